@@ -1,0 +1,79 @@
+// Kernels that move bytes without reading them as numbers.
+import { pinned } from "./lanes";
+
+export function copy(source: usize, target: usize, count: i32, size: i32): i32 {
+  memory.copy(target, source, count * size);
+  return count;
+}
+
+// For a width that is a power of two, byte i comes from byte i ^ (width - 1).
+//   in   a0 a1 a2 a3|b0 b1 b2 b3|c0 c1 c2 c3|d0 d1 d2 d3
+//   out  a3 a2 a1 a0|b3 b2 b1 b0|c3 c2 c1 c0|d3 d2 d1 d0
+export function swap(source: usize, target: usize, count: i32, width: i32): i32 {
+  if (width === 3) return swap3(source, target, count);
+  const mask = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat((width - 1) as i8));
+  for (const end = source + count * width; source < end; source += 64, target += 64) {
+    v128.store(target, i8x16.swizzle(v128.load(source), mask));
+    v128.store(target, i8x16.swizzle(v128.load(source, 16), mask), 16);
+    v128.store(target, i8x16.swizzle(v128.load(source, 32), mask), 32);
+    v128.store(target, i8x16.swizzle(v128.load(source, 48), mask), 48);
+  }
+  return count;
+}
+
+// A store spills four bytes that the next covers. The loads come first and the last store is exact, so it works in place.
+//   in   a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2 .. .. .. ..
+//   out  a2 a1 a0 b2 b1 b0 c2 c1 c0 d2 d1 d0 .. .. .. ..
+function swap3(source: usize, target: usize, count: i32): i32 {
+  const mask = pinned(i8x16(2, 1, 0, 5, 4, 3, 8, 7, 6, 11, 10, 9, 0, 0, 0, 0));
+  for (const end = source + count * 3; source < end; source += 48, target += 48) {
+    const a = v128.load(source);
+    const b = v128.load(source, 12);
+    const c = v128.load(source, 24);
+    const d = v128.load(source, 36);
+    v128.store(target, i8x16.swizzle(a, mask));
+    v128.store(target, i8x16.swizzle(b, mask), 12);
+    v128.store(target, i8x16.swizzle(c, mask), 24);
+    const last = i8x16.swizzle(d, mask);
+    v128.store64_lane(target, last, 0, 36);
+    v128.store32_lane(target, last, 2, 44);
+  }
+  return count;
+}
+
+// Values of up to 4 bytes are loaded one to a lane, and then closed up.
+//   lanes  a0 a1 a2 ..|b0 b1 b2 ..|c0 c1 c2 ..|d0 d1 d2 ..
+//   out    a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2
+export function gather(source: usize, target: usize, count: i32, size: i32, stride: i32): i32 {
+  const end = target + count * size;
+  if (size <= 4) {
+    const mask = closeUpMask(size, false);
+    for (; target < end; source += 4 * stride, target += 4 * size) {
+      let lanes = v128.load32_zero(source);
+      lanes = v128.load32_lane(source + stride, lanes, 1);
+      lanes = v128.load32_lane(source + 2 * stride, lanes, 2);
+      lanes = v128.load32_lane(source + 3 * stride, lanes, 3);
+      v128.store(target, i8x16.swizzle(lanes, mask));
+    }
+  } else if (size === 8) {
+    for (; target < end; source += 4 * stride, target += 32) {
+      v128.store(target, v128.load64_lane(source + stride, v128.load64_zero(source), 1));
+      v128.store(target, v128.load64_lane(source + 3 * stride, v128.load64_zero(source + 2 * stride), 1), 16);
+    }
+  } else {
+    for (; target < end; source += stride, target += size) {
+      for (let at = 0; at < size; at += 16) v128.store(target + at, v128.load(source + at));
+    }
+  }
+  return count;
+}
+
+/** A swizzle mask that joins the low `size` bytes of four 32-bit lanes, reversing each if asked. */
+export function closeUpMask(size: i32, reversed: bool): v128 {
+  if (size === 1) return i32x4(0x0c080400, 0, 0, 0);
+  if (size === 2) return reversed ? i32x4(0x04050001, 0x0c0d0809, 0, 0) : i32x4(0x05040100, 0x0d0c0908, 0, 0);
+  if (size === 3) {
+    return reversed ? i32x4(0x06000102, 0x090a0405, 0x0c0d0e08, 0) : i32x4(0x04020100, 0x09080605, 0x0e0d0c0a, 0);
+  }
+  return v128.xor(i32x4(0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c), i8x16.splat(reversed ? 3 : 0));
+}

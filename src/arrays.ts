@@ -1,0 +1,80 @@
+// Making and telling apart typed arrays, from any realm.
+import { ARRAY_ELEMENTS, ARRAY_TYPES, BYTE, type Element, elementOf } from "./elements.js";
+import { BlobError } from "./errors.js";
+import { checkLimit, MAX_BYTES } from "./limits.js";
+import type { Bytes, NumberArray } from "./types.js";
+
+const ELEMENT_BY_TAG = new Map<unknown, Element>([
+  ...ARRAY_TYPES.map((Type, array) => [Type.name, ARRAY_ELEMENTS[array]] as const),
+  ["Uint8ClampedArray", BYTE],
+  ["Float16Array", elementOf("f16")],
+]);
+
+/** The element of a typed array, or `undefined` for anything else. */
+export function elementOfArray(value: unknown): Element | undefined {
+  return ArrayBuffer.isView(value) ? ELEMENT_BY_TAG.get((value as NumberArray)[Symbol.toStringTag]) : undefined;
+}
+
+export function newArray(element: Element, length: number): NumberArray {
+  checkLimit("The result's size in bytes", length * element.size, MAX_BYTES);
+  try {
+    return new ARRAY_TYPES[element.array](length);
+  } catch {
+    throw new BlobError("TOO_LARGE", `There is no memory for a result of ${length * element.size} bytes.`);
+  }
+}
+
+export function newBytes(length: number): Bytes {
+  return newArray(BYTE, length) as Bytes;
+}
+
+export function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}
+
+export function dataViewOf(view: ArrayBufferView): DataView {
+  return new DataView(view.buffer, view.byteOffset, view.byteLength);
+}
+
+/** The first `length` elements, without a new view where that is all of them. */
+export function firstPart<A extends NumberArray>(array: A, length: number): A {
+  return array.length === length ? array : (array.subarray(0, length) as A);
+}
+
+/** `target.set(source, at)`, for two arrays of one type. */
+export function copyInto(target: NumberArray, source: NumberArray, at: number): void {
+  (target as Uint8Array).set(source as Uint8Array, at);
+}
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Whether two views may have bytes in common. Two SharedArrayBuffer objects can be the same memory. */
+export function mayOverlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
+  const { buffer } = a;
+  if (buffer !== b.buffer && (buffer instanceof ArrayBuffer || tagOf(buffer) !== tagOf(b.buffer))) return false;
+  return a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
+}
+
+/** A view whose buffer was transferred, or shrank under it, looks empty. This tells the two apart. */
+export function checkAttached(view: ArrayBufferView): void {
+  try {
+    if (elementOfArray(view)) (view as NumberArray).at(0);
+    else bytesOf(view);
+  } catch {
+    throw detached();
+  }
+}
+
+export function detached(): BlobError {
+  return new BlobError("BAD_INPUT", "The buffer is detached (transferred), or has shrunk under its view.");
+}
+
+/** The first `length` elements of the caller's `into`. */
+export function roomIn<A extends NumberArray>(into: A, length: number): A {
+  const room = into.length;
+  if (room === 0) checkAttached(into);
+  if (room < length) throw new RangeError(`into has room for ${room} elements, but ${length} are needed.`);
+  return room === length ? into : (into.subarray(0, length) as A);
+}

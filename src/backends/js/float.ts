@@ -1,0 +1,47 @@
+import { type Kernels, Lane } from "../kernels.js";
+import { HIGH, LOW, WORD } from "./words.js";
+
+/** The smallest magnitude that rounds to infinity in float32, and the largest finite float32. */
+const FLOAT32_OVERFLOW = 2 ** 128 - 2 ** 103;
+const FLOAT32_MAX = 2 ** 128 - 2 ** 104;
+
+export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, "convert" | "int64ToFloat"> {
+  const words = new Int32Array(buffer);
+  const singles = new Float32Array(buffer);
+  const doubles = new Float64Array(buffer);
+
+  return {
+    convert(source, target, count, lane, size, scale, bias, invert, clamp) {
+      const from = source >> (lane === Lane.F64 ? 3 : 2);
+      const to = target >> (size === 8 ? 3 : 2);
+      const overflow = size === 8 ? Infinity : FLOAT32_OVERFLOW;
+      for (let index = 0; index < count; index++) {
+        let stored: number;
+        if (lane === Lane.I32) stored = words[from + index];
+        else if (lane === Lane.F64) stored = doubles[from + index];
+        else if (lane === Lane.F32) stored = singles[from + index];
+        else stored = words[from + index] >>> 0;
+        let value = invert ? (stored - bias) / scale : stored * scale + bias;
+        if (Math.abs(value) >= overflow && Number.isFinite(stored)) {
+          if (!clamp) return index;
+          value = Math.sign(value) * (size === 8 ? Number.MAX_VALUE : FLOAT32_MAX);
+        }
+        if (size === 8) doubles[to + index] = value;
+        else singles[to + index] = value;
+      }
+      return count;
+    },
+
+    // Each half converts exactly, and their sum rounds once.
+    int64ToFloat(source, target, count, signed, exact) {
+      for (let index = 0, from = source >> 2; index < count; index++, from += 2) {
+        const high = (signed ? words[from + HIGH] : words[from + HIGH] >>> 0) * WORD;
+        const low = words[from + LOW] >>> 0;
+        const sum = high + low;
+        if (exact && sum - high !== low) return index;
+        doubles[(target >> 3) + index] = sum;
+      }
+      return count;
+    },
+  };
+}

@@ -1,0 +1,82 @@
+// Bytes move as integers, because a pass through a float may change a NaN's payload.
+import { hostOrder } from "../../elements.js";
+import type { Kernels } from "../kernels.js";
+
+export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {
+  const bytes = new Uint8Array(buffer);
+  const shorts = new Uint16Array(buffer);
+  const words = new Int32Array(buffer);
+  const view = new DataView(buffer);
+  const native = hostOrder === "le";
+  const foreign = !native;
+
+  function swap2(source: number, target: number, size: number): void {
+    for (let from = source >> 2, to = target >> 2, end = (source + size + 3) >> 2; from < end; from += 2, to += 2) {
+      const a = words[from];
+      const b = words[from + 1];
+      words[to] = ((a & 0x00ff00ff) << 8) | ((a >> 8) & 0x00ff00ff);
+      words[to + 1] = ((b & 0x00ff00ff) << 8) | ((b >> 8) & 0x00ff00ff);
+    }
+  }
+
+  function swap3(source: number, target: number, size: number): void {
+    for (let from = source, to = target, end = source + size; from < end; from += 12, to += 12) {
+      const a = view.getInt32(from); //     a0 a1 a2 b0
+      const b = view.getInt32(from + 4); // b1 b2 c0 c1
+      const c = view.getInt32(from + 8); // c2 d0 d1 d2
+      view.setInt32(to, (a >>> 8) | ((b & 0xff0000) << 8), true);
+      view.setInt32(to + 4, (b >>> 24) | ((a & 0xff) << 8) | ((c >>> 24) << 16) | (b << 24), true);
+      view.setInt32(to + 8, ((b >> 8) & 0xff) | (c << 8), true);
+    }
+  }
+
+  /** Reverses the bytes of each word and the words of each value: word i comes from word i ^ (words - 1). */
+  function swapWords(source: number, target: number, size: number, width: number): void {
+    const flip = width - 4;
+    for (let from = source, to = target >> 2, end = source + size; from < end; from += 16, to += 4) {
+      const a = view.getInt32(from + flip, foreign);
+      const b = view.getInt32(from + (4 ^ flip), foreign);
+      const c = view.getInt32(from + (8 ^ flip), foreign);
+      const d = view.getInt32(from + (12 ^ flip), foreign);
+      words[to] = a;
+      words[to + 1] = b;
+      words[to + 2] = c;
+      words[to + 3] = d;
+    }
+  }
+
+  return {
+    copy(source, target, count, size) {
+      bytes.copyWithin(target, source, source + count * size);
+      return count;
+    },
+
+    swap(source, target, count, width) {
+      if (width === 2) swap2(source, target, count * 2);
+      else if (width === 3) swap3(source, target, count * 3);
+      else swapWords(source, target, count * width, width);
+      return count;
+    },
+
+    gather(source, target, count, size, stride) {
+      const end = source + count * stride;
+      let from = source;
+      if (size === 1) {
+        for (let to = target; from < end; from += stride) bytes[to++] = bytes[from];
+      } else if (size === 2) {
+        for (let to = target >> 1; from < end; from += stride) shorts[to++] = view.getUint16(from, native);
+      } else if (size <= 4) {
+        for (let to = target; from < end; from += stride, to += size)
+          view.setInt32(to, view.getInt32(from, true), true);
+      } else {
+        for (let to = target; from < end; from += stride, to += size) {
+          for (let at = 0; at < size; at += 8) {
+            view.setInt32(to + at, view.getInt32(from + at, true), true);
+            view.setInt32(to + at + 4, view.getInt32(from + at + 4, true), true);
+          }
+        }
+      }
+      return count;
+    },
+  };
+}

@@ -1,0 +1,79 @@
+/** What a kernel's input is made of, once it is in the host's order. */
+export enum Lane {
+  I32 = 0,
+  U32 = 1,
+  F32 = 2,
+  F64 = 3,
+}
+
+/**
+ * The loops that each backend provides. `source` and `target` are addresses in the backend's workspace.
+ *
+ * A kernel returns how many values it moved: `count`, or the index of the first one that it refused.
+ * None has a tail loop. It may read and write on to the next multiple of `BLOCK` values, and 16 bytes
+ * beyond; the caller leaves room. Only `swap` may be given the same source and target.
+ */
+export interface Kernels {
+  copy(source: number, target: number, count: number, size: number): number;
+  /** Reverses each group of 2, 3, 4, 8 or 16 bytes. */
+  swap(source: number, target: number, count: number, width: number): number;
+  /** Closes up values of `size` bytes that start `stride` bytes apart. */
+  gather(source: number, target: number, count: number, size: number, stride: number): number;
+  /** Integers of 1 to 3 bytes to 32 bits. */
+  unpack(source: number, target: number, count: number, size: number, bigEndian: boolean, signed: boolean): number;
+  /** Signed 32-bit integers to 1 to 4 bytes. Refuses those outside a range that holds a power of two of values. */
+  pack(
+    source: number,
+    target: number,
+    count: number,
+    size: number,
+    bigEndian: boolean,
+    lowest: number,
+    highest: number,
+  ): number;
+  /** 64-bit integers to 64-bit integers that fit in `bits` bits. */
+  limit64(
+    source: number,
+    target: number,
+    count: number,
+    fromSigned: boolean,
+    toSigned: boolean,
+    bits: number,
+    clamp: boolean,
+  ): number;
+  /** x × scale + bias, or the inverse, as floats of `size` bytes. Refuses a finite value that overflows. */
+  convert(
+    source: number,
+    target: number,
+    count: number,
+    lane: Lane,
+    size: number,
+    scale: number,
+    bias: number,
+    invert: boolean,
+    clamp: boolean,
+  ): number;
+  /** 64-bit integers to float64. With `exact`, refuses those that would be rounded. */
+  int64ToFloat(source: number, target: number, count: number, signed: boolean, exact: boolean): number;
+  /** Float64 to 32-bit integers. Refuses NaN, fractions unless it rounds, and overflow unless it clamps. */
+  quantize32(
+    source: number,
+    target: number,
+    count: number,
+    lowest: number,
+    end: number,
+    round: boolean,
+    clamp: boolean,
+  ): number;
+  /** The same, to 64-bit integers. */
+  quantize64: Kernels["quantize32"];
+  /** Float16 (a mantissa of 10 bits) or bfloat16 (7 bits) to float32. */
+  widenHalf(source: number, target: number, count: number, mantissa: number): number;
+  /** Float64 to float16 or bfloat16, rounded once. Refuses a finite value that overflows. */
+  narrowHalf(source: number, target: number, count: number, mantissa: number, clamp: boolean): number;
+}
+
+export const BLOCK = 64;
+
+/** A kernel with its parameters bound. */
+export type Step = (kernels: Kernels, source: number, target: number, count: number) => number;

@@ -1,0 +1,119 @@
+// Short rows are copied side by side into a batch, so that one kernel call serves many. The batch belongs to
+// the builder, not to a window, because the code that yields the rows may decode something else meanwhile.
+import { newArray, roomIn } from "../arrays.js";
+import { run } from "../backends/run.js";
+import type { Decoder } from "../decoder.js";
+import type { Element } from "../elements.js";
+import { inRow } from "../errors.js";
+import type { Layout } from "../formats/codec.js";
+import { toBytes } from "../input/to-bytes.js";
+import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../limits.js";
+import type { BlobInput } from "../types.js";
+import type { Column } from "./column.js";
+import { Pile } from "./pile.js";
+import { RowIndex } from "./row-index.js";
+
+const LARGEST_BATCH = 64 * 1024;
+const LONGEST_BATCHED_ROW = LARGEST_BATCH / 8;
+
+/** The size of a column, where it was measured first. */
+export interface Extent {
+  readonly rows: number;
+  readonly values: number;
+  /** Whether no row lies in `into`, so that values can go straight there. */
+  readonly apart: boolean;
+}
+
+export class ColumnBuilder {
+  private readonly index: RowIndex;
+  private readonly values: Pile;
+  private readonly fillsInto: boolean;
+  private batch = new Uint8Array(0);
+  private batchBytes = 0;
+  private batchCount = 0;
+  private batchElement: Element;
+  private batchStart: number | undefined;
+
+  constructor(
+    private readonly decoder: Decoder,
+    extent: Extent = { rows: 0, values: 0, apart: false },
+    private readonly label?: (row: number) => string,
+  ) {
+    const { to, into } = decoder;
+    checkLimit("The number of values in the column", extent.values, MAX_COLUMN_VALUES);
+    this.fillsInto = into !== undefined && extent.apart;
+    this.values = new Pile(to, into && extent.apart ? roomIn(into, extent.values) : newArray(to, extent.values));
+    this.index = new RowIndex(extent.rows);
+    this.batchElement = decoder.codec.element;
+  }
+
+  add(blob: BlobInput | null | undefined): void {
+    if (blob === null || blob === undefined) {
+      this.index.addNull();
+      return;
+    }
+    const row = this.index.rows;
+    let layout: Layout;
+    try {
+      layout = this.decoder.locate(toBytes(blob));
+      checkLimit("The result's size in bytes", (this.index.values + layout.count) * this.decoder.to.size, MAX_BYTES);
+      this.index.add(layout.count);
+    } catch (error) {
+      this.flush();
+      throw this.inRow(error, row);
+    }
+    const size = layout.count * (this.decoder.settings.stride ?? layout.element.size);
+    if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(layout, size);
+    else this.addAlone(layout, row);
+  }
+
+  finish(): Column {
+    this.flush();
+    const { block, length } = this.values;
+    const inPlace = this.fillsInto && block.length === length && block.buffer === this.decoder.into?.buffer;
+    return this.index.finish(inPlace ? block : this.values.join(this.decoder.into));
+  }
+
+  private addToBatch({ element, bytes, count, start }: Layout, size: number): void {
+    const fits = this.batchBytes + size <= this.batch.length;
+    if (!fits || element !== this.batchElement || start !== this.batchStart) {
+      this.flush();
+      const grown = Math.min(4 * Math.max(this.batch.length, size), LARGEST_BATCH);
+      if (!fits && grown > this.batch.length) this.batch = new Uint8Array(grown);
+      this.batchElement = element;
+      this.batchStart = start;
+    }
+    this.batch.set(bytes, this.batchBytes);
+    this.batchBytes += size;
+    this.batchCount += count;
+  }
+
+  private addAlone(layout: Layout, row: number): void {
+    this.flush();
+    try {
+      const at = this.values.reserve(layout.count);
+      this.decoder.write(layout, this.values.block, at);
+    } catch (error) {
+      throw this.inRow(error, row);
+    }
+  }
+
+  private flush(): void {
+    const { decoder, batchCount: count, batchElement: element } = this;
+    if (count === 0) return;
+    const bytes = this.batch.subarray(0, this.batchBytes);
+    this.batchBytes = this.batchCount = 0;
+    const plan = decoder.plan(element);
+    const first = this.values.length;
+    const at = this.values.reserve(count);
+    const done = run(plan, decoder.settings.backend, bytes, this.values.block, at, count);
+    if (done === count) return;
+    const { row, index } = this.index.find(first + done);
+    const rowBytes = bytes.subarray((done - index) * plan.stride);
+    throw this.inRow(decoder.refusal({ element, bytes: rowBytes, start: this.batchStart }, index), row);
+  }
+
+  private inRow(error: unknown, row: number): unknown {
+    return inRow(error, row, this.label?.(row));
+  }
+}

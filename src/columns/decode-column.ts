@@ -1,0 +1,53 @@
+import { mayOverlap } from "../arrays.js";
+import { Decoder } from "../decoder.js";
+import { codecOf } from "../formats/numbers.js";
+import { checkRows } from "../input/rows.js";
+import { toBytes } from "../input/to-bytes.js";
+import { readOptions } from "../options.js";
+import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format } from "../types.js";
+import { ColumnBuilder, type Extent } from "./builder.js";
+import type { Column } from "./column.js";
+
+type Row = BlobInput | null | undefined;
+
+/**
+ * Many blobs as one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as
+ * the next row is asked for.
+ */
+export function decodeColumn<F extends Format, const O extends DecodeOptionsFor<F> | undefined = undefined>(
+  rows: Iterable<Row>,
+  format: F,
+  options?: O,
+): Column<Decoded<F, O>>;
+export function decodeColumn(rows: Iterable<Row>, format: Format, options?: DecodeOptions): Column {
+  const decoder = new Decoder(codecOf(format), readOptions(options));
+  checkRows(rows, Symbol.iterator);
+  if (!Array.isArray(rows)) {
+    const builder = new ColumnBuilder(decoder);
+    for (const row of rows) builder.add(row);
+    return builder.finish();
+  }
+  const builder = new ColumnBuilder(decoder, measure(rows, decoder));
+  for (let row = 0; row < rows.length; row++) builder.add(rows[row]);
+  return builder.finish();
+}
+
+/** An array can be read twice, so its result is allocated once. */
+function measure(rows: readonly Row[], decoder: Decoder): Extent | undefined {
+  const { into } = decoder;
+  let values = 0;
+  let apart = true;
+  try {
+    for (let row = 0; row < rows.length; row++) {
+      const blob = rows[row];
+      if (blob === null || blob === undefined) continue;
+      const bytes = toBytes(blob);
+      values += decoder.locate(bytes).count;
+      if (into && mayOverlap(bytes, into)) apart = false;
+    }
+  } catch {
+    // The builder meets the fault again, unless an earlier row has one that only decoding shows.
+    return undefined;
+  }
+  return { rows: rows.length, values, apart };
+}

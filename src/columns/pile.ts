@@ -1,0 +1,56 @@
+import { copyInto, firstPart, newArray, roomIn } from "../arrays.js";
+import type { Element } from "../elements.js";
+import type { NumberArray } from "../types.js";
+
+/** Short runs share blocks of up to this many values. */
+const SHARED_BLOCK = 16384;
+/** From this length a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
+const LONG_RUN = SHARED_BLOCK / 16;
+
+/**
+ * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;
+ * an array that doubles peaks at three times.
+ */
+export class Pile {
+  /** The block that `reserve` last made room in. */
+  block: NumberArray;
+  length = 0;
+  private used = 0;
+  private room: number;
+  private readonly full: NumberArray[] = [];
+
+  /** Where the final length is known, a `first` block of that length saves the join. */
+  constructor(
+    private readonly element: Element,
+    first = newArray(element, 0),
+  ) {
+    this.block = first;
+    this.room = first.length;
+  }
+
+  /** Makes room for `count` values in a row, and returns their place in `block`. */
+  reserve(count: number): number {
+    if (this.used + count > this.room) {
+      if (this.used > 0) this.full.push(firstPart(this.block, this.used));
+      this.room = count >= LONG_RUN ? count : Math.min(count + this.length, SHARED_BLOCK);
+      this.block = newArray(this.element, this.room);
+      this.used = 0;
+    }
+    this.length += count;
+    this.used += count;
+    return this.used - count;
+  }
+
+  /** All the values, in `into` or in an array of their exact size. */
+  join(into?: NumberArray): NumberArray {
+    const whole = this.full.length === 0 && this.used === this.room;
+    if (whole && !into) return this.block;
+    const joined = into ? roomIn(into, this.length) : newArray(this.element, this.length);
+    let at = 0;
+    for (const block of [...this.full, firstPart(this.block, this.used)]) {
+      copyInto(joined, block, at);
+      at += block.length;
+    }
+    return joined;
+  }
+}

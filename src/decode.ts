@@ -1,0 +1,35 @@
+import { newArray, roomIn } from "./arrays.js";
+import { Decoder } from "./decoder.js";
+import { ARRAY_TYPES } from "./elements.js";
+import type { Layout } from "./formats/codec.js";
+import { codecOf } from "./formats/numbers.js";
+import { toBytes } from "./input/to-bytes.js";
+import { readOptions } from "./options.js";
+import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray } from "./types.js";
+
+/**
+ * The values in a blob, as a typed array with its own buffer unless `into` or `copy: false` says otherwise.
+ *
+ * @example decode(row.samples, "f64le")
+ */
+export function decode<F extends Format, const O extends DecodeOptionsFor<F> | undefined = undefined>(
+  blob: BlobInput,
+  format: F,
+  options?: O,
+): Decoded<F, O>;
+export function decode(blob: BlobInput, format: Format, options?: DecodeOptions): NumberArray {
+  const decoder = new Decoder(codecOf(format), readOptions(options));
+  const { into, settings, to } = decoder;
+  const layout = decoder.locate(toBytes(blob));
+  if (!settings.copy && !into && canShare(decoder, layout)) {
+    return new ARRAY_TYPES[to.array](layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
+  }
+  const values = into ? roomIn(into, layout.count) : newArray(to, layout.count);
+  decoder.write(layout, values, 0);
+  return values;
+}
+
+function canShare(decoder: Decoder, { element, bytes }: Layout): boolean {
+  const { steps, sparse } = decoder.plan(element);
+  return steps.length === 0 && !sparse && bytes.byteOffset % element.size === 0;
+}

@@ -1,0 +1,77 @@
+// What every decoding call shares: a format and options, checked once and applied to any number of blobs.
+import { elementOfArray, newArray } from "./arrays.js";
+import { type Plan, planFor } from "./backends/plan.js";
+import { run } from "./backends/run.js";
+import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "./elements.js";
+import { BlobError, mistake } from "./errors.js";
+import type { Codec, Layout } from "./formats/codec.js";
+import { DEFAULTS, type Settings } from "./options.js";
+import { outOfRange } from "./range-error.js";
+import type { NumberArray } from "./types.js";
+
+export class Decoder {
+  /** The element of the result. */
+  readonly to: Element;
+  readonly into: NumberArray | undefined;
+
+  constructor(
+    readonly codec: Codec,
+    readonly settings: Settings,
+  ) {
+    const { as, into, scaled, stride } = settings;
+    if (stride !== undefined) checkStride(stride, codec);
+    const natural = naturalOf(codec.element);
+    const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
+    this.to = into === undefined ? (asked ?? (scaled ? FLOAT64 : natural)) : intoElement(into, natural, asked, scaled);
+    this.into = into as NumberArray | undefined;
+  }
+
+  /** Finds the values in a blob. */
+  locate(bytes: Uint8Array): Layout {
+    const { codec, settings, to } = this;
+    const converting = settings.as !== undefined || (this.into !== undefined && to.array !== codec.element.array);
+    const layout = codec.read(bytes, settings, converting);
+    const { length = layout.count } = settings;
+    if (layout.count === length) return layout;
+    const found = `Found ${layout.count} ${codec.name} values in ${bytes.length} bytes`;
+    throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
+  }
+
+  plan(element: Element): Plan {
+    return planFor(element, this.to, this.settings, this.settings.stride ?? element.size, false);
+  }
+
+  /** Writes a layout's values to `target`, from its element `at`. */
+  write(layout: Layout, target: NumberArray, at: number): void {
+    const done = run(this.plan(layout.element), this.settings.backend, layout.bytes, target, at, layout.count);
+    if (done < layout.count) throw this.refusal(layout, done);
+  }
+
+  /** The error for the value that the kernels stopped at. */
+  refusal({ element, bytes, start }: Omit<Layout, "count">, index: number): BlobError {
+    const { stride = element.size, scaled } = this.settings;
+    // Bit fields start on a byte at every eighth value.
+    const first = index - (index % 8);
+    const count = index - first + 1;
+    const natural = naturalOf(element);
+    const values = newArray(natural, count);
+    const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
+    run(planFor(element, natural, DEFAULTS, stride, false), "js", part, values, 0, count);
+    const offset = start === undefined ? undefined : start + Math.floor(index * stride);
+    return outOfRange(values[count - 1], this.to, scaled, false, index, offset);
+  }
+}
+
+function checkStride(stride: number, { bare, name, element }: Codec): void {
+  if (!bare) throw new TypeError(`stride is for number formats; ${name} has a layout of its own.`);
+  if (stride < element.size) throw mistake("stride", `at least ${element.size} for ${name}`, stride, RangeError);
+}
+
+function intoElement(into: unknown, natural: Element, asked: Element | undefined, scaled: boolean): Element {
+  const given = elementOfArray(into);
+  if (asked ? given === asked : given === FLOAT64 || given === FLOAT32 || (!scaled && given?.type === natural.type)) {
+    return given as Element;
+  }
+  const allowed = asked ? [asked] : scaled || natural.float ? [FLOAT32, FLOAT64] : [natural, FLOAT32, FLOAT64];
+  throw mistake("into", `a ${allowed.map(({ array }) => ARRAY_TYPES[array].name).join(" or ")}`, into);
+}

@@ -1,0 +1,66 @@
+import { copyInto, mayOverlap, roomIn } from "./arrays.js";
+import { encodeBlob, readEncodeOptions } from "./encoder.js";
+import { inRow } from "./errors.js";
+import { codecOf } from "./formats/numbers.js";
+import { checkRows } from "./input/rows.js";
+import type { Encoded, EncodeOptions, Format, Values } from "./types.js";
+
+/**
+ * The bytes of a typed array, or of an array of numbers or bigints, ready to bind to a query.
+ *
+ * @example encode(samples, "f64be")
+ */
+export function encode<O extends EncodeOptions | undefined = undefined>(
+  values: Values,
+  format: Format,
+  options?: O,
+): Encoded<O>;
+export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
+  const codec = codecOf(format);
+  const settings = readEncodeOptions(options);
+  return encodeBlob(values, codec, settings, settings.into);
+}
+
+/** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
+export function encodeColumn<O extends EncodeOptions | undefined = undefined>(
+  rows: Iterable<Values | null | undefined>,
+  format: Format,
+  options?: O,
+): (Encoded<O> | null)[];
+export function encodeColumn(
+  rows: Iterable<Values | null | undefined>,
+  format: Format,
+  options?: EncodeOptions,
+): (Uint8Array | null)[] {
+  const codec = codecOf(format);
+  const settings = readEncodeOptions(options);
+  const { into } = settings;
+  checkRows(rows, Symbol.iterator);
+  // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
+  const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
+  const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
+
+  const blobs: (Uint8Array | null)[] = [];
+  let size = 0;
+  for (const row of rows) {
+    try {
+      const room = direct ? into.subarray(size) : undefined;
+      const blob = row === null || row === undefined ? null : encodeBlob(row, codec, settings, room);
+      blobs.push(blob);
+      size += blob?.length ?? 0;
+    } catch (error) {
+      throw inRow(error, blobs.length);
+    }
+  }
+  return into && !direct ? moveInto(roomIn(into, size), blobs) : blobs;
+}
+
+function moveInto(into: Uint8Array, blobs: (Uint8Array | null)[]): (Uint8Array | null)[] {
+  let end = 0;
+  return blobs.map((blob) => {
+    if (!blob) return null;
+    copyInto(into, blob, end);
+    end += blob.length;
+    return into.subarray(end - blob.length, end);
+  });
+}

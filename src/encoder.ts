@@ -1,0 +1,59 @@
+// What every encoding call shares.
+import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "./arrays.js";
+import { planFor } from "./backends/plan.js";
+import { run } from "./backends/run.js";
+import { BYTE, type Element } from "./elements.js";
+import { BlobError, describe, mistake } from "./errors.js";
+import type { Codec } from "./formats/codec.js";
+import { eachTypedPart } from "./input/values.js";
+import { checkLimit, MAX_BYTES } from "./limits.js";
+import { readOptions, refuseOptions, type Settings } from "./options.js";
+import { outOfRange } from "./range-error.js";
+import type { EncodeOptions, NumberArray, Values } from "./types.js";
+
+export function readEncodeOptions(options: EncodeOptions | undefined): Settings & { into: Uint8Array | undefined } {
+  const settings = readOptions(options);
+  if (settings.stride !== undefined) refuseOptions("Encoding", options, ["stride"]);
+  const { into } = settings;
+  if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
+  return settings as Settings & { into: Uint8Array | undefined };
+}
+
+/** One blob, in `into` or else in a new array. */
+export function encodeBlob(values: Values, codec: Codec, settings: Settings, into?: Uint8Array): Uint8Array {
+  const count = countValues(values);
+  const { element, head, tail } = codec.write(count, settings);
+  const start = head?.length ?? 0;
+  const end = start + Math.ceil(count * element.size);
+  const size = end + (tail?.length ?? 0);
+  const blob = into ? roomIn(into, size) : newBytes(size);
+  writeValues(values, element, settings, blob, start);
+  // The header goes last, because `into` may overlap the values.
+  if (head) blob.set(head);
+  if (tail) blob.set(tail, end);
+  return blob;
+}
+
+export function countValues(values: unknown): number {
+  if (Array.isArray(values)) return values.length;
+  const element = elementOfArray(values);
+  if (!element) {
+    throw new BlobError("BAD_INPUT", `Expected a typed array, or an array of numbers; got ${describe(values)}.`);
+  }
+  const { length } = values as NumberArray;
+  if (length === 0) checkAttached(values as NumberArray);
+  checkLimit("The values' size in bytes", length * element.size, MAX_BYTES);
+  return length;
+}
+
+function writeValues(values: Values, to: Element, settings: Settings, target: Uint8Array, at: number): void {
+  const write = (part: NumberArray, from: Element, first: number): void => {
+    const count = part.length;
+    const source = from.type === "f16" ? bytesOf(part) : part;
+    const plan = planFor(from, to, settings, from.size, true);
+    const done = run(plan, settings.backend, source, target, at + first * to.size, count);
+    if (done < count) throw outOfRange(values[first + done], to, settings.scaled, true, first + done);
+  };
+  if (Array.isArray(values)) eachTypedPart(values, to, settings, write);
+  else write(values as NumberArray, elementOfArray(values) as Element, 0);
+}

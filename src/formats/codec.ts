@@ -1,0 +1,31 @@
+// The seam between formats and the rest. A format says where the values lie; the backends move them.
+import type { Element } from "../elements.js";
+import type { Settings } from "../options.js";
+import type { FormatObject, NumberType } from "../types.js";
+
+/** The values in one blob. */
+export interface Layout {
+  readonly element: Element;
+  /** From the first byte of the first value, in row-major order. */
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange them. */
+  readonly start?: number;
+}
+
+/** What goes around the values in a new blob. */
+export interface Envelope {
+  readonly element: Element;
+  readonly head?: Uint8Array;
+  readonly tail?: Uint8Array;
+}
+
+export interface Codec<Type extends NumberType = NumberType> extends FormatObject<Type> {
+  /** The element that the caller asked for, which decides the result's array. */
+  readonly element: Element;
+  /** Whether a blob is nothing but whole values, so that blobs can be cut and joined. */
+  readonly bare?: boolean;
+  /** Checks a blob's header against its bytes. With `converting`, other element types are welcome. */
+  read(bytes: Uint8Array, settings: Settings, converting: boolean): Layout;
+  write(count: number, settings: Settings): Envelope;
+}

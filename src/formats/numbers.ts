@@ -1,0 +1,46 @@
+// The number formats: bare values, back to back or `stride` bytes apart.
+import { ELEMENTS, type Element } from "../elements.js";
+import { BlobError, mistake } from "../errors.js";
+import type { Format } from "../types.js";
+import type { Codec, Envelope, Layout } from "./codec.js";
+
+class NumberCodec implements Codec {
+  readonly name;
+  readonly type;
+  readonly bare = true;
+
+  constructor(readonly element: Element) {
+    this.name = element.name;
+    this.type = element.type;
+  }
+
+  read(bytes: Uint8Array, { stride = this.element.size }: { stride: number | undefined }): Layout {
+    const { element } = this;
+    const { length } = bytes;
+    const count = Math.ceil(length / stride);
+    if (count > 0 && length < (count - 1) * stride + element.size) throw partValue(length, element, stride);
+    return { element, bytes, count, start: 0 };
+  }
+
+  write(): Envelope {
+    return { element: this.element };
+  }
+}
+
+/** The error for `length` bytes that end inside a value. */
+export function partValue(length: number, element: Element, stride = element.size): BlobError {
+  const count = Math.floor(length / stride);
+  const offset = count * stride;
+  const apart = stride === element.size ? "" : ` at a stride of ${stride}`;
+  const message = `Found ${length} bytes, ${length - offset} more than ${count} ${element.name} values${apart}.`;
+  return new BlobError("BAD_LENGTH", message, { offset, index: count });
+}
+
+const NUMBER_CODECS = new Map([...ELEMENTS].map(([name, element]) => [name, new NumberCodec(element)]));
+
+/** The codec behind a public format. */
+export function codecOf(format: Format): Codec {
+  const codec = typeof format === "string" ? NUMBER_CODECS.get(format) : (format as Codec | undefined);
+  if (typeof codec?.read === "function") return codec;
+  throw mistake("format", `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats`, format);
+}

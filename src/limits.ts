@@ -1,0 +1,12 @@
+import { BlobError } from "./errors.js";
+
+/** The largest blob or result: the most that a Uint8Array holds on Node 20. */
+export const MAX_BYTES = 2 ** 32;
+/** A column's offsets are 32-bit, as Arrow's are. */
+export const MAX_COLUMN_VALUES = 2 ** 31 - 1;
+/** Half of what a linear memory can address, which leaves room for its window. */
+export const MAX_ALLOCATION = 2 ** 31;
+
+export function checkLimit(what: string, amount: number, limit: number): void {
+  if (amount > limit) throw new BlobError("TOO_LARGE", `${what} would be ${amount}, past the limit of ${limit}.`);
+}

@@ -1,0 +1,59 @@
+import { elementOfArray } from "./arrays.js";
+import { swapPlan } from "./backends/plan.js";
+import { run } from "./backends/run.js";
+import { BlobError, describe, inRow, mistake } from "./errors.js";
+import { binaryBytes } from "./input/binary.js";
+import { readOptions } from "./options.js";
+import type { Backend, BackendOptions } from "./types.js";
+
+type Memory = ArrayBufferView | ArrayBufferLike;
+
+const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
+
+/**
+ * Reverses each group of `width` bytes in place, in a buffer, a view or an array of them, and returns `data`.
+ * `width` defaults to a typed array's element size. A batch is checked whole before any of it changes.
+ */
+export function swapBytes<Data extends Memory | readonly Memory[]>(
+  data: Data,
+  width?: 2 | 3 | 4 | 8 | 16,
+  options?: BackendOptions,
+): Data {
+  if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
+  const { backend, into } = readOptions(options);
+  if (into !== undefined) throw new TypeError("swapBytes works in place, and does not take the option into.");
+  if (!Array.isArray(data)) {
+    swap(checkedBytes(data, width), width ?? elementSize(data), backend);
+    return data;
+  }
+  const batch: Uint8Array[] = new Array(data.length);
+  for (let row = 0; row < batch.length; row++) {
+    try {
+      batch[row] = checkedBytes(data[row], width);
+    } catch (error) {
+      throw inRow(error, row, `buffer ${row}`);
+    }
+  }
+  for (let row = 0; row < batch.length; row++) swap(batch[row], width ?? elementSize(data[row]), backend);
+  return data;
+}
+
+function swap(bytes: Uint8Array, width: number, backend: Backend): void {
+  run(swapPlan(width), backend, bytes, bytes, 0, bytes.length / width);
+}
+
+function elementSize(data: unknown): number {
+  const size = elementOfArray(data)?.size ?? 1;
+  if (size === 1) throw new TypeError(`width must be given for ${describe(data)}: 2, 3, 4, 8 or 16.`);
+  return size;
+}
+
+function checkedBytes(data: unknown, width: number | undefined): Uint8Array {
+  const bytes = binaryBytes(data);
+  if (!bytes) throw new BlobError("BAD_INPUT", `Expected a buffer or a view to swap; got ${describe(data)}.`);
+  const { length } = bytes;
+  const extra = length % (width ?? elementSize(data));
+  if (extra === 0) return bytes;
+  const message = `Found ${length} bytes, ${extra} more than whole groups of ${width}.`;
+  throw new BlobError("BAD_LENGTH", message, { offset: length - extra });
+}

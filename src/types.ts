@@ -1,0 +1,137 @@
+// The public types that follow a format and its options to the result.
+
+/** `"le"` puts the least significant byte first, `"be"` the most significant. */
+export type ByteOrder = "le" | "be";
+
+// `ReturnType` gives `Uint8Array<ArrayBuffer>` from TypeScript 5.7 on, and plain `Uint8Array` before it.
+type Own<Constructor extends { of(): unknown }> = ReturnType<Constructor["of"]>;
+
+/** A `Uint8Array` over an `ArrayBuffer` that is not shared. */
+export type Bytes = Own<Uint8ArrayConstructor>;
+
+/** The array that each number type decodes to. */
+export interface NaturalArrays {
+  u8: Bytes;
+  i8: Own<Int8ArrayConstructor>;
+  u16: Own<Uint16ArrayConstructor>;
+  i16: Own<Int16ArrayConstructor>;
+  u24: Own<Uint32ArrayConstructor>;
+  i24: Own<Int32ArrayConstructor>;
+  u32: Own<Uint32ArrayConstructor>;
+  i32: Own<Int32ArrayConstructor>;
+  u64: Own<BigUint64ArrayConstructor>;
+  i64: Own<BigInt64ArrayConstructor>;
+  f16: Own<Float32ArrayConstructor>;
+  bf16: Own<Float32ArrayConstructor>;
+  f32: Own<Float32ArrayConstructor>;
+  f64: Own<Float64ArrayConstructor>;
+}
+
+/** A kind of number, without a byte order. */
+export type NumberType = keyof NaturalArrays;
+
+/** Bare numbers, back to back, such as `"f64le"`. */
+export type NumberFormat = "u8" | "i8" | `${Exclude<NumberType, "u8" | "i8">}${ByteOrder}`;
+
+/** A layout from `blobcodec/formats`. */
+export interface FormatObject<Type extends NumberType = NumberType> {
+  /** The source text that makes this format, such as `npy("f64")`. */
+  readonly name: string;
+  /** The number type that decides the result's array. */
+  readonly type: Type;
+}
+
+/** Whatever says how a blob holds its values. */
+export type Format = NumberFormat | FormatObject;
+
+/** Any array that a format decodes to. */
+export type NumberArray =
+  | Uint8Array
+  | Int8Array
+  | Uint16Array
+  | Int16Array
+  | Uint32Array
+  | Int32Array
+  | BigUint64Array
+  | BigInt64Array
+  | Float32Array
+  | Float64Array;
+
+/** What `encode` takes: a typed array, or an array of numbers or bigints. */
+export type Values = (ArrayBufferView & ArrayLike<number | bigint>) | readonly (number | bigint)[];
+
+/** What `decode` takes: bytes, in any of the shapes that drivers give them. */
+export type BlobInput = ArrayBufferView | ArrayBufferLike;
+
+/** `"wasm"` throws where WebAssembly cannot run, `"js"` never touches it, and `"auto"` takes the faster. */
+export type Backend = "auto" | "wasm" | "js";
+
+/** The option that every call takes. */
+export interface BackendOptions {
+  /** Who moves the values. The default is `"auto"`. */
+  backend?: Backend | undefined;
+}
+
+interface ScaleOptions extends BackendOptions {
+  /** value = stored × scale + bias, computed in float64. */
+  scale?: number | undefined;
+  /** value = stored × scale + bias, computed in float64. */
+  bias?: number | undefined;
+}
+
+/** The options of the calls that decode. */
+export interface DecodeOptions<Into extends NumberArray = NumberArray> extends ScaleOptions {
+  /** Convert the values to this float type. */
+  as?: "f32" | "f64" | undefined;
+  /** Write here and return the written part: the format's natural array, or a float array, which implies `as`. */
+  into?: Into | undefined;
+  /** `false` shares the blob's memory where order and alignment allow. */
+  copy?: boolean | undefined;
+  /** The number of values expected, per row in a column. Any other is `BAD_LENGTH`. */
+  length?: number | undefined;
+  /** Bytes from the start of one value to the start of the next. */
+  stride?: number | undefined;
+}
+
+/** The options of the calls that encode. */
+export interface EncodeOptions extends ScaleOptions {
+  /** Write here and return the written part. */
+  into?: Uint8Array | undefined;
+  /** What to do with a value past the format's range. The default is `"throw"`. */
+  overflow?: "throw" | "clamp" | undefined;
+}
+
+type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;
+
+/** The array that a format decodes to when no option converts it. */
+export type Natural<F> = NaturalArrays[TypeOf<F> & NumberType];
+
+/** The options that `format` can be decoded with. */
+export type DecodeOptionsFor<F> = DecodeOptions<OverAnyBuffer<Natural<F>> | Float32Array | Float64Array>;
+
+/** The same kind of array, shared memory allowed. */
+type OverAnyBuffer<A, Kind = NumberArray> = Kind extends unknown ? (A extends Kind ? Kind : never) : never;
+
+/** An option's type, with `undefined` wherever it may be absent. */
+type Option<O, Name extends string> = O extends unknown ? (Name extends keyof O ? O[Name] : undefined) : never;
+
+/** `Given` where an option is set and `Absent` where it is not; both where its type allows both. */
+type Either<Value, Given, Absent> = Value extends undefined ? Absent : Given;
+
+type Scaled<F, O> = Either<
+  Option<O, "scale">,
+  NaturalArrays["f64"],
+  Either<Option<O, "bias">, NaturalArrays["f64"], Natural<F>>
+>;
+
+type Fresh<F, O> = Either<Option<O, "as">, NaturalArrays[Option<O, "as"> & NumberType], Scaled<F, O>>;
+
+/** The array that decoding with a format and options gives. */
+export type Decoded<F, O = undefined> = Either<
+  Option<O, "into">,
+  Extract<Option<O, "into">, NumberArray>,
+  false extends Option<O, "copy"> ? OverAnyBuffer<Fresh<F, O>> : Fresh<F, O>
+>;
+
+/** The array that encoding with these options gives. */
+export type Encoded<O = undefined> = Either<Option<O, "into">, Extract<Option<O, "into">, Uint8Array>, Bytes>;
