@@ -1,0 +1,41 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Database from "better-sqlite3";
+import { afterAll, describe, expect, it } from "vitest";
+
+const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+const file = join(folder, "mine.db");
+const db = new Database(file);
+db.exec(`create table "my spectra" (id integer primary key, mz blob);
+  insert into "my spectra" (mz) values (x'3ff8000000000000c000000000000000'), (null), (x'4008000000000000')`);
+db.close();
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const start = (...args) =>
+  spawnSync(process.execPath, ["--import", "tsx", "examples/start.ts", ...args], { encoding: "utf8" });
+
+describe("npm start", () => {
+  it("writes a database, reads it back and times both backends", () => {
+    const { status, stdout } = start();
+    expect(stdout).toMatch(/10,000 rows of 200.*f64be: all values match.*wasm .*GB\/s.*js .*GB\/s.*f64le/s);
+    expect(status).toBe(0);
+  });
+
+  it("reads a column of the user's database, and leaves the file as it was", () => {
+    const before = readFileSync(file);
+    expect(start(file, "my spectra", "mz", "f64be").stdout).toMatch(/3 rows, 3 values.*\[1\.5, -2\].*NULL/s);
+    expect(readFileSync(file).equals(before)).toBe(true);
+  });
+
+  it.each([
+    [[file, "spectra", "mz", "f64be"], /my spectra/],
+    [[file, "my spectra", "mass", "f64be"], /id, mz/],
+    [[file, "my spectra", "mz", "double"], /f64le, f64be/],
+    [[join(folder, "absent.db"), "t", "c", "u8"], /absent\.db/],
+    [[file, "my spectra"], /Usage/],
+  ])("answers a wrong name with the right ones: %#", (args, message) => {
+    expect(start(...args)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  });
+});
