@@ -1,0 +1,77 @@
+// The vocabulary of the benchmark. Nothing here needs Node, so the browser page uses it too.
+import type { Backend } from "blobcodec";
+
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+export const SIZES = [64, 1600, 64 * KIB, MIB, 64 * MIB];
+export const BACKENDS = ["auto", "wasm", "js"] as const;
+/** The contestant that only copies bytes: the limit, and not expected to agree with the others. */
+export const COPY = "plain copy";
+
+export type Mode = "into" | "fresh" | "in place";
+export type Call = () => unknown;
+
+export interface Contest {
+  /** `undefined` marks a peer that is absent. */
+  contestants: Record<string, Call | undefined>;
+  /** Puts shared memory back as it was, before a contestant's answer is checked. */
+  reset?(): void;
+  close?(): unknown;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the peers are optional, so their types may not be installed
+export type Peers = Record<"Buffer" | "bswap" | "byteData" | "binaryParser" | "float16", any>;
+
+export interface Job {
+  name: string;
+  /** Bytes of typed array that one call handles. */
+  sizes: number[];
+  modes: Mode[];
+  prepare(size: number, mode: Mode, peers: Partial<Peers>): Contest | Promise<Contest>;
+}
+
+export function sizeLabel(size: number): string {
+  if (size % MIB === 0) return `${size / MIB} MiB`;
+  if (size >= 1e6) return `${size / 1e6} MB`;
+  return size % KIB === 0 ? `${size / KIB} KiB` : `${size.toLocaleString("en")} B`;
+}
+
+/** One contestant for each backend. */
+export function onEachBackend(make: (backend: Backend) => Call): Record<string, Call> {
+  return Object.fromEntries(BACKENDS.map((backend) => [backend, make(backend)]));
+}
+
+/** Peers that take seconds a call at the largest size sit that size out. */
+export function upToOneMib(size: number, contestants: Contest["contestants"]): Contest["contestants"] {
+  return size <= MIB ? contestants : {};
+}
+
+/** A copy of `size` bytes from misaligned memory, into the same array or a new one. */
+export function plainCopy(size: number, mode: Mode): Record<string, Call> {
+  const source = misaligned(size).fill(1);
+  const target = new Uint8Array(size);
+  return { [COPY]: mode === "fresh" ? () => new Uint8Array(source) : () => target.set(source) };
+}
+
+export function misaligned(size: number): Uint8Array {
+  return new Uint8Array(size + 3).subarray(3);
+}
+
+export const viewOf = (view: ArrayBufferView): DataView => new DataView(view.buffer, view.byteOffset, view.byteLength);
+
+/** A sample of a signal between -1 and 1. */
+export const wave = (index: number): number => 0.99 * Math.sin(index / 7);
+
+/** Misaligned bytes with a value written every `step`. A pattern repeats, so that 64 MiB are quick to make. */
+export function stored(
+  count: number,
+  step: number,
+  write: (view: DataView, at: number, x: number) => void,
+): Uint8Array {
+  const bytes = misaligned(count * step);
+  const view = viewOf(bytes);
+  const period = Math.min(count, 4099);
+  for (let index = 0; index < period; index++) write(view, index * step, wave(index));
+  for (let filled = period * step; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
+  return bytes;
+}
