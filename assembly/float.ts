@@ -18,11 +18,12 @@ export function convert(
   invert: bool,
   clamp: bool,
 ): i32 {
-  const scales = f64x2.splat(scale);
-  const biases = f64x2.splat(bias);
+  const scales = pinned(f64x2.splat(scale));
+  const biases = pinned(f64x2.splat(bias));
   // x - x is zero for a finite x, and NaN for any other.
   let unusual = i32x4.splat(0);
-  for (let index = 0; index < count; index += 4) {
+  let index = 0;
+  do {
     let low: v128;
     let high: v128;
     if (lane === I32) {
@@ -57,8 +58,22 @@ export function convert(
       v128.store(target + 8 * index, high, 16);
       unusual = v128.or(unusual, v128.or(f64x2.sub(low, low), f64x2.sub(high, high)));
     }
-  }
+    index += 4;
+  } while (index < count);
   return v128.any_true(unusual) ? settleOverflow(source, target, count, lane, size, clamp) : count;
+}
+
+// Where the integers and the scale fit in float32, their product rounds once there too, at twice the lanes.
+export function scaleToSingle(source: usize, target: usize, count: i32, scale: f32): i32 {
+  const scales = f32x4.splat(scale);
+  const end = source + 4 * count;
+  do {
+    v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load(source)), scales));
+    v128.store(target, f32x4.mul(f32x4.convert_i32x4_s(v128.load(source, 16)), scales), 16);
+    source += 32;
+    target += 32;
+  } while (source < end);
+  return count;
 }
 
 /** Finds the finite values that became infinite: clamps each, or stops at the first. */
@@ -78,7 +93,8 @@ function settleOverflow(source: usize, target: usize, count: i32, lane: i32, siz
 // Wasm has no vector conversion from 64-bit integers. Each half converts exactly, and their sum rounds once.
 export function int64ToFloat(source: usize, target: usize, count: i32, signed: bool, exact: bool): i32 {
   const wordScale = pinned(f64x2.splat(4294967296));
-  for (let index = 0; index < count; index += 2) {
+  let index = 0;
+  do {
     const lanes = v128.load(source + 8 * index);
     const top = highWords(lanes, lanes);
     const high = f64x2.mul(signed ? f64x2.convert_low_i32x4_s(top) : f64x2.convert_low_i32x4_u(top), wordScale);
@@ -87,6 +103,7 @@ export function int64ToFloat(source: usize, target: usize, count: i32, signed: b
     v128.store(target + 8 * index, sum);
     const passed = i64x2.bitmask(v128.or(f64x2.eq(f64x2.sub(sum, high), low), flag(!exact)));
     if (passed !== 3) return firstFailure(index, passed, count);
-  }
+    index += 2;
+  } while (index < count);
   return count;
 }

@@ -11,7 +11,8 @@ export function widenHalf(source: usize, target: usize, count: i32, mantissa: i3
   const rebias = pinned(i32x4.splat(0x77800000));
   const halfExponent = pinned(i16x8.splat(0x7c00));
   const fullExponent = pinned(i16x8.splat(0x7f80));
-  for (const end = source + 2 * count; source < end; source += 16, target += 32) {
+  const end = source + 2 * count;
+  do {
     const halves = v128.load(source);
     let low = firstFour(zero, halves);
     let high = lastFour(zero, halves);
@@ -22,7 +23,9 @@ export function widenHalf(source: usize, target: usize, count: i32, mantissa: i3
     }
     v128.store(target, low);
     v128.store(target, high, 16);
-  }
+    source += 16;
+    target += 32;
+  } while (source < end);
   return count;
 }
 
@@ -46,7 +49,8 @@ export function narrowHalf(source: usize, target: usize, count: i32, mantissa: i
   const magnitudeField = pinned(i64x2.splat(i64.MAX_VALUE));
   const lowestPower = highWords(smallestNormal, smallestNormal);
   let largest = i32x4.splat(0);
-  for (let index = 0; index < count; index += 4) {
+  let index = 0;
+  do {
     const a = v128.load(source + 8 * index);
     const b = v128.load(source + 8 * index, 16);
     const sizeA = f64x2.pmin(overflow, v128.and(a, magnitudeField));
@@ -59,7 +63,8 @@ export function narrowHalf(source: usize, target: usize, count: i32, mantissa: i
     const halves = v128.or(magnitudes, i32x4.shl(i32x4.shr_u(highWords(a, b), 31), 15));
     v128.store64_lane(target + 2 * index, i16x8.narrow_i32x4_u(halves, halves), 0);
     largest = i32x4.max_s(largest, magnitudes);
-  }
+    index += 4;
+  } while (index < count);
   if (!v128.any_true(i32x4.eq(largest, i32x4.splat(infinity)))) return count;
 
   // NaNs and finite values past the range were stored as infinities.

@@ -10,23 +10,41 @@ export function copy(source: usize, target: usize, count: i32, size: i32): i32 {
 //   in   a0 a1 a2 a3|b0 b1 b2 b3|c0 c1 c2 c3|d0 d1 d2 d3
 //   out  a3 a2 a1 a0|b3 b2 b1 b0|c3 c2 c1 c0|d3 d2 d1 d0
 export function swap(source: usize, target: usize, count: i32, width: i32): i32 {
-  if (width === 3) return swap3(source, target, count);
-  const mask = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat((width - 1) as i8));
-  for (const end = source + count * width; source < end; source += 64, target += 64) {
+  if (width === 3) swap3(source, target, count);
+  else swapGroups<v128>(source, target, count, width);
+  return count;
+}
+
+/** The same with constant masks, which some engines run faster and others slower. */
+export function swapWithConstants(source: usize, target: usize, count: i32, width: i32): i32 {
+  if (width === 8) swapGroups<u64>(source, target, count, width);
+  else if (width === 4) swapGroups<u32>(source, target, count, width);
+  else if (width === 2) swapGroups<u16>(source, target, count, width);
+  else swap(source, target, count, width);
+  return count;
+}
+
+function swapGroups<Group>(source: usize, target: usize, count: i32, width: i32): void {
+  const flip = (isVector<Group>() ? width : (sizeof<Group>() as i32)) - 1;
+  const mask = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(flip as i8));
+  const end = source + count * width;
+  do {
     v128.store(target, i8x16.swizzle(v128.load(source), mask));
     v128.store(target, i8x16.swizzle(v128.load(source, 16), mask), 16);
     v128.store(target, i8x16.swizzle(v128.load(source, 32), mask), 32);
     v128.store(target, i8x16.swizzle(v128.load(source, 48), mask), 48);
-  }
-  return count;
+    source += 64;
+    target += 64;
+  } while (source < end);
 }
 
-// A store spills four bytes that the next covers. The loads come first and the last store is exact, so it works in place.
+// A store spills four bytes that the next covers. Loads come first and the last store is exact: it works in place.
 //   in   a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2 .. .. .. ..
 //   out  a2 a1 a0 b2 b1 b0 c2 c1 c0 d2 d1 d0 .. .. .. ..
-function swap3(source: usize, target: usize, count: i32): i32 {
+function swap3(source: usize, target: usize, count: i32): void {
   const mask = pinned(i8x16(2, 1, 0, 5, 4, 3, 8, 7, 6, 11, 10, 9, 0, 0, 0, 0));
-  for (const end = source + count * 3; source < end; source += 48, target += 48) {
+  const end = source + count * 3;
+  do {
     const a = v128.load(source);
     const b = v128.load(source, 12);
     const c = v128.load(source, 24);
@@ -37,8 +55,9 @@ function swap3(source: usize, target: usize, count: i32): i32 {
     const last = i8x16.swizzle(d, mask);
     v128.store64_lane(target, last, 0, 36);
     v128.store32_lane(target, last, 2, 44);
-  }
-  return count;
+    source += 48;
+    target += 48;
+  } while (source < end);
 }
 
 // Values of up to 4 bytes are loaded one to a lane, and then closed up.
@@ -48,22 +67,28 @@ export function gather(source: usize, target: usize, count: i32, size: i32, stri
   const end = target + count * size;
   if (size <= 4) {
     const mask = closeUpMask(size, false);
-    for (; target < end; source += 4 * stride, target += 4 * size) {
+    do {
       let lanes = v128.load32_zero(source);
       lanes = v128.load32_lane(source + stride, lanes, 1);
       lanes = v128.load32_lane(source + 2 * stride, lanes, 2);
       lanes = v128.load32_lane(source + 3 * stride, lanes, 3);
       v128.store(target, i8x16.swizzle(lanes, mask));
-    }
+      source += 4 * stride;
+      target += 4 * size;
+    } while (target < end);
   } else if (size === 8) {
-    for (; target < end; source += 4 * stride, target += 32) {
+    do {
       v128.store(target, v128.load64_lane(source + stride, v128.load64_zero(source), 1));
       v128.store(target, v128.load64_lane(source + 3 * stride, v128.load64_zero(source + 2 * stride), 1), 16);
-    }
+      source += 4 * stride;
+      target += 32;
+    } while (target < end);
   } else {
-    for (; target < end; source += stride, target += size) {
+    do {
       for (let at = 0; at < size; at += 16) v128.store(target + at, v128.load(source + at));
-    }
+      source += stride;
+      target += size;
+    } while (target < end);
   }
   return count;
 }

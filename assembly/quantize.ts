@@ -18,7 +18,8 @@ export function quantize32(
   const rounding = flag(round);
   const clamping = flag(clamp);
   const toInteger = pinned(f64x2.splat(TO_INTEGER));
-  for (let index = 0; index < count; index += 4) {
+  let index = 0;
+  do {
     const a = v128.load(source + 8 * index);
     const b = v128.load(source + 8 * index, 16);
     const wholeA = f64x2.nearest(a);
@@ -31,7 +32,8 @@ export function quantize32(
     const okB = f64x2.eq(v128.bitselect(wholeB, b, rounding), v128.bitselect(wholeB, heldB, clamping));
     const passed = i32x4.bitmask(lowWords(okA, okB));
     if (passed !== 15) return firstFailure(index, passed, count);
-  }
+    index += 4;
+  } while (index < count);
   return count;
 }
 
@@ -47,7 +49,8 @@ export function quantize64(
 ): i32 {
   const word: f64 = 4294967296;
   const toInteger = pinned(f64x2.splat(TO_INTEGER));
-  for (let index = 0; index < count; index += 2) {
+  let index = 0;
+  do {
     const lanes = v128.load(source + 8 * index);
     const whole = f64x2.nearest(lanes);
     const words = f64x2.floor(f64x2.mul(whole, f64x2.splat(1 / word)));
@@ -60,7 +63,8 @@ export function quantize64(
     const isWhole = f64x2.eq(whole, v128.bitselect(whole, lanes, flag(round)));
     const passed = i64x2.bitmask(v128.and(isWhole, v128.or(f64x2.eq(high, words), flag(clamp))));
     if (passed !== 3) return firstFailure(index, passed, count);
-  }
+    index += 2;
+  } while (index < count);
   return count;
 }
 

@@ -53,6 +53,8 @@ export interface Kernels {
     invert: boolean,
     clamp: boolean,
   ): number;
+  /** 32-bit integers × scale, in float32. The caller makes sure that both fit, and that the product does. */
+  scaleToSingle(source: number, target: number, count: number, scale: number): number;
   /** 64-bit integers to float64. With `exact`, refuses those that would be rounded. */
   int64ToFloat(source: number, target: number, count: number, signed: boolean, exact: boolean): number;
   /** Float64 to 32-bit integers. Refuses NaN, fractions unless it rounds, and overflow unless it clamps. */

@@ -33,6 +33,11 @@ export function conversionSteps(from: Element, to: Element, conversion: Conversi
     const exact = scaled || to.float;
     if (wide) steps.push((k, s, t, n) => k.int64ToFloat(s, t, n, signed, exact));
     if (!scaled && lane === (size === 4 ? Lane.F32 : Lane.F64)) return;
+    const exactInSingle = !from.float && from.size < 4 && scale > 0 && scale < 2 ** 100 && Math.fround(scale) === scale;
+    if (size === 4 && exactInSingle && conversion.bias === 0 && !(encoding && scaled)) {
+      steps.push((k, s, t, n) => k.scaleToSingle(s, t, n, scale));
+      return;
+    }
     // Adding -0 changes no value, where adding 0 would change -0.
     const bias = scaled ? conversion.bias : -0;
     steps.push((k, s, t, n) => k.convert(s, t, n, lane, size, scale, bias, encoding && scaled, clamp));

@@ -5,7 +5,7 @@ import { HIGH, LOW, WORD } from "./words.js";
 const FLOAT32_OVERFLOW = 2 ** 128 - 2 ** 103;
 const FLOAT32_MAX = 2 ** 128 - 2 ** 104;
 
-export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, "convert" | "int64ToFloat"> {
+export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, "convert" | "scaleToSingle" | "int64ToFloat"> {
   const words = new Int32Array(buffer);
   const singles = new Float32Array(buffer);
   const doubles = new Float64Array(buffer);
@@ -28,6 +28,14 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, "convert" | "in
         }
         if (size === 8) doubles[to + index] = value;
         else singles[to + index] = value;
+      }
+      return count;
+    },
+
+    scaleToSingle(source, target, count, scale) {
+      for (let from = source >> 2, to = target >> 2, end = to + count; to < end; from += 2, to += 2) {
+        singles[to] = words[from] * scale;
+        singles[to + 1] = words[from + 1] * scale;
       }
       return count;
     },
