@@ -107,3 +107,28 @@ export function int64ToFloat(source: usize, target: usize, count: i32, signed: b
   } while (index < count);
   return count;
 }
+
+// An infinity or a NaN has every bit of its exponent set.
+export function keepFinite(source: usize, target: usize, count: i32, size: i32, clamp: bool): i32 {
+  const exponent = size === 2 ? 0x7c00 : 0x7f800000;
+  const field = i32x4.splat(size === 2 ? 0x7c007c00 : exponent);
+  // The low half of a float32 holds no exponent, so it is compared with a bit that the field never has.
+  const full = i32x4.splat(size === 2 ? 0x7c007c00 : exponent | 1);
+  let unusual = i32x4.splat(0);
+  let at = 0;
+  do {
+    const lanes = v128.load(source + at);
+    v128.store(target + at, lanes);
+    unusual = v128.or(unusual, i16x8.eq(v128.and(lanes, field), full));
+    at += 16;
+  } while (at < count * size);
+  if (!v128.any_true(unusual)) return count;
+
+  for (let index = 0; index < count; index++, target += size) {
+    const magnitude = load<i32>(target) & (size === 2 ? 0x7fff : 0x7fffffff);
+    if (magnitude < exponent) continue;
+    if (magnitude > exponent || !clamp) return index;
+    store<i32>(target, load<i32>(target) - 1);
+  }
+  return count;
+}

@@ -32,3 +32,14 @@ export function upperHalf(lanes: v128): v128 {
 export function firstFailure(index: i32, passed: i32, count: i32): i32 {
   return min(index + ctz(~passed), count);
 }
+
+/** A swizzle mask that reverses each group of `width` bytes, a power of two: byte i comes from i ^ (width - 1). */
+export function reversing(width: i32): v128 {
+  return v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat((width - 1) as i8));
+}
+
+/** Four 32-bit words that lie `stride` bytes apart. */
+export function fourWords(source: usize, stride: i32): v128 {
+  const two = v128.load32_lane(source + stride, v128.load32_zero(source), 1);
+  return v128.load32_lane(source + 3 * stride, v128.load32_lane(source + 2 * stride, two, 2), 3);
+}

@@ -1,12 +1,12 @@
 // Kernels that move bytes without reading them as numbers.
-import { pinned } from "./lanes";
+import { fourWords, pinned, reversing } from "./lanes";
 
 export function copy(source: usize, target: usize, count: i32, size: i32): i32 {
   memory.copy(target, source, count * size);
   return count;
 }
 
-// For a width that is a power of two, byte i comes from byte i ^ (width - 1).
+// One swizzle reverses every group in a vector.
 //   in   a0 a1 a2 a3|b0 b1 b2 b3|c0 c1 c2 c3|d0 d1 d2 d3
 //   out  a3 a2 a1 a0|b3 b2 b1 b0|c3 c2 c1 c0|d3 d2 d1 d0
 export function swap(source: usize, target: usize, count: i32, width: i32): i32 {
@@ -25,8 +25,7 @@ export function swapWithConstants(source: usize, target: usize, count: i32, widt
 }
 
 function swapGroups<Group>(source: usize, target: usize, count: i32, width: i32): void {
-  const flip = (isVector<Group>() ? width : (sizeof<Group>() as i32)) - 1;
-  const mask = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(flip as i8));
+  const mask = reversing(isVector<Group>() ? width : (sizeof<Group>() as i32));
   const end = source + count * width;
   do {
     v128.store(target, i8x16.swizzle(v128.load(source), mask));
@@ -68,11 +67,7 @@ export function gather(source: usize, target: usize, count: i32, size: i32, stri
   if (size <= 4) {
     const mask = closeUpMask(size, false);
     do {
-      let lanes = v128.load32_zero(source);
-      lanes = v128.load32_lane(source + stride, lanes, 1);
-      lanes = v128.load32_lane(source + 2 * stride, lanes, 2);
-      lanes = v128.load32_lane(source + 3 * stride, lanes, 3);
-      v128.store(target, i8x16.swizzle(lanes, mask));
+      v128.store(target, i8x16.swizzle(fourWords(source, stride), mask));
       source += 4 * stride;
       target += 4 * size;
     } while (target < end);
@@ -93,6 +88,22 @@ export function gather(source: usize, target: usize, count: i32, size: i32, stri
   return count;
 }
 
+// Wasm has no scattering store, and the bytes between the values must stay, so each value is one scalar move.
+export function scatter(source: usize, target: usize, count: i32, size: i32, stride: i32): i32 {
+  let at = 0;
+  for (; at + 8 <= size; at += 8) scatterPart<u64>(source + at, target + at, count, size, stride);
+  if (size & 4) scatterPart<u32>(source + at, target + at, count, size, stride);
+  if (size & 2) scatterPart<u16>(source + (size & ~3), target + (size & ~3), count, size, stride);
+  if (size & 1) scatterPart<u8>(source + size - 1, target + size - 1, count, size, stride);
+  return count;
+}
+
+function scatterPart<Part>(source: usize, target: usize, count: i32, size: i32, stride: i32): void {
+  for (const end = source + count * size; source < end; source += size, target += stride) {
+    store<Part>(target, load<Part>(source));
+  }
+}
+
 /** A swizzle mask that joins the low `size` bytes of four 32-bit lanes, reversing each if asked. */
 export function closeUpMask(size: i32, reversed: bool): v128 {
   if (size === 1) return i32x4(0x0c080400, 0, 0, 0);
@@ -100,5 +111,5 @@ export function closeUpMask(size: i32, reversed: bool): v128 {
   if (size === 3) {
     return reversed ? i32x4(0x06000102, 0x090a0405, 0x0c0d0e08, 0) : i32x4(0x04020100, 0x09080605, 0x0e0d0c0a, 0);
   }
-  return v128.xor(i32x4(0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c), i8x16.splat(reversed ? 3 : 0));
+  return reversing(reversed ? 4 : 1);
 }

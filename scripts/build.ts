@@ -1,9 +1,10 @@
 // Compiles the kernels, embeds them in the source, and emits the package into dist/.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 
 function run(script: string, ...args: string[]): void {
-  execFileSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
 }
 
 function embedKernels(): void {

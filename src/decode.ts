@@ -1,9 +1,10 @@
 import { newArray, roomIn } from "./arrays.js";
+import { decodeCleanHex } from "./decode-hex.js";
 import { Decoder } from "./decoder.js";
 import { ARRAY_TYPES } from "./elements.js";
 import type { Layout } from "./formats/codec.js";
 import { codecOf } from "./formats/numbers.js";
-import { toBytes } from "./input/to-bytes.js";
+import { blobBytes } from "./input/to-bytes.js";
 import { readOptions } from "./options.js";
 import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray } from "./types.js";
 
@@ -20,7 +21,9 @@ export function decode<F extends Format, const O extends DecodeOptionsFor<F> | u
 export function decode(blob: BlobInput, format: Format, options?: DecodeOptions): NumberArray {
   const decoder = new Decoder(codecOf(format), readOptions(options));
   const { into, settings, to } = decoder;
-  const layout = decoder.locate(toBytes(blob));
+  const fromHex = typeof blob === "string" && decodeCleanHex(blob, decoder);
+  if (fromHex) return fromHex;
+  const layout = decoder.locate(blobBytes(blob, settings));
   if (!settings.copy && !into && canShare(decoder, layout)) {
     return new ARRAY_TYPES[to.array](layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
   }
@@ -29,7 +32,7 @@ export function decode(blob: BlobInput, format: Format, options?: DecodeOptions)
   return values;
 }
 
-function canShare(decoder: Decoder, { element, bytes }: Layout): boolean {
+function canShare(decoder: Decoder, { element, bytes, missing }: Layout): boolean {
   const { steps, sparse } = decoder.plan(element);
-  return steps.length === 0 && !sparse && bytes.byteOffset % element.size === 0;
+  return steps.length === 0 && !sparse && !missing && bytes.byteOffset % element.size === 0;
 }

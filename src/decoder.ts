@@ -3,8 +3,9 @@ import { elementOfArray, newArray } from "./arrays.js";
 import { type Plan, planFor } from "./backends/plan.js";
 import { run } from "./backends/run.js";
 import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "./elements.js";
-import { BlobError, mistake } from "./errors.js";
+import { BlobError, badFrame, mistake } from "./errors.js";
 import type { Codec, Layout } from "./formats/codec.js";
+import { withDiagnosis } from "./input/diagnose.js";
 import { DEFAULTS, type Settings } from "./options.js";
 import { outOfRange } from "./range-error.js";
 import type { NumberArray } from "./types.js";
@@ -30,11 +31,23 @@ export class Decoder {
   locate(bytes: Uint8Array): Layout {
     const { codec, settings, to } = this;
     const converting = settings.as !== undefined || (this.into !== undefined && to.array !== codec.element.array);
-    const layout = codec.read(bytes, settings, converting);
-    const { length = layout.count } = settings;
-    if (layout.count === length) return layout;
-    const found = `Found ${layout.count} ${codec.name} values in ${bytes.length} bytes`;
-    throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
+    let layout: Layout;
+    try {
+      layout = codec.read(bytes, settings, converting);
+    } catch (error) {
+      throw withDiagnosis(error, bytes, codec);
+    }
+    const { count, missing } = layout;
+    if (count !== (settings.length ?? count)) {
+      const found = `Found ${count} ${codec.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
+      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, codec);
+    }
+    if (missing && !(settings.nullsAsNaN && to.float)) {
+      const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
+      const index = missing[0];
+      throw new BlobError("NULL_ELEMENT", `Value ${index} is NULL. Give ${cure} to read it as NaN.`, { index });
+    }
+    return layout;
   }
 
   plan(element: Element): Plan {
@@ -45,6 +58,7 @@ export class Decoder {
   write(layout: Layout, target: NumberArray, at: number): void {
     const done = run(this.plan(layout.element), this.settings.backend, layout.bytes, target, at, layout.count);
     if (done < layout.count) throw this.refusal(layout, done);
+    if (layout.missing) for (const index of layout.missing) target[at + index] = NaN;
   }
 
   /** The error for the value that the kernels stopped at. */
@@ -56,8 +70,10 @@ export class Decoder {
     const natural = naturalOf(element);
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
-    run(planFor(element, natural, DEFAULTS, stride, false), "js", part, values, 0, count);
     const offset = start === undefined ? undefined : start + Math.floor(index * stride);
+    if (run(planFor(element, natural, DEFAULTS, stride, false), "js", part, values, 0, count) < count) {
+      return badFrame(index, offset);
+    }
     return outOfRange(values[count - 1], this.to, scaled, false, index, offset);
   }
 }

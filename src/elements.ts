@@ -17,6 +17,7 @@ export interface Element {
   readonly name: string;
   readonly type: NumberType;
   readonly order: ByteOrder;
+  /** In bytes. For a bit field it is a multiple of an eighth. */
   readonly size: number;
   readonly float: boolean;
   /** An integer's range is `lowest` up to, but without, `end`. Both are exact in float64. */
@@ -24,6 +25,14 @@ export interface Element {
   readonly end: number;
   /** The place of its natural array in `ARRAY_TYPES` and `ARRAY_ELEMENTS`. */
   readonly array: number;
+  readonly wrapping?: Wrapping;
+}
+
+/** A way of storing the plain element `inner`. */
+export interface Wrapping {
+  /** After a length word; never infinite or NaN; or as a bit field, in one of the two orders. */
+  readonly kind: "framed" | "finite" | "msb" | "lsb";
+  readonly inner: Element;
 }
 
 export const ARRAY_TYPES = [

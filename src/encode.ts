@@ -1,5 +1,5 @@
 import { copyInto, mayOverlap, roomIn } from "./arrays.js";
-import { encodeBlob, readEncodeOptions } from "./encoder.js";
+import { encodeBlob, readEncodeOptions, roomFor } from "./encoder.js";
 import { inRow } from "./errors.js";
 import { codecOf } from "./formats/numbers.js";
 import { checkRows } from "./input/rows.js";
@@ -18,7 +18,7 @@ export function encode<O extends EncodeOptions | undefined = undefined>(
 export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
   const codec = codecOf(format);
   const settings = readEncodeOptions(options);
-  return encodeBlob(values, codec, settings, settings.into);
+  return encodeBlob(values, codec, settings, roomFor(settings.into));
 }
 
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
@@ -44,7 +44,7 @@ export function encodeColumn(
   let size = 0;
   for (const row of rows) {
     try {
-      const room = direct ? into.subarray(size) : undefined;
+      const room = roomFor(direct ? into.subarray(size) : undefined);
       const blob = row === null || row === undefined ? null : encodeBlob(row, codec, settings, room);
       blobs.push(blob);
       size += blob?.length ?? 0;

@@ -5,6 +5,7 @@ import { run } from "./backends/run.js";
 import { BYTE, type Element } from "./elements.js";
 import { BlobError, describe, mistake } from "./errors.js";
 import type { Codec } from "./formats/codec.js";
+import { countOf } from "./formats/header.js";
 import { eachTypedPart } from "./input/values.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
 import { readOptions, refuseOptions, type Settings } from "./options.js";
@@ -13,28 +14,42 @@ import type { EncodeOptions, NumberArray, Values } from "./types.js";
 
 export function readEncodeOptions(options: EncodeOptions | undefined): Settings & { into: Uint8Array | undefined } {
   const settings = readOptions(options);
-  if (settings.stride !== undefined) refuseOptions("Encoding", options, ["stride"]);
+  if (settings.stride || settings.encoding) refuseOptions("Encoding", options, ["stride", "encoding"]);
   const { into } = settings;
   if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
   return settings as Settings & { into: Uint8Array | undefined };
 }
 
-/** One blob, in `into` or else in a new array. */
-export function encodeBlob(values: Values, codec: Codec, settings: Settings, into?: Uint8Array): Uint8Array {
+/** One blob, written to the array that `room` gives for its size. */
+export function encodeBlob(values: Values, codec: Codec, settings: Settings, room: Room): Uint8Array {
   const count = countValues(values);
-  const { element, head, tail } = codec.write(count, settings);
+  if (settings.shape) checkShape(settings.shape, count, codec);
+  const { element, head, tail, finish } = codec.write(count, settings.shape);
   const start = head?.length ?? 0;
   const end = start + Math.ceil(count * element.size);
-  const size = end + (tail?.length ?? 0);
-  const blob = into ? roomIn(into, size) : newBytes(size);
+  const blob = room(end + (tail?.length ?? 0));
   writeValues(values, element, settings, blob, start);
   // The header goes last, because `into` may overlap the values.
   if (head) blob.set(head);
   if (tail) blob.set(tail, end);
+  finish?.(blob);
   return blob;
 }
 
-export function countValues(values: unknown): number {
+export type Room = (size: number) => Uint8Array;
+
+/** The start of `into`, or else a new array. */
+export function roomFor(into: Uint8Array | undefined): Room {
+  return into ? (size) => roomIn(into, size) : newBytes;
+}
+
+function checkShape(shape: readonly number[], count: number, { name, dimensions }: Codec): void {
+  if (dimensions) checkLimit(`The number of dimensions in ${name}`, shape.length, dimensions);
+  else if (shape.length !== 1) throw mistake("shape", `one dimension for ${name}`, shape.length, RangeError);
+  if (countOf(shape) !== count) throw new BlobError("BAD_LENGTH", `Found ${count} values, but shape is [${shape}].`);
+}
+
+function countValues(values: unknown): number {
   if (Array.isArray(values)) return values.length;
   const element = elementOfArray(values);
   if (!element) {

@@ -68,3 +68,8 @@ export function wholeNumber(argument: string, value: unknown, least = 0): number
     typeof value === "number" ? RangeError : TypeError,
   );
 }
+
+/** The error for a value whose length word is not the size of its type. */
+export function badFrame(index: number, offset: number | undefined): BlobError {
+  return new BlobError("BAD_LENGTH", `The length stored with value ${index} is not its type's.`, { index, offset });
+}

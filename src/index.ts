@@ -1,13 +1,15 @@
 export { allocate } from "./backends/wasm/allocate.js";
 export { wasmStatus } from "./backends/wasm/instance.js";
 export type { Column } from "./columns/column.js";
-export { decodeColumn } from "./columns/decode-column.js";
+export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
 export { decode } from "./decode.js";
 export { hostOrder } from "./elements.js";
 export { encode, encodeColumn } from "./encode.js";
 export { BlobError, type BlobErrorCode } from "./errors.js";
 export { toBytes } from "./input/to-bytes.js";
+export { shapeOf } from "./shape.js";
 export { swapBytes } from "./swap.js";
+export { toText } from "./to-text.js";
 export type {
   Backend,
   BlobInput,
@@ -17,5 +19,6 @@ export type {
   Format,
   NumberArray,
   NumberFormat,
+  TextEncoding,
   Values,
 } from "./types.js";

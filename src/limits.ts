@@ -7,6 +7,9 @@ export const MAX_COLUMN_VALUES = 2 ** 31 - 1;
 /** Half of what a linear memory can address, which leaves room for its window. */
 export const MAX_ALLOCATION = 2 ** 31;
 
+/** A little under the longest string that V8 makes. */
+export const MAX_TEXT = 500_000_000;
+
 export function checkLimit(what: string, amount: number, limit: number): void {
   if (amount > limit) throw new BlobError("TOO_LARGE", `${what} would be ${amount}, past the limit of ${limit}.`);
 }

@@ -1,7 +1,7 @@
 // Options are checked once, here, and travel on as `Settings`.
 import { requireWasm } from "./backends/choose.js";
 import { mistake, oneOf, wholeNumber } from "./errors.js";
-import type { Backend } from "./types.js";
+import type { Backend, TextEncoding } from "./types.js";
 
 export interface Settings {
   backend: Backend;
@@ -15,9 +15,13 @@ export interface Settings {
   scale: number;
   bias: number;
   clamp: boolean;
+  nullsAsNaN: boolean;
+  encoding: TextEncoding | undefined;
+  shape: readonly number[] | undefined;
 }
 
-const NAMES = ["as", "backend", "bias", "copy", "into", "length", "overflow", "scale", "stride"] as const;
+const NAMES = "as backend bias copy encoding into length nulls overflow scale shape stride".split(" ");
+const ENCODINGS = ["hex", "base64", "bytea", "latin1", "base2"] as const;
 const BACKENDS = ["auto", "wasm", "js"] as const;
 const FLOAT_TYPES = ["f32", "f64"] as const;
 
@@ -33,25 +37,32 @@ function defaults(): Settings {
     scale: 1,
     bias: 0,
     clamp: false,
+    nullsAsNaN: false,
+    encoding: undefined,
+    shape: undefined,
   };
 }
 
 export const DEFAULTS: Readonly<Settings> = defaults();
 
-export function readOptions(options: object | undefined): Readonly<Settings> {
+/** `others` names the options that the caller reads itself. */
+export function readOptions(options: object | undefined, others?: readonly string[]): Readonly<Settings> {
   if (options === undefined) return DEFAULTS;
   if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
   const given = options as Record<string, unknown>;
   const settings = defaults();
-  for (const name in given) readOption(settings, name, given[name]);
+  for (const name in given) {
+    if (!readOption(settings, name, given[name])) oneOf("An option's name", name, [...NAMES, ...(others ?? [])]);
+  }
   // A loop over keys misses the getters of a class.
   if (options.constructor !== Object) for (const name of NAMES) readOption(settings, name, given[name]);
   if (settings.backend === "wasm") requireWasm();
   return settings;
 }
 
-function readOption(settings: Settings, name: string, value: unknown): void {
-  if (value === undefined) return;
+/** Returns whether it knows the option. */
+function readOption(settings: Settings, name: string, value: unknown): boolean {
+  if (value === undefined) return true;
   if (name === "into") settings.into = value;
   else if (name === "backend") settings.backend = oneOf(name, value, BACKENDS);
   else if (name === "as") settings.as = oneOf(name, value, FLOAT_TYPES);
@@ -59,13 +70,26 @@ function readOption(settings: Settings, name: string, value: unknown): void {
   else if (name === "stride") settings.stride = wholeNumber(name, value, 1);
   else if (name === "copy") settings.copy = oneOf(name, value, [true, false]);
   else if (name === "overflow") settings.clamp = oneOf(name, value, ["throw", "clamp"]) === "clamp";
+  else if (name === "nulls") settings.nullsAsNaN = oneOf(name, value, ["throw", "nan"]) === "nan";
+  else if (name === "encoding") settings.encoding = readEncoding(value);
+  else if (name === "shape") settings.shape = readShape(value);
   else if (name === "scale" || name === "bias") {
     if (!Number.isFinite(value))
       throw mistake(name, "a finite number", value, typeof value === "number" ? RangeError : TypeError);
     if (name === "scale" && value === 0) throw mistake(name, "other than 0", value, RangeError);
     settings[name] = value as number;
     settings.scaled = true;
-  } else oneOf("An option's name", name, NAMES);
+  } else return false;
+  return true;
+}
+
+export function readEncoding(value: unknown): TextEncoding {
+  return oneOf("encoding", value, ENCODINGS);
+}
+
+function readShape(value: unknown): number[] {
+  if (!Array.isArray(value)) throw mistake("shape", "an array of dimensions", value);
+  return Array.from(value, (dimension) => wholeNumber("A dimension", dimension));
 }
 
 /** Refuses options that `call` cannot honour, where to ignore them would give another result than was asked for. */

@@ -61,7 +61,18 @@ export type NumberArray =
 export type Values = (ArrayBufferView & ArrayLike<number | bigint>) | readonly (number | bigint)[];
 
 /** What `decode` takes: bytes, in any of the shapes that drivers give them. */
-export type BlobInput = ArrayBufferView | ArrayBufferLike;
+export type BlobInput =
+  | ArrayBufferView
+  | ArrayBufferLike
+  | string
+  | readonly number[]
+  | { readonly type: "Buffer"; readonly data: readonly number[] }
+  | { readonly buffer: Uint8Array; readonly position: number }
+  | { readonly bytes: Uint8Array }
+  | { readonly [index: number]: number };
+
+/** How a string holds bytes. */
+export type TextEncoding = "hex" | "base64" | "bytea" | "latin1" | "base2";
 
 /** `"wasm"` throws where WebAssembly cannot run, `"js"` never touches it, and `"auto"` takes the faster. */
 export type Backend = "auto" | "wasm" | "js";
@@ -70,6 +81,18 @@ export type Backend = "auto" | "wasm" | "js";
 export interface BackendOptions {
   /** Who moves the values. The default is `"auto"`. */
   backend?: Backend | undefined;
+}
+
+/** The option of the calls that read a stream. */
+export interface AbortOptions {
+  /** Rejects the call with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+/** The option of the calls that read a whole table. */
+export interface ProgressOptions {
+  /** Called now and then with how much has been read so far. */
+  onProgress?: ((progress: { rows: number; bytes: number }) => void) | undefined;
 }
 
 interface ScaleOptions extends BackendOptions {
@@ -91,6 +114,10 @@ export interface DecodeOptions<Into extends NumberArray = NumberArray> extends S
   length?: number | undefined;
   /** Bytes from the start of one value to the start of the next. */
   stride?: number | undefined;
+  /** `"nan"` turns NULL elements inside a blob into NaN, in a float result. By default they are `NULL_ELEMENT`. */
+  nulls?: "throw" | "nan" | undefined;
+  /** How a blob that is a string holds its bytes. */
+  encoding?: TextEncoding | undefined;
 }
 
 /** The options of the calls that encode. */
@@ -99,6 +126,8 @@ export interface EncodeOptions extends ScaleOptions {
   into?: Uint8Array | undefined;
   /** What to do with a value past the format's range. The default is `"throw"`. */
   overflow?: "throw" | "clamp" | undefined;
+  /** The dimensions, for a format that stores them. The values are in row-major order. */
+  shape?: readonly number[] | undefined;
 }
 
 type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;

@@ -19,6 +19,21 @@ export interface Kernels {
   swap(source: number, target: number, count: number, width: number): number;
   /** Closes up values of `size` bytes that start `stride` bytes apart. */
   gather(source: number, target: number, count: number, size: number, stride: number): number;
+  /** The reverse. It writes nothing but the values. */
+  scatter(source: number, target: number, count: number, size: number, stride: number): number;
+  /** Drops the big-endian int32 before each value, and refuses one that is not `size`. */
+  unframe(source: number, target: number, count: number, size: number): number;
+  frame(source: number, target: number, count: number, size: number): number;
+  /** Pairs of hex digits, in ASCII, to bytes. Refuses any other character. */
+  unhex(source: number, target: number, count: number): number;
+  /** Fields of `width` bits to 32-bit integers, or to 64-bit ones if they are wider. */
+  unpackBits(source: number, target: number, count: number, width: number, msb: boolean, signed: boolean): number;
+  /** The reverse, for values known to fit. The last byte is filled with zeros. */
+  packBits(source: number, target: number, count: number, width: number, msb: boolean): number;
+  /** Single bits to bytes of 0 or 1. */
+  unpackFlags(source: number, target: number, count: number, msb: boolean): number;
+  /** The reverse. Refuses any other byte. */
+  packFlags(source: number, target: number, count: number, msb: boolean): number;
   /** Integers of 1 to 3 bytes to 32 bits. */
   unpack(source: number, target: number, count: number, size: number, bigEndian: boolean, signed: boolean): number;
   /** Signed 32-bit integers to 1 to 4 bytes. Refuses those outside a range that holds a power of two of values. */
@@ -69,6 +84,8 @@ export interface Kernels {
   ): number;
   /** The same, to 64-bit integers. */
   quantize64: Kernels["quantize32"];
+  /** Copies float16 or float32 values. Refuses NaN, and infinities unless it clamps. */
+  keepFinite(source: number, target: number, count: number, size: number, clamp: boolean): number;
   /** Float16 (a mantissa of 10 bits) or bfloat16 (7 bits) to float32. */
   widenHalf(source: number, target: number, count: number, mantissa: number): number;
   /** Float64 to float16 or bfloat16, rounded once. Refuses a finite value that overflows. */

@@ -1,8 +1,9 @@
 // A plan is the steps of one job, with the sizes needed to cut it into windows.
 import { BYTE, type Element, naturalOf } from "../elements.js";
 import { BLOCK, type Step } from "./kernels.js";
-import { type Conversion, conversionSteps, swapStep } from "./steps.js";
+import { type Conversion, swapStep } from "./steps.js";
 import { WINDOW_BYTES } from "./workspace.js";
+import { decodingSteps, encodingSteps } from "./wrapping.js";
 
 export interface Plan {
   /** None where the job is a plain copy. */
@@ -37,8 +38,8 @@ interface Request extends Conversion {
 
 function makePlan(request: Request): Plan {
   const { from, to, stride, encoding } = request;
-  const steps = conversionSteps(from, to, request, encoding);
-  const movesOnly = steps.length <= 1 && from.type === to.type && !request.scaled && from.end === to.end;
+  const steps = encoding ? encodingSteps(from, to, request) : decodingSteps(from, to, request);
+  const movesOnly = from.type === to.type && !request.scaled && !from.wrapping && !to.wrapping;
   const swapWidth = movesOnly && steps.length === 1 && stride === from.size ? stride : 0;
   // Between two steps a value may be a float64.
   const between = steps.length > 1 ? 8 : 0;

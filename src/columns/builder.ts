@@ -6,7 +6,7 @@ import type { Decoder } from "../decoder.js";
 import type { Element } from "../elements.js";
 import { inRow } from "../errors.js";
 import type { Layout } from "../formats/codec.js";
-import { toBytes } from "../input/to-bytes.js";
+import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../limits.js";
 import type { BlobInput } from "../types.js";
 import type { Column } from "./column.js";
@@ -55,7 +55,7 @@ export class ColumnBuilder {
     const row = this.index.rows;
     let layout: Layout;
     try {
-      layout = this.decoder.locate(toBytes(blob));
+      layout = this.decoder.locate(blobBytes(blob, this.decoder.settings, borrowBytes));
       checkLimit("The result's size in bytes", (this.index.values + layout.count) * this.decoder.to.size, MAX_BYTES);
       this.index.add(layout.count);
     } catch (error) {
@@ -63,7 +63,7 @@ export class ColumnBuilder {
       throw this.inRow(error, row);
     }
     const size = layout.count * (this.decoder.settings.stride ?? layout.element.size);
-    if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(layout, size);
+    if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size) && !layout.missing) this.addToBatch(layout, size);
     else this.addAlone(layout, row);
   }
 

@@ -1,10 +1,11 @@
 import { mayOverlap } from "../arrays.js";
+import { consume } from "../consume.js";
 import { Decoder } from "../decoder.js";
 import { codecOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
-import { toBytes } from "../input/to-bytes.js";
+import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import { readOptions } from "../options.js";
-import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format } from "../types.js";
+import type { AbortOptions, BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format } from "../types.js";
 import { ColumnBuilder, type Extent } from "./builder.js";
 import type { Column } from "./column.js";
 
@@ -32,6 +33,22 @@ export function decodeColumn(rows: Iterable<Row>, format: Format, options?: Deco
   return builder.finish();
 }
 
+/** The same from an async iterable. An error or an abort closes the iterator. */
+export function decodeColumnAsync<
+  F extends Format,
+  const O extends (DecodeOptionsFor<F> & AbortOptions) | undefined = undefined,
+>(rows: AsyncIterable<Row> | Iterable<Row>, format: F, options?: O): Promise<Column<Decoded<F, O>>>;
+export async function decodeColumnAsync(
+  rows: AsyncIterable<Row> | Iterable<Row>,
+  format: Format,
+  options?: DecodeOptions & AbortOptions,
+): Promise<Column> {
+  const builder = new ColumnBuilder(new Decoder(codecOf(format), readOptions(options, ["signal"])));
+  checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
+  await consume(rows, options?.signal, "close", (row) => builder.add(row));
+  return builder.finish();
+}
+
 /** An array can be read twice, so its result is allocated once. */
 function measure(rows: readonly Row[], decoder: Decoder): Extent | undefined {
   const { into } = decoder;
@@ -41,7 +58,7 @@ function measure(rows: readonly Row[], decoder: Decoder): Extent | undefined {
     for (let row = 0; row < rows.length; row++) {
       const blob = rows[row];
       if (blob === null || blob === undefined) continue;
-      const bytes = toBytes(blob);
+      const bytes = blobBytes(blob, decoder.settings, borrowBytes);
       values += decoder.locate(bytes).count;
       if (into && mayOverlap(bytes, into)) apart = false;
     }

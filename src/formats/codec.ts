@@ -11,6 +11,10 @@ export interface Layout {
   readonly count: number;
   /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange them. */
   readonly start?: number;
+  /** Absent for one dimension. */
+  readonly shape?: readonly number[];
+  /** The indexes of NULL elements, which `bytes` holds as zeros. */
+  readonly missing?: readonly number[];
 }
 
 /** What goes around the values in a new blob. */
@@ -18,6 +22,8 @@ export interface Envelope {
   readonly element: Element;
   readonly head?: Uint8Array;
   readonly tail?: Uint8Array;
+  /** A last change to the finished blob. */
+  finish?(blob: Uint8Array): void;
 }
 
 export interface Codec<Type extends NumberType = NumberType> extends FormatObject<Type> {
@@ -25,7 +31,9 @@ export interface Codec<Type extends NumberType = NumberType> extends FormatObjec
   readonly element: Element;
   /** Whether a blob is nothing but whole values, so that blobs can be cut and joined. */
   readonly bare?: boolean;
+  /** The most dimensions that it stores, if more than one. */
+  readonly dimensions?: number;
   /** Checks a blob's header against its bytes. With `converting`, other element types are welcome. */
   read(bytes: Uint8Array, settings: Settings, converting: boolean): Layout;
-  write(count: number, settings: Settings): Envelope;
+  write(count: number, shape: readonly number[] | undefined): Envelope;
 }

@@ -2,7 +2,9 @@
 import { hostOrder } from "../../elements.js";
 import type { Kernels } from "../kernels.js";
 
-export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {
+type Moves = "copy" | "swap" | "gather" | "scatter" | "unframe" | "frame";
+
+export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
   const bytes = new Uint8Array(buffer);
   const shorts = new Uint16Array(buffer);
   const words = new Int32Array(buffer);
@@ -45,7 +47,7 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" 
     }
   }
 
-  return {
+  const kernels: Pick<Kernels, Moves> = {
     copy(source, target, count, size) {
       bytes.copyWithin(target, source, source + count * size);
       return count;
@@ -78,5 +80,26 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" 
       }
       return count;
     },
+
+    scatter(source, target, count, size, stride) {
+      for (let from = source, to = target, end = source + count * size; from < end; from += size, to += stride) {
+        let at = 0;
+        for (; at + 4 <= size; at += 4) view.setInt32(to + at, view.getInt32(from + at, true), true);
+        for (; at < size; at++) bytes[to + at] = bytes[from + at];
+      }
+      return count;
+    },
+
+    unframe(source, target, count, size) {
+      let index = 0;
+      while (index < count && view.getInt32(source + index * (size + 4)) === size) index++;
+      return kernels.gather(source + 4, target, index, size, size + 4);
+    },
+
+    frame(source, target, count, size) {
+      for (let index = 0; index < count; index++) view.setInt32(target + index * (size + 4), size);
+      return kernels.scatter(source, target + 4, count, size, size + 4);
+    },
   };
+  return kernels;
 }

@@ -1,0 +1,96 @@
+import { bytesOf } from "../../arrays.js";
+import { ColumnBuilder } from "../../columns/builder.js";
+import type { Column } from "../../columns/column.js";
+import { consume } from "../../consume.js";
+import { Decoder } from "../../decoder.js";
+import { BlobError, describe, inRow, mistake } from "../../errors.js";
+import { binaryBytes } from "../../input/binary.js";
+import { readUtf8 } from "../../input/utf8.js";
+import { readOptions, refuseOptions } from "../../options.js";
+import type { AbortOptions, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
+import { CopyParser, type FieldReader } from "./copy-parser.js";
+import { type CopyFields, fieldLabel, readFields } from "./fields.js";
+
+type Chunk = ArrayBufferView | ArrayBufferLike;
+type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>;
+type CopyOptions = Omit<DecodeOptions, "into" | "encoding"> & AbortOptions & ProgressOptions;
+
+type CopyColumns<Fields, O> = {
+  -readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Fields[Name] extends "text"
+    ? (string | null)[]
+    : Column<Decoded<Fields[Name], O>>;
+};
+
+/**
+ * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. Options apply to every numeric field.
+ * After an error or an abort, the rest of the stream is read and dropped, so that its connection stays usable.
+ */
+export function decodeCopy<const Fields extends CopyFields, const O extends CopyOptions | undefined = undefined>(
+  source: Chunk | Chunks | Blob,
+  fields: Fields,
+  options?: O,
+): Promise<CopyColumns<Fields, O>>;
+export async function decodeCopy(source: unknown, fields: CopyFields, options?: CopyOptions): Promise<object> {
+  const chunks = chunksOf(source);
+  let readers: Reader[];
+  try {
+    readers = makeReaders(fields, options);
+  } catch (error) {
+    // The query is under way already, so even a mistake in the call must drain it.
+    await consume(chunks, AbortSignal.abort(error), "drain", () => {});
+    throw error;
+  }
+
+  const parser = new CopyParser(readers.map(({ read }) => read));
+  let bytes = 0;
+  await consume(chunks, options?.signal, "drain", (chunk) => {
+    const part = binaryBytes(chunk);
+    if (!part)
+      throw new BlobError("BAD_INPUT", `A chunk is ${describe(chunk)}, not bytes. Set no encoding on the stream.`);
+    // A plain view, because a Buffer makes its subarrays slowly.
+    parser.push(bytesOf(part));
+    bytes += part.length;
+    options?.onProgress?.({ rows: parser.rows, bytes });
+  });
+  parser.finish();
+  return Object.fromEntries(readers.flatMap(({ name, finish }) => (finish ? [[name, finish()]] : [])));
+}
+
+function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
+  const bytes = binaryBytes(source);
+  if (bytes) return [bytes];
+  if (typeof source === "object" && source !== null) {
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Chunks;
+    if (typeof (source as Blob).stream === "function") return chunksOf((source as Blob).stream());
+  }
+  throw mistake("source", "bytes, a Blob, or a stream or other iterable of chunks", source);
+}
+
+interface Reader {
+  name: string;
+  read?: FieldReader;
+  finish?(): Column | (string | null)[];
+}
+
+function makeReaders(fields: CopyFields, options: CopyOptions | undefined): Reader[] {
+  const settings = readOptions(options, ["signal", "onProgress"]);
+  refuseOptions("decodeCopy", options, ["into"]);
+  return readFields(fields).map(({ name, codec }): Reader => {
+    if (codec === null) return { name };
+    if (codec === "text") return textReader(name);
+    const builder = new ColumnBuilder(new Decoder(codec, settings), undefined, (row) => fieldLabel(row, name));
+    return { name, read: (bytes) => builder.add(bytes), finish: () => builder.finish() };
+  });
+}
+
+function textReader(name: string): Reader {
+  const texts: (string | null)[] = [];
+  const read: FieldReader = (bytes) => {
+    try {
+      texts.push(bytes && readUtf8(bytes));
+    } catch (error) {
+      throw inRow(error, texts.length, fieldLabel(texts.length, name));
+    }
+  };
+  return { name, read, finish: () => texts };
+}

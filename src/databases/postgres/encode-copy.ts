@@ -1,0 +1,81 @@
+import type { Column } from "../../columns/column.js";
+import { encodeBlob, readEncodeOptions } from "../../encoder.js";
+import { inRow, mistake } from "../../errors.js";
+import { commonLength } from "../../fields.js";
+import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
+import { writeUtf8 } from "../../input/utf8.js";
+import { checkLimit } from "../../limits.js";
+import { refuseOptions } from "../../options.js";
+import type { Bytes, EncodeOptions, Values } from "../../types.js";
+import { ChunkWriter } from "./chunk-writer.js";
+import { type CopyFields, fieldLabel, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
+
+type Absent = null | undefined;
+type Rows<Field> = Field extends "text"
+  ? readonly (string | Absent)[]
+  : Column | Values | readonly (Values | number | bigint | Absent)[];
+
+type CopyInput<Fields> = {
+  readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Rows<Fields[Name]>;
+};
+
+/** A table cannot have more columns. */
+const MAX_FIELDS = 1600;
+
+/**
+ * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one
+ * number a row; a `null` field is written as NULL. All rows are checked before any chunk is returned.
+ */
+export function encodeCopy<const Fields extends CopyFields>(
+  columns: CopyInput<Fields>,
+  fields: Fields,
+  options?: Omit<EncodeOptions, "into">,
+): Bytes[] {
+  const settings = readEncodeOptions(options);
+  refuseOptions("encodeCopy", options, ["into"]);
+  const sources = readFields(fields).map((field) => ({ ...field, rows: field.codec && rowsOf(columns, field.name) }));
+  checkLimit("The number of fields", sources.length, MAX_FIELDS);
+  const rowCount = commonLength(
+    sources.flatMap(({ name, rows }) => (rows ? [[name, rows.length] as const] : [])),
+    "row",
+  );
+
+  const out = new ChunkWriter();
+  const writeInteger = (value: number, size: number): void => {
+    const bytes = out.room(size);
+    for (let at = 0; at < size; at++) bytes[at] = value >> (8 * (size - 1 - at));
+  };
+  const roomForField = (size: number): Uint8Array => {
+    checkLimit("The field's size in bytes", size, MAX_POSTGRES_VALUE);
+    writeInteger(size, 4);
+    return out.room(size);
+  };
+
+  out.room(HEADER_BYTES).set(SIGNATURE);
+  for (let row = 0; row < rowCount; row++) {
+    writeInteger(sources.length, 2);
+    for (const { name, codec, rows } of sources) {
+      const cell = rows?.at(row);
+      try {
+        if (codec === null || cell === null || cell === undefined) writeInteger(-1, 4);
+        else if (codec === "text") {
+          const text = writeUtf8(cell, true);
+          roomForField(text.length).set(text);
+        } else {
+          const single = typeof cell === "number" || typeof cell === "bigint";
+          encodeBlob(single ? [cell] : (cell as Values), codec, settings, roomForField);
+        }
+      } catch (error) {
+        throw inRow(error, row, fieldLabel(row, name));
+      }
+    }
+  }
+  writeInteger(-1, 2);
+  return out.finish();
+}
+
+function rowsOf(columns: unknown, name: string): { length: number; at(row: number): unknown } {
+  const rows = (columns as Record<string, unknown[] | undefined> | undefined)?.[name];
+  if (typeof rows === "object" && typeof rows?.at === "function") return rows;
+  throw mistake(`columns.${name}`, "a Column or an array of rows", rows);
+}

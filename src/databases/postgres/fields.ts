@@ -1,0 +1,26 @@
+// Binary COPY, all big-endian. It holds no names and no types, so the caller lists the fields.
+//
+//   "PGCOPY\n" ff "\r\n" 00 | uint32 flags | int32 size of an extension, and that many bytes
+//   a row: int16 number of fields | { int32 size, or -1 for NULL; the bytes } a field
+//   int16 -1
+import { orderedFields } from "../../fields.js";
+import type { Codec } from "../../formats/codec.js";
+import { codecOf } from "../../formats/numbers.js";
+import type { Format } from "../../types.js";
+
+export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
+export const HEADER_BYTES = SIGNATURE.length + 8;
+
+/** The fields of a COPY stream in their order: a format, `"text"`, or `null` for one that is not wanted. */
+export type CopyFields = Readonly<Record<string, Format | "text" | null>>;
+
+export function readFields(fields: CopyFields): { name: string; codec: Codec | "text" | null }[] {
+  return orderedFields(fields).map(([name, field]) => ({
+    name,
+    codec: field === null || field === "text" ? field : codecOf(field),
+  }));
+}
+
+export function fieldLabel(row: number, name: string): string {
+  return `row ${row}, field ${name}`;
+}

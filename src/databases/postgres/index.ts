@@ -1,0 +1,3 @@
+export { decodeCopy } from "./decode-copy.js";
+export { encodeCopy } from "./encode-copy.js";
+export type { CopyFields } from "./fields.js";

@@ -1,0 +1,46 @@
+// Checks that the formats with headers share.
+import type { Element } from "../elements.js";
+import { BlobError } from "../errors.js";
+import type { Layout } from "./codec.js";
+
+export function countOf(shape: readonly number[]): number {
+  return shape.includes(0) ? 0 : shape.reduce((product, dimension) => product * dimension, 1);
+}
+
+export function badHeader(format: string, fault: string, offset: number): BlobError {
+  return new BlobError("BAD_HEADER", `The blob is not ${format}: ${fault}.`, { offset });
+}
+
+export function wrongLength(format: string, needed: string | number, found: number): BlobError {
+  return new BlobError("BAD_LENGTH", `Found ${found} bytes, but this ${format} needs ${needed}.`);
+}
+
+/** Throws unless the blob reaches to `end`. */
+export function need(format: string, bytes: Uint8Array, end: number): void {
+  if (bytes.length < end) throw wrongLength(format, `at least ${end}`, bytes.length);
+}
+
+/** Refuses a blob of another element type than the format's, unless the caller converts. */
+export function checkType(format: string, asked: string, found: string, converting: boolean, offset: number): void {
+  if (found === asked || converting) return;
+  const cure = `Use ${format.replace(/".*"/, `"${found}"`)}, or give as to convert`;
+  throw new BlobError("BAD_HEADER", `The blob holds ${found} values, not ${asked}. ${cure}.`, { offset });
+}
+
+/** `count` values from `start`, with nothing after them but a tail of the given size. */
+export function valuesAt(
+  format: string,
+  bytes: Uint8Array,
+  element: Element,
+  start: number,
+  count: number,
+  tail = 0,
+): Layout {
+  const end = start + Math.ceil(count * element.size);
+  if (bytes.length !== end + tail) throw wrongLength(format, `${end + tail} for ${count} values`, bytes.length);
+  return { element, bytes: bytes.subarray(start, end), count, start };
+}
+
+export function hexByte(byte: number): string {
+  return byte.toString(16).padStart(2, "0");
+}

@@ -1,0 +1,50 @@
+// A blob of even length is bare float32. One of odd length ends in a byte that names its type:
+//
+//   the values, little-endian | uint8 type
+import { elementOf } from "../elements.js";
+import { oneOf } from "../errors.js";
+import { checkLimit } from "../limits.js";
+import type { FormatObject } from "../types.js";
+import type { Codec } from "./codec.js";
+import { badHeader, checkType, hexByte, valuesAt } from "./header.js";
+
+const CODES = { f32: 1, f64: 2, f16: 5, bf16: 6 };
+const OTHER_TYPES: Record<number, string> = { 3: "F1BIT_BLOB", 4: "F8_BLOB" };
+const MAX_DIMENSIONS = 65_536;
+
+const TYPES = Object.keys(CODES) as (keyof typeof CODES)[];
+
+/** A libSQL or Turso `F64_BLOB`, `F32_BLOB`, `F16_BLOB` or `FB16_BLOB`. */
+export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: Type): FormatObject<Type> {
+  const name = `libsqlVector("${oneOf("libsqlVector's type", type, TYPES)}")`;
+  const element = elementOf(type, "le");
+  const codec: Codec<Type> = {
+    name,
+    type,
+    element,
+
+    read(bytes, _, converting) {
+      const tail = bytes.length % 2;
+      const end = bytes.length - tail;
+      const code = tail ? bytes[end] : CODES.f32;
+      const found = TYPES.find((known) => CODES[known] === code);
+      if (!found) {
+        const other = OTHER_TYPES[code];
+        throw badHeader(
+          name,
+          other ? `it is an ${other}; select vector32(column)` : `its type byte is ${hexByte(code)}`,
+          end,
+        );
+      }
+      checkType(name, type, found, converting, end);
+      const stored = elementOf(found, "le");
+      return valuesAt("libSQL vector", bytes, stored, 0, Math.floor(end / stored.size), tail);
+    },
+
+    write(count) {
+      checkLimit("The number of values in a libSQL vector", count, MAX_DIMENSIONS);
+      return { element, tail: type === "f32" ? undefined : Uint8Array.of(CODES[type]) };
+    },
+  };
+  return codec;
+}

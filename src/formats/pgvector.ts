@@ -1,0 +1,44 @@
+// What `vector_send` and `halfvec_send` give. All big-endian:
+//
+//   uint16 dimensions | uint16 0 | the values
+import { type Element, elementOf } from "../elements.js";
+import { BlobError, oneOf } from "../errors.js";
+import { checkLimit } from "../limits.js";
+import type { FormatObject } from "../types.js";
+import type { Codec } from "./codec.js";
+import { badHeader, checkType, need, valuesAt } from "./header.js";
+
+const MAX_DIMENSIONS = 16_000;
+
+const finiteElements: Record<string, Element> = {};
+
+/** A pgvector `vector` (f32) or `halfvec` (f16). As the server does, it refuses to store NaN, infinity or no values. */
+export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<Type> {
+  const name = `pgvector("${oneOf("pgvector's type", type, ["f32", "f16"])}")`;
+  const element = elementOf(type, "be");
+  finiteElements[type] ??= { ...element, name, wrapping: { kind: "finite", inner: elementOf(type) } };
+  const codec: Codec<Type> = {
+    name,
+    type,
+    element,
+
+    read(bytes, _, converting) {
+      need("vector", bytes, 4);
+      const count = 256 * bytes[0] + bytes[1];
+      if (bytes[2] !== 0 || bytes[3] !== 0) throw badHeader(name, "its reserved word is not 0", 2);
+      if (count === 0 || count > MAX_DIMENSIONS) throw badHeader(name, `it claims ${count} dimensions`, 0);
+      // The header does not name the type. Only the length tells the two apart.
+      const size = (bytes.length - 4) / count;
+      const found = size === 4 ? "f32" : size === 2 ? "f16" : type;
+      checkType(name, type, found, converting, 0);
+      return valuesAt("vector", bytes, elementOf(found, "be"), 4, count);
+    },
+
+    write(count) {
+      if (count === 0) throw new BlobError("BAD_LENGTH", "pgvector has no empty vector. Store NULL instead.");
+      checkLimit("The number of values in a pgvector", count, MAX_DIMENSIONS);
+      return { element: finiteElements[type], head: Uint8Array.of(count >> 8, count, 0, 0) };
+    },
+  };
+  return codec;
+}

@@ -1,0 +1,131 @@
+// Strict readers of bytes held as text. White space and letter case are harmless; all else is an error.
+import { newBytes } from "../arrays.js";
+import { unhex } from "../backends/hex.js";
+import { BlobError, describe } from "../errors.js";
+import type { Backend, TextEncoding } from "../types.js";
+import { diagnoseText } from "./diagnose.js";
+
+/** `\s` also matches a byte-order mark. */
+const POSTGRES_HEX = /^\s*\\x/;
+const HEX = /^\s*(0x|\\x)?/i;
+const SPACE = /\s/;
+
+export const HEX_DIGITS = "0123456789abcdef";
+export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/** Where the digits start if the text is meant as hex, else -1. */
+export function hexStart(text: string, encoding: TextEncoding | undefined): number {
+  if (encoding !== undefined && encoding !== "hex" && encoding !== "bytea") return -1;
+  return (encoding === "hex" ? HEX : POSTGRES_HEX).exec(text)?.[0].length ?? -1;
+}
+
+export function textBytes(
+  text: string,
+  encoding: TextEncoding | undefined,
+  backend: Backend,
+  room: (size: number) => Uint8Array,
+): Uint8Array {
+  const start = hexStart(text, encoding);
+  if (start >= 0) {
+    const size = (text.trimEnd().length - start) / 2;
+    const bytes = size > 0 && Number.isInteger(size) && room(size);
+    return bytes && unhex(text, start, bytes, backend) ? bytes : readHex(text, start);
+  }
+  if (encoding === "base64") return readBase64(text);
+  if (encoding === "base2") return readBase2(text);
+  if (encoding) return readCharacters(text, encoding);
+  const cure = diagnoseText(text) ?? `Give encoding: "hex", "base64", "bytea", "latin1" or "base2".`;
+  throw new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes. ${cure}`);
+}
+
+function badText(text: string, offset: number, encoding: string, fault?: string): BlobError {
+  const message = `Not valid ${encoding}: ${fault ?? `found ${describe(text[offset])}`} at character ${offset}.`;
+  const cause = diagnoseText(text);
+  return new BlobError("BAD_TEXT", cause ? `${message} ${cause}` : message, { offset });
+}
+
+const digitTables = new Map<string, Int8Array>();
+
+/** The value of each ASCII character, or -1. The alphabets are all the ways to spell the same digits. */
+function digitTable(...alphabets: string[]): Int8Array {
+  let table = digitTables.get(alphabets[0]);
+  if (!table) {
+    table = new Int8Array(128).fill(-1);
+    for (const digits of alphabets) for (let at = 0; at < digits.length; at++) table[digits.charCodeAt(at)] = at;
+    digitTables.set(alphabets[0], table);
+  }
+  return table;
+}
+
+/** Joins digits of `width` bits into bytes, up to the first character that is neither a digit nor white space. */
+function readDigits(text: string, start: number, table: Int8Array, width: number) {
+  const bytes = newBytes(Math.ceil(((text.length - start) * width) / 8));
+  let [end, size, pending, held] = [start, 0, 0, 0];
+  for (; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    const digit = code < 128 ? table[code] : -1;
+    if (digit >= 0) {
+      pending = (pending << width) | digit;
+      held += width;
+      if (held >= 8) {
+        held -= 8;
+        bytes[size++] = pending >> held;
+      }
+    } else if (!SPACE.test(text[end])) break;
+  }
+  // The `held` bits that fill no byte are left at the top of `bytes[size]`.
+  if (held > 0) bytes[size] = pending << (8 - held);
+  return { bytes, size, held, end };
+}
+
+function exactly(bytes: Uint8Array, size: number): Uint8Array {
+  return size === bytes.length ? bytes : bytes.slice(0, size);
+}
+
+function readHex(text: string, start: number): Uint8Array {
+  const { bytes, size, held, end } = readDigits(text, start, digitTable(HEX_DIGITS, HEX_DIGITS.toUpperCase()), 4);
+  if (end < text.length) throw badText(text, end, "hex");
+  if (held > 0) throw badText(text, text.trimEnd().length - 1, "hex", "an odd number of digits ends");
+  // A line may wrap anywhere, but a space inside a byte means that zeros were left out: "1 2" is not 0x12.
+  let digits = 0;
+  for (const { 1: word, 2: gap, index } of text.slice(start).matchAll(/(\S+)(\s*)/g)) {
+    digits += word.length;
+    if (digits % 2 === 1 && !/[\n\r]/.test(gap))
+      throw badText(text, start + index + word.length, "hex", "a space splits a byte");
+  }
+  return exactly(bytes, size);
+}
+
+function readBase64(text: string): Uint8Array {
+  const table = digitTable(BASE64_DIGITS, `${BASE64_DIGITS.slice(0, 62)}-_`);
+  const { bytes, size, held, end } = readDigits(text, 0, table, 6);
+  const padding = text.slice(end).replace(/\s/g, "");
+  if (padding !== "" && padding !== "=".repeat(held / 2)) throw badText(text, end, "base64");
+  if (held === 6 || bytes[size] > 0) throw badText(text, end, "base64", "it is cut inside a byte");
+  return exactly(bytes, size);
+}
+
+function readBase2(text: string): Uint8Array {
+  const { bytes, size, held, end } = readDigits(text, 0, digitTable("01"), 1);
+  if (end < text.length) throw badText(text, end, "base2");
+  return exactly(bytes, held > 0 ? size + 1 : size);
+}
+
+/** One byte a character. In Postgres's escape form, `\\` is a backslash and `\ooo` any byte, in octal. */
+function readCharacters(text: string, encoding: TextEncoding): Uint8Array {
+  const escapes = encoding === "bytea";
+  const bytes = newBytes(text.length);
+  let size = 0;
+  for (let at = 0; at < text.length; at++) {
+    let code = text.charCodeAt(at);
+    if (code > (escapes ? 127 : 255)) throw badText(text, at, encoding);
+    if (escapes && code === 92) {
+      const octal = text.slice(at + 1, at + 4);
+      if (octal[0] === "\\") at++;
+      else if (/[0-3][0-7][0-7]/.test(octal)) [code, at] = [Number.parseInt(octal, 8), at + 3];
+      else throw badText(text, at, encoding, "a bad escape starts");
+    }
+    bytes[size++] = code;
+  }
+  return exactly(bytes, size);
+}

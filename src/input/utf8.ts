@@ -1,0 +1,32 @@
+// UTF-8 that is never repaired: the platform's default is to put U+FFFD in place of anything bad.
+import { BlobError, describe } from "../errors.js";
+import { checkLimit, MAX_TEXT } from "../limits.js";
+
+let decoder: TextDecoder | undefined;
+let encoder: TextEncoder | undefined;
+
+export function readUtf8(bytes: Uint8Array): string {
+  checkLimit("The text's length", bytes.length, MAX_TEXT);
+  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  try {
+    // Browsers refuse to decode from shared or resizable memory.
+    const plain = bytes.buffer instanceof ArrayBuffer && !(bytes.buffer as { resizable?: boolean }).resizable;
+    return decoder.decode(plain ? bytes : new Uint8Array(bytes));
+  } catch {
+    throw new BlobError("BAD_TEXT", "The text is not valid UTF-8. Read it as u8 values to get its bytes.");
+  }
+}
+
+/** With `endsAtNul`, a NUL is refused, because a reader would stop there. */
+export function writeUtf8(text: unknown, endsAtNul: boolean): Uint8Array {
+  if (typeof text !== "string") throw new BlobError("BAD_INPUT", `Expected a string; got ${describe(text)}.`);
+  const offset = text.search(endsAtNul ? /[\0\p{Surrogate}]/u : /\p{Surrogate}/u);
+  if (offset >= 0) {
+    const fault = text[offset] === "\0" ? "a NUL" : "half of a surrogate pair";
+    throw new BlobError("BAD_TEXT", `The text holds ${fault} at character ${offset}, which cannot be stored.`, {
+      offset,
+    });
+  }
+  encoder ??= new TextEncoder();
+  return encoder.encode(text);
+}
