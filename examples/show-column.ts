@@ -1,26 +1,31 @@
-import { decodeColumn, type NumberFormat } from "blobcodec";
+import { encodeColumn, type Format } from "blobcodec";
+import * as formats from "blobcodec/formats";
+import { readColumn } from "blobcodec/sqlite";
 import { openReadOnly } from "./open.js";
 import { compareBackends, preview } from "./report.js";
 
-const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
-function checkName(kind: string, name: string, names: string[]): void {
-  if (names.some((known) => known.toLowerCase() === name.toLowerCase())) return;
-  throw new Error(`There is no ${kind} ${name}. The ${kind}s are: ${names.join(", ")}.`);
+/** `f64le`, or a format with a header as it is written in code, such as `npy("f64")`. */
+function parseFormat(text: string): Format {
+  const [, maker, type] = /^(\w+)\(["']?(\w+)["']?\)$/.exec(text) ?? [];
+  const make = (formats as Record<string, unknown>)[maker];
+  return typeof make === "function" ? make(type) : (text as Format);
 }
 
-export function showColumn(file: string, table: string, name: string, format: string): void {
+export function showColumn(file: string, table: string, name: string, formatText: string): void {
   const db = openReadOnly(file);
-  const list = <T>(sql: string, ...params: string[]): T[] =>
-    db
-      .prepare<string[], T>(sql)
-      .pluck()
-      .all(...params);
-  checkName("table", table, list("select name from sqlite_schema where type in ('table', 'view')"));
-  checkName("column", name, list("select name from pragma_table_xinfo(?)", table));
-  const blobs = list<Buffer | null>(`select ${quote(name)} from ${quote(table)}`);
-  const column = decodeColumn(blobs, format as NumberFormat);
+  const format = parseFormat(formatText);
+  // A view or a WITHOUT ROWID table has no rowid to order by, so its primary key or first column stands in.
+  const key = db
+    .prepare<[string], string>(`select c.name from pragma_table_list(?) t, pragma_table_info(t.name) c
+      where t.wr or t.type = 'view' order by c.pk = 1 desc, c.cid`)
+    .pluck()
+    .get(table);
+
+  const column = readColumn(db, { table, column: name, format, key });
   console.log(`${column.length.toLocaleString("en")} rows, ${column.values.length.toLocaleString("en")} values`);
-  for (let row = 0; row < Math.min(column.length, 3); row++) console.log(`  row ${row}: ${preview(column.at(row))}`);
-  compareBackends(blobs, format as NumberFormat, column.values);
+  column.keys.slice(0, 3).forEach((value, row) => {
+    console.log(`  ${key ?? "rowid"} ${value}: ${preview(column.at(row))}`);
+  });
+  console.log("Decoding these values from memory:");
+  compareBackends(encodeColumn(column, format), format, column.values);
 }

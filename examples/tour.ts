@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "better-sqlite3";
-import { decodeColumn, encode } from "blobcodec";
+import { encode } from "blobcodec";
+import { readColumn } from "blobcodec/sqlite";
 import { compareBackends, preview } from "./report.js";
 
 const ROWS = 10_000;
@@ -27,10 +28,10 @@ export function tour(): void {
     console.log(`Wrote ${ROWS.toLocaleString("en")} rows of ${WIDTH} doubles to SQLite, in both byte orders.`);
 
     for (const format of ["f64be", "f64le"] as const) {
-      const blobs = db.prepare<[], Buffer>(`select ${format} from signals order by rowid`).pluck().all();
-      const column = decodeColumn(blobs, format);
+      const column = readColumn(db, { table: "signals", column: format, format });
       assert.deepEqual(column.values, signal);
       console.log(`\n${format}: all values match. Row 1 starts ${preview(column.at(1))}`);
+      const blobs = db.prepare<[], Buffer>(`select ${format} from signals order by rowid`).pluck().all();
       compareBackends(blobs, format, column.values);
     }
   } finally {

@@ -31,7 +31,7 @@ describe("npm start", () => {
 
   it.each([
     [[file, "spectra", "mz", "f64be"], /my spectra/],
-    [[file, "my spectra", "mass", "f64be"], /id, mz/],
+    [[file, "my spectra", "mass", "f64be"], /"id", "mz"/],
     [[file, "my spectra", "mz", "double"], /f64le, f64be/],
     [[join(folder, "absent.db"), "t", "c", "u8"], /absent\.db/],
     [[file, "my spectra"], /Usage/],

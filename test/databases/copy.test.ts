@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { Readable } from "node:stream";
+import { expect } from "vitest";
+import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
+import { postgresArray } from "../../src/formats/index.js";
+import { BlobError } from "../../src/index.js";
+import { eachBackend } from "../support/backends.js";
+import { blobError, fails, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";
+import { mutations, wrongLengths } from "../support/damage.js";
+
+const FIELDS = { id: "i16be", skipped: null, name: "text", samples: postgresArray("f32") };
+const HEADER = "5047434f50590aff0d0a00 00000000 00000000";
+const ROWS = `0004 00000002 0007 ffffffff 00000003 c3a961 0000001c 00000001 00000000 000002bc 00000001 00000001 00000004 3f000000
+  0004 00000002 fffe ffffffff 00000000 ffffffff
+  0004 ffffffff ffffffff ffffffff 0000000c 00000000 00000000 000002bc`;
+const STREAM = fromHex(`${HEADER} ${ROWS} ffff`);
+const TABLE = { id: [[7], [-2], null], name: ["éa", "", null], samples: [[0.5], null, []] };
+
+const plain = (columns) =>
+  Object.fromEntries(
+    Object.entries(columns).map(([name, rows]) => [name, Array.from(rows, (row) => (row?.buffer ? [...row] : row))]),
+  );
+
+/** Chunks of one size, all in one buffer that is then reused. */
+async function* inChunks(bytes, size) {
+  const buffer = new Uint8Array(size);
+  for (let at = 0; at < bytes.length; at += size) {
+    const part = bytes.subarray(at, at + size);
+    buffer.fill(0xee).set(part);
+    yield buffer.subarray(0, part.length);
+    yield new Uint8Array(0);
+  }
+}
+
+eachBackend("decodeCopy", (o, test) => {
+  test("gives the same columns however the stream is cut", async () => {
+    const sizes = Array.from(STREAM, (_, size) => inChunks(STREAM, size + 1));
+    for (const source of [STREAM, STREAM.buffer, [STREAM], new Blob([STREAM]), Readable.from([STREAM]), ...sizes]) {
+      expect(plain(await decodeCopy(source, FIELDS, o))).toEqual(TABLE);
+    }
+  });
+
+  test("skips an extension, the low flags and unwanted fields, and reports progress", async () => {
+    const stream = fromHex(`5047434f50590aff0d0a00 0000ffff 00000003 aabbcc ${ROWS} ffff`);
+    const reports = [];
+    const options = { ...o, as: "f64", onProgress: (progress) => reports.push(progress) };
+    const columns = await decodeCopy(inChunks(stream, 2), { ...FIELDS, name: null, samples: null }, options);
+    expect([Object.keys(columns), columns.id.values]).toEqual([["id"], Float64Array.of(7, -2)]);
+    expect(reports.at(-1)).toEqual({ rows: 3, bytes: stream.length });
+  });
+
+  test.early("takes a cut or overlong stream as an error, never as a shorter column", async () => {
+    for (const bytes of wrongLengths(STREAM))
+      await assert.rejects(decodeCopy(bytes, FIELDS, o), blobError("BAD_LENGTH"));
+  });
+
+  test("gives columns or a BlobError for any damage", async () => {
+    for (const bytes of mutations(STREAM)) {
+      const result = await decodeCopy(inChunks(bytes, 50), FIELDS, o).catch((error) => error);
+      assert(result instanceof BlobError || result.id.length === result.name.length, result);
+    }
+  });
+
+  test.early("says what is wrong, and where", async () => {
+    for (const [source, fields, code, more] of [
+      [Buffer.from("1\t{1,2}\n"), FIELDS, "BAD_HEADER", { message: /FORMAT binary/ }],
+      [fromHex("5047434f50590aff0d0a00 00010000 00000000 ffff"), FIELDS, "BAD_HEADER", { message: /flags/ }],
+      [STREAM, { id: "i16be" }, "BAD_HEADER", { message: /4 fields, but 1/ }],
+      [STREAM, { ...FIELDS, id: "i32be" }, "BAD_LENGTH", { row: 0, message: /field id/ }],
+      [STREAM, { ...FIELDS, id: "text" }, "BAD_TEXT", { row: 1, message: /field id.*UTF-8/ }],
+      [["PGCOPY"], FIELDS, "BAD_INPUT", { message: /encoding/ }],
+    ]) {
+      await assert.rejects(decodeCopy(source, fields, o), blobError(code, more));
+    }
+    await assert.rejects(decodeCopy(STREAM, { b: "u8", 1: "u8" }, o), /whole number/);
+    await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, into: new Uint8Array(9) }), TypeError);
+    await assert.rejects(decodeCopy("text", FIELDS, o), TypeError);
+  });
+});
+
+eachBackend("encodeCopy", (o, test) => {
+  test("writes arrays of rows, single numbers and Columns alike", async () => {
+    for (const columns of [TABLE, { ...TABLE, id: [7, -2n, undefined] }, await decodeCopy(STREAM, FIELDS, o)]) {
+      expect(hex(Buffer.concat(encodeCopy(columns, FIELDS, o)))).toBe(hex(STREAM));
+    }
+    expect(hex(encodeCopy({ id: [] }, { id: "u8" }, o)[0])).toBe(hex(fromHex(`${HEADER} ffff`)));
+  });
+
+  test("writes rows of any size across chunks", async () => {
+    const rows = [0, 65_530, 5, 65_536, 65_537, 200_000, ...Array(3000).fill(37)].map((size, seed) =>
+      randomBytes(size, seed),
+    );
+    const fields = { id: "u16be", cell: "u8" };
+    const { id, cell } = await decodeCopy(
+      encodeCopy({ id: Int32Array.from(rows.keys()), cell: rows }, fields, o),
+      fields,
+      o,
+    );
+    expect([...id.values]).toEqual([...rows.keys()]);
+    sameBytes(cell.values, Buffer.concat(rows));
+  });
+
+  test("refuses what the server would, before any chunk is given", () => {
+    fails(() => encodeCopy({ ...TABLE, name: ["a"] }, FIELDS, o), "BAD_LENGTH", {
+      message: /name has 1 rows.*id has 3/,
+    });
+    fails(() => encodeCopy({ ...TABLE, id: [1, 2, 2 ** 15] }, FIELDS, o), "OUT_OF_RANGE", {
+      row: 2,
+      message: /field id/,
+    });
+    for (const bad of ["a\0", "\ud800"])
+      fails(() => encodeCopy({ ...TABLE, name: ["", bad, ""] }, FIELDS, o), "BAD_TEXT", { row: 1 });
+    fails(() => encodeCopy({ ...TABLE, name: [1, 2, 3] }, FIELDS, o), "BAD_INPUT");
+    expect(() => encodeCopy({ id: [] }, FIELDS, o)).toThrow(/columns\.name/);
+  });
+});

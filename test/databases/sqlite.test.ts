@@ -1,0 +1,196 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Database from "better-sqlite3";
+import { expect, onTestFinished } from "vitest";
+import { readColumn } from "../../src/databases/sqlite/index.js";
+import { npy } from "../../src/formats/index.js";
+import { encode } from "../../src/index.js";
+import { eachBackend } from "../support/backends.js";
+import { fails, hex, randomBytes, seeded } from "../support/bytes.js";
+
+function database(schema, rows = [], file = ":memory:") {
+  const db = new Database(file);
+  onTestFinished(() => db.close());
+  db.exec(schema);
+  db.transaction(() => {
+    for (const row of rows) db.prepare("insert into t (k, v) values (?, ?)").run(...row);
+  })();
+  return db;
+}
+
+/** Cells of every size, from NULL and empty to larger than a page, under sparse keys. */
+function variedRows(count) {
+  const random = seeded(count);
+  const size = (row) =>
+    row % 997 === 500 ? 300_000 : row % 101 === 0 ? 16_380 + (row % 9) : Math.floor(random() * 20);
+  return Array.from({ length: count }, (_, row) => [
+    BigInt(7 * row - 5000),
+    random() < 0.1 ? null : randomBytes(size(row), row),
+  ]);
+}
+
+const TABLE = "create table t (k integer primary key, v blob)";
+const listed = (column) => [...column].map((cell, row) => [column.keys[row], cell && hex(cell)]);
+
+function rowByRow(db, sql, ...params) {
+  const rows = db
+    .prepare(sql)
+    .safeIntegers()
+    .raw()
+    .all(...params);
+  return rows.map(([key, cell]) => [
+    typeof key === "bigint" && Number.isSafeInteger(Number(key)) ? Number(key) : key,
+    cell && hex(cell),
+  ]);
+}
+
+/** The same handle, with its SQL rewritten or recorded. */
+const intercepted = (db, rewrite) => ({ prepare: (sql) => db.prepare(rewrite(sql)) });
+
+eachBackend("readColumn", (o, test) => {
+  const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
+
+  for (const [kind, schema, key] of [
+    ["a rowid table", TABLE],
+    ["a table read by its integer primary key", TABLE, "k"],
+    ["a UTF-16le database", `pragma encoding = 'UTF-16le'; ${TABLE}`],
+    ["a UTF-16be database", `pragma encoding = 'UTF-16be'; ${TABLE}`],
+    ["a WITHOUT ROWID table", `${TABLE} without rowid`, "k"],
+    ["a key that only looks like the rowid", "create table t (k integer primary key desc, v)", "k"],
+    ["a column declared as text", "create table t (k integer primary key, v text)"],
+    ["a temporary table that hides another", `${TABLE}; create temp table t (k integer primary key, v)`],
+    ["an attached database", "attach ':memory:' as other; create table other.t (k integer primary key, v)"],
+  ]) {
+    test(`equals a row-by-row read of ${kind}`, () => {
+      const extremes = [-(2n ** 63n), -(2n ** 53n), 2n ** 53n - 1n, 2n ** 53n + 1n, 2n ** 63n - 1n];
+      const db = database(schema, [
+        ...variedRows(2500),
+        ...extremes.map((key) => [key, Buffer.from("00d8ff00", "hex")]),
+      ]);
+      expect(listed(read(db, { key }))).toEqual(rowByRow(db, "select k, v from t order by k"));
+      const where = "k % 3 = ? or k > ? -- a comment";
+      expect(listed(read(db, { key, where, params: [1, 9000] }))).toEqual(
+        rowByRow(db, `select k, v from t where ${where}\n order by k`, 1, 9000),
+      );
+    });
+  }
+
+  test("reads a rowid table in pages, and row by row if a page comes out of order", () => {
+    const db = database(TABLE, variedRows(100));
+    const seen = [];
+    const reversed = intercepted(db, (sql) => {
+      seen.push(sql);
+      return sql.replace("order by 1 limit", "order by 1 desc limit");
+    });
+    expect(listed(read(reversed))).toEqual(rowByRow(db, "select k, v from t"));
+    expect(seen.filter((sql) => sql.includes("order by 1 limit")).length).toBe(1);
+  });
+
+  test("keeps repeated, fractional and text keys, in a table and in a view", () => {
+    const keys = ["b", 2n, "a,b", 1.5, "b", 2n, ""];
+    const db = database(
+      "create table t (k, v); create view w as select k, v from t",
+      keys.map((key, row) => [key, Buffer.of(row)]),
+    );
+    expect(listed(read(db, { key: "k" }))).toEqual(rowByRow(db, "select k, v from t order by k, rowid"));
+    expect(listed(read(db, { table: "w", key: "k" }))).toEqual(rowByRow(db, "select k, v from w order by k"));
+    expect(() => read(db, { table: "w" })).toThrow(/w has no rowid, so key must be one of "k", "v"/);
+  });
+
+  test("quotes awkward names, and finds the rowid behind a column of that name", () => {
+    const db = database(`create table "a ""b"".c" (rowid, "select", cell, size);
+      insert into "a ""b"".c" values (9, x'01', 0, 0), (8, x'02', 0, 0)`);
+    const names = { table: 'A "b".c', column: "SELECT" };
+    expect(listed(read(db, names))).toEqual([
+      [1, "01"],
+      [2, "02"],
+    ]);
+    expect(listed(read(db, { ...names, key: "rowid" }))).toEqual([
+      [8, "02"],
+      [9, "01"],
+    ]);
+    expect(read(db, { ...names, where: "rowid = :id", params: { id: 8 } }).keys).toEqual([2]);
+  });
+
+  test("runs a condition once, so a random one still gives as many rows as it asks for", () => {
+    const db = database(TABLE, variedRows(400));
+    expect(read(db, { where: "k in (select k from t order by random() limit 100)" }).length).toBe(100);
+  });
+
+  test("takes formats with headers, text cells and the options of decode", () => {
+    const blob = encode([1, 2], npy("i16"), o);
+    const db = database(TABLE, [
+      [1, blob],
+      [2, hex(blob)],
+    ]);
+    const { values } = read(db, { format: npy("i16"), encoding: "hex", scale: 0.5, as: "f32", length: 2 });
+    expect(values).toEqual(Float32Array.of(0.5, 1, 0.5, 1));
+  });
+
+  test.early("names the key of a cell that it cannot read", () => {
+    for (const schema of [TABLE, `${TABLE} without rowid`]) {
+      for (const [cell, code] of [
+        ["abcd", "BAD_INPUT"],
+        [12n, "BAD_INPUT"],
+        [1.5, "BAD_INPUT"],
+        [Buffer.of(1), "BAD_LENGTH"],
+      ]) {
+        const db = database(schema, [
+          [5, Buffer.of(1, 2)],
+          [2n ** 60n, cell],
+        ]);
+        fails(() => read(db, { key: "k", format: "u16le" }), code, { row: 1, message: /k 1152921504606846976/ });
+        db.exec("drop table t");
+      }
+    }
+    for (const key of [null, Buffer.of(1)]) {
+      fails(() => read(database("create table t (k, v)", [[key, null]]), { key: "k" }), "BAD_INPUT", {
+        message: /key k/,
+      });
+    }
+  });
+
+  test.early("reads empty tables, and lists the right names for a wrong one", () => {
+    const db = database(TABLE);
+    expect([read(db).length, read(db, { where: "0" }).keys]).toEqual([0, []]);
+    db.exec("insert into t values (1, x''), (2, null)");
+    expect(listed(read(db))).toEqual([
+      [1, ""],
+      [2, null],
+    ]);
+    expect(() => read(db, { table: "u" })).toThrow(/one of "t"; got "u"/);
+    expect(() => read(db, { column: "w" })).toThrow(/one of "k", "v"; got "w"/);
+    expect(() => read(db, { key: "w" })).toThrow(/"k", "v", "rowid"/);
+    expect(() => read(db, { params: [1] })).toThrow(/where must be/);
+    expect(() => read(db, { colunm: "v" })).toThrow(/colunm/);
+    expect(() => read({})).toThrow(/better-sqlite3/);
+  });
+
+  test("works inside the caller's transaction or iteration, and leaves both as they were", () => {
+    const db = database(TABLE, [[1, Buffer.of(1)]]);
+    db.exec("begin; insert into t values (2, x'02')");
+    expect(read(db).keys).toEqual([1, 2]);
+    fails(() => read(db, { length: 5 }), "BAD_LENGTH");
+    db.exec("rollback");
+    expect(Array.from(db.prepare("select k from t").iterate(), () => read(db).keys)).toEqual([[1]]);
+    expect(db.inTransaction).toBe(false);
+  });
+
+  test("sees one snapshot while another connection writes, and reports progress", () => {
+    const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const db = database(`pragma journal_mode = wal; ${TABLE}`, variedRows(3000), join(folder, "t.db"));
+    const writer = database("", [], join(folder, "t.db"));
+    const expected = rowByRow(db, "select k, v from t");
+    const reports = [];
+    const onProgress = (progress) => {
+      reports.push(progress);
+      writer.exec("update t set v = x'ff'; insert into t (v) values (x'ee')");
+    };
+    const column = read(db, { onProgress });
+    expect(listed(column)).toEqual(expected);
+    expect([reports.length > 2, reports.at(-1)]).toEqual([true, { rows: 3000, bytes: column.values.length }]);
+    expect(read(db).length).toBe(3000 + reports.length);
+  });
+});

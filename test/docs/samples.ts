@@ -1,0 +1,43 @@
+// Runs the JavaScript in the docs against the built package. A comment `<!-- given: NAME -->` before a sample
+// names the fixture that supplies its free variables, and a line `code; // → value` is checked.
+import { readdirSync, readFileSync } from "node:fs";
+import { inspect } from "node:util";
+import { expect, it } from "vitest";
+
+export const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
+
+export const SAMPLES = PAGES.flatMap((page) => {
+  const text = readFileSync(page, "utf8");
+  return Array.from(text.matchAll(/(?:<!-- given: (.*) -->\n+)?```js\n([^`]*(?:`[^`]+)*)```/g), (match) => ({
+    title: `${page}:${text.slice(0, match.index).split("\n").length}`,
+    given: match[1] ?? "nothing",
+    code: match[2],
+  }));
+});
+
+const AsyncFunction = (async () => {}).constructor;
+const squeezed = (text) => text.replace(/\(\d+\)|\s/g, "").replaceAll("'", '"');
+
+export function runSamples(fixtures) {
+  it.each(SAMPLES.filter(({ given }) => given in fixtures))("$title runs as shown", async ({ given, code }) => {
+    expect.hasAssertions();
+    const body = code
+      .replace(
+        /^import (\{[^}]*\}) from (".*");$/gm,
+        (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await load(${from});`,
+      )
+      .replace(/^\s*(const (\w+) = .*|.*);\s*\/\/ → (.*)$/gm, (_, statement, name, shown) =>
+        name
+          ? `${statement}; check(${name}, ${JSON.stringify(shown)});`
+          : `check(${statement}, ${JSON.stringify(shown)});`,
+      );
+    const check = (value, shown) =>
+      expect(squeezed(typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 5 }))).toBe(
+        squeezed(shown),
+      );
+    const variables = { load: (name) => import(name), check, ...(await fixtures[given]()) };
+    await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
+  });
+}
