@@ -5,8 +5,13 @@ export const KIB = 1024;
 export const MIB = 1024 * KIB;
 export const SIZES = [64, 1600, 64 * KIB, MIB, 64 * MIB];
 export const BACKENDS = ["auto", "wasm", "js"] as const;
-/** The contestant that only copies bytes: the limit, and not expected to agree with the others. */
 export const COPY = "plain copy";
+export const NO_DECODING = "no decoding";
+/** Contestants that only move the bytes. They show the limit, and are not expected to agree with the others. */
+export const LIMITS = [COPY, NO_DECODING];
+
+/** Thrown by a job that cannot run here. */
+export class Unavailable extends Error {}
 
 export type Mode = "into" | "fresh" | "in place";
 export type Call = () => unknown;
@@ -74,4 +79,11 @@ export function stored(
   for (let index = 0; index < period; index++) write(view, index * step, wave(index));
   for (let filled = period * step; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
   return bytes;
+}
+
+export const doubles = (size: number): Uint8Array => stored(size / 8, 8, (view, at, x) => view.setFloat64(at, x, true));
+
+/** The usual safe way to read a row: copy its bytes to a buffer of their own. */
+export function sliced({ buffer, byteOffset, byteLength }: Uint8Array): Float64Array {
+  return new Float64Array(buffer.slice(byteOffset, byteOffset + byteLength));
 }

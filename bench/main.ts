@@ -1,27 +1,68 @@
-// npm run bench [-- FILTER]
-import { BACKENDS, sizeLabel } from "./job.js";
+// Each job runs in a process of its own, so that no job's optimised code depends on another's.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { MIB } from "./job.js";
+import { DATABASE_JOBS } from "./jobs/databases.js";
 import { JOBS } from "./jobs/index.js";
-import { installPeers, loadPeers } from "./load-peers.js";
-import { measure, median, speedRatio } from "./measure.js";
+import { installPeers } from "./load-peers.js";
+import { writeDocs } from "./report/docs.js";
+import { autoSummary, progressLines, startupTable, targetTable } from "./report/tables.js";
+import { type Case, type Results, type Row, titleOf } from "./results.js";
+import { measureStartup } from "./startup.js";
+import { sameCase, TARGETS } from "./targets.js";
+
+const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs]
+  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", or "startup"
+  --json      write every timing to FILE
+  --thorough  three times the rounds
+  --docs      rewrite the figures in docs/performance.md and the README; takes no filter`;
+
+const flag = { type: "boolean" } as const;
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { json: { type: "string" }, thorough: flag, docs: flag, help: flag },
+});
+const filter = new RegExp(positionals.join("|"), "i");
+
+const perJob: Case[][] = [...JOBS, ...DATABASE_JOBS].map(({ name, sizes, modes }) =>
+  sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode }))),
+);
+const mixed = perJob.flat().filter((item) => item.size <= MIB && TARGETS.some((target) => sameCase(target, item)));
+const groups = [...perJob, mixed.map((item) => ({ ...item, mixed: true }))]
+  .map((cases) => cases.filter((item) => filter.test(titleOf(item))))
+  .filter((cases) => cases.length > 0);
+
+if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0 && !filter.test("startup"))) {
+  console.error(`${USAGE}\n\nThe jobs: ${perJob.map(([{ job }]) => job).join("; ")}`);
+  process.exit(flags.help ? 0 : 1);
+}
+
+async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
+  const job = JSON.stringify({ cases, thoroughness: flags.thorough ? 3 : 1 });
+  const args = [...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
+  const worker = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const closed = once(worker, "close");
+  for await (const line of createInterface(worker.stdout)) yield JSON.parse(line);
+  if ((await closed)[0] !== 0) throw new Error(`The benchmark of ${cases[0].job} failed`);
+}
 
 installPeers();
-const peers = loadPeers();
-const filter = new RegExp(process.argv[2] ?? "1 MiB (into|in place)", "i");
-for (const job of JOBS) {
-  for (const size of job.sizes) {
-    for (const mode of job.modes) {
-      const title = `${job.name} ${sizeLabel(size)} ${mode}`;
-      if (!filter.test(title)) continue;
-      const timings = await measure(await job.prepare(size, mode, peers), { rounds: 9, warmup: 40, turn: 5 });
-      console.log(title);
-      for (const [name, times] of Object.entries(timings)) {
-        if (!times) continue;
-        const ratios = BACKENDS.map(
-          (backend) => `${backend} ${speedRatio(timings[backend] ?? [], times).median.toFixed(2)}×`,
-        );
-        const speed = `${median(times).toFixed(0).padStart(10)} ns ${(size / median(times)).toFixed(1).padStart(6)} GB/s`;
-        console.log(`  ${name.padEnd(22)}${speed}   ${name in { auto: 1, wasm: 1, js: 1 } ? "" : ratios.join("  ")}`);
-      }
-    }
-  }
+const rows: Row[] = [];
+for (const cases of groups) {
+  for await (const row of runWorker(cases))
+    console.log(`[${rows.push(row)}/${groups.flat().length}] ${progressLines(row)}`);
 }
+const results: Results = {
+  runtime: process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.versions.node}`,
+  processor: `${cpus()[0].model.trim()}, ${cpus().length} cores`,
+  rows,
+  startup: filter.test("startup") ? measureStartup() : {},
+};
+console.log(`\n${[targetTable(rows), autoSummary(rows), startupTable(results)].filter(Boolean).join("\n\n")}`);
+if (flags.json) writeFileSync(flags.json, `${JSON.stringify(results)}\n`);
+if (flags.docs) writeDocs(results);

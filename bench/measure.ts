@@ -1,6 +1,6 @@
 // Times one contest: check, warm up, then alternate the contestants in rounds.
 import { Bench } from "tinybench";
-import { type Call, COPY, type Contest } from "./job.js";
+import { type Call, type Contest, LIMITS } from "./job.js";
 
 /** Nanoseconds a call in each round, or `null` for a peer that is absent. */
 export type Timings = Record<string, number[] | null>;
@@ -13,19 +13,23 @@ export interface Effort {
 }
 
 /** Calls are timed in batches of about this many milliseconds, so that the clock's cost does not show. */
-const BATCH_TIME = 0.5;
+const BATCH_TIME = 0.25;
+/** A peer that takes longer than this a call, and 30 times as long as our JS, is timed in one round only. */
+const CRAWL_TIME = 50;
 
 export async function measure(contest: Contest, { rounds, warmup, turn }: Effort): Promise<Timings> {
   const present = Object.entries(contest.contestants).filter((entry): entry is [string, Call] => !!entry[1]);
-  await checkAgreement(contest, present);
+  const firstTimes = await checkAgreement(contest, present);
   const timings: Timings = Object.fromEntries(Object.keys(contest.contestants).map((name) => [name, null]));
-  const entrants = [];
-  for (const [name, call] of present) {
+  const all = present.map(([name, call]) => {
     const isAsync = call.constructor.name === "AsyncFunction";
-    entrants.push({ name, call, isAsync, calls: isAsync ? 1 : warmUp(call, warmup) });
+    const long = isAsync || firstTimes[name] > warmup;
+    const crawls = firstTimes[name] > Math.max(CRAWL_TIME, 30 * firstTimes.js);
     timings[name] = [];
-  }
+    return { name, call, isAsync, crawls, calls: long ? 1 : warmUp(call, warmup) };
+  });
   for (let round = 0; round < rounds; round++) {
+    const entrants = all.filter(({ crawls }) => round === 0 || !crawls);
     const bench = new Bench({ time: turn, iterations: 1, warmup: false, throws: true });
     // Each round starts with another contestant, so none always inherits the same one's garbage.
     const order = entrants.map((_, place) => entrants[(place + round) % entrants.length]);
@@ -58,15 +62,21 @@ function warmUp(call: Call, time: number): number {
   return calls;
 }
 
-export async function checkAgreement(contest: Contest, present: [string, Call][]): Promise<void> {
+/** Throws unless all give the same bytes. Returns how long each took, in milliseconds. */
+async function checkAgreement(contest: Contest, present: [string, Call][]): Promise<Record<string, number>> {
+  const times: Record<string, number> = {};
   let first: { name: string; digest: string } | undefined;
   for (const [name, call] of present) {
-    if (name === COPY) continue;
     contest.reset?.();
-    const digest = digestOf(await call());
+    const start = performance.now();
+    const result = await call();
+    times[name] = performance.now() - start;
+    if (LIMITS.includes(name)) continue;
+    const digest = digestOf(result);
     first ??= { name, digest };
     if (digest !== first.digest) throw new Error(`${name} and ${first.name} give different answers`);
   }
+  return times;
 }
 
 /** The length and a hash of all the bytes in a view, a column, or an array or object of those. */
@@ -76,9 +86,7 @@ function digestOf(result: unknown): string {
   const visit = (part: unknown): void => {
     if (ArrayBuffer.isView(part)) {
       const bytes = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
-      let state = hash;
-      for (let at = 0; at < bytes.length; at++) state = (state * 31 + bytes[at]) | 0;
-      hash = state;
+      hash = extendHash(hash, bytes);
       length += bytes.length;
     } else if (typeof part !== "object" || part === null) throw new Error(`A contestant gave ${part}`);
     else if ("offsets" in part && "values" in part) visit(part.values);
@@ -88,16 +96,8 @@ function digestOf(result: unknown): string {
   return `${length}:${hash}`;
 }
 
-export function quantile(values: number[], share: number): number {
-  const sorted = [...values].sort((a, b) => a - b);
-  const place = share * (sorted.length - 1);
-  return (sorted[Math.floor(place)] + sorted[Math.ceil(place)]) / 2;
-}
-
-export const median = (values: number[]): number => quantile(values, 0.5);
-
-/** How many times faster `ours` was than `theirs` in the same round: the median and the quartiles. */
-export function speedRatio(ours: number[], theirs: number[]): { median: number; low: number; high: number } {
-  const ratios = ours.map((time, round) => theirs[round] / time);
-  return { median: median(ratios), low: quantile(ratios, 0.25), high: quantile(ratios, 0.75) };
+function extendHash(start: number, bytes: Uint8Array): number {
+  let hash = start;
+  for (let at = 0; at < bytes.length; at++) hash = ((hash << 5) - hash + bytes[at]) | 0;
+  return hash;
 }

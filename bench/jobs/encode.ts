@@ -92,6 +92,19 @@ export const ENCODE_JOBS: Job[] = [
     },
   }),
   encoding({
+    format: "f64le",
+    Source: Float64Array,
+    step: 8,
+    amplitude: 1,
+    rivals: (values, target) => ({
+      "byte view, set": () => {
+        const blob = target();
+        blob.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+        return blob;
+      },
+    }),
+  }),
+  encoding({
     format: "i24le",
     Source: Int32Array,
     step: 3,

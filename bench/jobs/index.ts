@@ -1,6 +1,9 @@
 import type { Job } from "../job.js";
+import { COLUMN_JOBS } from "./columns.js";
 import { DECODE_JOBS } from "./decode.js";
 import { ENCODE_JOBS } from "./encode.js";
+import { HEX_JOB } from "./hex.js";
 import { SWAP_JOBS } from "./swap.js";
 
-export const JOBS: Job[] = [...DECODE_JOBS, ...ENCODE_JOBS, ...SWAP_JOBS];
+/** The jobs that run anywhere. `allocate` comes last, because V8 slows all typed arrays a little once a memory grows. */
+export const JOBS: Job[] = [...DECODE_JOBS, ...ENCODE_JOBS, HEX_JOB, ...COLUMN_JOBS, ...SWAP_JOBS];

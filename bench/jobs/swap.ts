@@ -1,7 +1,5 @@
 import { allocate, swapBytes } from "blobcodec";
-import { type Job, misaligned, onEachBackend, plainCopy, SIZES, stored, viewOf } from "../job.js";
-
-const pattern = (size: number): Uint8Array => stored(size / 8, 8, (view, at, value) => view.setFloat64(at, value));
+import { doubles, type Job, misaligned, onEachBackend, plainCopy, SIZES, viewOf } from "../job.js";
 
 const LOOPS = {
   2(data: Uint8Array): Uint8Array {
@@ -31,12 +29,12 @@ function swapping(width: 2 | 4 | 8, resident = false): Job {
     sizes: SIZES,
     modes: ["in place"],
     prepare(size, mode, { Buffer, bswap }) {
-      const original = pattern(size);
+      const original = doubles(size);
       const data = resident ? allocate(size) : misaligned(size);
       const buffer = Buffer?.from(data.buffer, data.byteOffset, size);
       const method = `swap${8 * width}`;
       // bswap takes its width from a typed array, and so needs aligned memory.
-      const doubles = resident ? new Float64Array(data.buffer, data.byteOffset, size / 8) : undefined;
+      const typed = resident ? new Float64Array(data.buffer, data.byteOffset, size / 8) : undefined;
       const ours = onEachBackend((backend) => {
         const options = backend === "auto" ? undefined : { backend };
         return () => swapBytes(data, width, options);
@@ -46,7 +44,7 @@ function swapping(width: 2 | 4 | 8, resident = false): Job {
           ...ours,
           "DataView loop": () => LOOPS[width](data),
           [`Buffer.${method}`]: buffer && (() => buffer[method]()),
-          ...(doubles && { bswap: bswap && (() => bswap(doubles) ?? doubles) }),
+          ...(typed && { bswap: bswap && (() => bswap(typed) ?? typed) }),
           ...plainCopy(size, mode),
         },
         reset: () => data.set(original),
@@ -60,7 +58,7 @@ const batch: Job = {
   sizes: SIZES.slice(1, 4),
   modes: ["in place"],
   prepare(size, mode, { Buffer }) {
-    const original = pattern(size);
+    const original = doubles(size);
     const all = misaligned(size);
     const buffers = Array.from({ length: size / 64 }, (_, index) =>
       Buffer ? Buffer.from(all.buffer, all.byteOffset + 64 * index, 64) : all.subarray(64 * index, 64 * index + 64),

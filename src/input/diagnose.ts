@@ -11,6 +11,7 @@ export const UTF8_DAMAGE =
 export const SEND_IT = "In Postgres, select array_send(column) or vector_send(column), and use blobcodec/formats.";
 
 export function diagnoseText(text: string): string | undefined {
+  if (/^\ufffd\ufffd\0?[!-~]\0/.test(text)) return "It looks like a UTF-16 file that was read as UTF-8.";
   if (text.includes("\ufffd")) return UTF8_DAMAGE;
   if (/^\s*(\[[\d:[\]-]+=)?[[{][[{\s]*([-+.\d\]}]|NULL|NaN|Inf)/.test(text)) {
     return `It looks like the text of an array or a vector. ${SEND_IT}`;

@@ -1,0 +1,37 @@
+// Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
+import { readFileSync, writeFileSync } from "node:fs";
+import type { Results } from "../results.js";
+import { barChart } from "./chart.js";
+import { autoSummary, fullTable, headlineRows, peerTable, readmeTable, startupTable, targetTable } from "./tables.js";
+
+const CHARTED = [
+  "f64be decode",
+  "i24le decode",
+  "i24le to scaled f32",
+  "f16le decode",
+  "i24le encode",
+  "hex to f64le",
+  "swap 4",
+];
+
+export function writeDocs(results: Results): void {
+  const { rows, runtime, processor } = results;
+  const parts: Record<string, string> = {
+    machine: `Measured on ${runtime}, on ${processor}.`,
+    targets: targetTable(rows),
+    auto: autoSummary(rows),
+    startup: startupTable(results),
+    peers: peerTable(rows),
+    all: fullTable(rows),
+    headline: readmeTable(rows),
+  };
+  for (const page of ["README.md", "docs/performance.md"]) {
+    const marked = /(<!-- bench:(\w+) -->).*?(<!-- \/bench -->)/gs;
+    writeFileSync(
+      page,
+      readFileSync(page, "utf8").replace(marked, (_, open, name, close) => `${open}\n${parts[name]}\n${close}`),
+    );
+  }
+  const charted = headlineRows(rows).filter(({ job }) => CHARTED.includes(job));
+  writeFileSync("docs/performance.svg", barChart(charted, `GB/s at 1 MiB, copies included (${runtime})`));
+}

@@ -1,0 +1,36 @@
+// The floors that the project holds itself to, on Node 20.
+import { MIB, type Mode } from "./job.js";
+import type { Case } from "./results.js";
+
+export interface Target extends Case {
+  ours: string;
+  against: string;
+  floor: number;
+}
+
+function target(job: string, against: string, floor: number, size = MIB, mode: Mode = "into", ours = "auto"): Target {
+  return { job, size, mode, ours, against, floor };
+}
+
+export const TARGETS: Target[] = [
+  target("f64be decode", "DataView loop", 3, MIB, "into", "wasm"),
+  target("f64be decode", "DataView loop", 0.85, MIB, "into", "js"),
+  target("f64be decode", "copy, swap64", 1),
+  target("f64le decode", "DataView loop", 4, 1600),
+  target("f64be decode", "DataView loop", 0.7, 64),
+  target("swap 2", "Buffer.swap16", 0.9, MIB, "in place"),
+  target("swap 4", "Buffer.swap32", 1.3, MIB, "in place"),
+  target("swap 8", "Buffer.swap64", 0.9, MIB, "in place"),
+  target("swap 8 in allocate memory", "bswap", 0.85, MIB, "in place"),
+  target("i24le decode", "getInt32 loop", 5),
+  target("i24le encode", "checked loop", 4),
+  target("hex to f64le", "Buffer.write", 1.5),
+  target("f64le column, 200 a row", "Buffer.concat", 0.9, 80e6, "fresh"),
+  target("f64le column, 8 a row", "a slice per row", 5, 12.8e6, "fresh"),
+  target("readColumn, 200 a row", "pluck().all(), slices", 1.1, 80e6, "fresh"),
+  target("readColumn, 8 a row", "pluck().all(), slices", 3, 12.8e6, "fresh"),
+  target("decodeCopy, float8[]", "pg's SELECT", 7, 16e6, "fresh"),
+  target("decodeCopy, bytea", "pg's SELECT", 1.5, 16e6, "fresh"),
+];
+
+export const sameCase = (a: Case, b: Case): boolean => a.job === b.job && a.size === b.size && a.mode === b.mode;
