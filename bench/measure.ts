@@ -10,6 +10,8 @@ export interface Effort {
   /** Milliseconds for each contestant's warm-up, and for its turn in a round. */
   warmup: number;
   turn: number;
+  /** Whether each turn starts with an untimed batch. */
+  settle?: boolean;
 }
 
 /** Calls are timed in batches of about this many milliseconds, so that the clock's cost does not show. */
@@ -17,7 +19,7 @@ const BATCH_TIME = 0.25;
 /** A peer that takes longer than this a call, and 30 times as long as our JS, is timed in one round only. */
 const CRAWL_TIME = 50;
 
-export async function measure(contest: Contest, { rounds, warmup, turn }: Effort): Promise<Timings> {
+export async function measure(contest: Contest, { rounds, warmup, turn, settle = true }: Effort): Promise<Timings> {
   const present = Object.entries(contest.contestants).filter((entry): entry is [string, Call] => !!entry[1]);
   const firstTimes = await checkAgreement(contest, present);
   const timings: Timings = Object.fromEntries(Object.keys(contest.contestants).map((name) => [name, null]));
@@ -31,10 +33,15 @@ export async function measure(contest: Contest, { rounds, warmup, turn }: Effort
   for (let round = 0; round < rounds; round++) {
     const entrants = all.filter(({ crawls }) => round === 0 || !crawls);
     const bench = new Bench({ time: turn, iterations: 1, warmup: false, throws: true });
-    // Each round starts with another contestant, so none always inherits the same one's garbage.
-    const order = entrants.map((_, place) => entrants[(place + round) % entrants.length]);
-    for (const { name, call, calls, isAsync } of order) {
-      bench.add(name, isAsync ? call : () => repeat(call, calls), { async: isAsync });
+    // Each round has another order, so that none always inherits the same one's garbage and caches.
+    const order = entrants.map((_, place) => entrants[(place + (round >> 1)) % entrants.length]);
+    if (round % 2 === 1) order.reverse();
+    for (const { name, call, calls, isAsync, crawls } of order) {
+      bench.add(name, isAsync ? call : () => repeat(call, calls), {
+        async: isAsync,
+        // An untimed batch leaves the caches and the garbage this contestant's own.
+        beforeAll: () => (settle && !isAsync && !crawls ? repeat(call, calls) : undefined),
+      });
     }
     for (const [place, task] of (await bench.run()).entries()) {
       if (task.result.state !== "completed") throw new Error(`${task.name} did not finish`);

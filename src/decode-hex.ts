@@ -16,9 +16,8 @@ export function decodeCleanHex(text: string, decoder: Decoder): NumberArray | un
   const { codec, into, settings } = decoder;
   const { size } = codec.element;
   const start = hexStart(text, settings.encoding);
-  const count = (text.length - start) / (2 * size);
-  const expected = count > 0 && Number.isInteger(count) && count === (settings.length ?? count);
-  if (start < 0 || !codec.bare || settings.stride || !expected || (into && into.length < count)) return undefined;
+  const count = start < 0 ? 0 : decoder.plainCount((text.length - start) / 2);
+  if (count === 0 || (into && into.length < count)) return undefined;
 
   const values = into ? firstPart(into, count) : newArray(decoder.to, count);
   const plan = decoder.plan(codec.element);

@@ -6,6 +6,7 @@ import type { Layout } from "./formats/codec.js";
 import { codecOf } from "./formats/numbers.js";
 import { blobBytes } from "./input/to-bytes.js";
 import { readOptions } from "./options.js";
+import { decodePlainly } from "./plain.js";
 import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray } from "./types.js";
 
 /**
@@ -19,6 +20,10 @@ export function decode<F extends Format, const O extends DecodeOptionsFor<F> | u
   options?: O,
 ): Decoded<F, O>;
 export function decode(blob: BlobInput, format: Format, options?: DecodeOptions): NumberArray {
+  return decodePlainly(blob, format, options) ?? decodeFully(blob, format, options);
+}
+
+function decodeFully(blob: BlobInput, format: Format, options: DecodeOptions | undefined): NumberArray {
   const decoder = new Decoder(codecOf(format), readOptions(options));
   const { into, settings, to } = decoder;
   const fromHex = typeof blob === "string" && decodeCleanHex(blob, decoder);
@@ -33,6 +38,5 @@ export function decode(blob: BlobInput, format: Format, options?: DecodeOptions)
 }
 
 function canShare(decoder: Decoder, { element, bytes, missing }: Layout): boolean {
-  const { steps, sparse } = decoder.plan(element);
-  return steps.length === 0 && !sparse && !missing && bytes.byteOffset % element.size === 0;
+  return decoder.plan(element).isCopy && !missing && bytes.byteOffset % element.size === 0;
 }

@@ -14,6 +14,7 @@ export class Decoder {
   /** The element of the result. */
   readonly to: Element;
   readonly into: NumberArray | undefined;
+  private readonly plainSize: number;
 
   constructor(
     readonly codec: Codec,
@@ -24,7 +25,14 @@ export class Decoder {
     const natural = naturalOf(codec.element);
     const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
     this.to = into === undefined ? (asked ?? (scaled ? FLOAT64 : natural)) : intoElement(into, natural, asked, scaled);
+    this.plainSize = codec.bare && stride === undefined ? codec.element.size : Infinity;
     this.into = into as NumberArray | undefined;
+  }
+
+  /** The values in a blob of `size` bytes, if its size alone shows that it is good; else 0. */
+  plainCount(size: number): number {
+    const count = size / this.plainSize;
+    return Number.isInteger(count) && count === (this.settings.length ?? count) ? count : 0;
   }
 
   /** Finds the values in a blob. */

@@ -3,6 +3,7 @@ import { encodeBlob, readEncodeOptions, roomFor } from "./encoder.js";
 import { inRow } from "./errors.js";
 import { codecOf } from "./formats/numbers.js";
 import { checkRows } from "./input/rows.js";
+import { encodePlainly } from "./plain.js";
 import type { Encoded, EncodeOptions, Format, Values } from "./types.js";
 
 /**
@@ -16,6 +17,8 @@ export function encode<O extends EncodeOptions | undefined = undefined>(
   options?: O,
 ): Encoded<O>;
 export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
+  const plain = encodePlainly(values, format, options);
+  if (plain) return plain;
   const codec = codecOf(format);
   const settings = readEncodeOptions(options);
   return encodeBlob(values, codec, settings, roomFor(settings.into));

@@ -1,4 +1,5 @@
 import { elementOfArray } from "./arrays.js";
+import { swapInPlace } from "./backends/built-ins.js";
 import { swapPlan } from "./backends/plan.js";
 import { run } from "./backends/run.js";
 import { BlobError, describe, inRow, mistake } from "./errors.js";
@@ -39,7 +40,9 @@ export function swapBytes<Data extends Memory | readonly Memory[]>(
 }
 
 function swap(bytes: Uint8Array, width: number, backend: Backend): void {
-  run(swapPlan(width), backend, bytes, bytes, 0, bytes.length / width);
+  const builtIn = backend === "auto" ? swapInPlace(width, bytes) : undefined;
+  if (builtIn) builtIn.call(bytes);
+  else run(swapPlan(width), backend, bytes, bytes, 0, bytes.length / width);
 }
 
 function elementSize(data: unknown): number {

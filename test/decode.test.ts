@@ -113,6 +113,17 @@ eachBackend("decode", (o, test) => {
     fails(() => decode(Float64Array.of(1, 1e39), "f64le", { ...o, as: "f32" }), "OUT_OF_RANGE", { index: 1 });
   });
 
+  test("fills an into that is used again and again, also after its buffer grows", () => {
+    const buffer = new ArrayBuffer(16, { maxByteLength: 32 });
+    const into = new Int32Array(buffer);
+    for (const size of [16, 32, 8]) {
+      buffer.resize(size);
+      for (let round = 0; round < 200; round++) {
+        sameBytes(decode(randomBytes(size, round), "i32le", { ...o, into }), randomBytes(size, round));
+      }
+    }
+  });
+
   test("gives a result that owns an exact buffer", () => {
     const pooled = Buffer.from("0000803f00000040", "hex");
     const values = decode(pooled, "f32le", o);

@@ -7,13 +7,12 @@ import type { Element } from "../elements.js";
 import { inRow } from "../errors.js";
 import type { Layout } from "../formats/codec.js";
 import { blobBytes, borrowBytes } from "../input/to-bytes.js";
-import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../limits.js";
 import type { BlobInput } from "../types.js";
 import type { Column } from "./column.js";
 import { Pile } from "./pile.js";
 import { RowIndex } from "./row-index.js";
 
-const LARGEST_BATCH = 64 * 1024;
+export const LARGEST_BATCH = 64 * 1024;
 const LONGEST_BATCHED_ROW = LARGEST_BATCH / 8;
 
 /** The size of a column, where it was measured first. */
@@ -27,8 +26,8 @@ export interface Extent {
 export class ColumnBuilder {
   private readonly index: RowIndex;
   private readonly values: Pile;
-  private readonly fillsInto: boolean;
   private batch = new Uint8Array(0);
+  private batchRoom = 0;
   private batchBytes = 0;
   private batchCount = 0;
   private batchElement: Element;
@@ -40,10 +39,9 @@ export class ColumnBuilder {
     private readonly label?: (row: number) => string,
   ) {
     const { to, into } = decoder;
-    checkLimit("The number of values in the column", extent.values, MAX_COLUMN_VALUES);
-    this.fillsInto = into !== undefined && extent.apart;
+    this.index = new RowIndex(to, extent.rows);
+    this.index.checkRoom(extent.values);
     this.values = new Pile(to, into && extent.apart ? roomIn(into, extent.values) : newArray(to, extent.values));
-    this.index = new RowIndex(extent.rows);
     this.batchElement = decoder.codec.element;
   }
 
@@ -52,11 +50,25 @@ export class ColumnBuilder {
       this.index.addNull();
       return;
     }
+    // The common row, of whole bare values, skips the general checks.
+    const size = blob instanceof Uint8Array ? blob.length : 0;
+    const count = this.decoder.plainCount(size);
+    if (count > 0 && size <= LONGEST_BATCHED_ROW && this.batchBytes + size <= this.batchRoom) {
+      this.index.add(count);
+      this.append(blob as Uint8Array, size, count);
+    } else this.addAny(blob);
+  }
+
+  finish(): Column {
+    this.flush();
+    return this.index.finish(this.values.join(this.decoder.into));
+  }
+
+  private addAny(blob: BlobInput): void {
     const row = this.index.rows;
     let layout: Layout;
     try {
       layout = this.decoder.locate(blobBytes(blob, this.decoder.settings, borrowBytes));
-      checkLimit("The result's size in bytes", (this.index.values + layout.count) * this.decoder.to.size, MAX_BYTES);
       this.index.add(layout.count);
     } catch (error) {
       this.flush();
@@ -67,22 +79,22 @@ export class ColumnBuilder {
     else this.addAlone(layout, row);
   }
 
-  finish(): Column {
-    this.flush();
-    const { block, length } = this.values;
-    const inPlace = this.fillsInto && block.length === length && block.buffer === this.decoder.into?.buffer;
-    return this.index.finish(inPlace ? block : this.values.join(this.decoder.into));
-  }
-
   private addToBatch({ element, bytes, count, start }: Layout, size: number): void {
-    const fits = this.batchBytes + size <= this.batch.length;
+    const fits = this.batchBytes + size <= this.batchRoom;
     if (!fits || element !== this.batchElement || start !== this.batchStart) {
       this.flush();
-      const grown = Math.min(4 * Math.max(this.batch.length, size), LARGEST_BATCH);
-      if (!fits && grown > this.batch.length) this.batch = new Uint8Array(grown);
+      const grown = Math.min(4 * Math.max(this.batchRoom, size), LARGEST_BATCH);
+      if (!fits && grown > this.batchRoom) {
+        this.batch = new Uint8Array(grown);
+        this.batchRoom = grown;
+      }
       this.batchElement = element;
       this.batchStart = start;
     }
+    this.append(bytes, size, count);
+  }
+
+  private append(bytes: Uint8Array, size: number, count: number): void {
     this.batch.set(bytes, this.batchBytes);
     this.batchBytes += size;
     this.batchCount += count;

@@ -8,6 +8,7 @@ import { readOptions } from "../options.js";
 import type { AbortOptions, BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format } from "../types.js";
 import { ColumnBuilder, type Extent } from "./builder.js";
 import type { Column } from "./column.js";
+import { decodePlainRows } from "./plain-rows.js";
 
 type Row = BlobInput | null | undefined;
 
@@ -28,6 +29,8 @@ export function decodeColumn(rows: Iterable<Row>, format: Format, options?: Deco
     for (const row of rows) builder.add(row);
     return builder.finish();
   }
+  const plain = decodePlainRows(rows, decoder);
+  if (plain) return plain;
   const builder = new ColumnBuilder(decoder, measure(rows, decoder));
   for (let row = 0; row < rows.length; row++) builder.add(rows[row]);
   return builder.finish();

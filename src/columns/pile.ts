@@ -44,7 +44,7 @@ export class Pile {
   /** All the values, in `into` or in an array of their exact size. */
   join(into?: NumberArray): NumberArray {
     const whole = this.full.length === 0 && this.used === this.room;
-    if (whole && !into) return this.block;
+    if (whole && (!into || (into.buffer === this.block.buffer && this.length > 0))) return this.block;
     const joined = into ? roomIn(into, this.length) : newArray(this.element, this.length);
     let at = 0;
     for (const block of [...this.full, firstPart(this.block, this.used)]) {

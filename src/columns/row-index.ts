@@ -1,7 +1,7 @@
 import { newArray, newBytes } from "../arrays.js";
-import { elementOf } from "../elements.js";
-import { checkLimit, MAX_COLUMN_VALUES } from "../limits.js";
-import type { NaturalArrays, NumberArray } from "../types.js";
+import { type Element, elementOf } from "../elements.js";
+import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../limits.js";
+import type { Bytes, NaturalArrays, NumberArray } from "../types.js";
 import { type Column, ListColumn } from "./column.js";
 import { Pile } from "./pile.js";
 
@@ -9,23 +9,27 @@ import { Pile } from "./pile.js";
 export class RowIndex {
   rows = 0;
   values = 0;
-  private hasNull = false;
   private readonly ends: Pile;
+  private readonly limit: number;
 
-  constructor(expectedRows = 0) {
+  constructor(valueElement: Element, expectedRows: number) {
+    this.limit = mostValues(valueElement);
     const element = elementOf("i32");
     this.ends = new Pile(element, newArray(element, expectedRows + 1));
     this.ends.reserve(1);
   }
 
+  checkRoom(count: number): void {
+    checkLimit("The number of values in the column", this.values + count, this.limit);
+  }
+
   add(count: number): void {
-    checkLimit("The number of values in the column", this.values + count, MAX_COLUMN_VALUES);
+    this.checkRoom(count);
     this.values += count;
     this.push(this.values);
   }
 
   addNull(): void {
-    this.hasNull = true;
     this.push(~this.values);
   }
 
@@ -43,12 +47,25 @@ export class RowIndex {
   }
 
   finish<A extends NumberArray>(values: A): Column<A> {
-    const offsets = this.ends.join() as NaturalArrays["i32"];
-    const validity = this.hasNull ? newBytes(Math.ceil(this.rows / 8)) : null;
-    for (let row = 0; validity && row < this.rows; row++) {
-      if (offsets[row + 1] < 0) offsets[row + 1] = ~offsets[row + 1];
-      else validity[row >> 3] |= 1 << (row & 7);
-    }
-    return new ListColumn(values, offsets, validity);
+    return columnFrom(values, this.ends.join() as NaturalArrays["i32"]);
   }
+}
+
+export function mostValues(element: Element): number {
+  return Math.min(MAX_COLUMN_VALUES, MAX_BYTES / element.size);
+}
+
+/** Turns the marks of NULL rows in `offsets` into a bitmap. */
+export function columnFrom<A extends NumberArray>(values: A, offsets: NaturalArrays["i32"]): Column<A> {
+  const rows = offsets.length - 1;
+  let validity: Bytes | null = null;
+  for (let row = 0; row < rows; row++) {
+    if (offsets[row + 1] >= 0) continue;
+    offsets[row + 1] = ~offsets[row + 1];
+    validity ??= newBytes(Math.ceil(rows / 8))
+      .fill(255, 0, rows >> 3)
+      .fill((1 << (rows & 7)) - 1, rows >> 3);
+    validity[row >> 3] &= ~(1 << (row & 7));
+  }
+  return new ListColumn(values, offsets, validity);
 }

@@ -69,6 +69,19 @@ eachBackend("decodeColumn", (o, test) => {
     });
   }
 
+  test("holds plain rows of any size between NULLs, with or without conversion", () => {
+    const sizes = [null, 8, 70_000, null, null, 65_536, 16, null, 65_528, 8, 8, 200_000, null];
+    const rows = sizes.map((size, seed) => size && randomBytes(size, seed));
+    for (const format of ["i32le", "i64be", "u16be"]) {
+      const expected = rows.map((row) => row && referenceDecode(row, format));
+      [...decodeColumn(rows, format, o)].forEach((values, row) => {
+        if (values && expected[row]) sameValues(values, expected[row]);
+        else expect([values, expected[row]]).toEqual([null, null]);
+      });
+    }
+    fails(() => decodeColumn(rows, "i64be", { ...o, as: "f64" }), "OUT_OF_RANGE", { row: 1, index: 0 });
+  });
+
   test("has the layout of an Arrow List", () => {
     const rows = [fromHex("0102"), null, fromHex(""), undefined, ...Array(5).fill(fromHex("03"))];
     const column = decodeColumn(rows, "u8", o);

@@ -1,0 +1,37 @@
+// The jobs where a runtime's own code beats wasm, so that `auto` hands them over.
+import { runtime } from "./runtime.js";
+import { residence } from "./wasm/allocate.js";
+
+type Swap = (this: Uint8Array) => unknown;
+
+const { bun, deno, v8 } = runtime.process?.versions ?? {};
+/** Deno's methods, and those of a polyfill, are loops over bytes. */
+const methods = bun || (v8 && !deno) ? runtime.Buffer?.prototype : undefined;
+
+function bufferSwap(width: number): Swap | undefined {
+  return width === 8 ? methods?.swap64 : width === 4 ? methods?.swap32 : width === 2 ? methods?.swap16 : undefined;
+}
+
+/** Up to here Node's loop in JS is done before two staging copies are. */
+const TINY_BYTES = 64;
+
+/** Node's swaps win by saving the staging copies: not where there are none, and swap32 is too slow to gain. */
+export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined {
+  return bun || bytes.length <= TINY_BYTES || (width !== 4 && !residence(bytes)) ? bufferSwap(width) : undefined;
+}
+
+/** Bun's swaps use wider vectors than wasm has, and win even after a copy. */
+export function swapAfterCopy(width: number): Swap | undefined {
+  return bun ? bufferSwap(width) : undefined;
+}
+
+/** Bun's hex reader is vectorised, and reads the string where it lies: three times as fast as staging it. */
+export const HAS_NATIVE_HEX = bun !== undefined;
+
+/** `write` stops at a bad digit, but takes only the low byte of a character, so the text must be ASCII. */
+export function nativeUnhex(text: string, { buffer, byteOffset, length }: Uint8Array): boolean {
+  const { Buffer } = runtime;
+  return (
+    Buffer?.byteLength(text) === text.length && Buffer.from(buffer, byteOffset, length).write(text, "hex") === length
+  );
+}
