@@ -2,17 +2,30 @@ import type { Kernels } from "../kernels.js";
 
 export function hexKernels(buffer: ArrayBuffer): Pick<Kernels, "unhex"> {
   const bytes = new Uint8Array(buffer);
-  const nibbles = new Int8Array(256).fill(-1);
-  for (const digit of "0123456789abcdefABCDEF") nibbles[digit.charCodeAt(0)] = Number.parseInt(digit, 16);
+  const pairs = new Uint16Array(buffer);
+  let table: Int16Array | undefined;
 
   return {
     unhex(source, target, count) {
-      for (let index = 0, from = source; index < count; index++, from += 2) {
-        const byte = (nibbles[bytes[from]] << 4) | nibbles[bytes[from + 1]];
+      table ??= pairTable();
+      const values = table;
+      for (let index = 0, from = source >> 1; index < count; index++) {
+        const byte = values[pairs[from + index]] - 1;
         if (byte < 0) return index;
         bytes[target + index] = byte;
       }
       return count;
     },
   };
+}
+
+/** One more than the byte that each two characters spell, and 0 where they are not both digits. */
+function pairTable(): Int16Array {
+  const table = new Int16Array(65536);
+  const digits = [..."0123456789abcdefABCDEF"];
+  for (const text of digits.flatMap((high) => digits.map((low) => high + low))) {
+    const { buffer } = Uint8Array.of(text.charCodeAt(0), text.charCodeAt(1));
+    table[new Uint16Array(buffer)[0]] = Number.parseInt(text, 16) + 1;
+  }
+  return table;
 }
