@@ -1,7 +1,7 @@
 // Kernels for values that do not start on a byte. With `msb`, the first bit is the top bit of the first byte.
 import { firstFailure, pinned, reversing } from "./lanes";
 
-/** Two swizzle masks and two vectors of multipliers, for the first and the second four of eight values. */
+/** Room for the masks and multipliers that depend on the width. */
 const TABLES = memory.data(64, 16);
 /** With the 7 bits that may precede it, this is the widest value that lies within one 32-bit load. */
 const WIDEST_IN_A_LANE = 25;
@@ -57,9 +57,53 @@ function unpackWide(source: usize, target: usize, count: i32, width: i32, msb: b
   }
 }
 
-// Each value depends on where the one before it ended, so this is a scalar loop. Bits collect in `pending`
-// and leave a word at a time. A value wider than a word goes in as two parts.
 export function packBits(source: usize, target: usize, count: i32, width: i32, msb: bool): i32 {
+  if (width <= 16) packNarrow(source, target, count, width, msb);
+  else packWide(source, target, count, width, msb);
+  return count;
+}
+
+// Eight values close up to pairs, the pairs to fours, and two swizzles join the fours in `width` bytes. For an
+// odd width the second four starts in the middle of a byte. `msb` is the same with values and bytes reversed.
+//   eight  .a|.b|.c|.d|.e|.f|.g|.h
+//   pairs  ...ba|...dc|...fe|...hg
+//   fours  .......dcba|.......hgfe
+function packNarrow(source: usize, target: usize, count: i32, width: i32, msb: bool): void {
+  const half = width >> 1;
+  for (let at = 0; at < 16; at++) {
+    const byte = msb ? width - 1 - at : at;
+    store<i8>(TABLES + at, (byte >= 0 && byte < 8 ? byte : -1) as i8);
+    store<i8>(TABLES + at, (byte >= half && byte < half + 8 ? byte - half + 8 : -1) as i8, 16);
+  }
+  const firstMask = v128.load(TABLES);
+  const secondMask = v128.load(TABLES, 16);
+  const order = v128.xor(reversing(1), i8x16.splat(msb ? 14 : 0));
+  const kept = i32x4.splat((1 << width) - 1);
+  const lowWord = pinned(i64x2.splat(0xffffffff));
+  const end = source + 4 * count;
+  let at = target;
+  do {
+    const narrowed = i16x8.narrow_i32x4_u(v128.and(v128.load(source), kept), v128.and(v128.load(source, 16), kept));
+    const eight = i8x16.swizzle(narrowed, order);
+    const pairs = v128.or(v128.and(eight, kept), i32x4.shl(i32x4.shr_u(eight, 16), width));
+    const fours = v128.or(v128.and(pairs, lowWord), i64x2.shl(i64x2.shr_u(pairs, 32), 2 * width));
+    const shifted = i64x2.shl(fours, 4 * (width & 1));
+    v128.store(at, v128.or(i8x16.swizzle(fours, firstMask), i8x16.swizzle(shifted, secondMask)));
+    source += 32;
+    at += width;
+  } while (source < end);
+  clearPadding(target, count * width, msb);
+}
+
+/** Zeroes the rest of the byte that follows `bits` bits. */
+function clearPadding(target: usize, bits: i32, msb: bool): void {
+  const last = target + (bits >> 3);
+  store<u8>(last, (load<u8>(last) as i32) & (msb ? 0xff00 >> (bits & 7) : (1 << (bits & 7)) - 1));
+}
+
+// Eight wider values fit no vector. Bits collect in `pending` and leave a word at a time.
+// A value wider than a word goes in as two parts.
+function packWide(source: usize, target: usize, count: i32, width: i32, msb: bool): void {
   const wide = width > 32;
   const parts = wide ? 2 * count : count;
   const flip = wide && msb ? 1 : 0;
@@ -78,7 +122,6 @@ export function packBits(source: usize, target: usize, count: i32, width: i32, m
     target += 4;
   }
   store<u32>(target, msb ? bswap<u32>((pending << ((32 - held) as u64)) as u32) : (pending as u32));
-  return count;
 }
 
 // Each byte is copied to eight lanes, and each lane tests its own bit.
@@ -119,8 +162,6 @@ export function packFlags(source: usize, target: usize, count: i32, msb: bool): 
     }
     index += 16;
   } while (index < count);
-  // The bits after the last value are padding, and must be zero.
-  const last = target + (count >> 3);
-  store<u8>(last, (load<u8>(last) as i32) & (msb ? 0xff00 >> (count & 7) : (1 << (count & 7)) - 1));
+  clearPadding(target, count, msb);
   return failure;
 }

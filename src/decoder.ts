@@ -70,7 +70,7 @@ export class Decoder {
   }
 
   /** The error for the value that the kernels stopped at. */
-  refusal({ element, bytes, start }: Omit<Layout, "count">, index: number): BlobError {
+  refusal({ element, bytes, start, first: before = 0 }: Omit<Layout, "count">, index: number): BlobError {
     const { stride = element.size, scaled } = this.settings;
     // Bit fields start on a byte at every eighth value.
     const first = index - (index % 8);
@@ -82,7 +82,7 @@ export class Decoder {
     if (run(planFor(element, natural, DEFAULTS, stride, false), "js", part, values, 0, count) < count) {
       return badFrame(index, offset);
     }
-    return outOfRange(values[count - 1], this.to, scaled, false, index, offset);
+    return outOfRange(values[count - 1], this.to, scaled, false, before + index, offset);
   }
 }
 

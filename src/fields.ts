@@ -1,3 +1,4 @@
+import { checkAttached } from "./arrays.js";
 import { BlobError, mistake } from "./errors.js";
 
 /** The entries of an object whose order is a layout. */
@@ -17,4 +18,19 @@ export function commonLength(lengths: readonly (readonly [name: string, rows: nu
   const row = Math.min(rows, odd[1]);
   const fault = `${unit} ${row}: field ${odd[0]} has ${odd[1]} rows, but field ${firstName} has ${rows}.`;
   throw new BlobError("BAD_LENGTH", fault, { row });
+}
+
+export interface Rows {
+  readonly length: number;
+  at(row: number): unknown;
+}
+
+/** A field's rows in what the caller gave: an array, a typed array or a `Column`. */
+export function rowsOf(columns: unknown, name: string): Rows {
+  const rows = (columns as Record<string, Rows | undefined> | undefined)?.[name];
+  if (typeof rows !== "object" || typeof rows?.at !== "function") {
+    throw mistake(`columns.${name}`, "an array or a Column", rows);
+  }
+  if (ArrayBuffer.isView(rows)) checkAttached(rows);
+  return rows;
 }

@@ -8,6 +8,7 @@ export { encode, encodeColumn } from "./encode.js";
 export { BlobError, type BlobErrorCode } from "./errors.js";
 export { toBytes } from "./input/to-bytes.js";
 export { shapeOf } from "./shape.js";
+export { createDecodeStream } from "./stream.js";
 export { swapBytes } from "./swap.js";
 export { toText } from "./to-text.js";
 export type {

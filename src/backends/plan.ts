@@ -40,7 +40,7 @@ const WIDEST_STAGED_STRIDE = 128;
 function complete(job: Job): Plan {
   const { sourceSize, stride, targetSize, swapWidth } = job;
   const sparse = stride > WIDEST_STAGED_STRIDE;
-  const gather: Step = (k, s, t, n) => k.gather(s, t, n, sourceSize, stride);
+  const gather: Step = (k, s, t, n) => k.gather(s, t, n, sourceSize | 0, stride | 0);
   const steps = stride === sourceSize || sparse ? job.steps : [gather, ...job.steps];
   const isCopy = steps.length === 0 && !sparse;
   // Between two steps a value may be a float64.
@@ -67,7 +67,7 @@ function complete(job: Job): Plan {
 /** A step that refuses a value shortens the job of the later ones, so the earliest fault is the one reported. */
 export function runSteps(plan: Plan, kernels: Kernels, source: number, target: number, count: number): number {
   const { steps } = plan;
-  let done = count;
+  let done = count | 0;
   let from = source;
   for (let step = 0, left = steps.length - 1; left >= 0; step++, left--) {
     const to = left === 0 ? target : left % 2 === 0 ? WINDOW_A : WINDOW_B;

@@ -1,4 +1,6 @@
 // Composes kernels: stored bytes -> 32- or 64-bit lanes in the host's order -> the other type -> stored bytes.
+// Sizes reach a kernel through `| 0`. Bit fields make V8 store all sizes as doubles, and a JS kernel that is
+// given one runs its loop in floats, several times slower.
 import { type Element, FLOAT32, FLOAT64, hostOrder, naturalOf } from "../elements.js";
 import { Lane, type Step } from "./kernels.js";
 
@@ -11,7 +13,7 @@ export interface Conversion {
 }
 
 export function swapStep(width: number): Step {
-  return (kernels, source, target, count) => kernels.swap(source, target, count, width);
+  return (kernels, source, target, count) => kernels.swap(source, target, count, width | 0);
 }
 
 /** The steps from `from` to `to`. Encoding inverts the scale, and only encoding clamps. */
@@ -43,11 +45,11 @@ export function conversionSteps(from: Element, to: Element, conversion: Conversi
     steps.push((k, s, t, n) => k.convert(s, t, n, lane, size, scale, bias, encoding && scaled, clamp));
   };
   const packWithin = (lowest: number, end: number): void => {
-    steps.push((k, s, t, n) => k.pack(s, t, n, to.size, to.order === "be", lowest, end - 1));
+    steps.push((k, s, t, n) => k.pack(s, t, n, to.size | 0, to.order === "be", lowest, end - 1));
   };
 
   if (!from.float && from.size < 4) {
-    steps.push((k, s, t, n) => k.unpack(s, t, n, from.size, from.order === "be", signed));
+    steps.push((k, s, t, n) => k.unpack(s, t, n, from.size | 0, from.order === "be", signed));
   } else {
     swapIfForeign(from);
     if (from.size === 2) steps.push((k, s, t, n) => k.widenHalf(s, t, n, mantissaOf(from)));

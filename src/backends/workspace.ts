@@ -1,7 +1,7 @@
 // Kernels cannot reach the caller's arrays, so values pass through two windows that stay in cache:
 //
-//   0          WINDOW_A          WINDOW_B          WORKSPACE_BYTES
-//   | constants | result, input   | input, scratch  | memory from `allocate`, if any
+//   0           WINDOW_A        WINDOW_B         RECORDS              WORKSPACE_BYTES
+//   | constants | result, input | input, scratch | a block of records | memory from `allocate`, if any
 import { ARRAY_TYPES } from "../elements.js";
 import type { NumberArray } from "../types.js";
 import type { Kernels } from "./kernels.js";
@@ -11,7 +11,10 @@ export const WINDOW_BYTES = 16 * 1024;
 export const SLACK = 1024;
 export const WINDOW_A = 2048;
 export const WINDOW_B = WINDOW_A + WINDOW_BYTES + SLACK;
-export const WORKSPACE_BYTES = WINDOW_B + WINDOW_BYTES + SLACK;
+export const RECORDS = WINDOW_B + WINDOW_BYTES + SLACK;
+export const WIDEST_RECORD = 2048;
+/** A gather reads up to three strides past its last value. All of this fits one page of wasm memory. */
+export const WORKSPACE_BYTES = RECORDS + WINDOW_BYTES + 4 * WIDEST_RECORD;
 
 /** A set of kernels and the memory that they address. */
 export class Workspace {

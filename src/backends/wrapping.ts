@@ -3,12 +3,14 @@ import { BYTE, type Element } from "../elements.js";
 import type { Step } from "./kernels.js";
 import { type Conversion, conversionSteps, swapStep } from "./steps.js";
 
+const widthOf = ({ size }: Element): number => (8 * size) | 0;
+
 export function decodingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
   if (!from.wrapping) return conversionSteps(from, to, conversion, false);
   const { kind, inner } = from.wrapping;
-  const [width, msb, signed] = [from.size * 8, kind === "msb", from.lowest < 0];
+  const [width, msb, signed] = [widthOf(from), kind === "msb", from.lowest < 0];
   let unwrap: Step;
-  if (kind === "framed") unwrap = (k, s, t, n) => k.unframe(s, t, n, inner.size);
+  if (kind === "framed") unwrap = (k, s, t, n) => k.unframe(s, t, n, inner.size | 0);
   else if (inner.size === 1) unwrap = (k, s, t, n) => k.unpackFlags(s, t, n, msb);
   else unwrap = (k, s, t, n) => k.unpackBits(s, t, n, width, msb, signed);
   return [unwrap, ...conversionSteps(inner, to, conversion, false)];
@@ -18,9 +20,9 @@ export function encodingSteps(from: Element, to: Element, conversion: Conversion
   if (!to.wrapping) return conversionSteps(from, to, conversion, true);
   const { kind, inner } = to.wrapping;
   const { clamp, scaled } = conversion;
-  const [width, msb] = [to.size * 8, kind === "msb"];
+  const [width, msb] = [widthOf(to), kind === "msb"];
   const steps = conversionSteps(from, inner, conversion, true);
-  if (kind === "framed") return [...steps, (k, s, t, n) => k.frame(s, t, n, inner.size)];
+  if (kind === "framed") return [...steps, (k, s, t, n) => k.frame(s, t, n, inner.size | 0)];
   if (kind === "finite") {
     steps.push((k, s, t, n) => k.keepFinite(s, t, n, inner.size, clamp));
     return inner.order === to.order ? steps : [...steps, swapStep(inner.size)];

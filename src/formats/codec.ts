@@ -11,6 +11,8 @@ export interface Layout {
   readonly count: number;
   /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange them. */
   readonly start?: number;
+  /** The values before these in a stream, for errors. */
+  readonly first?: number;
   /** Absent for one dimension. */
   readonly shape?: readonly number[];
   /** The indexes of NULL elements, which `bytes` holds as zeros. */

@@ -1,3 +1,4 @@
+export { bits } from "./bits.js";
 export { bsonVector } from "./bson-vector.js";
 export { libsqlVector } from "./libsql-vector.js";
 export { npy } from "./npy.js";

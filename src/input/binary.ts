@@ -1,4 +1,5 @@
 import { bytesOf, checkAttached, detached, tagOf } from "../arrays.js";
+import { BlobError, describe } from "../errors.js";
 import { checkLimit, MAX_BYTES } from "../limits.js";
 
 /** The bytes of a buffer or a view from any realm, without a copy; `undefined` for anything else. */
@@ -22,4 +23,11 @@ export function binaryBytes(value: unknown): Uint8Array | undefined {
   } catch {
     throw detached();
   }
+}
+
+/** A stream's chunk, as a plain view: a Buffer makes its subarrays slowly. */
+export function chunkBytes(chunk: unknown): Uint8Array {
+  const bytes = binaryBytes(chunk);
+  if (bytes) return bytesOf(bytes);
+  throw new BlobError("BAD_INPUT", `A chunk is ${describe(chunk)}, not bytes. Set no encoding on the stream.`);
 }

@@ -5,7 +5,16 @@ import { checkLimit, MAX_TEXT } from "../limits.js";
 let decoder: TextDecoder | undefined;
 let encoder: TextEncoder | undefined;
 
-export function readUtf8(bytes: Uint8Array): string {
+/** Up to here, a loop over ASCII is quicker than a call to the decoder. */
+const SHORT_TEXT = 12;
+
+export function readUtf8(source: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT_TEXT) {
+    let text = "";
+    for (let at = start; at < end && source[at] < 128; at++) text += String.fromCharCode(source[at]);
+    if (text.length === end - start) return text;
+  }
+  const bytes = source.subarray(start, end);
   checkLimit("The text's length", bytes.length, MAX_TEXT);
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {

@@ -22,6 +22,16 @@ export function bitKernels(buffer: ArrayBuffer): Pick<Kernels, Bits> {
     unpackBits(source, target, count, width, msb, signed) {
       const rest = width > 32 ? width - 32 : width;
       const kept = signed ? -1 : (-1 >>> (32 - rest)) | 0;
+      // With the 7 bits that may precede it, a value of up to 25 lies within one word.
+      if (width <= 25) {
+        for (let to = target >> 2, end = to + count, bit = 8 * source; to < end; to++, bit += width) {
+          const lifted = msb
+            ? view.getInt32(bit >> 3) << (bit & 7)
+            : view.getInt32(bit >> 3, true) << (32 - width - (bit & 7));
+          words[to] = (lifted >> (32 - width)) & kept;
+        }
+        return count;
+      }
       for (let index = 0, bit = 8 * source, to = target >> 2; index < count; index++, bit += width) {
         if (width <= 32) {
           words[to++] = (top(bit, rest, msb) >> (32 - rest)) & kept;

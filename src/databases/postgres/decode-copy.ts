@@ -1,10 +1,9 @@
-import { bytesOf } from "../../arrays.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
 import { consume } from "../../consume.js";
 import { Decoder } from "../../decoder.js";
-import { BlobError, describe, inRow, mistake } from "../../errors.js";
-import { binaryBytes } from "../../input/binary.js";
+import { inRow, mistake } from "../../errors.js";
+import { binaryBytes, chunkBytes } from "../../input/binary.js";
 import { readUtf8 } from "../../input/utf8.js";
 import { readOptions, refuseOptions } from "../../options.js";
 import type { AbortOptions, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
@@ -44,11 +43,8 @@ export async function decodeCopy(source: unknown, fields: CopyFields, options?: 
   const parser = new CopyParser(readers.map(({ read }) => read));
   let bytes = 0;
   await consume(chunks, options?.signal, "drain", (chunk) => {
-    const part = binaryBytes(chunk);
-    if (!part)
-      throw new BlobError("BAD_INPUT", `A chunk is ${describe(chunk)}, not bytes. Set no encoding on the stream.`);
-    // A plain view, because a Buffer makes its subarrays slowly.
-    parser.push(bytesOf(part));
+    const part = chunkBytes(chunk);
+    parser.push(part);
     bytes += part.length;
     options?.onProgress?.({ rows: parser.rows, bytes });
   });
@@ -87,7 +83,7 @@ function textReader(name: string): Reader {
   const texts: (string | null)[] = [];
   const read: FieldReader = (bytes) => {
     try {
-      texts.push(bytes && readUtf8(bytes));
+      texts.push(bytes && readUtf8(bytes, 0, bytes.length));
     } catch (error) {
       throw inRow(error, texts.length, fieldLabel(texts.length, name));
     }

@@ -1,7 +1,7 @@
 import type { Column } from "../../columns/column.js";
 import { encodeBlob, readEncodeOptions } from "../../encoder.js";
-import { inRow, mistake } from "../../errors.js";
-import { commonLength } from "../../fields.js";
+import { inRow } from "../../errors.js";
+import { commonLength, rowsOf } from "../../fields.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
 import { writeUtf8 } from "../../input/utf8.js";
 import { checkLimit } from "../../limits.js";
@@ -72,10 +72,4 @@ export function encodeCopy<const Fields extends CopyFields>(
   }
   writeInteger(-1, 2);
   return out.finish();
-}
-
-function rowsOf(columns: unknown, name: string): { length: number; at(row: number): unknown } {
-  const rows = (columns as Record<string, unknown[] | undefined> | undefined)?.[name];
-  if (typeof rows === "object" && typeof rows?.at === "function") return rows;
-  throw mistake(`columns.${name}`, "a Column or an array of rows", rows);
 }

@@ -43,9 +43,9 @@ const PROGRESS_ROWS = 4096;
 const PROGRESS_BYTES = 256 * 1024;
 
 /** Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. */
-export function readColumn<F extends Format, const O extends DecodeOptionsFor<F>>(
+export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
   db: SqliteDatabase,
-  options: ReadColumnOptions<F> & O,
+  options: O & { format: F },
 ): KeyedColumn<Decoded<F, O>>;
 export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions): KeyedColumn {
   const decoder = new Decoder(codecOf(options?.format), readOptions(options, OWN_OPTIONS));

@@ -1,0 +1,48 @@
+import { BlobError, oneOf } from "../errors.js";
+import { hexByte } from "../formats/header.js";
+import { toBytes } from "../input/to-bytes.js";
+import { checkLimit } from "../limits.js";
+import { structOf, walk } from "../records/layout.js";
+import type { RecordLayout } from "../records/types.js";
+import type { BlobInput } from "../types.js";
+
+const ROW_BYTES = 16;
+/** With a one-byte record, every byte gets a line. */
+const MAX_DUMP = 4 * 2 ** 20;
+
+/** Lines of an offset, up to 16 bytes, and their ASCII. With a `record`, each field and gap has labelled lines. */
+export function hexdump(blob: BlobInput, options: { record?: RecordLayout | undefined } = {}): string {
+  for (const name in options) oneOf("An option's name", name, ["record"]);
+  const bytes = toBytes(blob);
+  checkLimit("The size in bytes of the blob to dump", bytes.length, MAX_DUMP);
+  const lines: string[] = [];
+  let done = 0;
+  const dumpTo = (end: number, label: string): void => {
+    for (; done < end; done = Math.min(done + ROW_BYTES, end)) {
+      lines.push(`${line(done, bytes.subarray(done, Math.min(done + ROW_BYTES, end)))}  ${label}`.trimEnd());
+    }
+  };
+  if (options.record === undefined) dumpTo(bytes.length, "");
+  else {
+    const struct = structOf(options.record);
+    try {
+      walk(bytes, struct, ({ kind, name }, row, at, size) => {
+        dumpTo(at, "(padding)");
+        dumpTo(at + size, `[${row}].${name}${kind === "padding" ? " (padding)" : ""}`);
+      });
+      dumpTo(bytes.length, bytes.length % (struct.size ?? 1) === 0 ? "(padding)" : "(padding, cut short)");
+    } catch (error) {
+      // A dump is for finding out why a layout does not fit, so it shows the rest.
+      if (!(error instanceof BlobError)) throw error;
+      if (struct.size) dumpTo(Math.min(bytes.length, error.offset ?? 0), "(padding)");
+      dumpTo(bytes.length, "(cut short)");
+    }
+  }
+  return lines.join("\n");
+}
+
+function line(offset: number, bytes: Uint8Array): string {
+  const ascii = Array.from(bytes, (byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : ".")).join("");
+  const hex = Array.from(bytes, hexByte).join(" ");
+  return `${offset.toString(16).padStart(8, "0")}  ${hex.padEnd(3 * ROW_BYTES - 1)}  ${`|${ascii}|`.padEnd(ROW_BYTES + 2)}`;
+}

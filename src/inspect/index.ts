@@ -1,0 +1,2 @@
+export { hexdump } from "./hexdump.js";
+export { type Inspection, inspect } from "./inspect.js";

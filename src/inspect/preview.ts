@@ -1,0 +1,25 @@
+import { newArray } from "../arrays.js";
+import { Decoder } from "../decoder.js";
+import type { Codec } from "../formats/codec.js";
+import { DEFAULTS } from "../options.js";
+
+const PREVIEW_VALUES = 8;
+
+/** The first values of the first row that has any. */
+export function preview(rows: readonly Uint8Array[], codec: Codec): (number | bigint)[] {
+  const decoder = new Decoder(codec, DEFAULTS);
+  for (const row of rows) {
+    const { element, bytes, count, missing } = codec.read(row, DEFAULTS, false);
+    if (count === 0) continue;
+    const values = newArray(decoder.to, Math.min(count, PREVIEW_VALUES));
+    decoder.write(
+      { element, bytes: bytes.subarray(0, Math.ceil(values.length * element.size)), count: values.length },
+      values,
+      0,
+    );
+    return Array.from<number | bigint, number | bigint>(values, (value, index) =>
+      missing?.includes(index) ? NaN : value,
+    );
+  }
+  return [];
+}

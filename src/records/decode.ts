@@ -1,0 +1,95 @@
+import { bytesOf, newArray, newBytes } from "../arrays.js";
+import { unweave } from "../backends/interleave.js";
+import { planFor } from "../backends/plan.js";
+import { ListColumn } from "../columns/column.js";
+import { naturalOf } from "../elements.js";
+import { BlobError } from "../errors.js";
+import { blobBytes } from "../input/to-bytes.js";
+import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../limits.js";
+import { DEFAULTS, readOptions, refuseOptions } from "../options.js";
+import type { BlobInput, DecodeOptions, NumberArray } from "../types.js";
+import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
+import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
+
+type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
+type Cells = Map<Member, unknown[]>;
+
+/** Reads records that lie back to back, into one array for each field. `length` is the number of records expected. */
+export function decodeRecords<Fields extends FieldTypes>(
+  blob: BlobInput,
+  layout: RecordLayout<Fields>,
+  options?: Options,
+): DecodedRecords<Fields>;
+export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: Options): object {
+  const struct = structOf(layout);
+  const settings = readOptions(options);
+  refuseOptions("decodeRecords", options, ["as", "into", "scale", "bias", "stride"]);
+  const bytes = bytesOf(blobBytes(blob, settings));
+  const results = new Map<Member, unknown>();
+  const cells: Cells = new Map(struct.members.filter(({ cell }) => cell).map((member) => [member, []]));
+
+  const { count, fixed } =
+    struct.size === undefined ? readVarying(bytes, struct, cells) : readFixed(bytes, struct, cells);
+  if (count !== (settings.length ?? count)) {
+    throw new BlobError("BAD_LENGTH", `Found ${count} records, but length is ${settings.length}.`);
+  }
+
+  const strands = struct.members.flatMap((member) => {
+    const { element, offset, size } = member;
+    if (!element) return [];
+    const each = size / element.size;
+    if (member.kind === "array") checkLimit("The number of values in the column", count * each, MAX_COLUMN_VALUES);
+    const values = newArray(naturalOf(element), count * each);
+    results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
+    return { offset, size, values, plan: planFor(element, naturalOf(element), DEFAULTS, element.size, false) };
+  });
+  unweave(fixed, struct.fixedSize, strands, settings.backend);
+
+  const stored = struct.members.filter(({ kind }) => kind !== "padding");
+  return Object.fromEntries(stored.map((member) => [member.name, cells.get(member) ?? results.get(member)]));
+}
+
+function readFixed(
+  bytes: Uint8Array,
+  { fixedSize, members }: Struct,
+  cells: Cells,
+): { count: number; fixed: Uint8Array } {
+  const count = Math.floor(bytes.length / fixedSize);
+  const extra = bytes.length % fixedSize;
+  if (extra > 0) {
+    const cut = members.find(({ offset, size }) => offset + size > extra) ?? members[members.length - 1];
+    const fault = `Found ${bytes.length} bytes, ${extra} more than ${count} records of ${fixedSize}. Check the layout.`;
+    throw inField(new BlobError("BAD_LENGTH", fault, { offset: bytes.length - extra }), count, cut);
+  }
+  for (const [member, list] of cells) {
+    checkLimit("The number of records", count, MAX_LIST);
+    const { cell, offset, size } = member;
+    try {
+      for (let at = offset; at < bytes.length; at += fixedSize) list.push(cell?.read(bytes, at, size));
+    } catch (error) {
+      throw inField(error, list.length, member);
+    }
+  }
+  return { count, fixed: bytes };
+}
+
+/** Copies the numbers to records of a fixed size, which the kernels can then read. */
+function readVarying(bytes: Uint8Array, struct: Struct, cells: Cells): { count: number; fixed: Uint8Array } {
+  const { fixedSize } = struct;
+  const fixed = newBytes(fixedSize > 0 ? bytes.length : 0);
+  let count = 0;
+  walk(bytes, struct, (member, row, at, size) => {
+    count = row + 1;
+    checkLimit("The number of records", count, MAX_LIST);
+    if (member.cell) cells.get(member)?.push(member.cell.read(bytes, at, size));
+    else
+      for (let byte = 0, to = row * fixedSize + member.offset; byte < size; byte++) fixed[to + byte] = bytes[at + byte];
+  });
+  return { count, fixed: fixed.subarray(0, count * fixedSize) };
+}
+
+function evenColumn(values: NumberArray, rows: number, each: number): ListColumn<NumberArray> {
+  const offsets = new Int32Array(rows + 1);
+  for (let row = 1; row <= rows; row++) offsets[row] = row * each;
+  return new ListColumn(values, offsets, null);
+}

@@ -1,0 +1,105 @@
+import { bytesOf, elementOfArray, newBytes } from "../arrays.js";
+import { weave } from "../backends/interleave.js";
+import type { Element } from "../elements.js";
+import { encodeBlob, readEncodeOptions } from "../encoder.js";
+import { BlobError } from "../errors.js";
+import { commonLength, type Rows, rowsOf } from "../fields.js";
+import { codecOf } from "../formats/numbers.js";
+import { refuseOptions, type Settings } from "../options.js";
+import type { Bytes, EncodeOptions, NumberFormat, Values } from "../types.js";
+import { inField, type Member, structOf } from "./layout.js";
+import type { FieldTypes, RecordLayout, RecordsInput } from "./types.js";
+
+/** Writes records back to back from one array for each field. Padding is written as zeros. */
+export function encodeRecords<Fields extends FieldTypes>(
+  columns: RecordsInput<Fields>,
+  layout: RecordLayout<Fields>,
+  options?: Pick<EncodeOptions, "backend" | "overflow">,
+): Bytes {
+  const { members, fixedSize, size } = structOf(layout);
+  const settings = readEncodeOptions(options);
+  refuseOptions("encodeRecords", options, ["into", "scale", "bias", "shape"]);
+  const sources = members.flatMap((member) =>
+    member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
+  );
+  const count = commonLength(
+    sources.map(({ member, rows }) => [member.name, rows.length]),
+    "record",
+  );
+
+  const fixed = newBytes(count * fixedSize);
+  const strands = sources.flatMap(({ member, rows }) => {
+    const { element, offset, size, kind } = member;
+    return element
+      ? { offset, size, bytes: (kind === "array" ? arrayBytes : numberBytes)(member, element, rows, settings) }
+      : [];
+  });
+  weave(fixed, fixedSize, strands, settings.backend);
+
+  const varying: { offset: number; cells: Uint8Array[] }[] = [];
+  for (const { member, rows } of sources) {
+    const { cell, offset, measure } = member;
+    if (!cell) continue;
+    const cells: Uint8Array[] = [];
+    eachRow(member, rows, (value, row) =>
+      measure ? cells.push(cell.write(value)) : fixed.set(cell.write(value), row * fixedSize + offset),
+    );
+    if (measure) varying.push({ offset, cells });
+  }
+  return size === undefined ? splice(fixed, fixedSize, count, varying) : fixed;
+}
+
+function eachRow(member: Member, rows: Rows, visit: (value: unknown, row: number) => void): void {
+  for (let row = 0; row < rows.length; row++) {
+    try {
+      visit(rows.at(row), row);
+    } catch (error) {
+      throw inField(error, row, member);
+    }
+  }
+}
+
+function numberBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
+  if (elementOfArray(rows) === element) return bytesOf(rows as Uint8Array);
+  try {
+    return encodeBlob(rows as Values, codecOf(element.name as NumberFormat), settings, newBytes);
+  } catch (error) {
+    throw inField(error, (error as BlobError).index ?? 0, member);
+  }
+}
+
+function arrayBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
+  const { size } = member;
+  const codec = codecOf(element.name as NumberFormat);
+  const bytes = newBytes(rows.length * size);
+  eachRow(member, rows, (values, row) =>
+    encodeBlob(values as Values, codec, settings, (found) => {
+      if (found === size) return bytes.subarray(row * size, (row + 1) * size);
+      throw new BlobError(
+        "BAD_LENGTH",
+        `Found ${found / element.size} values, but the array holds ${size / element.size}.`,
+      );
+    }),
+  );
+  return bytes;
+}
+
+/** Puts the cells that vary in length between the fixed bytes of their records. */
+function splice(
+  fixed: Uint8Array,
+  fixedSize: number,
+  count: number,
+  varying: { offset: number; cells: Uint8Array[] }[],
+): Bytes {
+  const blob = newBytes(varying.flatMap(({ cells }) => cells).reduce((sum, cell) => sum + cell.length, fixed.length));
+  let [from, to] = [0, 0];
+  for (let row = 0; row < count; row++) {
+    for (const { offset, cells } of varying) {
+      while (from < row * fixedSize + offset) blob[to++] = fixed[from++];
+      blob.set(cells[row], to);
+      to += cells[row].length;
+    }
+  }
+  blob.set(fixed.subarray(from), to);
+  return blob;
+}

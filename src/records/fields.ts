@@ -1,0 +1,102 @@
+// A field is either numbers, which the kernels move, or a cell, which becomes one JavaScript value a record.
+import { ELEMENTS, type Element, integerRange } from "../elements.js";
+import { BlobError, describe, mistake, oneOf, wholeNumber } from "../errors.js";
+import type { NumberFormat } from "../types.js";
+import type { ArrayField, PaddingField } from "./types.js";
+
+export interface Field {
+  readonly kind: "number" | "array" | "padding" | "text" | "cell";
+  /** Bytes in each record; 0 where `measure` tells. */
+  readonly size: number;
+  readonly align: number;
+  readonly element?: Element;
+  readonly cell?: Cell;
+  /** For a field that varies: its size in the record where it starts at `at`. */
+  readonly measure?: (bytes: Uint8Array, at: number) => number;
+}
+
+export interface Cell {
+  read(bytes: Uint8Array, at: number, size: number): unknown;
+  /** Fewer bytes than the field's size are followed by zeros. */
+  write(value: unknown): Uint8Array;
+}
+
+/** C has no 24-bit type, so programs declare three bytes. */
+const alignOf = ({ size }: Element): number => (size === 3 ? 1 : size);
+
+/** A member such as `float xyz[3]`. It decodes to a `Column` with `length` values a row. */
+export function array<F extends NumberFormat>(format: F, length: number): ArrayField<F> {
+  const element = ELEMENTS.get(oneOf("An array's format", format, [...ELEMENTS.keys()])) as Element;
+  const size = element.size * wholeNumber("An array's length", length, 1);
+  const field: Field & ArrayField<F> = { kind: "array", format, element, size, align: alignOf(element) };
+  return field;
+}
+
+/** Bytes that are skipped when read, and written as zeros. */
+export function padding(size: number): PaddingField {
+  const field: Field & PaddingField = { kind: "padding", size: wholeNumber("The padding's size", size), align: 1 };
+  return field;
+}
+
+const FLAGS = [Uint8Array.of(0), Uint8Array.of(1)];
+
+const BOOLEAN: Cell = {
+  read(bytes, at) {
+    if (bytes[at] <= 1) return bytes[at] === 1;
+    throw new BlobError("OUT_OF_RANGE", `A bool is 0 or 1, not ${bytes[at]}. Check the layout, or read it as u8.`, {
+      offset: at,
+    });
+  },
+  write(value) {
+    if (typeof value === "boolean") return FLAGS[Number(value)];
+    throw new BlobError("BAD_INPUT", `Expected true or false; got ${describe(value)}.`);
+  },
+};
+
+/** `__int128` aligns to 16 bytes. Wider integers are arrays of 64-bit words, as `_BitInt` is, and align to 8. */
+function wideField(name: string, signed: boolean, bits: number, littleEndian: boolean): Field {
+  const size = bits / 8;
+  const { lowest, end } = integerRange(bits, signed);
+  /** Where the nth most significant four bytes lie. */
+  const wordAt = (word: number): number => (littleEndian ? size - 4 - 4 * word : 4 * word);
+  const byteAt = (word: number, byte: number): number => wordAt(word) + (littleEndian ? 3 - byte : byte);
+  const cell: Cell = {
+    read(bytes, at) {
+      let value = 0n;
+      for (let word = 0; word < size / 4; word++) {
+        let part = 0;
+        for (let byte = 0; byte < 4; byte++) part = 256 * part + bytes[at + byteAt(word, byte)];
+        value = (value << 32n) | BigInt(part);
+      }
+      return signed ? BigInt.asIntN(bits, value) : value;
+    },
+    write(value) {
+      if (typeof value !== "bigint" && typeof value !== "number") {
+        throw new BlobError("BAD_INPUT", `Expected a bigint; got ${describe(value)}.`);
+      }
+      if (value < lowest || value >= end || (typeof value === "number" && !Number.isInteger(value))) {
+        throw new BlobError("OUT_OF_RANGE", `${value} is not a whole number within the range of ${name}.`);
+      }
+      const bytes = new Uint8Array(size);
+      for (let word = 0; word < size / 4; word++) {
+        const part = Number(BigInt.asUintN(32, BigInt(value) >> BigInt(bits - 32 - 32 * word)));
+        for (let byte = 0; byte < 4; byte++) bytes[byteAt(word, byte)] = part >> (24 - 8 * byte);
+      }
+      return bytes;
+    },
+  };
+  return { kind: "cell", size, align: bits === 128 ? 16 : 8, cell };
+}
+
+/** The field behind a public field type. */
+export function fieldOf(name: string, type: unknown): Field {
+  if (typeof (type as Field | undefined)?.align === "number") return type as Field;
+  if (type === "bool") return { kind: "cell", size: 1, align: 1, cell: BOOLEAN };
+  const element = ELEMENTS.get(type as string);
+  if (element) return { kind: "number", size: element.size, align: alignOf(element), element };
+  const wide = typeof type === "string" && /^([ui])(128|256)(le|be)$/.exec(type);
+  if (wide) return wideField(wide[0], wide[1] === "i", Number(wide[2]), wide[3] === "le");
+  const others =
+    "u128, i128, u256 or i256 with le or be, bool, array(), padding(), text(), cstring() or prefixedText()";
+  throw mistake(`Field ${name}`, `one of ${[...ELEMENTS.keys()].join(", ")}, ${others}`, type);
+}

@@ -1,0 +1,6 @@
+export { decodeRecords } from "./decode.js";
+export { encodeRecords } from "./encode.js";
+export { array, padding } from "./fields.js";
+export { record } from "./layout.js";
+export { cstring, prefixedText, text } from "./text.js";
+export type { DecodedRecords, RecordLayout } from "./types.js";

@@ -1,0 +1,81 @@
+import { BlobError, inRow, mistake, oneOf } from "../errors.js";
+import { orderedFields } from "../fields.js";
+import { checkLimit, MAX_BYTES } from "../limits.js";
+import { type Field, fieldOf } from "./fields.js";
+import type { FieldTypes, RecordLayout } from "./types.js";
+
+/** A field and its place. Fields that vary count as empty, so `offset` is a place among the fixed bytes. */
+export interface Member extends Field {
+  readonly name: string;
+  readonly offset: number;
+}
+
+export interface Struct extends RecordLayout {
+  readonly members: readonly Member[];
+  /** The bytes of a record that do not vary. */
+  readonly fixedSize: number;
+}
+
+const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+
+/**
+ * Describes a record. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack` caps that
+ * alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length.
+ */
+export function record<const Fields extends FieldTypes>(
+  fields: Fields,
+  options: { layout: "c" | "packed"; pack?: undefined } | { layout?: "c"; pack: 1 | 2 | 4 | 8 | 16 },
+): RecordLayout<Fields>;
+export function record(fields: FieldTypes, options: { layout?: string; pack?: number }): Struct {
+  const { pack, layout = pack === undefined ? undefined : "c", ...others } = options ?? {};
+  for (const other in others) oneOf("An option's name", other, ["layout", "pack"]);
+  const packed = oneOf("layout", layout, ["c", "packed"]) === "packed";
+  const cap = oneOf("pack", pack ?? (packed ? 1 : 16), packed ? [1] : [1, 2, 4, 8, 16]);
+
+  let end = 0;
+  let alignment = 1;
+  const members = orderedFields(fields).map(([name, type]): Member => {
+    const field = fieldOf(name, type);
+    if (field.measure && !packed) throw new TypeError(`Field ${name} varies in length, which needs layout: "packed".`);
+    const align = Math.min(field.align, cap);
+    const offset = roundUp(end, align);
+    end = offset + field.size;
+    alignment = Math.max(alignment, align);
+    return { ...field, name, offset };
+  });
+  const fixedSize = roundUp(end, alignment);
+  const size = members.some(({ measure }) => measure) ? undefined : fixedSize;
+  if (size === 0) throw mistake("A record's size", "at least one byte", size, RangeError);
+  checkLimit("The record's size in bytes", fixedSize, MAX_BYTES);
+  return { fields, size, members, fixedSize };
+}
+
+export function structOf(layout: RecordLayout): Struct {
+  if (Array.isArray((layout as Struct | undefined)?.members)) return layout as Struct;
+  throw mistake("The layout", "made by record()", layout);
+}
+
+export function inField(error: unknown, row: number, { name }: Member): unknown {
+  return inRow(error, row, `record ${row}, field ${name}`);
+}
+
+/** Calls `visit` with where each member of each record lies. Throws where the blob ends inside a record. */
+export function walk(
+  bytes: Uint8Array,
+  { members, fixedSize }: Struct,
+  visit: (member: Member, row: number, at: number, size: number) => void,
+): void {
+  for (let row = 0, start = 0; start < bytes.length; row++, start += fixedSize) {
+    for (const member of members) {
+      const at = start + member.offset;
+      try {
+        const size = member.measure ? member.measure(bytes, at) : member.size;
+        if (at + size > bytes.length) throw new BlobError("BAD_LENGTH", "The blob ends inside it.", { offset: at });
+        visit(member, row, at, size);
+        if (member.measure) start += size;
+      } catch (error) {
+        throw inField(error, row, member);
+      }
+    }
+  }
+}

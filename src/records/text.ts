@@ -1,0 +1,73 @@
+// The three ways in which C programs store a string. All are UTF-8, and sizes are in bytes.
+import { ELEMENTS, type Element } from "../elements.js";
+import { BlobError, oneOf, wholeNumber } from "../errors.js";
+import { readUtf8, writeUtf8 } from "../input/utf8.js";
+import type { NumberFormat } from "../types.js";
+import type { Cell, Field } from "./fields.js";
+import type { TextField } from "./types.js";
+
+function textField(size: number, cell: Cell, measure?: Field["measure"]): TextField {
+  const field: Field & TextField = { kind: "text", size, align: 1, cell, measure };
+  return field;
+}
+
+function within(room: number, bytes: Uint8Array): Uint8Array {
+  if (bytes.length <= room) return bytes;
+  throw new BlobError("OUT_OF_RANGE", `The text takes ${bytes.length} bytes of UTF-8, but there is room for ${room}.`);
+}
+
+/** `char name[size]`: the text ends at the first NUL, or fills the field. */
+export function text(size: number): TextField {
+  return textField(wholeNumber("The text's size", size, 1), {
+    read(bytes, at) {
+      let end = at;
+      while (end < at + size && bytes[end] !== 0) end++;
+      return readUtf8(bytes, at, end);
+    },
+    write: (value) => within(size, writeUtf8(value, true)),
+  });
+}
+
+/** Text of any length, followed by a NUL. */
+export function cstring(): TextField {
+  const cell: Cell = {
+    read: (bytes, at, size) => readUtf8(bytes, at, at + size - 1),
+    write: (value) => framed(writeUtf8(value, true), 0, 1),
+  };
+  return textField(0, cell, (bytes, at) => {
+    const end = bytes.indexOf(0, at);
+    if (end < 0) throw new BlobError("BAD_LENGTH", "The blob ends before the text's NUL terminator.", { offset: at });
+    return end + 1 - at;
+  });
+}
+
+/** Text that follows its size in bytes, stored in an integer `format`. */
+export function prefixedText(format: Exclude<NumberFormat, `${"f" | "bf"}${string}`>): TextField {
+  const integers = [...ELEMENTS.values()].filter(({ float }) => !float).map(({ name }) => name);
+  const { size: width, order, end } = ELEMENTS.get(oneOf("The prefix's format", format, integers)) as Element;
+  const placeValue = (byte: number): number => 256 ** (order === "le" ? byte : width - 1 - byte);
+  const cell: Cell = {
+    read: (bytes, at, size) => readUtf8(bytes, at + width, at + size),
+    write(value) {
+      const content = within(end - 1, writeUtf8(value, false));
+      const bytes = framed(content, width, 0);
+      for (let byte = 0; byte < width; byte++) bytes[byte] = Math.floor(content.length / placeValue(byte)) % 256;
+      return bytes;
+    },
+  };
+  return textField(0, cell, (bytes, at) => {
+    const left = bytes.length - at - width;
+    if (left < 0) throw new BlobError("BAD_LENGTH", "The blob ends inside the text's length prefix.", { offset: at });
+    let claimed = 0;
+    for (let byte = 0; byte < width; byte++) claimed += bytes[at + byte] * placeValue(byte);
+    if (claimed < end && claimed <= left) return width + claimed;
+    const fault = claimed < end ? `claims ${claimed} bytes, but ${left} are left` : "is negative or far too large";
+    throw new BlobError("BAD_LENGTH", `The text's length prefix ${fault}.`, { offset: at });
+  });
+}
+
+function framed(content: Uint8Array, before: number, after: number): Uint8Array {
+  const bytes = new Uint8Array(before + content.length + after);
+  bytes.set(content, before);
+  return bytes;
+}
