@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** Suites that need more than Node, or more than a minute. Each has a folder in test/ and an npm script. */
-const SUITES = ["servers"];
+const SUITES = ["servers", "compiler", "browser"];
 
 const project = (name: string, include: string, exclude: string[] = []) => ({
   test: {

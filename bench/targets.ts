@@ -31,6 +31,12 @@ export const TARGETS: Target[] = [
   target("readColumn, 8 a row", "pluck().all(), slices", 3, 12.8e6, "fresh"),
   target("decodeCopy, float8[]", "pg's SELECT", 7, 16e6, "fresh"),
   target("decodeCopy, bytea", "pg's SELECT", 1.5, 16e6, "fresh"),
+  target("records of 7 numbers", "DataView loop", 1, MIB, "fresh"),
+  target("records of 7 numbers", "binary-parser", 5, MIB, "fresh"),
+  target("1-bit decode", "unrolled loop", 5),
+  target("1-bit encode", "unrolled loop", 5),
+  target("12-bit decode", "unrolled loop", 1.5),
+  target("12-bit encode", "unrolled loop", 1.5),
 ];
 
 export const sameCase = (a: Case, b: Case): boolean => a.job === b.job && a.size === b.size && a.mode === b.mode;

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { deflateSync } from "node:zlib";
 import Database from "better-sqlite3";
 import { afterAll, describe, expect, it } from "vitest";
 
@@ -10,6 +11,9 @@ const file = join(folder, "mine.db");
 const db = new Database(file);
 db.exec(`create table "my spectra" (id integer primary key, mz blob);
   insert into "my spectra" (mz) values (x'3ff8000000000000c000000000000000'), (null), (x'4008000000000000')`);
+const wave = Float32Array.from({ length: 300 }, (_, index) => Math.sin(index / 9) + 2);
+db.exec("create table traces (name text primary key, raw, packed) without rowid");
+db.prepare("insert into traces values ('a', ?, ?)").run(wave, deflateSync(wave));
 db.close();
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -27,6 +31,13 @@ describe("npm start", () => {
     const before = readFileSync(file);
     expect(start(file, "my spectra", "mz", "f64be").stdout).toMatch(/3 rows, 3 values.*\[1\.5, -2\].*NULL/s);
     expect(readFileSync(file).equals(before)).toBe(true);
+  });
+
+  it("lists the BLOB columns, each with a guess and a preview, and reads one without a rowid", () => {
+    expect(start(file).stdout).toMatch(
+      /my spectra\.mz.*traces\.raw\s+f32le.*\[2, 2\.11.*packed\s+compressed, then f32le/s,
+    );
+    expect(start(file, "traces", "raw", "f32le").stdout).toMatch(/300 values\s+name a: \[2, /);
   });
 
   it.each([

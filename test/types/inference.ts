@@ -1,5 +1,21 @@
 // Compiled against the built package, never run: a wrong type is a compile error.
-import { type Column, type DecodeOptions, decode, decodeColumn, encode, encodeColumn, swapBytes } from "blobcodec";
+
+import Database from "better-sqlite3";
+import {
+  type Column,
+  createDecodeStream,
+  type DecodeOptions,
+  decode,
+  decodeColumn,
+  decodeColumnAsync,
+  encode,
+  encodeColumn,
+  swapBytes,
+} from "blobcodec";
+import { bits, bsonVector, npy, postgresArray } from "blobcodec/formats";
+import { decodeCopy, encodeCopy } from "blobcodec/postgres";
+import { array, decodeRecords, encodeRecords, padding, record, text } from "blobcodec/records";
+import { readColumn } from "blobcodec/sqlite";
 import { expectTypeOf } from "vitest";
 
 declare const blob: Uint8Array;
@@ -28,6 +44,46 @@ expectTypeOf(encode([1], "u8", { into: blob })).toEqualTypeOf<Uint8Array>();
 expectTypeOf(encodeColumn(decodeColumn([], "u8"), "u8")).toEqualTypeOf<(Uint8Array<ArrayBuffer> | null)[]>();
 expectTypeOf(swapBytes([new Int16Array(1)])).toEqualTypeOf<Int16Array<ArrayBuffer>[]>();
 
+expectTypeOf(decode("\\x00", postgresArray("i64"))).toEqualTypeOf<BigInt64Array<ArrayBuffer>>();
+expectTypeOf(decode([0], bsonVector("bit"))).toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+expectTypeOf(decode(blob, npy("f16be"))).toEqualTypeOf<Float32Array<ArrayBuffer>>();
+expectTypeOf(decode(blob, bits(8, { order: "msb" }))).toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+expectTypeOf(decode(blob, bits(9, { order: "msb", signed: true }))).toEqualTypeOf<Int16Array<ArrayBuffer>>();
+expectTypeOf(decode(blob, bits(33, { order: "lsb" }))).toEqualTypeOf<BigUint64Array<ArrayBuffer>>();
+expectTypeOf(createDecodeStream("i24le", { as: "f32" }).readable).toEqualTypeOf<
+  ReadableStream<Float32Array<ArrayBuffer>>
+>();
+expectTypeOf(await decodeColumnAsync([], "i8", { signal: AbortSignal.abort() })).toEqualTypeOf<
+  Column<Int8Array<ArrayBuffer>>
+>();
+
+const place = { table: "t", column: "v" };
+expectTypeOf(readColumn(new Database(), { ...place, format: "i24le" }).values).toEqualTypeOf<Int32Array<ArrayBuffer>>();
+expectTypeOf(readColumn(new Database(), { ...place, format: "u8", as: "f32" }).values).toEqualTypeOf<
+  Float32Array<ArrayBuffer>
+>();
+
+const fields = { id: "i32be", name: "text", other: null } as const;
+const copied = await decodeCopy(blob, fields);
+expectTypeOf(copied).toEqualTypeOf<{ id: Column<Int32Array<ArrayBuffer>>; name: (string | null)[] }>();
+new Blob(encodeCopy(copied, fields));
+
+const layout = record(
+  { a: "u24le", b: "bool", c: text(3), d: padding(1), e: array("f64be", 2), f: "i128le" },
+  { layout: "c" },
+);
+const records = decodeRecords(blob, layout);
+expectTypeOf(records).toEqualTypeOf<{
+  a: Uint32Array<ArrayBuffer>;
+  b: boolean[];
+  c: string[];
+  e: Column<Float64Array<ArrayBuffer>>;
+  f: bigint[];
+}>();
+new Blob([encodeRecords(records, layout)]);
+
+// @ts-expect-error a field is missing
+encodeRecords({ a: [1] }, layout);
 // @ts-expect-error the order must be spelled out
 decode(blob, "f64");
 // @ts-expect-error neither the natural array nor a float array

@@ -1,0 +1,49 @@
+import { unzipSync } from "node:zlib";
+import { inspect } from "blobcodec/inspect";
+import { openReadOnly } from "./open.js";
+import { preview } from "./report.js";
+
+const SAMPLE_ROWS = 100;
+
+const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+function inflated(blob: Buffer): Buffer {
+  try {
+    return unzipSync(blob, { maxOutputLength: 2 ** 26 });
+  } catch {
+    return blob; // Some writers leave a cell raw where compression would not make it smaller.
+  }
+}
+
+function describe(blobs: Buffer[]): string[] {
+  const raw = inspect(blobs);
+  const compressed = raw.warnings.some(({ code }) => code === "COMPRESSED");
+  const { guesses, warnings } = compressed ? inspect(blobs.map(inflated)) : raw;
+  if (guesses.length === 0) return ["only empty blobs"];
+  const [{ format, confidence, preview: values }] = guesses;
+  const guess = `${compressed ? "compressed, then " : ""}${format}, confidence ${confidence.toFixed(2)}: ${preview(values)}`;
+  return [guess, ...warnings.map(({ message }) => message)];
+}
+
+/** Lists each column that holds blobs, whatever type it declares, with the best guess at its format. */
+export function listColumns(file: string): void {
+  const db = openReadOnly(file);
+  const columns = db
+    .prepare<[], { table: string; column: string }>(`select t.name as "table", c.name as "column"
+      from pragma_table_list t, pragma_table_info(t.name) c
+      where t.type in ('table', 'shadow') and t.name not glob 'sqlite_*' order by t.name, c.cid`)
+    .all();
+  let found = 0;
+  for (const { table, column } of columns) {
+    const name = quote(column);
+    const cells = `from ${quote(table)} where typeof(${name}) = 'blob'`;
+    if (!db.prepare(`select 1 ${cells}`).get()) continue;
+    const blobs = db
+      .prepare<[], Buffer>(`select ${name} ${cells} and length(${name}) > 0 limit ${SAMPLE_ROWS}`)
+      .pluck()
+      .all();
+    found++;
+    console.log(`${table}.${column}\n  ${describe(blobs).join("\n  ")}`);
+  }
+  console.log(found > 0 ? "\nTo read one: npm start -- FILE TABLE COLUMN FORMAT" : "No column holds a blob.");
+}
