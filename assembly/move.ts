@@ -10,8 +10,7 @@ export function copy(source: usize, target: usize, count: i32, size: i32): i32 {
 //   in   a0 a1 a2 a3|b0 b1 b2 b3|c0 c1 c2 c3|d0 d1 d2 d3
 //   out  a3 a2 a1 a0|b3 b2 b1 b0|c3 c2 c1 c0|d3 d2 d1 d0
 export function swap(source: usize, target: usize, count: i32, width: i32): i32 {
-  if (width === 3) swap3(source, target, count);
-  else swapGroups<v128>(source, target, count, width);
+  swapGroups<v128>(source, target, count, width);
   return count;
 }
 
@@ -40,7 +39,7 @@ function swapGroups<Group>(source: usize, target: usize, count: i32, width: i32)
 // A store spills four bytes that the next covers. Loads come first and the last store is exact: it works in place.
 //   in   a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2 .. .. .. ..
 //   out  a2 a1 a0 b2 b1 b0 c2 c1 c0 d2 d1 d0 .. .. .. ..
-function swap3(source: usize, target: usize, count: i32): void {
+export function swap3(source: usize, target: usize, count: i32): i32 {
   const mask = pinned(i8x16(2, 1, 0, 5, 4, 3, 8, 7, 6, 11, 10, 9, 0, 0, 0, 0));
   const end = source + count * 3;
   do {
@@ -57,6 +56,7 @@ function swap3(source: usize, target: usize, count: i32): void {
     source += 48;
     target += 48;
   } while (source < end);
+  return count;
 }
 
 // Values of up to 4 bytes are loaded one to a lane, and then closed up.

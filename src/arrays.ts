@@ -57,18 +57,17 @@ export function mayOverlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
   return a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
 }
 
-/** A view whose buffer was transferred, or shrank under it, looks empty. This tells the two apart. */
-export function checkAttached(view: ArrayBufferView): void {
+/** Memory that was transferred, or that shrank under its view, looks empty. Gives a view of any that did not. */
+export function checkAttached(memory: ArrayBufferView | ArrayBuffer): ArrayBufferView {
   try {
-    if (elementOfArray(view)) (view as NumberArray).at(0);
-    else bytesOf(view);
+    // Only a real buffer makes a DataView, whatever its tag claims.
+    if (!ArrayBuffer.isView(memory)) return new DataView(memory);
+    if (elementOfArray(memory)) (memory as NumberArray).at(0);
+    else bytesOf(memory);
+    return memory;
   } catch {
-    throw detached();
+    throw new BlobError("BAD_INPUT", "The buffer is detached (transferred), or has shrunk under its view.");
   }
-}
-
-export function detached(): BlobError {
-  return new BlobError("BAD_INPUT", "The buffer is detached (transferred), or has shrunk under its view.");
 }
 
 /** The first `length` elements of the caller's `into`. */

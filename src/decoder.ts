@@ -1,13 +1,14 @@
 // What every decoding call shares: a format and options, checked once and applied to any number of blobs.
 import { elementOfArray, newArray } from "./arrays.js";
 import { type Plan, planFor } from "./backends/plan.js";
+import { READING } from "./backends/reading.js";
 import { run } from "./backends/run.js";
 import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "./elements.js";
 import { BlobError, badFrame, mistake } from "./errors.js";
 import type { Codec, Layout } from "./formats/codec.js";
 import { withDiagnosis } from "./input/diagnose.js";
 import { DEFAULTS, type Settings } from "./options.js";
-import { outOfRange } from "./range-error.js";
+import { cannotConvert } from "./range-error.js";
 import type { NumberArray } from "./types.js";
 
 export class Decoder {
@@ -59,7 +60,7 @@ export class Decoder {
   }
 
   plan(element: Element): Plan {
-    return planFor(element, this.to, this.settings, this.settings.stride ?? element.size, false);
+    return planFor(this.codec.planner ?? READING, element, this.to, this.settings, this.settings.stride);
   }
 
   /** Writes a layout's values to `target`, from its element `at`. */
@@ -71,7 +72,7 @@ export class Decoder {
 
   /** The error for the value that the kernels stopped at. */
   refusal({ element, bytes, start, first: before = 0 }: Omit<Layout, "count">, index: number): BlobError {
-    const { stride = element.size, scaled } = this.settings;
+    const { stride = element.size } = this.settings;
     // Bit fields start on a byte at every eighth value.
     const first = index - (index % 8);
     const count = index - first + 1;
@@ -79,10 +80,13 @@ export class Decoder {
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
     const offset = start === undefined ? undefined : start + Math.floor(index * stride);
-    if (run(planFor(element, natural, DEFAULTS, stride, false), "js", part, values, 0, count) < count) {
+    if (
+      run(planFor(this.codec.planner ?? READING, element, natural, DEFAULTS, stride), "js", part, values, 0, count) <
+      count
+    ) {
       return badFrame(index, offset);
     }
-    return outOfRange(values[count - 1], this.to, scaled, false, before + index, offset);
+    return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 }
 

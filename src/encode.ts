@@ -1,10 +1,13 @@
 import { copyInto, mayOverlap, roomIn } from "./arrays.js";
+import { WRITING } from "./backends/all.js";
 import { encodeBlob, readEncodeOptions, roomFor } from "./encoder.js";
 import { inRow } from "./errors.js";
 import { codecOf } from "./formats/numbers.js";
 import { checkRows } from "./input/rows.js";
-import { encodePlainly } from "./plain.js";
+import { encodePlainly, lanesOf } from "./plain.js";
 import type { Encoded, EncodeOptions, Format, Values } from "./types.js";
+
+const encodingLane = lanesOf(WRITING);
 
 /**
  * The bytes of a typed array, or of an array of numbers or bigints, ready to bind to a query.
@@ -17,7 +20,7 @@ export function encode<O extends EncodeOptions | undefined = undefined>(
   options?: O,
 ): Encoded<O>;
 export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
-  const plain = encodePlainly(values, format, options);
+  const plain = encodePlainly(values, encodingLane(format), options);
   if (plain) return plain;
   const codec = codecOf(format);
   const settings = readEncodeOptions(options);

@@ -1,15 +1,16 @@
 // What every encoding call shares.
 import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "./arrays.js";
+import { WRITING } from "./backends/all.js";
 import { planFor } from "./backends/plan.js";
 import { run } from "./backends/run.js";
 import { BYTE, type Element } from "./elements.js";
-import { BlobError, describe, mistake } from "./errors.js";
+import { BlobError, describe, mistake, wholeNumber } from "./errors.js";
 import type { Codec } from "./formats/codec.js";
 import { countOf } from "./formats/header.js";
 import { eachTypedPart } from "./input/values.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
 import { readOptions, refuseOptions, type Settings } from "./options.js";
-import { outOfRange } from "./range-error.js";
+import { cannotEncode } from "./range-error.js";
 import type { EncodeOptions, NumberArray, Values } from "./types.js";
 
 export function readEncodeOptions(options: EncodeOptions | undefined): Settings & { into: Uint8Array | undefined } {
@@ -23,8 +24,8 @@ export function readEncodeOptions(options: EncodeOptions | undefined): Settings 
 /** One blob, written to the array that `room` gives for its size. */
 export function encodeBlob(values: Values, codec: Codec, settings: Settings, room: Room): Uint8Array {
   const count = countValues(values);
-  if (settings.shape) checkShape(settings.shape, count, codec);
-  const { element, head, tail, finish } = codec.write(count, settings.shape);
+  const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, codec);
+  const { element, head, tail, finish } = codec.write(count, shape);
   const start = head?.length ?? 0;
   const end = start + Math.ceil(count * element.size);
   const blob = room(end + (tail?.length ?? 0));
@@ -43,10 +44,13 @@ export function roomFor(into: Uint8Array | undefined): Room {
   return into ? (size) => roomIn(into, size) : newBytes;
 }
 
-function checkShape(shape: readonly number[], count: number, { name, dimensions }: Codec): void {
+function readShape(given: unknown, count: number, { name, dimensions }: Codec): number[] {
+  if (!Array.isArray(given)) throw mistake("shape", "an array of dimensions", given);
+  const shape = Array.from(given, (dimension) => wholeNumber("A dimension", dimension));
   if (dimensions) checkLimit(`The number of dimensions in ${name}`, shape.length, dimensions);
   else if (shape.length !== 1) throw mistake("shape", `one dimension for ${name}`, shape.length, RangeError);
   if (countOf(shape) !== count) throw new BlobError("BAD_LENGTH", `Found ${count} values, but shape is [${shape}].`);
+  return shape;
 }
 
 function countValues(values: unknown): number {
@@ -65,9 +69,9 @@ function writeValues(values: Values, to: Element, settings: Settings, target: Ui
   const write = (part: NumberArray, from: Element, first: number): void => {
     const count = part.length;
     const source = from.type === "f16" ? bytesOf(part) : part;
-    const plan = planFor(from, to, settings, from.size, true);
+    const plan = planFor(WRITING, from, to, settings);
     const done = run(plan, settings.backend, source, target, at + first * to.size, count);
-    if (done < count) throw outOfRange(values[first + done], to, settings.scaled, true, first + done);
+    if (done < count) throw cannotEncode(values[first + done], to, settings.scaled, first + done);
   };
   if (Array.isArray(values)) eachTypedPart(values, to, settings, write);
   else write(values as NumberArray, elementOfArray(values) as Element, 0);

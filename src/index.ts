@@ -1,5 +1,5 @@
+export { wasmStatus } from "./backends/reading.js";
 export { allocate } from "./backends/wasm/allocate.js";
-export { wasmStatus } from "./backends/wasm/instance.js";
 export type { Column } from "./columns/column.js";
 export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
 export { decode } from "./decode.js";

@@ -3,9 +3,9 @@ import { BlobError } from "./errors.js";
 /** The largest blob or result: the most that a Uint8Array holds on Node 20. */
 export const MAX_BYTES = 2 ** 32;
 /** A column's offsets are 32-bit, as Arrow's are. */
-export const MAX_COLUMN_VALUES = 2 ** 31 - 1;
+export const MAX_COLUMN_VALUES = 0x7fff_ffff;
 /** Half of what a linear memory can address, which leaves room for its window. */
-export const MAX_ALLOCATION = 2 ** 31;
+export const MAX_ALLOCATION = 0x8000_0000;
 
 /** A little under the longest string that V8 makes. */
 export const MAX_TEXT = 500_000_000;

@@ -1,5 +1,5 @@
 // Options are checked once, here, and travel on as `Settings`.
-import { requireWasm } from "./backends/choose.js";
+import { READING_KERNELS } from "./backends/reading.js";
 import { mistake, oneOf, wholeNumber } from "./errors.js";
 import type { Backend, TextEncoding } from "./types.js";
 
@@ -17,7 +17,8 @@ export interface Settings {
   clamp: boolean;
   nullsAsNaN: boolean;
   encoding: TextEncoding | undefined;
-  shape: readonly number[] | undefined;
+  /** Checked by the encoder. */
+  shape: unknown;
 }
 
 const NAMES = "as backend bias copy encoding into length nulls overflow scale shape stride".split(" ");
@@ -56,7 +57,7 @@ export function readOptions(options: object | undefined, others?: readonly strin
   }
   // A loop over keys misses the getters of a class.
   if (options.constructor !== Object) for (const name of NAMES) readOption(settings, name, given[name]);
-  if (settings.backend === "wasm") requireWasm();
+  if (settings.backend === "wasm") READING_KERNELS.wasm.required();
   return settings;
 }
 
@@ -72,7 +73,7 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
   else if (name === "overflow") settings.clamp = oneOf(name, value, ["throw", "clamp"]) === "clamp";
   else if (name === "nulls") settings.nullsAsNaN = oneOf(name, value, ["throw", "nan"]) === "nan";
   else if (name === "encoding") settings.encoding = readEncoding(value);
-  else if (name === "shape") settings.shape = readShape(value);
+  else if (name === "shape") settings.shape = value;
   else if (name === "scale" || name === "bias") {
     if (!Number.isFinite(value))
       throw mistake(name, "a finite number", value, typeof value === "number" ? RangeError : TypeError);
@@ -85,11 +86,6 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
 
 export function readEncoding(value: unknown): TextEncoding {
   return oneOf("encoding", value, ENCODINGS);
-}
-
-function readShape(value: unknown): number[] {
-  if (!Array.isArray(value)) throw mistake("shape", "an array of dimensions", value);
-  return Array.from(value, (dimension) => wholeNumber("A dimension", dimension));
 }
 
 /** Refuses options that `call` cannot honour, where to ignore them would give another result than was asked for. */

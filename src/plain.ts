@@ -2,9 +2,9 @@
 // `backend`. The general path's checks take longer than such a job, so it has a lane of its own. The lane
 // handles only what is plainly right. It gives `undefined` for all else, errors included.
 import { bytesOf } from "./arrays.js";
-import { type Plan, planFor } from "./backends/plan.js";
+import { type Plan, type Planner, planFor } from "./backends/plan.js";
+import { READING } from "./backends/reading.js";
 import { run } from "./backends/run.js";
-import { wasmWorkspace } from "./backends/wasm/instance.js";
 import { ARRAY_TYPES, type ArrayType, ELEMENTS, naturalOf } from "./elements.js";
 import { DEFAULTS } from "./options.js";
 import type { Backend, NumberArray } from "./types.js";
@@ -13,30 +13,31 @@ interface Lane {
   readonly format: unknown;
   readonly size: number;
   readonly Natural: ArrayType;
-  readonly decoding: Plan;
-  readonly encoding: Plan;
+  readonly plan: Plan;
 }
 
 const LONGEST = 64 * 1024;
 
-const lanes = new Map<unknown, Lane>();
-let latest: Lane | undefined;
-
-function laneFor(format: unknown): Lane | undefined {
-  if (latest !== undefined && latest.format === format) return latest;
-  latest = lanes.get(format) ?? openLane(format);
-  return latest;
+/** Gives the function that finds a format's lane in one direction. */
+export function lanesOf(planner: Planner): (format: unknown) => Lane | undefined {
+  const lanes = new Map<unknown, Lane>();
+  let latest: Lane | undefined;
+  const open = (format: unknown): Lane | undefined => {
+    const stored = ELEMENTS.get(format as string);
+    if (!stored) return undefined;
+    const natural = naturalOf(stored);
+    const plan = planner.encodes
+      ? planFor(planner, natural, stored, DEFAULTS)
+      : planFor(planner, stored, natural, DEFAULTS);
+    return lanes.set(format, { format, size: stored.size, Natural: ARRAY_TYPES[natural.array], plan }).get(format);
+  };
+  return (format) => {
+    if (latest?.format !== format) latest = lanes.get(format) ?? open(format);
+    return latest;
+  };
 }
 
-function openLane(format: unknown): Lane | undefined {
-  const stored = ELEMENTS.get(format as string);
-  if (!stored) return undefined;
-  const natural = naturalOf(stored);
-  const decoding = planFor(stored, natural, DEFAULTS, stored.size, false);
-  const encoding = planFor(natural, stored, DEFAULTS, natural.size, true);
-  lanes.set(format, { format, size: stored.size, Natural: ARRAY_TYPES[natural.array], decoding, encoding });
-  return lanes.get(format);
-}
+const decodingLane = lanesOf(READING);
 
 type Options = { into?: unknown; backend?: unknown } | undefined;
 
@@ -49,11 +50,11 @@ function plainBackend(options: Options): Backend | undefined {
     if (name === "backend") backend = options.backend;
     else if (name !== "into") return undefined;
   }
-  return backend === "auto" || backend === "js" || (backend === "wasm" && wasmWorkspace()) ? backend : undefined;
+  return backend === "auto" || backend === "js" || backend === "wasm" ? backend : undefined;
 }
 
 export function decodePlainly(blob: unknown, format: unknown, options: Options): NumberArray | undefined {
-  const lane = laneFor(format);
+  const lane = decodingLane(format);
   const backend = plainBackend(options);
   if (lane === undefined || backend === undefined || !(blob instanceof Uint8Array)) return undefined;
   const { length } = blob;
@@ -62,21 +63,19 @@ export function decodePlainly(blob: unknown, format: unknown, options: Options):
   const into = options?.into;
   const values = fitting(into, lane.Natural, count);
   if (values === undefined) return undefined;
-  const bytes =
-    into !== undefined && lane.decoding.isCopy && backend !== "wasm" ? keptBytes(values, length) : undefined;
-  if (bytes === undefined) run(lane.decoding, backend, blob, values, 0, count);
+  const bytes = into !== undefined && lane.plan.isCopy && backend !== "wasm" ? keptBytes(values, length) : undefined;
+  if (bytes === undefined) run(lane.plan, backend, blob, values, 0, count);
   else bytes.set(blob);
   return values;
 }
 
-export function encodePlainly(values: unknown, format: unknown, options: Options): Uint8Array | undefined {
-  const lane = laneFor(format);
+export function encodePlainly(values: unknown, lane: Lane | undefined, options: Options): Uint8Array | undefined {
   const backend = plainBackend(options);
   if (lane === undefined || backend === undefined || !(values instanceof lane.Natural)) return undefined;
   const count = values.length;
   if (count === 0 || count > LONGEST) return undefined;
   const blob = fitting(options?.into, ARRAY_TYPES[0], count * lane.size);
-  return blob && run(lane.encoding, backend, values, blob, 0, count) === count ? (blob as Uint8Array) : undefined;
+  return blob && run(lane.plan, backend, values, blob, 0, count) === count ? (blob as Uint8Array) : undefined;
 }
 
 /** A new array, or `into` if it has just this type and length. */

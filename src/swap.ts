@@ -1,10 +1,15 @@
 import { elementOfArray } from "./arrays.js";
+import { ALL_KERNELS } from "./backends/all.js";
 import { swapInPlace } from "./backends/built-ins.js";
-import { swapPlan } from "./backends/plan.js";
+import type { Step } from "./backends/kernels.js";
+import { makePlan, type Plan } from "./backends/plan.js";
+import { READING_KERNELS } from "./backends/reading.js";
+import { swapStep } from "./backends/reading-steps.js";
 import { run } from "./backends/run.js";
+import { BYTE } from "./elements.js";
 import { BlobError, describe, inRow, mistake } from "./errors.js";
 import { binaryBytes } from "./input/binary.js";
-import { readOptions } from "./options.js";
+import { DEFAULTS, readOptions } from "./options.js";
 import type { Backend, BackendOptions } from "./types.js";
 
 type Memory = ArrayBufferView | ArrayBufferLike;
@@ -37,6 +42,19 @@ export function swapBytes<Data extends Memory | readonly Memory[]>(
   }
   for (let row = 0; row < batch.length; row++) swap(batch[row], width ?? elementSize(data[row]), backend);
   return data;
+}
+
+const plans: Plan[] = [];
+
+/** A swap is planned as a move of `width` bytes, from bytes to bytes. */
+function swapPlan(width: number): Plan {
+  if (!plans[width]) {
+    const group = { ...BYTE, size: width };
+    const step: Step = width === 3 ? (k, s, t, n) => k.swap3(s, t, n) : swapStep(width);
+    const planner = { kernels: width === 3 ? ALL_KERNELS : READING_KERNELS, encodes: true, steps: () => [step] };
+    plans[width] = makePlan({ ...DEFAULTS, planner, from: group, to: group, stride: width });
+  }
+  return plans[width];
 }
 
 function swap(bytes: Uint8Array, width: number, backend: Backend): void {

@@ -1,6 +1,6 @@
 // The jobs where a runtime's own code beats wasm, so that `auto` hands them over.
 import { runtime } from "./runtime.js";
-import { residence } from "./wasm/allocate.js";
+import { residence } from "./wasm/arenas.js";
 
 type Swap = (this: Uint8Array) => unknown;
 

@@ -2,8 +2,9 @@
 import { copyInto, newBytes } from "../arrays.js";
 import { BYTE } from "../elements.js";
 import type { Backend, NumberArray } from "../types.js";
-import { chooseWorkspace } from "./choose.js";
+import { ALL_KERNELS } from "./all.js";
 import { type Plan, runSteps } from "./plan.js";
+import { READING_KERNELS } from "./reading.js";
 import { run } from "./run.js";
 import { copyStrided } from "./strided.js";
 import { RECORDS, WIDEST_RECORD, WINDOW_A, WINDOW_BYTES } from "./workspace.js";
@@ -31,7 +32,7 @@ export function unweave(
     }
     return;
   }
-  const space = chooseWorkspace(backend, count);
+  const space = READING_KERNELS.choose(backend, count);
   const block = Math.floor(
     strands.reduce((most, { size, plan }) => Math.min(most, (plan.chunk * plan.stride) / size), WINDOW_BYTES / stride),
   );
@@ -61,7 +62,7 @@ export function weave(
       copyStrided(bytes, size, target.subarray(offset), stride, size, count);
     return;
   }
-  const space = chooseWorkspace(backend, count);
+  const space = ALL_KERNELS.choose(backend, count);
   const block = Math.min(Math.floor(WINDOW_BYTES / stride), count);
   const staged = space.bytes.subarray(RECORDS, RECORDS + block * stride).fill(0);
   for (let first = 0; first < count; first += block) {

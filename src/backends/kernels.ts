@@ -1,5 +1,6 @@
 /** What a kernel's input is made of, once it is in the host's order. */
-export enum Lane {
+// biome-ignore lint/suspicious/noConstEnum: it is internal, and inlining it keeps the bundle small
+export const enum Lane {
   I32 = 0,
   U32 = 1,
   F32 = 2,
@@ -11,21 +12,47 @@ export enum Lane {
  *
  * A kernel returns how many values it moved: `count`, or the index of the first one that it refused.
  * None has a tail loop. It may read and write on to the next multiple of `BLOCK` values, and 16 bytes
- * beyond; the caller leaves room. Only `swap` may be given the same source and target.
+ * beyond; the caller leaves room. Only a swap may be given the same source and target.
  */
-export interface Kernels {
+export interface ReadingKernels {
   copy(source: number, target: number, count: number, size: number): number;
-  /** Reverses each group of 2, 3, 4, 8 or 16 bytes. */
+  /** Reverses each group of 2, 4, 8 or 16 bytes. */
   swap(source: number, target: number, count: number, width: number): number;
   /** Closes up values of `size` bytes that start `stride` bytes apart. */
   gather(source: number, target: number, count: number, size: number, stride: number): number;
-  /** The reverse. It writes nothing but the values. */
+  /** Pairs of hex digits, in ASCII, to bytes. Refuses any other character. */
+  unhex(source: number, target: number, count: number): number;
+  /** Integers of 1 to 3 bytes to 32 bits. */
+  unpack(source: number, target: number, count: number, size: number, bigEndian: boolean, signed: boolean): number;
+  /** x × scale + bias, or the inverse, as floats of `size` bytes. Refuses a finite value that overflows. */
+  convert(
+    source: number,
+    target: number,
+    count: number,
+    lane: Lane,
+    size: number,
+    scale: number,
+    bias: number,
+    invert: boolean,
+    clamp: boolean,
+  ): number;
+  /** 32-bit integers × scale, in float32. The caller makes sure that both fit, and that the product does. */
+  scaleToSingle(source: number, target: number, count: number, scale: number): number;
+  /** 64-bit integers to float64. With `exact`, refuses those that would be rounded. */
+  int64ToFloat(source: number, target: number, count: number, signed: boolean, exact: boolean): number;
+  /** Float16 (a mantissa of 10 bits) or bfloat16 (7 bits) to float32. */
+  widenHalf(source: number, target: number, count: number, mantissa: number): number;
+}
+
+/** The rest, which a program that only decodes number formats does without. */
+export interface Kernels extends ReadingKernels {
+  /** Reverses each group of 3 bytes. Decoding has no need of it, since `unpack` reads either order. */
+  swap3(source: number, target: number, count: number): number;
+  /** The reverse of `gather`. It writes nothing but the values. */
   scatter(source: number, target: number, count: number, size: number, stride: number): number;
   /** Drops the big-endian int32 before each value, and refuses one that is not `size`. */
   unframe(source: number, target: number, count: number, size: number): number;
   frame(source: number, target: number, count: number, size: number): number;
-  /** Pairs of hex digits, in ASCII, to bytes. Refuses any other character. */
-  unhex(source: number, target: number, count: number): number;
   /** Fields of `width` bits to 32-bit integers, or to 64-bit ones if they are wider. */
   unpackBits(source: number, target: number, count: number, width: number, msb: boolean, signed: boolean): number;
   /** The reverse, for values known to fit. The last byte is filled with zeros. */
@@ -34,8 +61,6 @@ export interface Kernels {
   unpackFlags(source: number, target: number, count: number, msb: boolean): number;
   /** The reverse. Refuses any other byte. */
   packFlags(source: number, target: number, count: number, msb: boolean): number;
-  /** Integers of 1 to 3 bytes to 32 bits. */
-  unpack(source: number, target: number, count: number, size: number, bigEndian: boolean, signed: boolean): number;
   /** Signed 32-bit integers to 1 to 4 bytes. Refuses those outside a range that holds a power of two of values. */
   pack(
     source: number,
@@ -56,22 +81,6 @@ export interface Kernels {
     bits: number,
     clamp: boolean,
   ): number;
-  /** x × scale + bias, or the inverse, as floats of `size` bytes. Refuses a finite value that overflows. */
-  convert(
-    source: number,
-    target: number,
-    count: number,
-    lane: Lane,
-    size: number,
-    scale: number,
-    bias: number,
-    invert: boolean,
-    clamp: boolean,
-  ): number;
-  /** 32-bit integers × scale, in float32. The caller makes sure that both fit, and that the product does. */
-  scaleToSingle(source: number, target: number, count: number, scale: number): number;
-  /** 64-bit integers to float64. With `exact`, refuses those that would be rounded. */
-  int64ToFloat(source: number, target: number, count: number, signed: boolean, exact: boolean): number;
   /** Float64 to 32-bit integers. Refuses NaN, fractions unless it rounds, and overflow unless it clamps. */
   quantize32(
     source: number,
@@ -86,8 +95,6 @@ export interface Kernels {
   quantize64: Kernels["quantize32"];
   /** Copies float16 or float32 values. Refuses NaN, and infinities unless it clamps. */
   keepFinite(source: number, target: number, count: number, size: number, clamp: boolean): number;
-  /** Float16 (a mantissa of 10 bits) or bfloat16 (7 bits) to float32. */
-  widenHalf(source: number, target: number, count: number, mantissa: number): number;
   /** Float64 to float16 or bfloat16, rounded once. Refuses a finite value that overflows. */
   narrowHalf(source: number, target: number, count: number, mantissa: number, clamp: boolean): number;
 }
@@ -95,4 +102,4 @@ export interface Kernels {
 export const BLOCK = 64;
 
 /** A kernel with its parameters bound. */
-export type Step = (kernels: Kernels, source: number, target: number, count: number) => number;
+export type Step<K = Kernels> = (kernels: K, source: number, target: number, count: number) => number;

@@ -1,12 +1,20 @@
 // A plan is the steps of one job, with the sizes needed to cut it into windows.
-import { ARRAY_ELEMENTS, BYTE, type Element, naturalOf } from "../elements.js";
+import { BYTE, type Element, naturalOf } from "../elements.js";
+import type { KernelSet } from "./kernel-set.js";
 import { BLOCK, type Kernels, type Step } from "./kernels.js";
-import { type Conversion, swapStep } from "./steps.js";
+import type { Conversion } from "./reading-steps.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "./workspace.js";
-import { decodingSteps, encodingSteps } from "./wrapping.js";
 
-/** What a plan is made from. */
-interface Job {
+/** Says which steps take one element to another, and which set has their kernels. */
+export interface Planner {
+  readonly kernels: KernelSet;
+  /** From a typed array to stored bytes, and not the other way. */
+  readonly encodes: boolean;
+  steps(from: Element, to: Element, conversion: Conversion): Step[];
+}
+
+export interface Plan {
+  readonly kernels: KernelSet;
   readonly steps: readonly Step[];
   /** Bytes of one value in the source, from one value to the next there, and of one value in the target. */
   readonly sourceSize: number;
@@ -17,9 +25,6 @@ interface Job {
   readonly targetArray: number;
   /** The width, where the whole job is one swap; else 0. */
   readonly swapWidth: number;
-}
-
-export interface Plan extends Job {
   readonly isCopy: boolean;
   /** Whether values lie so far apart that they are picked out, and the gaps never staged. */
   readonly sparse: boolean;
@@ -37,30 +42,41 @@ export interface Plan extends Job {
 const SHORT_BYTES = 2048;
 const WIDEST_STAGED_STRIDE = 128;
 
-function complete(job: Job): Plan {
-  const { sourceSize, stride, targetSize, swapWidth } = job;
+interface Request extends Conversion {
+  readonly planner: Planner;
+  readonly from: Element;
+  readonly to: Element;
+  readonly stride: number;
+}
+
+export function makePlan(request: Request): Plan {
+  const { planner, from, to, stride, scaled } = request;
+  const steps = planner.steps(from, to, request);
   const sparse = stride > WIDEST_STAGED_STRIDE;
-  const gather: Step = (k, s, t, n) => k.gather(s, t, n, sourceSize | 0, stride | 0);
-  const steps = stride === sourceSize || sparse ? job.steps : [gather, ...job.steps];
-  const isCopy = steps.length === 0 && !sparse;
   // Between two steps a value may be a float64.
-  const widest = Math.max(sparse ? sourceSize : stride, targetSize, job.steps.length > 1 ? 8 : 0);
+  const widest = Math.max(sparse ? from.size : stride, to.size, steps.length > 1 ? 8 : 0);
   const chunk = Math.floor(WINDOW_BYTES / widest / BLOCK) * BLOCK;
+  const movesOnly = from.type === to.type && !scaled && !from.wrapping && !to.wrapping && stride === from.size;
+  const isCopy = steps.length === 0 && stride === from.size;
+  const swapWidth = movesOnly && !isCopy ? stride : 0;
+  if (stride !== from.size && !sparse) steps.unshift((k, s, t, n) => k.gather(s, t, n, from.size | 0, stride | 0));
+  if (steps.length === 0) steps.push((k, s, t, n) => k.copy(s, t, n, to.size));
   return {
-    steps: steps.length > 0 ? steps : [(k, s, t, n) => k.copy(s, t, n, targetSize)],
-    sourceSize,
+    kernels: planner.kernels,
+    steps,
+    sourceSize: from.size,
     stride,
-    targetSize,
-    sourceArray: job.sourceArray,
-    targetArray: job.targetArray,
+    targetSize: to.size,
+    sourceArray: planner.encodes && from.size === naturalOf(from).size ? from.array : BYTE.array,
+    targetArray: planner.encodes ? BYTE.array : to.array,
     swapWidth,
     isCopy,
     sparse,
-    targetLength: targetSize / ARRAY_ELEMENTS[job.targetArray].size,
+    targetLength: planner.encodes ? to.size : 1,
     // Steps alternate between the windows and end in A. A swap works in place.
-    entry: swapWidth || (steps.length > 0 && steps.length % 2 === 0) ? WINDOW_A : WINDOW_B,
+    entry: swapWidth || steps.length % 2 === 0 ? WINDOW_A : WINDOW_B,
     chunk,
-    short: sparse ? 0 : isCopy || swapWidth ? Math.floor(SHORT_BYTES / stride) : chunk,
+    short: sparse ? 0 : movesOnly ? Math.floor(SHORT_BYTES / stride) : chunk,
   };
 }
 
@@ -77,40 +93,23 @@ export function runSteps(plan: Plan, kernels: Kernels, source: number, target: n
   return done;
 }
 
-interface Request extends Conversion {
-  readonly from: Element;
-  readonly to: Element;
-  readonly stride: number;
-  readonly encoding: boolean;
-}
-
-function makePlan(request: Request): Plan {
-  const { from, to, stride, encoding } = request;
-  const steps = encoding ? encodingSteps(from, to, request) : decodingSteps(from, to, request);
-  const movesOnly = from.type === to.type && !request.scaled && !from.wrapping && !to.wrapping;
-  return complete({
-    steps,
-    sourceSize: from.size,
-    stride,
-    targetSize: to.size,
-    sourceArray: encoding && from.size === naturalOf(from).size ? from.array : BYTE.array,
-    targetArray: encoding ? BYTE.array : to.array,
-    swapWidth: movesOnly && steps.length === 1 && stride === from.size ? stride : 0,
-  });
-}
-
 // A program uses few plans, and a short search by identity beats building a key for a Map.
 const KEPT_PLANS = 32;
 const recent: { request: Request; plan: Plan }[] = [];
 
-/** The plan from stored bytes to a typed array or, when `encoding`, from a typed array to stored bytes. */
-export function planFor(from: Element, to: Element, conversion: Conversion, stride: number, encoding: boolean): Plan {
+export function planFor(
+  planner: Planner,
+  from: Element,
+  to: Element,
+  conversion: Conversion,
+  stride = from.size,
+): Plan {
   const { scaled, scale, bias, clamp } = conversion;
   for (let at = 0; at < recent.length; at++) {
     const kept = recent[at];
     const { request } = kept;
     if (request.from !== from || request.to !== to || request.stride !== stride) continue;
-    if (request.encoding !== encoding || request.clamp !== clamp || request.scaled !== scaled) continue;
+    if (request.planner !== planner || request.clamp !== clamp || request.scaled !== scaled) continue;
     if (scaled && (request.scale !== scale || !Object.is(request.bias, bias))) continue;
     if (at > 0) {
       recent[at] = recent[at - 1];
@@ -118,24 +117,8 @@ export function planFor(from: Element, to: Element, conversion: Conversion, stri
     }
     return kept.plan;
   }
-  const request = { from, to, stride, encoding, scaled, scale, bias, clamp };
+  const request = { planner, from, to, stride, scaled, scale, bias, clamp };
   const plan = makePlan(request);
   recent[Math.min(recent.length, KEPT_PLANS - 1)] = { request, plan };
   return plan;
-}
-
-const swapPlans: Plan[] = [];
-
-/** The plan that reverses each group of `width` bytes. */
-export function swapPlan(width: number): Plan {
-  swapPlans[width] ??= complete({
-    steps: [swapStep(width)],
-    sourceSize: width,
-    stride: width,
-    targetSize: width,
-    sourceArray: BYTE.array,
-    targetArray: BYTE.array,
-    swapWidth: width,
-  });
-  return swapPlans[width];
 }

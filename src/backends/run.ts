@@ -3,9 +3,8 @@ import { bytesOf, copyInto } from "../arrays.js";
 import { BYTE } from "../elements.js";
 import type { Backend, NumberArray } from "../types.js";
 import { swapAfterCopy } from "./built-ins.js";
-import { chooseWorkspace, workspaceForLong } from "./choose.js";
-import { jsWorkspace } from "./js/workspace.js";
 import { type Plan, runSteps } from "./plan.js";
+import { residence } from "./wasm/arenas.js";
 import { runWindows } from "./windows.js";
 import { WINDOW_A } from "./workspace.js";
 
@@ -34,7 +33,7 @@ function runShort(
   count: number,
 ): number {
   const plainCopy = plan.isCopy && backend !== "wasm";
-  const space = plainCopy ? jsWorkspace() : chooseWorkspace(backend, count);
+  const space = plan.kernels.choose(plainCopy ? "js" : backend, count);
   const window = plainCopy ? WINDOW_A : plan.entry;
   copyInto(space.input(window, plan.sourceArray), source, 0);
   const done = plainCopy ? count : runSteps(plan, space.kernels, window, WINDOW_A, count);
@@ -60,5 +59,7 @@ function runLong(
     return count;
   }
   if (count <= plan.chunk && !plan.sparse) return runShort(plan, backend, source, target, at, count);
-  return runWindows(plan, workspaceForLong(backend, input, output), input, output, count);
+  // An arena that holds the target or the source has every kernel, and saves that side its staging.
+  const arena = backend === "js" ? undefined : (residence(output) ?? residence(input));
+  return runWindows(plan, arena ?? plan.kernels.choose(backend, count), input, output, count);
 }

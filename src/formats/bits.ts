@@ -2,7 +2,9 @@
 //
 //   "msb"  a4 a3 a2 a1 a0 b4 b3 b2 | b1 b0 c4 c3 c2 c1 c0 ..
 //   "lsb"  b2 b1 b0 a4 a3 a2 a1 a0 | .. c4 c3 c2 c1 c0 b4 b3
+
 import { newBytes } from "../arrays.js";
+import { UNWRAPPING } from "../backends/all.js";
 import { mistake, oneOf, wholeNumber } from "../errors.js";
 import type { FormatObject } from "../types.js";
 import { bitField } from "./bit-field.js";
@@ -54,6 +56,7 @@ export function bits(width: number, options: BitsOptions<boolean>): unknown {
     name,
     type: element.type,
     element,
+    planner: UNWRAPPING,
 
     read(bytes, { length }) {
       need(name, bytes, sizeFor(0));

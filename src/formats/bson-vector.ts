@@ -1,6 +1,7 @@
 // The payload of a BSON Binary of subtype 9:
 //
 //   uint8 element type | uint8 bits of padding in the last byte | the values, little-endian; bits highest first
+import { UNWRAPPING } from "../backends/all.js";
 import { type Element, elementOf } from "../elements.js";
 import { BlobError, oneOf } from "../errors.js";
 import type { FormatObject } from "../types.js";
@@ -28,6 +29,7 @@ export function bsonVector(type: VectorType): Codec {
     name,
     type: element.type,
     element,
+    planner: UNWRAPPING,
 
     read(bytes, _, converting) {
       need("BSON vector", bytes, 2);

@@ -1,4 +1,5 @@
 // The seam between formats and the rest. A format says where the values lie; the backends move them.
+import type { Planner } from "../backends/plan.js";
 import type { Element } from "../elements.js";
 import type { Settings } from "../options.js";
 import type { FormatObject, NumberType } from "../types.js";
@@ -33,6 +34,8 @@ export interface Codec<Type extends NumberType = NumberType> extends FormatObjec
   readonly element: Element;
   /** Whether a blob is nothing but whole values, so that blobs can be cut and joined. */
   readonly bare?: boolean;
+  /** `UNWRAPPING`, for a format whose elements may be wrapped. */
+  readonly planner?: Planner;
   /** The most dimensions that it stores, if more than one. */
   readonly dimensions?: number;
   /** Checks a blob's header against its bytes. With `converting`, other element types are welcome. */

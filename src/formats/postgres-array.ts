@@ -2,7 +2,9 @@
 //
 //   int32 dimensions | int32 flags | uint32 element OID | { int32 length, int32 lower bound } a dimension
 //   { int32 size, or -1 for NULL; the value } an element, row-major
+
 import { dataViewOf, newBytes } from "../arrays.js";
+import { UNWRAPPING } from "../backends/all.js";
 import { type Element, elementOf } from "../elements.js";
 import { badFrame, mistake, oneOf } from "../errors.js";
 import { checkLimit } from "../limits.js";
@@ -36,6 +38,7 @@ export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16"
     name,
     type,
     element: framed(type),
+    planner: UNWRAPPING,
     dimensions: MAX_DIMENSIONS,
     read: (bytes, _, converting) => read(name, type, bytes, converting),
     write: (count, shape = [count]) => write(type, count, shape),

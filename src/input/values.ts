@@ -2,7 +2,7 @@
 import { firstPart } from "../arrays.js";
 import { type Element, elementOf, FLOAT64 } from "../elements.js";
 import { BlobError, describe } from "../errors.js";
-import { isExactFloat, outOfRange } from "../range-error.js";
+import { cannotEncode, isExactFloat } from "../range-error.js";
 import type { NumberArray } from "../types.js";
 
 /** A multiple of 8, so that each part of a bit-packed result starts on a byte. */
@@ -64,6 +64,6 @@ function toLongs(values: readonly unknown[], first: number, length: number, to: 
 }
 
 function refusal(value: unknown, to: Element, { scaled }: { scaled: boolean }, index: number): BlobError {
-  if (typeof value === "number" || typeof value === "bigint") return outOfRange(value, to, scaled, true, index);
+  if (typeof value === "number" || typeof value === "bigint") return cannotEncode(value, to, scaled, index);
   return new BlobError("BAD_INPUT", `Value ${index} is ${describe(value)}, not a number or a bigint.`, { index });
 }

@@ -1,6 +1,7 @@
 import { bytesOf, newArray, newBytes } from "../arrays.js";
 import { unweave } from "../backends/interleave.js";
 import { planFor } from "../backends/plan.js";
+import { READING } from "../backends/reading.js";
 import { ListColumn } from "../columns/column.js";
 import { naturalOf } from "../elements.js";
 import { BlobError } from "../errors.js";
@@ -41,7 +42,7 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
     if (member.kind === "array") checkLimit("The number of values in the column", count * each, MAX_COLUMN_VALUES);
     const values = newArray(naturalOf(element), count * each);
     results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
-    return { offset, size, values, plan: planFor(element, naturalOf(element), DEFAULTS, element.size, false) };
+    return { offset, size, values, plan: planFor(READING, element, naturalOf(element), DEFAULTS) };
   });
   unweave(fixed, struct.fixedSize, strands, settings.backend);
 

@@ -7,10 +7,9 @@ const FLOAT32_MAX = 2 ** 128 - 2 ** 104;
 
 const largest = (lane: Lane): number => (lane === Lane.I32 ? 2 ** 31 : FLOAT32_MAX);
 
-type Floats = "convert" | "scaleToSingle" | "int64ToFloat" | "keepFinite";
+type Floats = "convert" | "scaleToSingle" | "int64ToFloat";
 
 export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
-  const shorts = new Uint16Array(buffer);
   const words = new Int32Array(buffer);
   const singles = new Float32Array(buffer);
   const doubles = new Float64Array(buffer);
@@ -68,20 +67,6 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
         const sum = high + low;
         if (exact && sum - high !== low) return index;
         doubles[(target >> 3) + index] = sum;
-      }
-      return count;
-    },
-
-    // An infinity has every bit of its exponent set, and one less is the largest finite value.
-    keepFinite(source, target, count, size, clamp) {
-      const exponent = size === 2 ? 0x7c00 : 0x7f800000;
-      for (let index = 0; index < count; index++) {
-        let bits = size === 2 ? shorts[(source >> 1) + index] : words[(source >> 2) + index];
-        const magnitude = bits & (size === 2 ? 0x7fff : 0x7fffffff);
-        if (magnitude === exponent && clamp) bits--;
-        else if (magnitude >= exponent) return index;
-        if (size === 2) shorts[(target >> 1) + index] = bits;
-        else words[(target >> 2) + index] = bits;
       }
       return count;
     },

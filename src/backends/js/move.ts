@@ -2,9 +2,7 @@
 import { hostOrder } from "../../elements.js";
 import type { Kernels } from "../kernels.js";
 
-type Moves = "copy" | "swap" | "gather" | "scatter" | "unframe" | "frame";
-
-export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
+export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {
   const bytes = new Uint8Array(buffer);
   const shorts = new Uint16Array(buffer);
   const words = new Int32Array(buffer);
@@ -18,17 +16,6 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
       const b = words[from + 1];
       words[to] = ((a & 0x00ff00ff) << 8) | ((a >> 8) & 0x00ff00ff);
       words[to + 1] = ((b & 0x00ff00ff) << 8) | ((b >> 8) & 0x00ff00ff);
-    }
-  }
-
-  function swap3(source: number, target: number, size: number): void {
-    for (let from = source, to = target, end = source + size; from < end; from += 12, to += 12) {
-      const a = view.getInt32(from); //     a0 a1 a2 b0
-      const b = view.getInt32(from + 4); // b1 b2 c0 c1
-      const c = view.getInt32(from + 8); // c2 d0 d1 d2
-      view.setInt32(to, (a >>> 8) | ((b & 0xff0000) << 8), true);
-      view.setInt32(to + 4, (b >>> 24) | ((a & 0xff) << 8) | ((c >>> 24) << 16) | (b << 24), true);
-      view.setInt32(to + 8, ((b >> 8) & 0xff) | (c << 8), true);
     }
   }
 
@@ -47,7 +34,7 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
     }
   }
 
-  const kernels: Pick<Kernels, Moves> = {
+  return {
     copy(source, target, count, size) {
       bytes.copyWithin(target, source, source + count * size);
       return count;
@@ -55,7 +42,6 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
 
     swap(source, target, count, width) {
       if (width === 2) swap2(source, target, count * 2);
-      else if (width === 3) swap3(source, target, count * 3);
       else swapWords(source, target, count * width, width);
       return count;
     },
@@ -80,26 +66,5 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, Moves> {
       }
       return count;
     },
-
-    scatter(source, target, count, size, stride) {
-      for (let from = source, to = target, end = source + count * size; from < end; from += size, to += stride) {
-        let at = 0;
-        for (; at + 4 <= size; at += 4) view.setInt32(to + at, view.getInt32(from + at, true), true);
-        for (; at < size; at++) bytes[to + at] = bytes[from + at];
-      }
-      return count;
-    },
-
-    unframe(source, target, count, size) {
-      let index = 0;
-      while (index < count && view.getInt32(source + index * (size + 4)) === size) index++;
-      return kernels.gather(source + 4, target, index, size, size + 4);
-    },
-
-    frame(source, target, count, size) {
-      for (let index = 0; index < count; index++) view.setInt32(target + index * (size + 4), size);
-      return kernels.scatter(source, target + 4, count, size, size + 4);
-    },
   };
-  return kernels;
 }

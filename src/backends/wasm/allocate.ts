@@ -4,14 +4,14 @@ import { newBytes } from "../../arrays.js";
 import { BlobError, wholeNumber } from "../../errors.js";
 import { checkLimit, MAX_ALLOCATION } from "../../limits.js";
 import type { Bytes } from "../../types.js";
+import { ALL_KERNELS } from "../all.js";
 import { SLACK, WORKSPACE_BYTES, type Workspace } from "../workspace.js";
-import { instantiate, wasmWorkspace } from "./instance.js";
+import { addArena } from "./arenas.js";
 
 const SMALLEST_ARENA = 16 * 2 ** 20;
 /** A cache line, which is also a multiple of the 16 bytes that are promised. */
 const ALIGNMENT = 64;
 
-let arenas: WeakMap<ArrayBufferLike, Workspace> | undefined;
 let open: { deref(): Workspace | undefined } | undefined;
 let nextFree = 0;
 
@@ -21,7 +21,7 @@ let nextFree = 0;
  */
 export function allocate(byteLength: number): Bytes {
   checkLimit("The allocation's size in bytes", wholeNumber("byteLength", byteLength), MAX_ALLOCATION);
-  if (!wasmWorkspace()) return newBytes(byteLength);
+  if (!ALL_KERNELS.wasm.shared()) return newBytes(byteLength);
   let arena = open?.deref();
   if (!arena || nextFree + byteLength + SLACK > arena.bytes.length) arena = openArena(byteLength);
   const bytes = new Uint8Array(arena.buffer, nextFree, byteLength);
@@ -34,15 +34,14 @@ function openArena(byteLength: number): Workspace {
   const capacity = Math.min(Math.max(3 * byteLength, SMALLEST_ARENA), MAX_ALLOCATION);
   let arena: Workspace;
   try {
-    arena = instantiate(WORKSPACE_BYTES + capacity + SLACK);
+    arena = ALL_KERNELS.wasm.instantiate(WORKSPACE_BYTES + capacity + SLACK);
   } catch {
     throw new BlobError(
       "TOO_LARGE",
       `No linear memory is left for ${byteLength} bytes. Let go of earlier allocations.`,
     );
   }
-  arenas ??= new WeakMap();
-  arenas.set(arena.buffer, arena);
+  addArena(arena);
   nextFree = WORKSPACE_BYTES;
   open = { deref: () => arena };
   // A new WeakRef pins its target until the running code ends, so a loop that made one per arena would free none.
@@ -53,9 +52,4 @@ function openArena(byteLength: number): Workspace {
 function holdWeakly(): void {
   const arena = open?.deref();
   open = arena && new WeakRef(arena);
-}
-
-/** The arena that a view lies in, if any. The offset is tested first because reading `buffer` is slow. */
-export function residence(view: ArrayBufferView): Workspace | undefined {
-  return arenas !== undefined && view.byteOffset >= WORKSPACE_BYTES ? arenas.get(view.buffer) : undefined;
 }

@@ -1,9 +1,14 @@
-import { KERNELS_HEX } from "./embedded.js";
+import { ALL_TEXT, READING_TEXT } from "./embedded.js";
 
-/** Compiles the embedded kernels. Throws where the runtime forbids that or lacks SIMD. */
-export function loadModule(): WebAssembly.Module {
-  const bytes = new Uint8Array(KERNELS_HEX.length / 2);
-  const digit = (at: number): number => (KERNELS_HEX.charCodeAt(at) - 48) % 39; // "0" is 48, and "a" is 97
-  for (let at = 0; at < bytes.length; at++) bytes[at] = 16 * digit(2 * at) + digit(2 * at + 1);
-  return new WebAssembly.Module(bytes);
+/** Reverses `spell` in scripts/build.ts. Throws where the runtime forbids compiling or lacks SIMD. */
+function compile(text: string): WebAssembly.Module {
+  const bytes: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const prefix = text[at] < "#" ? 90 * (text.charCodeAt(at++) - 31) : 0;
+    bytes.push(prefix + text.charCodeAt(at) - 35 - 3);
+  }
+  return new WebAssembly.Module(new Uint8Array(bytes));
 }
+
+export const loadReading = (): WebAssembly.Module => compile(READING_TEXT);
+export const loadAll = (): WebAssembly.Module => compile(ALL_TEXT);

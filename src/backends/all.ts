@@ -1,0 +1,28 @@
+// Every kernel, and the planners that need more than those of reading.ts.
+import { bitKernels } from "./js/bits.js";
+import { moreMoveKernels } from "./js/more-moves.js";
+import { narrowKernels } from "./js/narrow.js";
+import { quantizeKernels } from "./js/quantize.js";
+import { KernelSet } from "./kernel-set.js";
+import type { Kernels } from "./kernels.js";
+import type { Planner } from "./plan.js";
+import { readingInJs } from "./reading.js";
+import { WasmKernels } from "./wasm/instance.js";
+import { loadAll } from "./wasm/module.js";
+import { unwrappingSteps, wrappingSteps } from "./wrapping-steps.js";
+
+function allInJs(buffer: ArrayBuffer): Kernels {
+  const reading = readingInJs(buffer);
+  return {
+    ...reading,
+    ...narrowKernels(buffer),
+    ...quantizeKernels(buffer),
+    ...bitKernels(buffer),
+    ...moreMoveKernels(buffer, reading.gather),
+  };
+}
+
+export const ALL_KERNELS = new KernelSet(new WasmKernels(loadAll), allInJs);
+
+export const UNWRAPPING: Planner = { kernels: ALL_KERNELS, encodes: false, steps: unwrappingSteps };
+export const WRITING: Planner = { kernels: ALL_KERNELS, encodes: true, steps: wrappingSteps };

@@ -1,0 +1,25 @@
+// All that decoding a number format needs. Nothing here may import all.ts: that keeps `decode` small in a bundle.
+import { floatKernels } from "./js/float.js";
+import { hexKernels } from "./js/hex.js";
+import { moveKernels } from "./js/move.js";
+import { widenKernels } from "./js/widen.js";
+import { KernelSet } from "./kernel-set.js";
+import type { ReadingKernels } from "./kernels.js";
+import type { Planner } from "./plan.js";
+import { readingSteps } from "./reading-steps.js";
+import { WasmKernels } from "./wasm/instance.js";
+import { loadReading } from "./wasm/module.js";
+
+export function readingInJs(buffer: ArrayBuffer): ReadingKernels {
+  return { ...moveKernels(buffer), ...widenKernels(buffer), ...floatKernels(buffer), ...hexKernels(buffer) };
+}
+
+export const READING_KERNELS = new KernelSet(new WasmKernels(loadReading), readingInJs);
+
+export const READING: Planner = { kernels: READING_KERNELS, encodes: false, steps: readingSteps };
+
+/** Whether the wasm backend can run here and, if not, why. The first call compiles it. */
+export function wasmStatus(): { available: boolean; reason?: string } {
+  const { wasm } = READING_KERNELS;
+  return wasm.shared() ? { available: true } : { available: false, reason: wasm.failure };
+}
