@@ -6,11 +6,19 @@ import { eachBackend } from "./support/backends.js";
 import { atOffset, fails, fromHex, hex, outcome, randomBytes, sameBytes, sameValues } from "./support/bytes.js";
 import { FORMATS, isExact, referenceDecode, referenceSwap, traits, WINDOW_COUNTS } from "./support/reference.js";
 
+const SAMPLES = new Map(
+  FORMATS.map((format) => {
+    const { size } = traits(format);
+    const bytes = randomBytes(size * Math.max(...WINDOW_COUNTS), size);
+    const expected = referenceDecode(bytes, format);
+    return [format, { bytes, expected }];
+  }),
+);
+
 eachBackend("decode", (o, test) => {
   for (const format of FORMATS) {
     const { size, Natural } = traits(format);
-    const bytes = randomBytes(size * Math.max(...WINDOW_COUNTS), size);
-    const expected = referenceDecode(bytes, format);
+    const { bytes, expected } = SAMPLES.get(format);
 
     test(`reads ${format} at every length to 300 and every offset to 15`, () => {
       for (let offset = 0; offset < 16; offset++) {

@@ -25,12 +25,20 @@ function agreesWithReference(values, format, options) {
     sameValues(referenceDecode(result.value ?? assert.fail(context), format), referenceDecode(bytes, format), context);
 }
 
-eachBackend("encode", (o, test) => {
-  for (const format of FORMATS) {
+const SAMPLES = new Map(
+  FORMATS.map((format) => {
     const { size, float } = traits(format);
     const stored = referenceDecode(randomBytes(size * Math.max(...WINDOW_COUNTS), size), format);
     const values = float ? stored.map((x) => (Number.isNaN(x) ? 1 : x)) : stored;
     const expected = referenceEncode(values, format).bytes;
+    return [format, { values, expected }];
+  }),
+);
+
+eachBackend("encode", (o, test) => {
+  for (const format of FORMATS) {
+    const { size } = traits(format);
+    const { values, expected } = SAMPLES.get(format);
 
     test(`writes ${format} at every length to 300 and every offset to 15, and nothing beside into`, () => {
       const guarded = new Uint8Array(300 * size + 48);

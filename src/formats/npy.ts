@@ -43,7 +43,32 @@ export function npy(spelled: string): Codec {
 
 const latin1 = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes);
 
-function read(name: string, asked: string, bytes: Uint8Array, converting: boolean): Layout {
+interface Header {
+  readonly element: Element;
+  readonly shape: readonly number[];
+  readonly fortran: boolean;
+}
+
+/** The rows of a column mostly repeat one header, and comparing it is far quicker than parsing it. */
+let latest: { bytes: Uint8Array; header: Header } | undefined;
+
+function repeats(bytes: Uint8Array, known: Uint8Array): boolean {
+  let at = 0;
+  while (at < known.length && bytes[at] === known[at]) at++;
+  return at === known.length;
+}
+
+function read(name: string, asked: string, blob: Uint8Array, converting: boolean): Layout {
+  if (!latest || !repeats(blob, latest.bytes)) latest = readHeader(blob);
+  const { element, shape, fortran } = latest.header;
+  checkType(name, asked, element.type, converting, 8);
+  const { bytes, count, start } = valuesAt(".npy array", blob, element, latest.bytes.length, countOf(shape));
+  const transposed = fortran && count > 0 && shape.filter((size) => size > 1).length > 1;
+  if (transposed) return { element, bytes: toRowMajor(bytes, shape, element.size), count, shape };
+  return { element, bytes, count, start, shape };
+}
+
+function readHeader(bytes: Uint8Array): { bytes: Uint8Array; header: Header } {
   if (!MAGIC.startsWith(latin1(bytes.subarray(0, 6)))) throw badHeader(KIND, "it does not start with \\x93NUMPY", 0);
   need(".npy array", bytes, 12);
   const { 6: major, 7: minor } = bytes;
@@ -54,12 +79,8 @@ function read(name: string, asked: string, bytes: Uint8Array, converting: boolea
   const start = headerStart + headerLength;
   need(".npy array", bytes, start);
   checkLimit("The length of the .npy header", headerLength, MAX_HEADER);
-
-  const { element, shape, fortran } = parseHeader(latin1(bytes.subarray(headerStart, start)), headerStart);
-  checkType(name, asked, element.type, converting, headerStart);
-  const layout = { ...valuesAt(".npy array", bytes, element, start, countOf(shape)), shape };
-  const transposed = fortran && layout.count > 0 && shape.filter((size) => size > 1).length > 1;
-  return transposed ? { ...layout, bytes: toRowMajor(layout.bytes, shape, element.size), start: undefined } : layout;
+  const header = parseHeader(latin1(bytes.subarray(headerStart, start)), headerStart);
+  return { bytes: new Uint8Array(bytes.subarray(0, start)), header };
 }
 
 const ENTRY = /\s*(['"])(\w+)\1\s*:\s*('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*(?:,|(?=\}))/y;
@@ -67,7 +88,7 @@ const ENTRY = /\s*(['"])(\w+)\1\s*:\s*('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*
 const TUPLE = /^\(((\d+L?,)+(\d+L?)?)?\)$/;
 
 /** The header is a Python literal, with exactly three keys in any order. */
-function parseHeader(text: string, offset: number): { element: Element; shape: number[]; fortran: boolean } {
+function parseHeader(text: string, offset: number): Header {
   const fault = (what: string) => badHeader(KIND, what, offset);
   if (/descr['"]\s*:\s*\[/.test(text)) throw fault("it holds records, not numbers");
   const entries = new Map<string, string>();

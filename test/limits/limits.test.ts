@@ -1,0 +1,67 @@
+import { describe, expect, it } from "vitest";
+import { inChild } from "../support/child.js";
+
+const PRELUDE = `
+  import * as codec from "blobcodec";
+  import { bits, npy, postgresArray } from "blobcodec/formats";
+  import { decodeCopy } from "blobcodec/postgres";
+  import { decodeRecords, prefixedText, record } from "blobcodec/records";
+  const { allocate, decode, decodeColumn, encode, toText } = codec;
+  const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
+  const npyFile = (shape, length) => {
+    const header = ("{'descr': '<f8', 'fortran_order': True, 'shape': " + shape + "}").padEnd(length ?? 0);
+    return Buffer.concat([hex("934e554d5059 0200"), Buffer.from(Uint32Array.of(header.length).buffer), Buffer.from(header)]);
+  };
+  const COPY = "5047434f50590aff0d0a00 00000000";`;
+
+describe.each(["wasm", "js"])("on %s", (backend) => {
+  function codeOf(call, megabytes) {
+    const source = `${PRELUDE} const o = { backend: "${backend}" };
+      const code = await (async () => { ${call}; return "no error"; })().catch((error) => error.code ?? error.message);
+      console.log(JSON.stringify([code, process.resourceUsage().maxRSS < 200 * 1024]));`;
+    const [code, stayedSmall] = inChild(source, [], { megabytes, seconds: 20 });
+    expect(stayedSmall, "resident memory under 200 MiB").toBe(true);
+    return code;
+  }
+
+  // The inputs are never written, so they take no memory unless the library touches them.
+  it.each([
+    ["a blob", `decode(new ArrayBuffer(2 ** 32 + 8), "f64le", o)`],
+    ["a result", `decode(new Uint8Array(2 ** 29 + 1), "u8", { ...o, as: "f64" })`],
+    ["an encoded blob", `encode(new Uint8Array(2 ** 29 + 1), "f64le", o)`],
+    ["a column's values", `decodeColumn(Array(2048).fill(new Uint8Array(2 ** 20)), "u8", o)`],
+    ["a column's values, from an iterator", `decodeColumn(new Set([new Uint8Array(2 ** 31)]), "u8", o)`],
+    ["a .npy header", `decode(npyFile("(0,)", 10001), npy("f64"), o)`],
+    ["dimensions", `decode(npyFile("(" + "0,".repeat(65) + ")"), npy("f64"), o)`],
+    ["a text", `toText(new Uint8Array(2 ** 28), "hex")`],
+    [
+      "a list of strings or booleans",
+      `decodeRecords(new Uint8Array(1e8 + 1), record({ on: "bool" }, { layout: "c" }), o)`,
+    ],
+    ["an allocation", "allocate(2 ** 31 + 1)"],
+  ])("the limit on %s gives TOO_LARGE at once", (_, call) => {
+    expect(codeOf(call, 4600)).toBe("TOO_LARGE");
+  });
+
+  it.each([
+    ["a result", `decode(new Uint8Array(2 ** 27), "u8", { ...o, as: "f64" })`],
+    ["one more allocation", "const kept = []; for (;;) kept.push(allocate(2 ** 24))"],
+  ])("running out of memory for %s gives TOO_LARGE", (_, call) => {
+    expect(codeOf(call, 600)).toBe("TOO_LARGE");
+  });
+
+  it.each([
+    [
+      "a Postgres array",
+      `decode(hex("00000001 00000001 000002bd 07ffffff 00000001 ffffffff"), postgresArray("f64"), o)`,
+    ],
+    ["a .npy shape", `decode(npyFile("(20000, 20000)"), npy("f64"), o)`],
+    ["a .npy header", `decode(hex("934e554d5059 0200 ffffff7f 7b"), npy("f64"), o)`],
+    ["a COPY field", `await decodeCopy([hex(COPY + "00000000 0001 7fffffff"), hex("00")], { v: "u8" }, o)`],
+    ["a COPY extension", `await decodeCopy(hex(COPY + "7fffffff 00"), { v: "u8" }, o)`],
+    ["a text prefix", `decodeRecords(hex("ffffff7f"), record({ v: prefixedText("u32le") }, { layout: "packed" }), o)`],
+    ["a count of bit fields", `decode(hex("00"), bits(3, { order: "msb" }), { ...o, length: 2 ** 31 })`],
+  ])("%s that claims gigabytes allocates nothing", (_, call) => {
+    expect(codeOf(call, 400)).toBe("BAD_LENGTH");
+  });
+});

@@ -1,0 +1,3 @@
+import { probe } from "./probe.js";
+
+export default { fetch: async () => Response.json(await probe()) };

@@ -1,0 +1,53 @@
+// Uses the package as an application would, checks it against DataView, and reports.
+import { allocate, decode, encode, swapBytes, toText, wasmStatus } from "blobcodec";
+import { bits, npy } from "blobcodec/formats";
+import { inspect } from "blobcodec/inspect";
+import { decodeCopy, encodeCopy } from "blobcodec/postgres";
+import { decodeRecords, encodeRecords, record, text } from "blobcodec/records";
+
+export const VALUES = Float64Array.from({ length: 30_000 }, (_, index) => Math.round(2000 * Math.sin(index / 9)) / 4);
+
+const same = (values) => values.length === VALUES.length && values.every((value, index) => value === VALUES[index]);
+
+function refuses(call) {
+  try {
+    return !call();
+  } catch (error) {
+    return error.code === "BAD_TEXT";
+  }
+}
+
+export async function probe() {
+  const status = wasmStatus();
+  const failed = [];
+  const blob = new Uint8Array(VALUES.byteLength + 1).subarray(1);
+  for (const [index, value] of VALUES.entries()) new DataView(blob.buffer).setFloat64(1 + 8 * index, value);
+  const layout = record({ name: text(20), value: "f32be" }, { layout: "c" });
+  const name = Array(VALUES.length).fill("ü");
+
+  for (const backend of status.available ? ["wasm", "js", "auto"] : ["js", "auto"]) {
+    const options = { backend };
+    const swapped = (bytes) => decode(swapBytes(bytes, 8, options), "f64le", options);
+    const through = (format, more) =>
+      decode(encode(VALUES, format, { backend, ...more }), format, { backend, ...more });
+    const resident = allocate(blob.length);
+    resident.set(blob);
+    const records = decodeRecords(encodeRecords({ name, value: VALUES }, layout, options), layout, options);
+    const checks = {
+      decode: same(decode(blob, "f64be", options)),
+      encode: encode(VALUES, "f64be", options).every((byte, at) => byte === blob[at]),
+      swap: same(swapped(blob.slice())) && same(swapped(resident)),
+      hex: same(decode(toText(blob, "hex"), "f64be", { backend, encoding: "hex" })),
+      strictHex: ["0z", "0\u0130"].every((bad) => refuses(() => decode(`\\x${"00".repeat(99)}${bad}`, "u8", options))),
+      formats: [through("i24be", { scale: 0.25 }), through("f16le"), through(npy("f32"))].every(same),
+      bits: same(through(bits(13, { order: "lsb", signed: true }), { scale: 0.25 })),
+      records: same(records.value) && records.name[7] === "ü",
+      copy: same(
+        (await decodeCopy(new Blob(encodeCopy({ v: [VALUES] }, { v: "f64be" }, options)), { v: "f64be" }, options)).v
+          .values,
+      ),
+    };
+    failed.push(...Object.keys(checks).flatMap((check) => (checks[check] ? [] : `${check} on ${backend}`)));
+  }
+  return { status, failed, guess: inspect(blob).guesses[0].format };
+}
