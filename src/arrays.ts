@@ -77,3 +77,8 @@ export function roomIn<A extends NumberArray>(into: A, length: number): A {
   if (room < length) throw new RangeError(`into has room for ${room} elements, but ${length} are needed.`);
   return room === length ? into : (into.subarray(0, length) as A);
 }
+
+/** One character a byte, for up to some thousands of bytes. TextDecoder's "latin1" is Windows-1252, and differs. */
+export function latin1(bytes: Uint8Array): string {
+  return Reflect.apply(String.fromCharCode, undefined, bytes);
+}

@@ -41,16 +41,15 @@ export async function consume<Item>(
     }
   }
 
-  if (signal !== undefined && typeof signal?.addEventListener !== "function") {
-    throw mistake("signal", "an AbortSignal", signal);
-  }
-  if (signal?.aborted) abort();
-  signal?.addEventListener("abort", abort);
+  const usable = typeof signal?.addEventListener === "function" ? signal : undefined;
+  if (signal && !usable) fail(mistake("signal", "an AbortSignal", signal));
+  if (usable?.aborted) abort();
+  usable?.addEventListener("abort", abort);
   await new Promise<void>((resolve) => {
     stopWaiting = resolve;
     read().catch(fail).then(resolve);
   });
   clearTimeout(timer);
-  signal?.removeEventListener("abort", abort);
+  usable?.removeEventListener("abort", abort);
   if (fault) throw fault.error;
 }

@@ -19,11 +19,11 @@ export function decode<F extends Format, const O extends DecodeOptionsFor<F> | u
   format: F,
   options?: O,
 ): Decoded<F, O>;
-export function decode(blob: BlobInput, format: Format, options?: DecodeOptions): NumberArray {
+export function decode(blob: BlobInput, format: Format, options?: DecodeOptions<NumberArray>): NumberArray {
   return decodePlainly(blob, format, options) ?? decodeFully(blob, format, options);
 }
 
-function decodeFully(blob: BlobInput, format: Format, options: DecodeOptions | undefined): NumberArray {
+function decodeFully(blob: BlobInput, format: Format, options: DecodeOptions<NumberArray> | undefined): NumberArray {
   const decoder = new Decoder(codecOf(format), readOptions(options));
   const { into, settings, to } = decoder;
   const fromHex = typeof blob === "string" && decodeCleanHex(blob, decoder);

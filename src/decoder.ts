@@ -49,7 +49,7 @@ export class Decoder {
     const { count, missing } = layout;
     if (count !== (settings.length ?? count)) {
       const found = `Found ${count} ${codec.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
-      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, codec);
+      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, codec, settings.length);
     }
     if (missing && !(settings.nullsAsNaN && to.float)) {
       const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;

@@ -50,7 +50,7 @@ export function encodeColumn(
   let size = 0;
   for (const row of rows) {
     try {
-      const room = roomFor(direct ? into.subarray(size) : undefined);
+      const room = roomFor(direct ? into : undefined, size);
       const blob = row === null || row === undefined ? null : encodeBlob(row, codec, settings, room);
       blobs.push(blob);
       size += blob?.length ?? 0;

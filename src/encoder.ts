@@ -24,6 +24,9 @@ export function readEncodeOptions(options: EncodeOptions | undefined): Settings 
 /** One blob, written to the array that `room` gives for its size. */
 export function encodeBlob(values: Values, codec: Codec, settings: Settings, room: Room): Uint8Array {
   const count = countValues(values);
+  if (count !== (settings.length ?? count)) {
+    throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
+  }
   const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, codec);
   const { element, head, tail, finish } = codec.write(count, shape);
   const start = head?.length ?? 0;
@@ -39,9 +42,10 @@ export function encodeBlob(values: Values, codec: Codec, settings: Settings, roo
 
 export type Room = (size: number) => Uint8Array;
 
-/** The start of `into`, or else a new array. */
-export function roomFor(into: Uint8Array | undefined): Room {
-  return into ? (size) => roomIn(into, size) : newBytes;
+/** `into` from its byte `start`, or else a new array. */
+export function roomFor(into: Uint8Array | undefined, start = 0): Room {
+  if (!into) return newBytes;
+  return start === 0 ? (size) => roomIn(into, size) : (size) => roomIn(into, start + size).subarray(start);
 }
 
 function readShape(given: unknown, count: number, { name, dimensions }: Codec): number[] {

@@ -9,7 +9,7 @@ import { run } from "./backends/run.js";
 import { BYTE } from "./elements.js";
 import { BlobError, describe, inRow, mistake } from "./errors.js";
 import { binaryBytes } from "./input/binary.js";
-import { DEFAULTS, readOptions } from "./options.js";
+import { DEFAULTS, readOptions, refuseOptions } from "./options.js";
 import type { Backend, BackendOptions } from "./types.js";
 
 type Memory = ArrayBufferView | ArrayBufferLike;
@@ -26,8 +26,8 @@ export function swapBytes<Data extends Memory | readonly Memory[]>(
   options?: BackendOptions,
 ): Data {
   if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
-  const { backend, into } = readOptions(options);
-  if (into !== undefined) throw new TypeError("swapBytes works in place, and does not take the option into.");
+  const { backend } = readOptions(options);
+  for (const name in options) if (name !== "backend") refuseOptions("swapBytes", options, [name]);
   if (!Array.isArray(data)) {
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
     return data;

@@ -1,4 +1,4 @@
-import { newBytes } from "./arrays.js";
+import { latin1, newBytes } from "./arrays.js";
 import { BASE64_DIGITS, HEX_DIGITS } from "./input/text.js";
 import { toBytes } from "./input/to-bytes.js";
 import { checkLimit, MAX_TEXT } from "./limits.js";
@@ -16,7 +16,7 @@ export function toText(bytes: BlobInput, encoding: TextEncoding): string {
   const width = encoding === "latin1" ? 8 : Math.log2(DIGITS[encoding].length);
   const length = Math.ceil((8 * source.length) / width);
   checkLimit("The text's length", length, MAX_TEXT);
-  if (encoding === "latin1") return latin1(source);
+  if (encoding === "latin1") return longLatin1(source);
   const text = spell(source, DIGITS[encoding], width, length);
   if (encoding === "base64") return text + "=".repeat(-length & 3);
   return encoding === "bytea" ? `\\x${text}` : text;
@@ -35,11 +35,8 @@ function spell(bytes: Uint8Array, digits: string, width: number, length: number)
   return new TextDecoder().decode(codes);
 }
 
-/** TextDecoder cannot do this: its "latin1" is Windows-1252, which moves the bytes 80 to 9f. */
-function latin1(bytes: Uint8Array): string {
+function longLatin1(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += LATIN1_PART) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + LATIN1_PART));
-  }
+  for (let at = 0; at < bytes.length; at += LATIN1_PART) text += latin1(bytes.subarray(at, at + LATIN1_PART));
   return text;
 }

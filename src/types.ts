@@ -102,8 +102,8 @@ interface ScaleOptions extends BackendOptions {
   bias?: number | undefined;
 }
 
-/** The options of the calls that decode. */
-export interface DecodeOptions<Into extends NumberArray = NumberArray> extends ScaleOptions {
+/** The options of the calls that decode. By default `into` is a float array, which suits every format. */
+export interface DecodeOptions<Into extends NumberArray = Float32Array | Float64Array> extends ScaleOptions {
   /** Convert the values to this float type. */
   as?: "f32" | "f64" | undefined;
   /** Write here and return the written part: the format's natural array, or a float array, which implies `as`. */

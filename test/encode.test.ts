@@ -139,6 +139,8 @@ eachBackend("encode", (o, test) => {
     for (const bad of ["12", null, new ArrayBuffer(8), new DataView(new ArrayBuffer(8)), new Set([1])]) {
       fails(() => encode(bad, "u8", o), "BAD_INPUT");
     }
+    fails(() => encode([1], "u8", { ...o, length: 2 }), "BAD_LENGTH");
+    expect(() => encodeColumn([[1], [2]], "u16le", { ...o, into: new Uint8Array(3) })).toThrow(/room for 3 .* 4 are/);
     expect(() => encode([1], "u8", { ...o, stride: 2 })).toThrow(TypeError);
     expect(() => encode([1], "u8", { ...o, overflow: "wrap" })).toThrow(/"throw", "clamp"/);
     expect(() => encode([1], "u8", { ...o, into: new Int8Array(1) })).toThrow(TypeError);

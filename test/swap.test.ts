@@ -48,6 +48,7 @@ eachBackend("swapBytes", (o, test) => {
     for (const width of [0, 1, 5, "2"])
       expect(() => swapBytes(new Uint8Array(10), width, o)).toThrow(/2, 3, 4, 8 or 16/);
     expect(() => swapBytes(new Uint8Array(2), 2, { ...o, into: new Uint8Array(2) })).toThrow(TypeError);
+    expect(() => swapBytes(new Uint8Array(4), 2, { ...o, stride: 4 })).toThrow(/stride/);
     for (const data of [[1, 2], "\\x0102"]) fails(() => swapBytes(data, 2, o), "BAD_INPUT");
   });
 });

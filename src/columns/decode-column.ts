@@ -5,7 +5,15 @@ import { codecOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import { readOptions } from "../options.js";
-import type { AbortOptions, BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format } from "../types.js";
+import type {
+  AbortOptions,
+  BlobInput,
+  Decoded,
+  DecodeOptions,
+  DecodeOptionsFor,
+  Format,
+  NumberArray,
+} from "../types.js";
 import { ColumnBuilder, type Extent } from "./builder.js";
 import type { Column } from "./column.js";
 import { decodePlainRows } from "./plain-rows.js";
@@ -21,7 +29,7 @@ export function decodeColumn<F extends Format, const O extends DecodeOptionsFor<
   format: F,
   options?: O,
 ): Column<Decoded<F, O>>;
-export function decodeColumn(rows: Iterable<Row>, format: Format, options?: DecodeOptions): Column {
+export function decodeColumn(rows: Iterable<Row>, format: Format, options?: DecodeOptions<NumberArray>): Column {
   const decoder = new Decoder(codecOf(format), readOptions(options));
   checkRows(rows, Symbol.iterator);
   if (!Array.isArray(rows)) {
@@ -36,7 +44,7 @@ export function decodeColumn(rows: Iterable<Row>, format: Format, options?: Deco
   return builder.finish();
 }
 
-/** The same from an async iterable. An error or an abort closes the iterator. */
+/** The same from an async iterable. An error or an abort closes the iterator: a stalled one, once it next yields. */
 export function decodeColumnAsync<
   F extends Format,
   const O extends (DecodeOptionsFor<F> & AbortOptions) | undefined = undefined,
@@ -44,7 +52,7 @@ export function decodeColumnAsync<
 export async function decodeColumnAsync(
   rows: AsyncIterable<Row> | Iterable<Row>,
   format: Format,
-  options?: DecodeOptions & AbortOptions,
+  options?: DecodeOptions<NumberArray> & AbortOptions,
 ): Promise<Column> {
   const builder = new ColumnBuilder(new Decoder(codecOf(format), readOptions(options, ["signal"])));
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);

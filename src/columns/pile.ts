@@ -17,6 +17,9 @@ export class Pile {
   length = 0;
   private used = 0;
   private room: number;
+  /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
+  private shared = false;
+  private spare: NumberArray | undefined;
   private readonly full: NumberArray[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */
@@ -32,8 +35,12 @@ export class Pile {
   reserve(count: number): number {
     if (this.used + count > this.room) {
       if (this.used > 0) this.full.push(firstPart(this.block, this.used));
-      this.room = count >= LONG_RUN ? count : Math.min(count + this.length, SHARED_BLOCK);
-      this.block = newArray(this.element, this.room);
+      if (this.shared) this.spare = this.block.subarray(this.used);
+      this.shared = count < LONG_RUN;
+      if (!this.shared) this.block = newArray(this.element, count);
+      else if (this.spare && this.spare.length >= count) this.block = this.spare;
+      else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK));
+      this.room = this.block.length;
       this.used = 0;
     }
     this.length += count;

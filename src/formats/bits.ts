@@ -25,11 +25,13 @@ type Bits<Width> = number extends Width
         ? 32
         : 64;
 
-interface BitsOptions<Signed> {
+type Sign<Signed> = Signed extends true ? "i" : "u";
+
+interface BitsOptions {
   /** `"msb"`: the first value is in the highest bits of the first byte. `"lsb"`: in its lowest. */
   order: "msb" | "lsb";
   /** Two's complement. */
-  signed?: Signed | undefined;
+  signed?: boolean | undefined;
   /** Bits before the first value. They are written as zeros. */
   skip?: number | undefined;
 }
@@ -38,11 +40,11 @@ interface BitsOptions<Signed> {
  * Integers of 1 to 64 bits, in the smallest array that holds them. Decoding reads every whole value. Padding can
  * look like values, so give `length` where the count is known.
  */
-export function bits<Width extends number, Signed extends boolean = false>(
+export function bits<Width extends number, const O extends BitsOptions>(
   width: Width,
-  options: BitsOptions<Signed>,
-): FormatObject<`${Signed extends true ? "i" : "u"}${Bits<Width>}`>;
-export function bits(width: number, options: BitsOptions<boolean>): unknown {
+  options: O,
+): FormatObject<`${"signed" extends keyof O ? Sign<O["signed"]> : "u"}${Bits<Width>}`>;
+export function bits(width: number, options: BitsOptions): unknown {
   if (wholeNumber("width", width, 1) > 64) throw mistake("width", "at most 64", width, RangeError);
   const { order, signed = false, skip = 0, ...others } = options ?? {};
   for (const other in others) oneOf("An option's name", other, ["order", "signed", "skip"]);

@@ -44,3 +44,12 @@ export function valuesAt(
 export function hexByte(byte: number): string {
   return byte.toString(16).padStart(2, "0");
 }
+
+/** Big-endian. A DataView takes longer to make than a header takes to read. */
+export function int32At(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+}
+
+export function writeBigEndian(bytes: Uint8Array, at: number, size: number, value: number): void {
+  for (let byte = 0; byte < size; byte++) bytes[at + byte] = value >> (8 * (size - 1 - byte));
+}

@@ -2,7 +2,7 @@
 //
 //   93 "NUMPY" | major, minor | header length, little-endian: uint16 in version 1, else uint32
 //   {'descr': '<f8', 'fortran_order': False, 'shape': (3,), } padded with spaces, and a newline | the values
-import { newBytes } from "../arrays.js";
+import { latin1, newBytes } from "../arrays.js";
 import { copyStrided } from "../backends/strided.js";
 import { ELEMENTS, type Element } from "../elements.js";
 import { describe, oneOf } from "../errors.js";
@@ -40,8 +40,6 @@ export function npy(spelled: string): Codec {
     write: (count, shape = [count]) => ({ element, head: writeHeader(element, shape) }),
   };
 }
-
-const latin1 = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes);
 
 interface Header {
   readonly element: Element;

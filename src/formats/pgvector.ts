@@ -29,7 +29,10 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
       if (count === 0 || count > MAX_DIMENSIONS) throw badHeader(name, `it claims ${count} dimensions`, 0);
       // The header does not name the type. Only the length tells the two apart.
       const size = (bytes.length - 4) / count;
-      const found = size === 4 ? "f32" : size === 2 ? "f16" : type;
+      // So a halfvec looks like a vector that was cut in half, and is never converted.
+      if (type === "f32" && size === 2)
+        throw badHeader(name, 'it holds f16 values, not f32, or was cut. Use pgvector("f16")', 0);
+      const found = size === 4 ? "f32" : type;
       checkType(name, type, found, converting, 0);
       return valuesAt("vector", bytes, elementOf(found, "be"), 4, count);
     },

@@ -3,14 +3,14 @@
 //   int32 dimensions | int32 flags | uint32 element OID | { int32 length, int32 lower bound } a dimension
 //   { int32 size, or -1 for NULL; the value } an element, row-major
 
-import { dataViewOf, newBytes } from "../arrays.js";
+import { newBytes } from "../arrays.js";
 import { UNWRAPPING } from "../backends/all.js";
 import { type Element, elementOf } from "../elements.js";
 import { badFrame, mistake, oneOf } from "../errors.js";
 import { checkLimit } from "../limits.js";
 import type { FormatObject } from "../types.js";
 import type { Codec, Envelope, Layout } from "./codec.js";
-import { badHeader, checkType, countOf, need, wrongLength } from "./header.js";
+import { badHeader, checkType, countOf, int32At, need, writeBigEndian, wrongLength } from "./header.js";
 
 const OIDS = { f64: 701, f32: 700, i64: 20, i32: 23, i16: 21 };
 const OTHER_TYPES: Record<number, string> = { 16: "bool", 17: "bytea", 25: "text", 26: "oid", 1700: "numeric" };
@@ -48,7 +48,7 @@ export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16"
 
 function read(name: string, asked: ElementType, bytes: Uint8Array, converting: boolean): Layout {
   need("Postgres array", bytes, 12);
-  const word = (at: number): number => (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+  const word = (at: number): number => int32At(bytes, at);
   const [dimensions, flags, oid] = [word(0), word(4), word(8) >>> 0];
   if (dimensions < 0 || dimensions > MAX_DIMENSIONS) throw badHeader(KIND, `it claims ${dimensions} dimensions`, 0);
   // The flag says that NULLs may be present. Only the elements' own sizes tell.
@@ -76,13 +76,12 @@ function read(name: string, asked: ElementType, bytes: Uint8Array, converting: b
 /** NULLs break the stride, so the values are laid out afresh with zeros in their place. */
 function fillNulls(bytes: Uint8Array, start: number, count: number, element: Element): Layout {
   const { size } = element;
-  const view = dataViewOf(bytes);
   const filled = newBytes(count * size);
   const missing: number[] = [];
   let at = start;
   for (let index = 0; index < count; index++) {
     need("Postgres array", bytes, at + 4);
-    const stored = view.getInt32(at);
+    const stored = int32At(bytes, at);
     if (stored !== -1 && stored !== size) throw badFrame(index, at);
     at += 4;
     if (stored === -1) missing.push(index);
@@ -100,6 +99,6 @@ function write(type: ElementType, count: number, shape: readonly number[]): Enve
   checkLimit("The number of values in a Postgres array", count, MAX_ELEMENTS);
   checkLimit("The size in bytes of a Postgres array", 4 * words.length + count * element.size, MAX_POSTGRES_VALUE);
   const head = new Uint8Array(4 * words.length);
-  for (let at = 0; at < head.length; at++) head[at] = words[at >> 2] >> (24 - 8 * (at & 3));
+  for (const [index, word] of words.entries()) writeBigEndian(head, 4 * index, 4, word);
   return { element, head };
 }

@@ -20,8 +20,8 @@ export function blobBytes(
   const bytes = binaryBytes(blob) ?? shapedBytes(blob);
   if (bytes) return bytes;
   const waits = typeof (blob as Blob | undefined)?.arrayBuffer === "function";
-  const cure = waits ? "Await its arrayBuffer() first." : "A Uint8Array or an ArrayBuffer will do.";
-  throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}. ${cure}`);
+  const cure = waits ? " Await its arrayBuffer() first." : "";
+  throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.${cure}`);
 }
 
 const LONGEST_LOAN = 64 * 1024;

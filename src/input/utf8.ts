@@ -22,7 +22,9 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
     const plain = bytes.buffer instanceof ArrayBuffer && !(bytes.buffer as { resizable?: boolean }).resizable;
     return decoder.decode(plain ? bytes : new Uint8Array(bytes));
   } catch {
-    throw new BlobError("BAD_TEXT", "The text is not valid UTF-8. Read it as u8 values to get its bytes.");
+    throw new BlobError("BAD_TEXT", "The text is not valid UTF-8. Read it as u8 values to get its bytes.", {
+      offset: start,
+    });
   }
 }
 

@@ -11,7 +11,7 @@ const ROW_BYTES = 16;
 const MAX_DUMP = 4 * 2 ** 20;
 
 /** Lines of an offset, up to 16 bytes, and their ASCII. With a `record`, each field and gap has labelled lines. */
-export function hexdump(blob: BlobInput, options: { record?: RecordLayout | undefined } = {}): string {
+export function hexdump(blob: BlobInput, options?: { record?: RecordLayout | undefined }): string {
   for (const name in options) oneOf("An option's name", name, ["record"]);
   const bytes = toBytes(blob);
   checkLimit("The size in bytes of the blob to dump", bytes.length, MAX_DUMP);
@@ -22,7 +22,7 @@ export function hexdump(blob: BlobInput, options: { record?: RecordLayout | unde
       lines.push(`${line(done, bytes.subarray(done, Math.min(done + ROW_BYTES, end)))}  ${label}`.trimEnd());
     }
   };
-  if (options.record === undefined) dumpTo(bytes.length, "");
+  if (options?.record === undefined) dumpTo(bytes.length, "");
   else {
     const struct = structOf(options.record);
     try {
@@ -34,7 +34,8 @@ export function hexdump(blob: BlobInput, options: { record?: RecordLayout | unde
     } catch (error) {
       // A dump is for finding out why a layout does not fit, so it shows the rest.
       if (!(error instanceof BlobError)) throw error;
-      if (struct.size) dumpTo(Math.min(bytes.length, error.offset ?? 0), "(padding)");
+      const gapEnd = error.offset ?? 0;
+      if (gapEnd < bytes.length) dumpTo(gapEnd, "(padding)");
       dumpTo(bytes.length, "(cut short)");
     }
   }

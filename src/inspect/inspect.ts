@@ -8,7 +8,7 @@ import { findWarnings, textWarning, type Warning } from "./warnings.js";
 
 /** What `inspect` found. */
 export interface Inspection {
-  /** The formats that fit every row, best first. */
+  /** Best first. A number format fits every row's length; one with a header, every sampled row. */
   guesses: {
     /** The source text of a format for `decode`, such as `f64be` or `npy("f64")`. */
     format: string;

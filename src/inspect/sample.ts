@@ -30,26 +30,28 @@ function rowsOf(input: unknown): Iterable<unknown> {
 
 export function takeSample(input: unknown): Sample {
   let rows: Uint8Array[] = [];
-  let encoding: TextEncoding | undefined;
-  let plainText = false;
   let [divisor, seen, step] = [0, 0, 1];
   const lengths = new Set<number>();
-  const all = rowsOf(input);
-  for (const row of all) {
-    if (row === null || row === undefined) continue;
-    const isText = typeof row === "string" && !row.startsWith("\\x");
-    const found = isText ? encodingOf(row) : undefined;
-    encoding ??= found;
-    plainText ||= isText && !found && row !== "";
-    const bytes = isText && !found ? new TextEncoder().encode(row) : toBytes(row as BlobInput, found);
-    if (bytes.length === 0) continue;
+  const add = (bytes: Uint8Array, lent: boolean): void => {
+    if (bytes.length === 0) return;
     divisor = gcd(bytes.length, divisor);
     if (lengths.size < 8) lengths.add(bytes.length);
-    // An iterator may reuse its buffer. Each time the list fills, every other row goes and the step doubles.
-    if (seen++ % step === 0) rows.push(Array.isArray(all) ? bytes : new Uint8Array(bytes));
+    // Each time the list fills, every other row goes and the step doubles.
+    if (seen++ % step === 0) rows.push(lent ? new Uint8Array(bytes) : bytes);
     if (rows.length === MOST_ROWS) [rows, step] = [rows.filter((_, index) => index % 2 === 0), 2 * step];
+  };
+
+  const all = rowsOf(input);
+  const texts: string[] = [];
+  for (const row of all) {
+    if (typeof row === "string" && !row.startsWith("\\x")) texts.push(row);
+    // An iterator may reuse its buffer.
+    else if (row !== null && row !== undefined) add(toBytes(row as BlobInput), !Array.isArray(all));
   }
-  return { rows, divisor, varied: lengths.size === 8, encoding, plainText };
+  const hasText = texts.some((text) => text !== "");
+  const encoding = hasText ? encodingOf(texts) : undefined;
+  for (const text of texts) add(encoding ? toBytes(text, encoding) : new TextEncoder().encode(text), false);
+  return { rows, divisor, varied: lengths.size === 8, encoding, plainText: hasText && !encoding };
 }
 
 /** Stretches of consecutive bytes, spread evenly over the rows and within long ones. */

@@ -1,6 +1,6 @@
 // Signs that the bytes are not the numbers themselves.
 import { BlobError } from "../errors.js";
-import { looksCompressed, UTF8_DAMAGE } from "../input/diagnose.js";
+import { looksCompressed, PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
 import { toBytes } from "../input/to-bytes.js";
 import type { TextEncoding } from "../types.js";
 
@@ -13,11 +13,12 @@ const HEAD_BYTES = 16 * 1024;
 /** Fewer bytes than this are all printable too often by chance. */
 const FEWEST_TEXT_BYTES = 16;
 
-/** The narrowest encoding in which the text is valid. */
-export function encodingOf(text: string): TextEncoding | undefined {
-  return (["hex", "base64"] as const).find((encoding) => {
+/** The narrowest encoding in which all the texts are valid. Zeros alone say nothing for base2. */
+export function encodingOf(texts: readonly string[]): TextEncoding | undefined {
+  return (["base2", "hex", "base64"] as const).find((encoding) => {
+    if (encoding === "base2" && !texts.some((text) => text.length >= 32 && text.includes("1"))) return false;
     try {
-      return toBytes(text, encoding).length > 0;
+      return texts.filter((text) => toBytes(text, encoding).length > 0).length > 0;
     } catch (error) {
       if (error instanceof BlobError) return false;
       throw error;
@@ -33,12 +34,12 @@ export function textWarning(encoding: TextEncoding | undefined): Warning {
 export function findWarnings(rows: readonly Uint8Array[]): Warning[] {
   const heads = rows.map((row) => row.subarray(0, HEAD_BYTES));
   const texts = heads.map(asUtf8);
-  const isText = (text: string | undefined): text is string => text !== undefined && /^[\s!-~]+$/.test(text);
+  const isText = (text: string | undefined): text is string => text !== undefined && PRINTABLE.test(text);
   if (texts.every(isText) && texts.join("").length >= FEWEST_TEXT_BYTES) {
     // A long row was cut, perhaps inside a byte.
     const whole = (text: string): string =>
       text.length < HEAD_BYTES - 4 ? text : text.replace(/^\s*[\\0]x|\s/g, "").slice(0, 64);
-    return [textWarning(encodingOf(whole(texts[0])))];
+    return [textWarning(encodingOf(texts.map(whole)))];
   }
   const warnings: Warning[] = [];
   // Some writers compress only the cells that it makes smaller, and a raw cell has a header by chance 1 in 8,000.

@@ -18,7 +18,7 @@ export function encodeRecords<Fields extends FieldTypes>(
 ): Bytes {
   const { members, fixedSize, size } = structOf(layout);
   const settings = readEncodeOptions(options);
-  refuseOptions("encodeRecords", options, ["into", "scale", "bias", "shape"]);
+  refuseOptions("encodeRecords", options, ["into", "scale", "bias", "shape", "length"]);
   const sources = members.flatMap((member) =>
     member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
   );
@@ -42,7 +42,9 @@ export function encodeRecords<Fields extends FieldTypes>(
     if (!cell) continue;
     const cells: Uint8Array[] = [];
     eachRow(member, rows, (value, row) =>
-      measure ? cells.push(cell.write(value)) : fixed.set(cell.write(value), row * fixedSize + offset),
+      measure
+        ? cells.push(cell.write(value, settings.clamp))
+        : fixed.set(cell.write(value, settings.clamp), row * fixedSize + offset),
     );
     if (measure) varying.push({ offset, cells });
   }

@@ -18,7 +18,7 @@ export interface Field {
 export interface Cell {
   read(bytes: Uint8Array, at: number, size: number): unknown;
   /** Fewer bytes than the field's size are followed by zeros. */
-  write(value: unknown): Uint8Array;
+  write(value: unknown, clamp: boolean): Uint8Array;
 }
 
 /** C has no 24-bit type, so programs declare three bytes. */
@@ -70,16 +70,18 @@ function wideField(name: string, signed: boolean, bits: number, littleEndian: bo
       }
       return signed ? BigInt.asIntN(bits, value) : value;
     },
-    write(value) {
+    write(value, clamp) {
       if (typeof value !== "bigint" && typeof value !== "number") {
         throw new BlobError("BAD_INPUT", `Expected a bigint; got ${describe(value)}.`);
       }
-      if (value < lowest || value >= end || (typeof value === "number" && !Number.isInteger(value))) {
+      const outside = value < lowest || value >= end;
+      if ((outside && !clamp) || (typeof value === "number" && Math.floor(value) !== value)) {
         throw new BlobError("OUT_OF_RANGE", `${value} is not a whole number within the range of ${name}.`);
       }
+      const held = !outside ? BigInt(value) : value < 0 ? BigInt(lowest) : BigInt(end) - 1n;
       const bytes = new Uint8Array(size);
       for (let word = 0; word < size / 4; word++) {
-        const part = Number(BigInt.asUintN(32, BigInt(value) >> BigInt(bits - 32 - 32 * word)));
+        const part = Number(BigInt.asUintN(32, held >> BigInt(bits - 32 - 32 * word)));
         for (let byte = 0; byte < 4; byte++) bytes[byteAt(word, byte)] = part >> (24 - 8 * byte);
       }
       return bytes;

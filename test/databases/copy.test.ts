@@ -61,6 +61,14 @@ eachBackend("decodeCopy", (o, test) => {
     }
   });
 
+  test.early("reads its source to the end after any mistake in the call", async () => {
+    for (const options of [{ signal: new AbortController() }, { as: "int" }]) {
+      const source = Readable.from([STREAM, STREAM]);
+      await assert.rejects(decodeCopy(source, FIELDS, { ...o, ...options }), TypeError);
+      expect(source.readableEnded).toBe(true);
+    }
+  });
+
   test.early("says what is wrong, and where", async () => {
     for (const [source, fields, code, more] of [
       [Buffer.from("1\t{1,2}\n"), FIELDS, "BAD_HEADER", { message: /FORMAT binary/ }],
@@ -74,6 +82,8 @@ eachBackend("decodeCopy", (o, test) => {
     }
     await assert.rejects(decodeCopy(STREAM, { b: "u8", 1: "u8" }, o), /whole number/);
     await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, into: new Uint8Array(9) }), TypeError);
+    await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, scale: 2 }), /every numeric field/);
+    await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, encoding: "hex" }), /encoding/);
     await assert.rejects(decodeCopy("text", FIELDS, o), TypeError);
   });
 });

@@ -48,6 +48,8 @@ function rowByRow(db, sql, ...params) {
 /** The same handle, with its SQL rewritten or recorded. */
 const intercepted = (db, rewrite) => ({ prepare: (sql) => db.prepare(rewrite(sql)) });
 
+const isPage = (sql) => /^\s*select cast\(group_concat/.test(sql);
+
 eachBackend("readColumn", (o, test) => {
   const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
 
@@ -84,7 +86,19 @@ eachBackend("readColumn", (o, test) => {
       return sql.replace("order by 1 limit", "order by 1 desc limit");
     });
     expect(listed(read(reversed))).toEqual(rowByRow(db, "select k, v from t"));
-    expect(seen.filter((sql) => sql.includes("order by 1 limit")).length).toBe(1);
+    expect(seen.filter(isPage).length).toBe(1);
+  });
+
+  test("reads no pages where stale statistics would make each a scan of the table", () => {
+    const db = database(`${TABLE}; insert into t values (-9999, x'01'); analyze`, variedRows(100));
+    for (const where of [undefined, "k > -9999"]) {
+      const seen = [];
+      const column = read(
+        intercepted(db, (sql) => seen.push(sql) && sql),
+        { where },
+      );
+      expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 101, []]);
+    }
   });
 
   test("keeps repeated, fractional and text keys, in a table and in a view", () => {

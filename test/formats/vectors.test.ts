@@ -38,13 +38,18 @@ eachBackend("a vector format", (o, test) => {
 
   test("names both types when the blob holds another, and converts it on request", () => {
     for (const [asked, [, values, text], message] of [
-      [pgvector("f32"), VECTORS[1], /f16 values, not f32/],
+      [pgvector("f16"), VECTORS[0], /f32 values, not f16/],
       [bsonVector("f32"), VECTORS[4], /bit values, not f32/],
       [libsqlVector("f64"), VECTORS[5], /f32 values, not f64/],
     ]) {
       fails(() => decode(fromHex(text), asked, o), "BAD_HEADER", { message });
       expect([...decode(fromHex(text), asked, { ...o, as: "f64" })]).toEqual(values);
     }
+  });
+
+  test.early("never takes a vector that was cut in half for a halfvec", () => {
+    const cut = fromHex(VECTORS[0][2]).subarray(0, 10);
+    fails(() => decode(cut, pgvector("f32"), { ...o, as: "f64" }), "BAD_HEADER", { message: /f16 values, not f32/ });
   });
 
   test("pgvector refuses to store what its server refuses", () => {

@@ -57,13 +57,18 @@ eachBackend("a common accident", (o, test) => {
       [gzipSync(doubles), npy("f64"), "BAD_HEADER", /inflate/],
       [encode([1], npy("f32"), plain), "f64le", "BAD_LENGTH", /try npy/],
       [encode([1, 2], libsqlVector("f64"), plain), "f64le", "BAD_LENGTH", /libsqlVector\("f64"\)/],
-      [encode([1, 2], postgresArray("i64"), plain), "i64be", "BAD_LENGTH", /postgresArray\("i64"\)/],
+      [encode([1, 2], postgresArray("i64"), plain), "i64be", "BAD_LENGTH", /try postgresArray/],
       [Float32Array.of(1, 2, 3), "f64le", "BAD_LENGTH", /3 float32 values: try f32le/],
       [new Blob([doubles]), "f64le", "BAD_INPUT", /arrayBuffer/],
     ]) {
       fails(() => decode(blob, format, { ...o, encoding }), code, { message });
       fails(() => decodeColumn([null, blob], format, { ...o, encoding }), code, { message, row: 1 });
     }
+  });
+
+  test.early("suggests float32 for a wrong length only where that would fit it", () => {
+    fails(() => decode(doubles, "f64le", { ...o, length: 4 }), "BAD_LENGTH", { message: /try f32le/ });
+    fails(() => decode(doubles, "f64le", { ...o, length: 3 }), "BAD_LENGTH", { message: /length is 3\.$/ });
   });
 
   test("is never suspected in a blob that decodes", () => {

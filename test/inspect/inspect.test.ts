@@ -95,6 +95,11 @@ describe("inspect", () => {
         [{ code: "TEXT_ENCODED", message: expect.stringContaining(encoding) }],
       ]);
     }
+    const column = [new Uint8Array(24), bufferOf(wave(99))].map((row) => bufferOf(row).toString("base64"));
+    expect([best(column).preview[0], inspect(column).warnings[0].message]).toEqual([
+      0,
+      expect.stringContaining("base64"),
+    ]);
     expect(codes(`\\x${hex(wave(100))}`)).toEqual([]);
   });
 

@@ -68,6 +68,16 @@ describe.each(["wasm", "js"])("memory on %s", (backend) => {
     }
   });
 
+  it("allocates under 2.2 times the result when short and long rows alternate", () => {
+    const ratio = measure(`
+      const [short, long] = [new Uint8Array(8), new Uint8Array(8 * 16384)];
+      function* rows() { for (let at = 0; at < 1000; at++) yield at % 2 ? long : short; }
+      const before = process.memoryUsage().arrayBuffers;
+      const { values } = codec.decodeColumn(rows(), "f64be", o);
+      console.log((process.memoryUsage().arrayBuffers - before) / values.byteLength);`);
+    expect(ratio).toBeLessThan(2.2);
+  });
+
   it("stays small while a stream decodes a gigabyte", () => {
     const [values, growth] = measure(`
       let [left, values] = [2 ** 14, 0];

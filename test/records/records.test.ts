@@ -106,6 +106,7 @@ eachBackend("records", (o, test) => {
       const blob = Buffer.concat(cells.map((cell) => (order === "le" ? cell.reverse() : cell)));
       expect(decodeRecords(blob, layout, o)).toEqual({ n });
       sameBytes(encodeRecords({ n }, layout, o), blob);
+      sameBytes(encodeRecords({ n: [n[0] - 1n, Infinity, n[2]] }, layout, { ...o, overflow: "clamp" }), blob);
       for (const bad of [n[0] - 1n, n[1] + 1n, 0.5, NaN])
         fails(() => encodeRecords({ n: [0n, bad] }, layout, o), "OUT_OF_RANGE", { row: 1 });
     }

@@ -20,7 +20,8 @@ import { expectTypeOf } from "vitest";
 
 declare const blob: Uint8Array;
 declare const maybe: number | undefined;
-declare const options: DecodeOptions<Float32Array>;
+declare const options: DecodeOptions;
+declare const perhaps: true | undefined;
 
 expectTypeOf(decode(blob, "u8")).toEqualTypeOf<Uint8Array<ArrayBuffer>>();
 expectTypeOf(decode(blob, "i16be")).toEqualTypeOf<Int16Array<ArrayBuffer>>();
@@ -66,6 +67,12 @@ expectTypeOf(readColumn(new Database(), { ...place, format: "u8", as: "f32" }).v
 const fields = { id: "i32be", name: "text", other: null } as const;
 const copied = await decodeCopy(blob, fields);
 expectTypeOf(copied).toEqualTypeOf<{ id: Column<Int32Array<ArrayBuffer>>; name: (string | null)[] }>();
+const watched = await decodeCopy(blob, { id: "i32be" }, { as: "f64", onProgress: ({ rows }) => rows.toFixed() });
+expectTypeOf(watched.id.values).toEqualTypeOf<Float64Array<ArrayBuffer>>();
+expectTypeOf(
+  readColumn(new Database(), { ...place, format: "i8", onProgress: ({ rows }) => rows.toFixed() }).values,
+).toEqualTypeOf<Int8Array<ArrayBuffer>>();
+expectTypeOf(bits(9, { order: "msb", signed: perhaps }).type).toEqualTypeOf<"i16" | "u16">();
 new Blob(encodeCopy(copied, fields));
 
 const layout = record(

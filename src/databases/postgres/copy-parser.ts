@@ -1,7 +1,7 @@
 // Cuts a binary COPY stream into fields, whatever its chunks. It keeps only the part that it is in the middle of.
 import { newBytes } from "../../arrays.js";
 import { BlobError } from "../../errors.js";
-import { badHeader } from "../../formats/header.js";
+import { badHeader, int32At } from "../../formats/header.js";
 import { HEADER_BYTES, SIGNATURE } from "./fields.js";
 
 /** Takes one field of each row. The bytes are valid only during the call. `undefined` skips the field. */
@@ -10,9 +10,6 @@ export type FieldReader = ((bytes: Uint8Array | null) => void) | undefined;
 type Part = "header" | "extension" | "field count" | "field size" | "field" | "end";
 
 const KIND = "binary COPY output";
-
-const int32 = (bytes: Uint8Array, at: number): number =>
-  (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 
 export class CopyParser {
   rows = 0;
@@ -63,7 +60,7 @@ export class CopyParser {
   private accept(bytes: Uint8Array, at: number): void {
     const { part, size } = this;
     if (part === "field") this.endField(this.readers[this.field] ? bytes.subarray(at, at + size) : null);
-    else if (part === "field size") this.startField(int32(bytes, at));
+    else if (part === "field size") this.startField(int32At(bytes, at));
     else if (part === "field count") this.startRow(((bytes[at] << 24) >> 16) | bytes[at + 1]);
     else if (part === "header") this.readHeader(bytes.subarray(at, at + size));
     else this.expect("field count", 2);
@@ -79,8 +76,8 @@ export class CopyParser {
   private readHeader(header: Uint8Array): void {
     this.checkSignature(header);
     // The low 16 flags may be ignored. The high ones change the layout.
-    if (int32(header, 11) >>> 16 !== 0) throw badHeader(KIND, "it has flags that change its layout", 11);
-    const extension = int32(header, 15);
+    if (int32At(header, 11) >>> 16 !== 0) throw badHeader(KIND, "it has flags that change its layout", 11);
+    const extension = int32At(header, 15);
     if (extension < 0) throw badHeader(KIND, `its extension claims ${extension} bytes`, 15);
     if (extension > 0) this.expect("extension", extension);
     else this.expect("field count", 2);

@@ -5,6 +5,7 @@ import { Decoder } from "../../decoder.js";
 import { inRow, mistake } from "../../errors.js";
 import { binaryBytes, chunkBytes } from "../../input/binary.js";
 import { readUtf8 } from "../../input/utf8.js";
+import { checkLimit, MAX_LIST } from "../../limits.js";
 import { readOptions, refuseOptions } from "../../options.js";
 import type { AbortOptions, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
@@ -24,10 +25,10 @@ type CopyColumns<Fields, O> = {
  * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. Options apply to every numeric field.
  * After an error or an abort, the rest of the stream is read and dropped, so that its connection stays usable.
  */
-export function decodeCopy<const Fields extends CopyFields, const O extends CopyOptions | undefined = undefined>(
+export function decodeCopy<const Fields extends CopyFields, const O extends CopyOptions = Record<never, never>>(
   source: Chunk | Chunks | Blob,
   fields: Fields,
-  options?: O,
+  options?: O & ProgressOptions,
 ): Promise<CopyColumns<Fields, O>>;
 export async function decodeCopy(source: unknown, fields: CopyFields, options?: CopyOptions): Promise<object> {
   const chunks = chunksOf(source);
@@ -70,8 +71,8 @@ interface Reader {
 
 function makeReaders(fields: CopyFields, options: CopyOptions | undefined): Reader[] {
   const settings = readOptions(options, ["signal", "onProgress"]);
-  refuseOptions("decodeCopy", options, ["into"]);
-  return readFields(fields).map(({ name, codec }): Reader => {
+  refuseOptions("decodeCopy", options, ["into", "encoding"]);
+  return readFields(fields, settings.scaled).map(({ name, codec }): Reader => {
     if (codec === null) return { name };
     if (codec === "text") return textReader(name);
     const builder = new ColumnBuilder(new Decoder(codec, settings), undefined, (row) => fieldLabel(row, name));
@@ -83,6 +84,7 @@ function textReader(name: string): Reader {
   const texts: (string | null)[] = [];
   const read: FieldReader = (bytes) => {
     try {
+      checkLimit("The number of rows", texts.length + 1, MAX_LIST);
       texts.push(bytes && readUtf8(bytes, 0, bytes.length));
     } catch (error) {
       throw inRow(error, texts.length, fieldLabel(texts.length, name));

@@ -2,6 +2,7 @@ import type { Column } from "../../columns/column.js";
 import { encodeBlob, readEncodeOptions } from "../../encoder.js";
 import { inRow } from "../../errors.js";
 import { commonLength, rowsOf } from "../../fields.js";
+import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
 import { writeUtf8 } from "../../input/utf8.js";
 import { checkLimit } from "../../limits.js";
@@ -24,7 +25,8 @@ const MAX_FIELDS = 1600;
 
 /**
  * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one
- * number a row; a `null` field is written as NULL. All rows are checked before any chunk is returned.
+ * number a row; a `null` field is written as NULL. Options apply to every numeric field. All rows are checked
+ * before any chunk is returned.
  */
 export function encodeCopy<const Fields extends CopyFields>(
   columns: CopyInput<Fields>,
@@ -33,7 +35,10 @@ export function encodeCopy<const Fields extends CopyFields>(
 ): Bytes[] {
   const settings = readEncodeOptions(options);
   refuseOptions("encodeCopy", options, ["into"]);
-  const sources = readFields(fields).map((field) => ({ ...field, rows: field.codec && rowsOf(columns, field.name) }));
+  const sources = readFields(fields, settings.scaled).map((field) => ({
+    ...field,
+    rows: field.codec && rowsOf(columns, field.name),
+  }));
   checkLimit("The number of fields", sources.length, MAX_FIELDS);
   const rowCount = commonLength(
     sources.flatMap(({ name, rows }) => (rows ? [[name, rows.length] as const] : [])),
@@ -41,10 +46,7 @@ export function encodeCopy<const Fields extends CopyFields>(
   );
 
   const out = new ChunkWriter();
-  const writeInteger = (value: number, size: number): void => {
-    const bytes = out.room(size);
-    for (let at = 0; at < size; at++) bytes[at] = value >> (8 * (size - 1 - at));
-  };
+  const writeInteger = (value: number, size: number): void => writeBigEndian(out.room(size), 0, size, value);
   const roomForField = (size: number): Uint8Array => {
     checkLimit("The field's size in bytes", size, MAX_POSTGRES_VALUE);
     writeInteger(size, 4);

@@ -14,11 +14,17 @@ export const HEADER_BYTES = SIGNATURE.length + 8;
 /** The fields of a COPY stream in their order: a format, `"text"`, or `null` for one that is not wanted. */
 export type CopyFields = Readonly<Record<string, Format | "text" | null>>;
 
-export function readFields(fields: CopyFields): { name: string; codec: Codec | "text" | null }[] {
-  return orderedFields(fields).map(([name, field]) => ({
+export function readFields(fields: CopyFields, scaled: boolean): { name: string; codec: Codec | "text" | null }[] {
+  const list = orderedFields(fields).map(([name, field]) => ({
     name,
     codec: field === null || field === "text" ? field : codecOf(field),
   }));
+  if (scaled && list.filter(({ codec }) => codec !== null && codec !== "text").length > 1) {
+    throw new TypeError(
+      "scale and bias would change every numeric field, ids included. Use them with one such field only.",
+    );
+  }
+  return list;
 }
 
 export function fieldLabel(row: number, name: string): string {

@@ -24,22 +24,25 @@ interface Page {
   sizes: string | null;
 }
 
-/** Reads a table by rowid. Returns `false` if a page fails its checks, and what was taken must then be dropped. */
+/** Reads a table by rowid. Returns `false` if pages would be slow or one fails its checks: drop what was taken. */
 export function readPages(sql: Statements, { table, column, key }: Source, filter: Filter, take: Take): boolean {
-  // The caller's condition runs once, not once a page: it may be slow, or give another answer each time.
-  const matching = `select group_concat(k) as keys from (select ${key} as k from ${table} ${filter.sql} order by 1)`;
-  const wanted = filter.sql ? (sql.first<Page>(matching, ...filter.params).keys?.split(",") ?? []) : undefined;
-
   const inPage = `typeof(${column}) = 'blob' and length(${column}) <= ${LONGEST_CELL}`;
-  const pages = sql.prepare<Page>(`
+  const pageSql = `
     select cast(group_concat(cell, '') as blob) as cells, group_concat(k) as keys,
       group_concat(coalesce(length(cell), size)) as sizes
     from (
       select ${key} as k, case when ${inPage} then ${column} end as cell,
         case typeof(${column}) when 'null' then ${NULL} else ${ALONE} end as size
-      from ${table} where ${key} ${wanted ? "in (select value from json_each(?))" : ">= ?"} order by 1 limit ?
-    )`);
-  const single = sql.prepare<{ cell: unknown }>(`select ${column} as cell from ${table} where ${key} = ?`);
+      from ${table} where ${key} ${filter.sql ? "in (select value from json_each(?))" : ">= ?"} order by 1 limit ?
+    )`;
+  const singleSql = `select ${column} as cell from ${table} where ${key} = ?`;
+  if (!seeks(sql, pageSql, filter.sql ? "[]" : 0n, 1n) || !seeks(sql, singleSql, 0n)) return false;
+  const pages = sql.prepare<Page>(pageSql);
+  const single = sql.prepare<{ cell: unknown }>(singleSql);
+
+  // The caller's condition runs once, not once a page: it may be slow, or give another answer each time.
+  const matching = `select group_concat(k) as keys from (select ${key} as k from ${table} ${filter.sql} order by 1)`;
+  const wanted = filter.sql ? (sql.first<Page>(matching, ...filter.params).keys?.split(",") ?? []) : undefined;
 
   for (let next = LOWEST_ROWID, done = 0, limit = FEWEST_ROWS; next <= HIGHEST_ROWID; ) {
     const [page] = pages.all(wanted ? `[${wanted.slice(done, done + limit)}]` : next, BigInt(limit));
@@ -65,6 +68,12 @@ export function readPages(sql: Statements, { table, column, key }: Source, filte
     limit = Math.max(FEWEST_ROWS, Math.min(Math.floor((PAGE_BYTES * keys.length) / (cells.length + 1)), MOST_ROWS));
   }
   return true;
+}
+
+/** With statistics from when the table was tiny, SQLite scans all of it for each page. */
+function seeks(sql: Statements, query: string, ...params: unknown[]): boolean {
+  const plan = sql.prepare<{ detail: string }>(`explain query plan ${query}`).all(...params);
+  return plan.some(({ detail }) => /^SEARCH .*INTEGER PRIMARY KEY/s.test(detail));
 }
 
 function parseKeys(list: string): (number | bigint)[] {

@@ -3,6 +3,7 @@ import type { Column } from "../../columns/column.js";
 import { Decoder } from "../../decoder.js";
 import { BlobError, describe, mistake } from "../../errors.js";
 import { codecOf } from "../../formats/numbers.js";
+import { checkLimit, MAX_LIST } from "../../limits.js";
 import { readOptions } from "../../options.js";
 import type {
   BlobInput,
@@ -47,7 +48,7 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
   db: SqliteDatabase,
   options: O & { format: F },
 ): KeyedColumn<Decoded<F, O>>;
-export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions): KeyedColumn {
+export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions<NumberArray>): KeyedColumn {
   const decoder = new Decoder(codecOf(options?.format), readOptions(options, OWN_OPTIONS));
   const filter = readFilter(options);
   const sql = new Statements(db);
@@ -68,7 +69,7 @@ export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & Deco
 }
 
 function readFilter({ where, params }: ReadColumnOptions): Filter {
-  if (where === undefined ? params !== undefined : typeof where !== "string")
+  if (where === undefined || where === "" ? params !== undefined : typeof where !== "string")
     throw mistake("where", "a condition in SQL", where);
   // The line break ends any comment in the condition.
   return { sql: where ? `where (${where}\n)` : "", params: Array.isArray(params) ? params : params ? [params] : [] };
@@ -100,6 +101,7 @@ function collector(decoder: Decoder, { keyName }: Source, { onProgress }: Progre
   };
   const take: Take = (key, cell) => {
     if (typeof key === "object") throw badKey(key, keyName, keys.length);
+    checkLimit("The number of rows", keys.length + 1, MAX_LIST);
     keys.push(key as number | bigint | string);
     builder.add(cell as BlobInput | null);
     bytes += (cell as Uint8Array | string | null)?.length ?? 0;

@@ -30,8 +30,12 @@ const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter
 function find<T extends { name: string }>(what: string, name: unknown, known: readonly T[]): T {
   const found = typeof name === "string" && known.find((item) => fold(item.name) === fold(name));
   if (found) return found;
-  const names = known.map((item) => item.name).filter((name) => !name.startsWith("sqlite_"));
-  throw mistake(what, `one of ${names.map(quote).join(", ")}`, name);
+  const names = new Set(known.map((item) => item.name).filter((name) => !name.startsWith("sqlite_")));
+  throw mistake(
+    what,
+    names.size > 0 ? `one of ${[...names].map(quote).join(", ")}` : "in the database, which has none",
+    name,
+  );
 }
 
 export function findSource(sql: Statements, tableName: string, columnName: string, keyName?: string): Source {
