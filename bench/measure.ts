@@ -33,9 +33,8 @@ export async function measure(contest: Contest, { rounds, warmup, turn, settle =
   for (let round = 0; round < rounds; round++) {
     const entrants = all.filter(({ crawls }) => round === 0 || !crawls);
     const bench = new Bench({ time: turn, iterations: 1, warmup: false, throws: true });
-    // Each round has another order, so that none always inherits the same one's garbage and caches.
-    const order = entrants.map((_, place) => entrants[(place + (round >> 1)) % entrants.length]);
-    if (round % 2 === 1) order.reverse();
+    // Shuffled, so that none always inherits the same one's garbage and caches.
+    const order = entrants.map((entrant) => ({ ...entrant, place: Math.random() })).sort((a, b) => a.place - b.place);
     for (const { name, call, calls, isAsync, crawls } of order) {
       bench.add(name, isAsync ? call : () => repeat(call, calls), {
         async: isAsync,

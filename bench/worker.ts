@@ -12,13 +12,13 @@ const { cases, thoroughness }: { cases: Case[]; thoroughness: number } = JSON.pa
 
 function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
-  const rounds = item.size > 2 * MIB ? (isTarget ? 5 : 3) : isTarget ? 21 : item.mode === "fresh" ? 5 : 9;
+  const rounds = item.size > 2 * MIB ? (isTarget ? 5 : 2) : isTarget ? 21 : item.mode === "fresh" ? 5 : 7;
   // A turn that allocates must be long enough to include its share of garbage collection.
   return {
     rounds: rounds * thoroughness,
-    warmup: 10 * thoroughness,
-    turn: item.mode === "fresh" ? 5 : 1,
-    settle: item.size !== 64 * MIB,
+    warmup: 8 * thoroughness,
+    turn: item.mode === "fresh" ? 4 : 1,
+    settle: item.size <= 2 * MIB || isTarget,
   };
 }
 

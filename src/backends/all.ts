@@ -6,20 +6,22 @@ import { quantizeKernels } from "./js/quantize.js";
 import { KernelSet } from "./kernel-set.js";
 import type { Kernels } from "./kernels.js";
 import type { Planner } from "./plan.js";
-import { readingInJs } from "./reading.js";
+import { READING_KERNELS } from "./reading.js";
 import { WasmKernels } from "./wasm/instance.js";
 import { loadAll } from "./wasm/module.js";
+import { Workspace } from "./workspace.js";
 import { unwrappingSteps, wrappingSteps } from "./wrapping-steps.js";
 
-function allInJs(buffer: ArrayBuffer): Kernels {
-  const reading = readingInJs(buffer);
-  return {
+function allInJs(): Workspace {
+  const { buffer, kernels: reading } = READING_KERNELS.choose("js");
+  const kernels: Kernels = {
     ...reading,
     ...narrowKernels(buffer),
     ...quantizeKernels(buffer),
     ...bitKernels(buffer),
     ...moreMoveKernels(buffer, reading.gather),
   };
+  return new Workspace(kernels, buffer);
 }
 
 export const ALL_KERNELS = new KernelSet(new WasmKernels(loadAll), allInJs);

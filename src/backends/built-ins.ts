@@ -25,13 +25,21 @@ export function swapAfterCopy(width: number): Swap | undefined {
   return bun ? bufferSwap(width) : undefined;
 }
 
-/** Bun's hex reader is vectorised, and reads the string where it lies: three times as fast as staging it. */
-export const HAS_NATIVE_HEX = bun !== undefined;
+type HexArray = Uint8Array & { setFromHex(text: string): unknown };
 
-/** `write` stops at a bad digit, but takes only the low byte of a character, so the text must be ASCII. */
-export function nativeUnhex(text: string, { buffer, byteOffset, length }: Uint8Array): boolean {
+/** These read the string where it lies. Bun's is vectorised, and Chromium is slow to copy text into a window. */
+export const HAS_NATIVE_HEX = bun || (!v8 && "setFromHex" in Uint8Array.prototype);
+
+export function nativeUnhex(text: string, target: Uint8Array): boolean {
   const { Buffer } = runtime;
-  return (
-    Buffer?.byteLength(text) === text.length && Buffer.from(buffer, byteOffset, length).write(text, "hex") === length
-  );
+  // `write` stops at a bad digit, but takes only the low byte of a character, so the text must be ASCII.
+  if (bun && Buffer)
+    return (
+      Buffer.byteLength(text) === text.length && Buffer.prototype.write.call(target, text, "hex") === target.length
+    );
+  try {
+    return !!(target as HexArray).setFromHex(text);
+  } catch {
+    return false;
+  }
 }

@@ -11,7 +11,7 @@ let encoder: TextEncoder | undefined;
 export function unhex(text: string, start: number, target: Uint8Array, backend: Backend): boolean {
   const { length } = target;
   if (backend === "auto" && HAS_NATIVE_HEX) return nativeUnhex(text.slice(start, start + 2 * length), target);
-  const space = READING_KERNELS.choose(backend, length);
+  const space = READING_KERNELS.choose(backend);
   const window = space.input(WINDOW_B, BYTE.array) as Uint8Array;
   encoder ??= new TextEncoder();
   for (let first = 0; first < length; first += WINDOW_BYTES / 2) {

@@ -32,7 +32,7 @@ export function unweave(
     }
     return;
   }
-  const space = READING_KERNELS.choose(backend, count);
+  const space = READING_KERNELS.choose(backend);
   const block = Math.floor(
     strands.reduce((most, { size, plan }) => Math.min(most, (plan.chunk * plan.stride) / size), WINDOW_BYTES / stride),
   );
@@ -62,7 +62,7 @@ export function weave(
       copyStrided(bytes, size, target.subarray(offset), stride, size, count);
     return;
   }
-  const space = ALL_KERNELS.choose(backend, count);
+  const space = ALL_KERNELS.choose(backend);
   const block = Math.min(Math.floor(WINDOW_BYTES / stride), count);
   const staged = space.bytes.subarray(RECORDS, RECORDS + block * stride).fill(0);
   for (let first = 0; first < count; first += block) {

@@ -4,14 +4,22 @@ import { hexKernels } from "./js/hex.js";
 import { moveKernels } from "./js/move.js";
 import { widenKernels } from "./js/widen.js";
 import { KernelSet } from "./kernel-set.js";
-import type { ReadingKernels } from "./kernels.js";
 import type { Planner } from "./plan.js";
 import { readingSteps } from "./reading-steps.js";
 import { WasmKernels } from "./wasm/instance.js";
 import { loadReading } from "./wasm/module.js";
+import { WORKSPACE_BYTES, Workspace } from "./workspace.js";
 
-export function readingInJs(buffer: ArrayBuffer): ReadingKernels {
-  return { ...moveKernels(buffer), ...widenKernels(buffer), ...floatKernels(buffer), ...hexKernels(buffer) };
+/**
+ * The JS kernels work on a window too. Each is made once, as a closure over views that never change, which lets the
+ * optimiser drop their checks. That gains about as much as the staging copies cost.
+ */
+function readingInJs(): Workspace {
+  const buffer = new ArrayBuffer(WORKSPACE_BYTES);
+  return new Workspace(
+    { ...moveKernels(buffer), ...widenKernels(buffer), ...floatKernels(buffer), ...hexKernels(buffer) },
+    buffer,
+  );
 }
 
 export const READING_KERNELS = new KernelSet(new WasmKernels(loadReading), readingInJs);

@@ -33,7 +33,7 @@ function runShort(
   count: number,
 ): number {
   const plainCopy = plan.isCopy && backend !== "wasm";
-  const space = plan.kernels.choose(plainCopy ? "js" : backend, count);
+  const space = plan.kernels.choose(plainCopy ? "js" : backend);
   const window = plainCopy ? WINDOW_A : plan.entry;
   copyInto(space.input(window, plan.sourceArray), source, 0);
   const done = plainCopy ? count : runSteps(plan, space.kernels, window, WINDOW_A, count);
@@ -61,5 +61,5 @@ function runLong(
   if (count <= plan.chunk && !plan.sparse) return runShort(plan, backend, source, target, at, count);
   // An arena that holds the target or the source has every kernel, and saves that side its staging.
   const arena = backend === "js" ? undefined : (residence(output) ?? residence(input));
-  return runWindows(plan, arena ?? plan.kernels.choose(backend, count), input, output, count);
+  return runWindows(plan, arena ?? plan.kernels.choose(backend), input, output, count);
 }

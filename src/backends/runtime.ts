@@ -2,8 +2,9 @@
 export const runtime = globalThis as {
   process?: { versions?: Record<string, string | undefined> };
   Buffer?: {
-    prototype: Record<string, ((this: Uint8Array) => unknown) | undefined>;
+    prototype: Record<"swap16" | "swap32" | "swap64", (this: Uint8Array) => unknown> & {
+      write(this: Uint8Array, text: string, encoding: "hex"): number;
+    };
     byteLength(text: string): number;
-    from(buffer: ArrayBufferLike, offset: number, length: number): { write(text: string, encoding: "hex"): number };
   };
 };

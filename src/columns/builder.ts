@@ -59,6 +59,18 @@ export class ColumnBuilder {
     } else this.addAny(blob);
   }
 
+  /** Whether rows of these sizes are all whole bare values, so that one kernel call can take them as they lie. */
+  takesJoined(sizes: readonly number[]): boolean {
+    return sizes.every((size) => this.decoder.plainCount(size) > 0);
+  }
+
+  addJoined(bytes: Uint8Array, sizes: readonly number[]): void {
+    this.flush();
+    const { element } = this.decoder.codec;
+    for (const size of sizes) this.index.add(size / element.size);
+    this.writeRows({ element, bytes, count: bytes.length / element.size, start: 0 });
+  }
+
   finish(): Column {
     this.flush();
     return this.index.finish(this.values.join(this.decoder.into));
@@ -111,10 +123,16 @@ export class ColumnBuilder {
   }
 
   private flush(): void {
-    const { decoder, batchCount: count, batchElement: element } = this;
+    const { batchCount: count, batchElement: element, batchStart: start } = this;
     if (count === 0) return;
     const bytes = this.batch.subarray(0, this.batchBytes);
     this.batchBytes = this.batchCount = 0;
+    this.writeRows({ element, bytes, count, start });
+  }
+
+  /** Decodes rows that lie back to back and are in the index already. */
+  private writeRows({ element, bytes, count, start }: Layout): void {
+    const { decoder } = this;
     const plan = decoder.plan(element);
     const first = this.values.length;
     const at = this.values.reserve(count);
@@ -122,7 +140,7 @@ export class ColumnBuilder {
     if (done === count) return;
     const { row, index } = this.index.find(first + done);
     const rowBytes = bytes.subarray((done - index) * plan.stride);
-    throw this.inRow(decoder.refusal({ element, bytes: rowBytes, start: this.batchStart }, index), row);
+    throw this.inRow(decoder.refusal({ element, bytes: rowBytes, start }, index), row);
   }
 
   private inRow(error: unknown, row: number): unknown {

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -45,10 +46,10 @@ function rowByRow(db, sql, ...params) {
   ]);
 }
 
-/** The same handle, with its SQL rewritten or recorded. */
-const intercepted = (db, rewrite) => ({ prepare: (sql) => db.prepare(rewrite(sql)) });
-
-const isPage = (sql) => /^\s*select cast\(group_concat/.test(sql);
+/** The same handle, with its SQL recorded in `seen`. */
+const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prepare(sql) });
+const isRowByRow = (sql) => / as k, .* as cell /.test(sql);
+const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);
 
 eachBackend("readColumn", (o, test) => {
   const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
@@ -81,23 +82,61 @@ eachBackend("readColumn", (o, test) => {
   test("reads a rowid table in pages, and row by row if a page comes out of order", () => {
     const db = database(TABLE, variedRows(100));
     const seen = [];
-    const reversed = intercepted(db, (sql) => {
-      seen.push(sql);
-      return sql.replace("order by 1 limit", "order by 1 desc limit");
-    });
-    expect(listed(read(reversed))).toEqual(rowByRow(db, "select k, v from t"));
-    expect(seen.filter(isPage).length).toBe(1);
+    const watched = intercepted(db, seen);
+    for (const reverse of ["off", "on"]) {
+      db.pragma(`reverse_unordered_selects = ${reverse}`);
+      expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t order by k"));
+      expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, reverse === "on"]);
+    }
   });
 
   test("reads no pages where stale statistics would make each a scan of the table", () => {
     const db = database(`${TABLE}; insert into t values (-9999, x'01'); analyze`, variedRows(100));
     for (const where of [undefined, "k > -9999"]) {
       const seen = [];
-      const column = read(
-        intercepted(db, (sql) => seen.push(sql) && sql),
-        { where },
-      );
+      const column = read(intercepted(db, seen), { where });
       expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 101, []]);
+    }
+  });
+
+  test("decodes whole pages at once, and still names the key of a bad value in one", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 9000 }, (_, row) => [
+        2 * row,
+        randomBytes(8 + 8 * (row % 3), row)
+          .fill(0, 0, 2)
+          .fill(0, 8, 10)
+          .fill(0, 16, 18),
+      ]),
+    );
+    expect(listed(read(db))).toEqual(rowByRow(db, "select k, v from t"));
+    db.exec("update t set v = x'00000000000000017fffffffffffffff' where k = 10000");
+    fails(() => read(db, { format: "i64be", as: "f64" }), "OUT_OF_RANGE", {
+      row: 5000,
+      index: 1,
+      message: /rowid 10000/,
+    });
+  });
+
+  test("notices each break in a run of even rows", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 13_000 }, (_, row) => [row - 20, randomBytes(4, row)]),
+    );
+    const changes = [
+      "select 1",
+      "delete from t where k = 6000",
+      "update t set v = null where k = 6000",
+      "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
+      "update t set v = '\\x01' where k = 6000",
+      "update t set k = k + 9007199254734992",
+    ];
+    for (const change of changes) {
+      db.exec(`begin; ${change}`);
+      const expected = rowByRow(db, "select k, iif(typeof(v) = 'text', x'01', v) from t");
+      assert.deepEqual(listed(read(db)), expected, change);
+      db.exec("rollback");
     }
   });
 

@@ -6,7 +6,7 @@ export interface SqliteDatabase {
   prepare(sql: string): unknown;
 }
 
-interface Statement<Row> {
+export interface Statement<Row> {
   all(...params: unknown[]): Row[];
   iterate(...params: unknown[]): IterableIterator<Row>;
   safeIntegers?(on: boolean): unknown;

@@ -1,22 +1,13 @@
-import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
 import { Decoder } from "../../decoder.js";
-import { BlobError, describe, mistake } from "../../errors.js";
+import { mistake } from "../../errors.js";
 import { codecOf } from "../../formats/numbers.js";
-import { checkLimit, MAX_LIST } from "../../limits.js";
 import { readOptions } from "../../options.js";
-import type {
-  BlobInput,
-  Decoded,
-  DecodeOptions,
-  DecodeOptionsFor,
-  Format,
-  NumberArray,
-  ProgressOptions,
-} from "../../types.js";
+import type { Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray, ProgressOptions } from "../../types.js";
+import { Collector } from "./collector.js";
 import { type SqliteDatabase, Statements } from "./driver.js";
 import { readPages } from "./pages.js";
-import { type Filter, readRows, type Take } from "./rows.js";
+import { type Filter, readRows } from "./rows.js";
 import { findSource, type Source } from "./source.js";
 
 /** What `readColumn` reads. The options of `decode` go beside these. */
@@ -40,8 +31,6 @@ export interface KeyedColumn<A extends NumberArray = NumberArray> extends Column
 }
 
 const OWN_OPTIONS = ["table", "column", "format", "key", "where", "params", "onProgress"];
-const PROGRESS_ROWS = 4096;
-const PROGRESS_BYTES = 256 * 1024;
 
 /** Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. */
 export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
@@ -55,13 +44,12 @@ export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & Deco
   try {
     const source = findSource(sql, options.table, options.column, options.key);
     return inSnapshot(sql, source, () => {
-      if (source.pageable) {
-        const paged = collector(decoder, source, options);
-        if (readPages(sql, source, filter, paged.take)) return paged.finish();
-      }
-      const { take, finish } = collector(decoder, source, options);
-      readRows(sql, source, filter, take);
-      return finish();
+      const collect = (): Collector => new Collector(decoder, source.keyName, options.onProgress);
+      const paged = collect();
+      if (source.pageable && readPages(sql, source, filter, paged)) return paged.finish();
+      const collector = collect();
+      readRows(sql, source, filter, collector);
+      return collector.finish();
     });
   } finally {
     sql.close();
@@ -89,38 +77,4 @@ function inSnapshot<T>(sql: Statements, { table }: Source, read: () => T): T {
   } finally {
     pin.return?.();
   }
-}
-
-function collector(decoder: Decoder, { keyName }: Source, { onProgress }: ProgressOptions) {
-  const keys: KeyedColumn["keys"] = [];
-  const builder = new ColumnBuilder(decoder, undefined, (row) => `row ${row} (${keyName} ${spell(keys[row])})`);
-  let [bytes, reportedRows, reportedBytes] = [0, -1, 0];
-  const report = (): void => {
-    [reportedRows, reportedBytes] = [keys.length, bytes];
-    onProgress?.({ rows: keys.length, bytes });
-  };
-  const take: Take = (key, cell) => {
-    if (typeof key === "object") throw badKey(key, keyName, keys.length);
-    checkLimit("The number of rows", keys.length + 1, MAX_LIST);
-    keys.push(key as number | bigint | string);
-    builder.add(cell as BlobInput | null);
-    bytes += (cell as Uint8Array | string | null)?.length ?? 0;
-    if (keys.length - reportedRows > PROGRESS_ROWS || bytes - reportedBytes >= PROGRESS_BYTES) report();
-  };
-  const finish = (): KeyedColumn => {
-    const column = builder.finish();
-    if (reportedRows < keys.length) report();
-    return Object.assign(column, { keys });
-  };
-  return { take, finish };
-}
-
-function spell(key: number | bigint | string): string {
-  return typeof key === "string" ? JSON.stringify(key) : `${key}`;
-}
-
-function badKey(key: object | null, keyName: string, row: number): BlobError {
-  const cure = key === null ? "Leave such rows out with where" : "Read a view that has its hex()";
-  const message = `row ${row}: its key ${keyName} is ${describe(key)}, not a number or text. ${cure}, or use another key.`;
-  return new BlobError("BAD_INPUT", message, { row });
 }
