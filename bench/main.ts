@@ -19,7 +19,7 @@ import { sameCase, TARGETS } from "./targets.js";
 const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs]
   FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", or "startup"
   --json      write every timing to FILE
-  --thorough  three times the rounds
+  --thorough  three times the rounds, and longer turns
   --docs      rewrite the figures in docs/performance.md and the README; takes no filter`;
 
 const flag = { type: "boolean" } as const;

@@ -12,6 +12,8 @@ export interface Effort {
   turn: number;
   /** Whether each turn starts with an untimed batch. */
   settle?: boolean;
+  /** The fewest batches in a turn. */
+  batches?: number;
 }
 
 /** Calls are timed in batches of about this many milliseconds, so that the clock's cost does not show. */
@@ -19,7 +21,10 @@ const BATCH_TIME = 0.25;
 /** A peer that takes longer than this a call, and 30 times as long as our JS, is timed in one round only. */
 const CRAWL_TIME = 50;
 
-export async function measure(contest: Contest, { rounds, warmup, turn, settle = true }: Effort): Promise<Timings> {
+export async function measure(
+  contest: Contest,
+  { rounds, warmup, turn, settle = true, batches = 1 }: Effort,
+): Promise<Timings> {
   const present = Object.entries(contest.contestants).filter((entry): entry is [string, Call] => !!entry[1]);
   const firstTimes = await checkAgreement(contest, present);
   const timings: Timings = Object.fromEntries(Object.keys(contest.contestants).map((name) => [name, null]));
@@ -32,7 +37,7 @@ export async function measure(contest: Contest, { rounds, warmup, turn, settle =
   });
   for (let round = 0; round < rounds; round++) {
     const entrants = all.filter(({ crawls }) => round === 0 || !crawls);
-    const bench = new Bench({ time: turn, iterations: 1, warmup: false, throws: true });
+    const bench = new Bench({ time: turn, iterations: batches, warmup: false, throws: true });
     // Shuffled, so that none always inherits the same one's garbage and caches.
     const order = entrants.map((entrant) => ({ ...entrant, place: Math.random() })).sort((a, b) => a.place - b.place);
     for (const { name, call, calls, isAsync, crawls } of order) {
@@ -103,7 +108,12 @@ function digestOf(result: unknown): string {
 }
 
 function extendHash(start: number, bytes: Uint8Array): number {
-  let hash = start;
-  for (let at = 0; at < bytes.length; at++) hash = ((hash << 5) - hash + bytes[at]) | 0;
+  let [hash, at] = [start, 0];
+  // Four steps at once: 33^4, 33^3, 33^2 and 33.
+  for (; at + 4 <= bytes.length; at += 4) {
+    hash =
+      (Math.imul(hash, 1185921) + 35937 * bytes[at] + 1089 * bytes[at + 1] + 33 * bytes[at + 2] + bytes[at + 3]) | 0;
+  }
+  for (; at < bytes.length; at++) hash = (Math.imul(hash, 33) + bytes[at]) | 0;
   return hash;
 }

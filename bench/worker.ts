@@ -1,6 +1,5 @@
 // Measures the cases given as JSON, and prints a line of JSON for each.
-import { MIB, Unavailable } from "./job.js";
-import { DATABASE_JOBS } from "./jobs/databases.js";
+import { type Job, MIB, Unavailable } from "./job.js";
 import { JOBS } from "./jobs/index.js";
 import { loadPeers } from "./load-peers.js";
 import { useManyFormats } from "./many-formats.js";
@@ -12,20 +11,23 @@ const { cases, thoroughness }: { cases: Case[]; thoroughness: number } = JSON.pa
 
 function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
-  const rounds = item.size > 2 * MIB ? (isTarget ? 5 : 2) : isTarget ? 21 : item.mode === "fresh" ? 5 : 7;
-  // A turn that allocates must be long enough to include its share of garbage collection.
+  const [large, allocates] = [item.size > 2 * MIB, item.mode === "fresh"];
+  const rounds = large ? (isTarget ? 5 : 2) : isTarget ? 21 : allocates ? 5 : 7;
   return {
     rounds: rounds * thoroughness,
     warmup: 8 * thoroughness,
-    turn: item.mode === "fresh" ? 4 : 1,
-    settle: item.size <= 2 * MIB || isTarget,
+    settle: !large || isTarget,
+    // A turn that allocates must be long enough to include its share of garbage collection.
+    turn: allocates ? 3 * thoroughness : 1,
+    batches: allocates && item.job.includes("column") ? thoroughness : 1,
   };
 }
 
 const peers = loadPeers();
 if (cases[0].mixed) useManyFormats();
 for (const item of cases) {
-  const job = [...JOBS, ...DATABASE_JOBS].find(({ name }) => name === item.job);
+  const isWanted = ({ name }: Job): boolean => name === item.job;
+  const job = JOBS.find(isWanted) ?? (await import("./jobs/databases.js")).DATABASE_JOBS.find(isWanted);
   try {
     const contest = await job?.prepare(item.size, item.mode, peers);
     if (!contest) throw new Error(`There is no job ${item.job}`);

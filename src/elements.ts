@@ -29,7 +29,7 @@ export interface Element {
 }
 
 /** A way of storing the plain element `inner`. */
-export interface Wrapping {
+interface Wrapping {
   /** After a length word; never infinite or NaN; or as a bit field, in one of the two orders. */
   readonly kind: "framed" | "finite" | "msb" | "lsb";
   readonly inner: Element;

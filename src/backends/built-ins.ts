@@ -1,6 +1,7 @@
 // The jobs where a runtime's own code beats wasm, so that `auto` hands them over.
 import { runtime } from "./runtime.js";
 import { residence } from "./wasm/arenas.js";
+import { WINDOW_BYTES } from "./workspace.js";
 
 type Swap = (this: Uint8Array) => unknown;
 
@@ -17,10 +18,12 @@ const TINY_BYTES = 64;
 
 /** Node's swaps win by saving the staging copies: not where there are none, and swap32 is too slow to gain. */
 export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined {
-  return bun || bytes.length <= TINY_BYTES || (width !== 4 && !residence(bytes)) ? bufferSwap(width) : undefined;
+  const { length } = bytes;
+  const wins = bun || length <= TINY_BYTES || (width !== 4 && (length <= WINDOW_BYTES || !residence(bytes)));
+  return wins ? bufferSwap(width) : undefined;
 }
 
-/** Bun's swaps use wider vectors than wasm has, and win even after a copy. */
+/** Bun's swaps are so fast that they win even after a copy. */
 export function swapAfterCopy(width: number): Swap | undefined {
   return bun ? bufferSwap(width) : undefined;
 }

@@ -8,7 +8,7 @@ import { readAs } from "./numbers.js";
 import { preview } from "./preview.js";
 import { runsOf } from "./sample.js";
 
-export interface Match {
+interface Match {
   readonly codec: Codec;
   readonly confidence: number;
 }

@@ -8,7 +8,7 @@ const SAMPLE_BYTES = 6 * 1024;
 /** A multiple of every value's size, so that a run starts on a value whatever the format. */
 const RUN_BYTES = 24 * 32;
 
-export interface Sample {
+interface Sample {
   /** Rows that are not empty, spread evenly over all of them. */
   readonly rows: Uint8Array[];
   /** The greatest common divisor of all rows' lengths, and whether those lengths vary much. */

@@ -2,7 +2,7 @@ import type { Column } from "../columns/column.js";
 import type { ByteOrder, Natural, NumberFormat, Values } from "../types.js";
 
 /** Integers too wide for any typed array. */
-export type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
+type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
 
 /** A field made by `text`, `cstring` or `prefixedText`. */
 export interface TextField {
@@ -20,7 +20,7 @@ export interface PaddingField {
   readonly kind: "padding";
 }
 
-export type FieldType = NumberFormat | WideFormat | "bool" | TextField | ArrayField | PaddingField;
+type FieldType = NumberFormat | WideFormat | "bool" | TextField | ArrayField | PaddingField;
 export type FieldTypes = Readonly<Record<string, FieldType>>;
 
 /** The layout of a record, from `record`. */

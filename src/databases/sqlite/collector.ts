@@ -5,7 +5,7 @@ import { BlobError, describe } from "../../errors.js";
 import { checkLimit, MAX_LIST } from "../../limits.js";
 import type { BlobInput, ProgressOptions } from "../../types.js";
 
-export type Key = number | bigint | string;
+type Key = number | bigint | string;
 
 const PROGRESS_ROWS = 4096;
 const PROGRESS_BYTES = 256 * 1024;
