@@ -59,7 +59,11 @@ export async function measure(
 export let sink: unknown;
 
 function repeat(call: Call, calls: number): void {
-  for (let left = calls; left > 0; left--) sink = call();
+  for (let left = calls; left > 0; left--) {
+    // A result that outlived the next call would be promoted, and then need a full collection.
+    sink = undefined;
+    sink = call();
+  }
 }
 
 /** Returns how many calls make a batch. */
