@@ -1,9 +1,11 @@
 // Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Results } from "../results.js";
 import { barChart } from "./chart.js";
 import { autoSummary, fullTable, headlineRows, peerTable, readmeTable, startupTable, targetTable } from "./tables.js";
 
+const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
   "f64be decode",
   "i24le decode",
@@ -25,13 +27,14 @@ export function writeDocs(results: Results): void {
     all: fullTable(rows),
     headline: readmeTable(rows),
   };
-  for (const page of ["README.md", "docs/performance.md"]) {
+  for (const page of PAGES) {
     const marked = /(<!-- bench:(\w+) -->).*?(<!-- \/bench -->)/gs;
     writeFileSync(
       page,
       readFileSync(page, "utf8").replace(marked, (_, open, name, close) => `${open}\n${parts[name]}\n${close}`),
     );
   }
+  execFileSync(process.execPath, ["node_modules/@biomejs/biome/bin/biome", "format", "--write", ...PAGES]);
   const charted = headlineRows(rows).filter(({ job }) => CHARTED.includes(job));
   writeFileSync("docs/performance.svg", barChart(charted, `GB/s at 1 MiB, copies included (${runtime})`));
 }
