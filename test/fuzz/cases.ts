@@ -207,7 +207,7 @@ export const CASES = {
     const chunks = Array.from({ length: Math.ceil(stream.length / size) }, (_, index) =>
       stream.subarray(index * size, (index + 1) * size),
     );
-    return decodeCopy(chunks, fields, { ...o, ...converting(random) });
+    return decodeCopy(chunks, fields, { ...o, as: maybe(random, "f32"), nulls: maybe(random, "nan") });
   },
 
   records(random, o) {
