@@ -1,12 +1,12 @@
 // What every decoding call shares: a format and options, checked once and applied to any number of blobs.
 import { elementOfArray, newArray } from "./arrays.js";
-import { type Plan, planFor } from "./backends/plan.js";
+import { type Plan, type Planner, planFor } from "./backends/plan.js";
 import { READING } from "./backends/reading.js";
 import { run } from "./backends/run.js";
 import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "./elements.js";
 import { BlobError, badFrame, mistake } from "./errors.js";
 import type { Codec, Layout } from "./formats/codec.js";
-import { withDiagnosis } from "./input/diagnose.js";
+import { readLayout, withDiagnosis } from "./input/diagnose.js";
 import { DEFAULTS, type Settings } from "./options.js";
 import { cannotConvert } from "./range-error.js";
 import type { NumberArray } from "./types.js";
@@ -15,6 +15,7 @@ export class Decoder {
   /** The element of the result. */
   readonly to: Element;
   readonly into: NumberArray | undefined;
+  private readonly planner: Planner;
   private readonly plainSize: number;
 
   constructor(
@@ -26,6 +27,7 @@ export class Decoder {
     const natural = naturalOf(codec.element);
     const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
     this.to = into === undefined ? (asked ?? (scaled ? FLOAT64 : natural)) : intoElement(into, natural, asked, scaled);
+    this.planner = codec.planner ?? READING;
     this.plainSize = codec.bare && stride === undefined ? codec.element.size : Infinity;
     this.into = into as NumberArray | undefined;
   }
@@ -40,12 +42,7 @@ export class Decoder {
   locate(bytes: Uint8Array): Layout {
     const { codec, settings, to } = this;
     const converting = settings.as !== undefined || (this.into !== undefined && to.array !== codec.element.array);
-    let layout: Layout;
-    try {
-      layout = codec.read(bytes, settings, converting);
-    } catch (error) {
-      throw withDiagnosis(error, bytes, codec);
-    }
+    const layout = readLayout(codec, bytes, settings, converting);
     const { count, missing } = layout;
     if (count !== (settings.length ?? count)) {
       const found = `Found ${count} ${codec.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
@@ -60,7 +57,7 @@ export class Decoder {
   }
 
   plan(element: Element): Plan {
-    return planFor(this.codec.planner ?? READING, element, this.to, this.settings, this.settings.stride);
+    return planFor(this.planner, element, this.to, this.settings, this.settings.stride);
   }
 
   /** Writes a layout's values to `target`, from its element `at`. */
@@ -80,12 +77,8 @@ export class Decoder {
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
     const offset = start === undefined ? undefined : start + Math.floor(index * stride);
-    if (
-      run(planFor(this.codec.planner ?? READING, element, natural, DEFAULTS, stride), "js", part, values, 0, count) <
-      count
-    ) {
-      return badFrame(index, offset);
-    }
+    const toNatural = planFor(this.planner, element, natural, DEFAULTS, stride);
+    if (run(toNatural, "js", part, values, 0, count) < count) return badFrame(index, offset);
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 }

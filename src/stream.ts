@@ -4,9 +4,8 @@ import { BlobError, mistake } from "./errors.js";
 import { codecOf, partValue } from "./formats/numbers.js";
 import { chunkBytes } from "./input/binary.js";
 import { readOptions, refuseOptions } from "./options.js";
-import type { Decoded, DecodeOptions, NumberArray, NumberFormat } from "./types.js";
+import type { Binary, Decoded, DecodeOptions, NumberArray, NumberFormat } from "./types.js";
 
-type Chunk = ArrayBufferView | ArrayBufferLike;
 type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
 
 /**
@@ -16,8 +15,11 @@ type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
 export function createDecodeStream<F extends NumberFormat, const O extends StreamOptions | undefined = undefined>(
   format: F,
   options?: O,
-): TransformStream<Chunk, Decoded<F, O>>;
-export function createDecodeStream(format: NumberFormat, options?: StreamOptions): TransformStream<Chunk, NumberArray> {
+): TransformStream<Binary, Decoded<F, O>>;
+export function createDecodeStream(
+  format: NumberFormat,
+  options?: StreamOptions,
+): TransformStream<Binary, NumberArray> {
   const codec = codecOf(format);
   if (!codec.bare) throw mistake("A stream's format", "a number format", codec.name);
   const decoder = new Decoder(codec, readOptions(options));

@@ -10,9 +10,7 @@ import { BYTE } from "./elements.js";
 import { BlobError, describe, inRow, mistake } from "./errors.js";
 import { binaryBytes } from "./input/binary.js";
 import { DEFAULTS, readOptions, refuseOptions } from "./options.js";
-import type { Backend, BackendOptions } from "./types.js";
-
-type Memory = ArrayBufferView | ArrayBufferLike;
+import type { Backend, BackendOptions, Binary } from "./types.js";
 
 const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
 
@@ -20,7 +18,7 @@ const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
  * Reverses each group of `width` bytes in place, in a buffer, a view or an array of them, and returns `data`.
  * `width` defaults to a typed array's element size. A batch is checked whole before any of it changes.
  */
-export function swapBytes<Data extends Memory | readonly Memory[]>(
+export function swapBytes<Data extends Binary | readonly Binary[]>(
   data: Data,
   width?: 2 | 3 | 4 | 8 | 16,
   options?: BackendOptions,

@@ -60,10 +60,12 @@ export type NumberArray =
 /** What `encode` takes: a typed array, or an array of numbers or bigints. */
 export type Values = (ArrayBufferView & ArrayLike<number | bigint>) | readonly (number | bigint)[];
 
+/** A buffer, or a view of one. */
+export type Binary = ArrayBufferView | ArrayBufferLike;
+
 /** What `decode` takes: bytes, in any of the shapes that drivers give them. */
 export type BlobInput =
-  | ArrayBufferView
-  | ArrayBufferLike
+  | Binary
   | string
   | readonly number[]
   | { readonly type: "Buffer"; readonly data: readonly number[] }

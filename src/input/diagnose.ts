@@ -1,7 +1,8 @@
 // Names the usual accidents. It runs only once a blob has failed, since any of these signs can also be data.
 import { latin1 } from "../arrays.js";
 import { BlobError } from "../errors.js";
-import type { Codec } from "../formats/codec.js";
+import type { Codec, Layout } from "../formats/codec.js";
+import type { Settings } from "../options.js";
 
 const SAMPLE_BYTES = 4096;
 
@@ -55,4 +56,13 @@ export function withDiagnosis(error: unknown, bytes: Uint8Array, codec: Codec, c
   return cause
     ? new BlobError(error.code, `${error.message} ${cause}`, { offset: error.offset, index: error.index })
     : error;
+}
+
+/** `codec.read`, with the likely cause added to a fault. */
+export function readLayout(codec: Codec, bytes: Uint8Array, settings: Settings, converting: boolean): Layout {
+  try {
+    return codec.read(bytes, settings, converting);
+  } catch (error) {
+    throw withDiagnosis(error, bytes, codec);
+  }
 }

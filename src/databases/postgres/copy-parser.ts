@@ -14,7 +14,7 @@ const KIND = "binary COPY output";
 export class CopyParser {
   rows = 0;
   /** The bytes before the part being read. */
-  offset = 0;
+  private offset = 0;
   private part: Part = "header";
   private size = HEADER_BYTES;
   private field = 0;
@@ -101,9 +101,11 @@ export class CopyParser {
   private endField(bytes: Uint8Array | null): void {
     this.readers[this.field]?.(bytes);
     this.field = (this.field + 1) % this.readers.length;
-    if (this.field === 0) this.rows++;
-    if (this.field === 0) this.expect("field count", 2);
-    else this.expect("field size", 4);
+    if (this.field > 0) this.expect("field size", 4);
+    else {
+      this.rows++;
+      this.expect("field count", 2);
+    }
   }
 
   private expect(part: Part, size: number): void {

@@ -7,12 +7,11 @@ import { binaryBytes, chunkBytes } from "../../input/binary.js";
 import { readUtf8 } from "../../input/utf8.js";
 import { checkLimit, MAX_LIST } from "../../limits.js";
 import { readOptions, refuseOptions } from "../../options.js";
-import type { AbortOptions, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
+import type { AbortOptions, Binary, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
 import { type CopyFields, fieldLabel, readFields } from "./fields.js";
 
-type Chunk = ArrayBufferView | ArrayBufferLike;
-type Chunks = AsyncIterable<Chunk> | Iterable<Chunk>;
+type Chunks = AsyncIterable<Binary> | Iterable<Binary>;
 type CopyOptions = Omit<DecodeOptions, "into" | "encoding"> & AbortOptions & ProgressOptions;
 
 type CopyColumns<Fields, O> = {
@@ -26,7 +25,7 @@ type CopyColumns<Fields, O> = {
  * After an error or an abort, the rest of the stream is read and dropped, so that its connection stays usable.
  */
 export function decodeCopy<const Fields extends CopyFields, const O extends CopyOptions = Record<never, never>>(
-  source: Chunk | Chunks | Blob,
+  source: Binary | Chunks | Blob,
   fields: Fields,
   options?: O & ProgressOptions,
 ): Promise<CopyColumns<Fields, O>>;

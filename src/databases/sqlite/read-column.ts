@@ -45,8 +45,10 @@ export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & Deco
     const source = findSource(sql, options.table, options.column, options.key);
     return inSnapshot(sql, source, () => {
       const collect = (): Collector => new Collector(decoder, source.keyName, options.onProgress);
-      const paged = collect();
-      if (source.pageable && readPages(sql, source, filter, paged)) return paged.finish();
+      if (source.pageable) {
+        const paged = collect();
+        if (readPages(sql, source, filter, paged)) return paged.finish();
+      }
       const collector = collect();
       readRows(sql, source, filter, collector);
       return collector.finish();
