@@ -1,16 +1,14 @@
+export { allocate } from "./backends/allocate.js";
 export { wasmStatus } from "./backends/reading.js";
-export { allocate } from "./backends/wasm/allocate.js";
+export { decode } from "./calls/decode.js";
+export { encode, encodeColumn } from "./calls/encode.js";
+export { shapeOf } from "./calls/shape.js";
+export { createDecodeStream } from "./calls/stream.js";
+export { swapBytes } from "./calls/swap.js";
 export type { Column } from "./columns/column.js";
 export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
-export { decode } from "./decode.js";
-export { hostOrder } from "./elements.js";
-export { encode, encodeColumn } from "./encode.js";
-export { BlobError, type BlobErrorCode } from "./errors.js";
-export { toBytes } from "./input/to-bytes.js";
-export { shapeOf } from "./shape.js";
-export { createDecodeStream } from "./stream.js";
-export { swapBytes } from "./swap.js";
-export { toText } from "./to-text.js";
+export { hostOrder } from "./core/elements.js";
+export { BlobError, type BlobErrorCode } from "./core/errors.js";
 export type {
   Backend,
   BlobInput,
@@ -22,4 +20,6 @@ export type {
   NumberFormat,
   TextEncoding,
   Values,
-} from "./types.js";
+} from "./core/types.js";
+export { toBytes } from "./input/to-bytes.js";
+export { toText } from "./input/to-text.js";

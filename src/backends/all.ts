@@ -1,16 +1,17 @@
 // Every kernel, and the planners that need more than those of reading.ts.
+
+import type { Planner } from "../engine/plan.js";
+import { unwrappingSteps, wrappingSteps } from "../engine/wrapping-steps.js";
+import { KernelSet } from "./choose.js";
 import { bitKernels } from "./js/bits.js";
-import { moreMoveKernels } from "./js/more-moves.js";
+import { moreMoveKernels } from "./js/frames.js";
 import { narrowKernels } from "./js/narrow.js";
 import { quantizeKernels } from "./js/quantize.js";
-import { KernelSet } from "./kernel-set.js";
 import type { Kernels } from "./kernels.js";
-import type { Planner } from "./plan.js";
 import { READING_KERNELS } from "./reading.js";
 import { WasmKernels } from "./wasm/instance.js";
 import { loadAll } from "./wasm/module.js";
 import { Workspace } from "./workspace.js";
-import { unwrappingSteps, wrappingSteps } from "./wrapping-steps.js";
 
 function allInJs(): Workspace {
   const { buffer, kernels: reading } = READING_KERNELS.choose("js");

@@ -1,11 +1,12 @@
 // All that decoding a number format needs. Nothing here may import all.ts: that keeps `decode` small in a bundle.
+
+import type { Planner } from "../engine/plan.js";
+import { readingSteps } from "../engine/reading-steps.js";
+import { KernelSet } from "./choose.js";
 import { floatKernels } from "./js/float.js";
 import { hexKernels } from "./js/hex.js";
 import { moveKernels } from "./js/move.js";
 import { widenKernels } from "./js/widen.js";
-import { KernelSet } from "./kernel-set.js";
-import type { Planner } from "./plan.js";
-import { readingSteps } from "./reading-steps.js";
 import { WasmKernels } from "./wasm/instance.js";
 import { loadReading } from "./wasm/module.js";
 import { WORKSPACE_BYTES, Workspace } from "./workspace.js";

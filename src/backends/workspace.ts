@@ -2,8 +2,8 @@
 //
 //   0           WINDOW_A        WINDOW_B         RECORDS              WORKSPACE_BYTES
 //   | constants | result, input | input, scratch | a block of records | memory from `allocate`, if any
-import { ARRAY_TYPES } from "../elements.js";
-import type { NumberArray } from "../types.js";
+import { ARRAY_TYPES } from "../core/elements.js";
+import type { NumberArray } from "../core/types.js";
 import type { Kernels, ReadingKernels } from "./kernels.js";
 
 export const WINDOW_BYTES = 16 * 1024;

@@ -1,15 +1,16 @@
 // Short rows are copied side by side into a batch, so that one kernel call serves many. The batch belongs to
 // the builder, not to a window, because the code that yields the rows may decode something else meanwhile.
-import { newArray, roomIn } from "../arrays.js";
-import { run } from "../backends/run.js";
-import type { Decoder } from "../decoder.js";
-import type { Element } from "../elements.js";
-import { inRow } from "../errors.js";
-import type { Layout } from "../formats/codec.js";
+
+import type { Decoder } from "../calls/decoder.js";
+import { newArray, roomIn } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
+import { inRow } from "../core/errors.js";
+import type { BlobInput } from "../core/types.js";
+import { run } from "../engine/run.js";
+import type { Layout } from "../formats/definition.js";
 import { blobBytes, borrowBytes } from "../input/to-bytes.js";
-import type { BlobInput } from "../types.js";
 import type { Column } from "./column.js";
-import { Pile } from "./pile.js";
+import { Pile } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 
 export const LARGEST_BATCH = 64 * 1024;

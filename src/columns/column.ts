@@ -1,5 +1,5 @@
-import { mistake } from "../errors.js";
-import type { Bytes, NaturalArrays, NumberArray } from "../types.js";
+import { mistake } from "../core/errors.js";
+import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 
 /** Rows of values in one array, in the layout of Arrow's List. */
 export interface Column<A extends NumberArray = NumberArray> extends Iterable<A | null> {

@@ -1,10 +1,6 @@
-import { mayOverlap } from "../arrays.js";
-import { consume } from "../consume.js";
-import { Decoder } from "../decoder.js";
-import { codecOf } from "../formats/numbers.js";
-import { checkRows } from "../input/rows.js";
-import { blobBytes, borrowBytes } from "../input/to-bytes.js";
-import { readOptions } from "../options.js";
+import { Decoder } from "../calls/decoder.js";
+import { mayOverlap } from "../core/arrays.js";
+import { readOptions } from "../core/options.js";
 import type {
   AbortOptions,
   BlobInput,
@@ -13,10 +9,14 @@ import type {
   DecodeOptionsFor,
   Format,
   NumberArray,
-} from "../types.js";
+} from "../core/types.js";
+import { codecOf } from "../formats/numbers.js";
+import { checkRows } from "../input/rows.js";
+import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import { ColumnBuilder, type Extent } from "./builder.js";
 import type { Column } from "./column.js";
 import { decodePlainRows } from "./plain-rows.js";
+import { consume } from "./read-source.js";
 
 type Row = BlobInput | null | undefined;
 

@@ -1,9 +1,10 @@
 // An array of byte arrays in a number format is the common column, and two tight loops take half the time of
 // the general builder. On anything unusual, faults included, they give `undefined` and leave it to the builder.
-import { bytesOf, firstPart, mayOverlap, newArray } from "../arrays.js";
-import { run } from "../backends/run.js";
-import type { Decoder } from "../decoder.js";
-import type { NumberArray } from "../types.js";
+
+import type { Decoder } from "../calls/decoder.js";
+import { bytesOf, firstPart, mayOverlap, newArray } from "../core/arrays.js";
+import type { NumberArray } from "../core/types.js";
+import { run } from "../engine/run.js";
 import { LARGEST_BATCH } from "./builder.js";
 import type { Column } from "./column.js";
 import { columnFrom, mostValues } from "./row-index.js";

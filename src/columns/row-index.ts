@@ -1,9 +1,9 @@
-import { newArray, newBytes } from "../arrays.js";
-import { type Element, elementOf } from "../elements.js";
-import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../limits.js";
-import type { Bytes, NaturalArrays, NumberArray } from "../types.js";
+import { newArray, newBytes } from "../core/arrays.js";
+import { type Element, elementOf } from "../core/elements.js";
+import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../core/limits.js";
+import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 import { type Column, ListColumn } from "./column.js";
-import { Pile } from "./pile.js";
+import { Pile } from "./growing-array.js";
 
 /** Collects a column's offsets and validity. Until the end, a NULL row is marked by the complement of its offset. */
 export class RowIndex {

@@ -1,5 +1,5 @@
-import { type Element, elementOf, integerRange } from "../elements.js";
-import type { NumberType } from "../types.js";
+import { type Element, elementOf, integerRange } from "../core/elements.js";
+import type { NumberType } from "../core/types.js";
 
 const made = new Map<string, Element>();
 

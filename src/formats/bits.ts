@@ -3,12 +3,12 @@
 //   "msb"  a4 a3 a2 a1 a0 b4 b3 b2 | b1 b0 c4 c3 c2 c1 c0 ..
 //   "lsb"  b2 b1 b0 a4 a3 a2 a1 a0 | .. c4 c3 c2 c1 c0 b4 b3
 
-import { newBytes } from "../arrays.js";
 import { UNWRAPPING } from "../backends/all.js";
-import { mistake, oneOf, wholeNumber } from "../errors.js";
-import type { FormatObject } from "../types.js";
+import { newBytes } from "../core/arrays.js";
+import { mistake, oneOf, wholeNumber } from "../core/errors.js";
+import type { FormatObject } from "../core/types.js";
 import { bitField } from "./bit-field.js";
-import type { Codec } from "./codec.js";
+import type { Codec } from "./definition.js";
 import { need, wrongLength } from "./header.js";
 
 type Below<Limit, Found extends number[] = []> = Found["length"] extends Limit

@@ -2,11 +2,11 @@
 //
 //   uint8 element type | uint8 bits of padding in the last byte | the values, little-endian; bits highest first
 import { UNWRAPPING } from "../backends/all.js";
-import { type Element, elementOf } from "../elements.js";
-import { BlobError, oneOf } from "../errors.js";
-import type { FormatObject } from "../types.js";
+import { type Element, elementOf } from "../core/elements.js";
+import { BlobError, oneOf } from "../core/errors.js";
+import type { FormatObject } from "../core/types.js";
 import { bitField } from "./bit-field.js";
-import type { Codec } from "./codec.js";
+import type { Codec } from "./definition.js";
 import { badHeader, checkType, hexByte, need, valuesAt } from "./header.js";
 
 const CODES = { f32: 0x27, i8: 0x03, bit: 0x10 };

@@ -1,7 +1,7 @@
 // Checks that the formats with headers share.
-import type { Element } from "../elements.js";
-import { BlobError } from "../errors.js";
-import type { Layout } from "./codec.js";
+import type { Element } from "../core/elements.js";
+import { BlobError } from "../core/errors.js";
+import type { Layout } from "./definition.js";
 
 export function countOf(shape: readonly number[]): number {
   return shape.includes(0) ? 0 : shape.reduce((product, dimension) => product * dimension, 1);

@@ -1,11 +1,11 @@
 // A blob of even length is bare float32. One of odd length ends in a byte that names its type:
 //
 //   the values, little-endian | uint8 type
-import { elementOf } from "../elements.js";
-import { oneOf } from "../errors.js";
-import { checkLimit } from "../limits.js";
-import type { FormatObject } from "../types.js";
-import type { Codec } from "./codec.js";
+import { elementOf } from "../core/elements.js";
+import { oneOf } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+import type { FormatObject } from "../core/types.js";
+import type { Codec } from "./definition.js";
 import { badHeader, checkType, hexByte, valuesAt } from "./header.js";
 
 const CODES = { f32: 1, f64: 2, f16: 5, bf16: 6 };

@@ -2,13 +2,13 @@
 //
 //   93 "NUMPY" | major, minor | header length, little-endian: uint16 in version 1, else uint32
 //   {'descr': '<f8', 'fortran_order': False, 'shape': (3,), } padded with spaces, and a newline | the values
-import { latin1, newBytes } from "../arrays.js";
-import { copyStrided } from "../backends/strided.js";
-import { ELEMENTS, type Element } from "../elements.js";
-import { describe, oneOf } from "../errors.js";
-import { checkLimit } from "../limits.js";
-import type { ByteOrder, FormatObject } from "../types.js";
-import type { Codec, Layout } from "./codec.js";
+import { latin1, newBytes } from "../core/arrays.js";
+import { ELEMENTS, type Element } from "../core/elements.js";
+import { describe, oneOf } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+import type { ByteOrder, FormatObject } from "../core/types.js";
+import { copyStrided } from "../engine/strided.js";
+import type { Codec, Layout } from "./definition.js";
 import { badHeader, checkType, countOf, need, valuesAt } from "./header.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";

@@ -1,8 +1,8 @@
 // The number formats: bare values, back to back or `stride` bytes apart.
-import { ELEMENTS, type Element } from "../elements.js";
-import { BlobError, mistake } from "../errors.js";
-import type { Format } from "../types.js";
-import type { Codec, Envelope, Layout } from "./codec.js";
+import { ELEMENTS, type Element } from "../core/elements.js";
+import { BlobError, mistake } from "../core/errors.js";
+import type { Format } from "../core/types.js";
+import type { Codec, Envelope, Layout } from "./definition.js";
 
 class NumberCodec implements Codec {
   readonly name;

@@ -1,11 +1,11 @@
 // What `vector_send` and `halfvec_send` give. All big-endian:
 //
 //   uint16 dimensions | uint16 0 | the values
-import { type Element, elementOf } from "../elements.js";
-import { BlobError, oneOf } from "../errors.js";
-import { checkLimit } from "../limits.js";
-import type { FormatObject } from "../types.js";
-import type { Codec } from "./codec.js";
+import { type Element, elementOf } from "../core/elements.js";
+import { BlobError, oneOf } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+import type { FormatObject } from "../core/types.js";
+import type { Codec } from "./definition.js";
 import { badHeader, checkType, need, valuesAt } from "./header.js";
 
 const MAX_DIMENSIONS = 16_000;

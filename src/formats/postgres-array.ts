@@ -3,13 +3,13 @@
 //   int32 dimensions | int32 flags | uint32 element OID | { int32 length, int32 lower bound } a dimension
 //   { int32 size, or -1 for NULL; the value } an element, row-major
 
-import { newBytes } from "../arrays.js";
 import { UNWRAPPING } from "../backends/all.js";
-import { type Element, elementOf } from "../elements.js";
-import { badFrame, mistake, oneOf } from "../errors.js";
-import { checkLimit } from "../limits.js";
-import type { FormatObject } from "../types.js";
-import type { Codec, Envelope, Layout } from "./codec.js";
+import { newBytes } from "../core/arrays.js";
+import { type Element, elementOf } from "../core/elements.js";
+import { badFrame, mistake, oneOf } from "../core/errors.js";
+import { checkLimit } from "../core/limits.js";
+import type { FormatObject } from "../core/types.js";
+import type { Codec, Envelope, Layout } from "./definition.js";
 import { badHeader, checkType, countOf, int32At, need, writeBigEndian, wrongLength } from "./header.js";
 
 const OIDS = { f64: 701, f32: 700, i64: 20, i32: 23, i16: 21 };

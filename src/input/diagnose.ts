@@ -1,8 +1,8 @@
 // Names the usual accidents. It runs only once a blob has failed, since any of these signs can also be data.
-import { latin1 } from "../arrays.js";
-import { BlobError } from "../errors.js";
-import type { Codec, Layout } from "../formats/codec.js";
-import type { Settings } from "../options.js";
+import { latin1 } from "../core/arrays.js";
+import { BlobError } from "../core/errors.js";
+import type { Settings } from "../core/options.js";
+import type { Codec, Layout } from "../formats/definition.js";
 
 const SAMPLE_BYTES = 4096;
 

@@ -1,4 +1,4 @@
-import { mistake } from "../errors.js";
+import { mistake } from "../core/errors.js";
 
 /** A string or a typed array can be iterated too, but is one row where many were wanted. */
 export function checkRows(rows: unknown, ...protocols: symbol[]): void {

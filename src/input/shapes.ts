@@ -1,6 +1,6 @@
 // The objects that drivers and JSON make of bytes.
-import { newBytes, tagOf } from "../arrays.js";
-import { BlobError, describe } from "../errors.js";
+import { newBytes, tagOf } from "../core/arrays.js";
+import { BlobError, describe } from "../core/errors.js";
 import { binaryBytes } from "./binary.js";
 import { SEND_IT } from "./diagnose.js";
 

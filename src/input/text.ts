@@ -1,8 +1,8 @@
 // Strict readers of bytes held as text. White space and letter case are harmless; all else is an error.
-import { newBytes } from "../arrays.js";
-import { unhex } from "../backends/hex.js";
-import { BlobError, describe } from "../errors.js";
-import type { Backend, TextEncoding } from "../types.js";
+import { newBytes } from "../core/arrays.js";
+import { BlobError, describe } from "../core/errors.js";
+import type { Backend, TextEncoding } from "../core/types.js";
+import { unhex } from "../engine/hex.js";
 import { diagnoseText } from "./diagnose.js";
 
 /** `\s` also matches a byte-order mark. */

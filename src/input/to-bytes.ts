@@ -1,7 +1,7 @@
-import { newBytes } from "../arrays.js";
-import { BlobError, describe } from "../errors.js";
-import { readEncoding } from "../options.js";
-import type { Backend, BlobInput, TextEncoding } from "../types.js";
+import { newBytes } from "../core/arrays.js";
+import { BlobError, describe } from "../core/errors.js";
+import { readEncoding } from "../core/options.js";
+import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
 import { binaryBytes } from "./binary.js";
 import { shapedBytes } from "./shapes.js";
 import { textBytes } from "./text.js";

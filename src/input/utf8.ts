@@ -1,6 +1,6 @@
 // UTF-8 that is never repaired: the platform's default is to put U+FFFD in place of anything bad.
-import { BlobError, describe } from "../errors.js";
-import { checkLimit, MAX_TEXT } from "../limits.js";
+import { BlobError, describe } from "../core/errors.js";
+import { checkLimit, MAX_TEXT } from "../core/limits.js";
 
 let decoder: TextDecoder | undefined;
 let encoder: TextEncoder | undefined;

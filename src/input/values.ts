@@ -1,9 +1,9 @@
 // Plain arrays reach the kernels through a typed scratch array, a part at a time.
-import { firstPart } from "../arrays.js";
-import { type Element, elementOf, FLOAT64 } from "../elements.js";
-import { BlobError, describe } from "../errors.js";
-import { cannotEncode, isExactFloat } from "../range-error.js";
-import type { NumberArray } from "../types.js";
+import { firstPart } from "../core/arrays.js";
+import { type Element, elementOf, FLOAT64 } from "../core/elements.js";
+import { BlobError, describe } from "../core/errors.js";
+import { cannotEncode, isExactFloat } from "../core/out-of-range.js";
+import type { NumberArray } from "../core/types.js";
 
 /** A multiple of 8, so that each part of a bit-packed result starts on a byte. */
 const PART_LENGTH = 2048;

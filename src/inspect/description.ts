@@ -1,7 +1,7 @@
 // The right reading of some bytes is the one that describes them most briefly. Each value is described as its
 // distance from a prediction: the power of two of that distance, and then the digits below it. Smooth
 // neighbours, a narrow spread of exponents and unused low bits all make the description shorter.
-import type { Element } from "../elements.js";
+import type { Element } from "../core/elements.js";
 
 /** What it costs to say that a power of two occurs at all. */
 const BITS_PER_CLASS = 7;

@@ -1,9 +1,9 @@
 // The formats with headers, tried on each sampled row.
-import { BYTE } from "../elements.js";
-import { BlobError } from "../errors.js";
-import type { Codec, Layout } from "../formats/codec.js";
+import { BYTE } from "../core/elements.js";
+import { BlobError } from "../core/errors.js";
+import { DEFAULTS } from "../core/options.js";
+import type { Codec, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../formats/index.js";
-import { DEFAULTS } from "../options.js";
 import { readAs } from "./numbers.js";
 import { preview } from "./preview.js";
 import { runsOf } from "./sample.js";

@@ -1,5 +1,5 @@
+import type { BlobInput, NumberFormat } from "../core/types.js";
 import { codecOf } from "../formats/numbers.js";
-import type { BlobInput, NumberFormat } from "../types.js";
 import { matchHeaders } from "./headers.js";
 import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";

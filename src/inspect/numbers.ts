@@ -1,7 +1,7 @@
 // Ranks the number formats by how briefly each describes the bytes, and by how likely its values are.
-import { decode } from "../decode.js";
-import { ELEMENTS, type Element, elementOf } from "../elements.js";
-import type { NumberFormat } from "../types.js";
+import { decode } from "../calls/decode.js";
+import { ELEMENTS, type Element, elementOf } from "../core/elements.js";
+import type { NumberFormat } from "../core/types.js";
 import { describedBits, exponentOf, isOrdinary, quantile } from "./description.js";
 
 export interface Reading {

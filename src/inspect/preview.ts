@@ -1,7 +1,7 @@
-import { newArray } from "../arrays.js";
-import { Decoder } from "../decoder.js";
-import type { Codec } from "../formats/codec.js";
-import { DEFAULTS } from "../options.js";
+import { Decoder } from "../calls/decoder.js";
+import { newArray } from "../core/arrays.js";
+import { DEFAULTS } from "../core/options.js";
+import type { Codec } from "../formats/definition.js";
 
 const PREVIEW_VALUES = 8;
 

@@ -1,6 +1,7 @@
 // Takes the length of every row, and the contents of a bounded few.
+
+import type { BlobInput, TextEncoding } from "../core/types.js";
 import { toBytes } from "../input/to-bytes.js";
-import type { BlobInput, TextEncoding } from "../types.js";
 import { encodingOf } from "./warnings.js";
 
 const MOST_ROWS = 64;

@@ -1,8 +1,8 @@
 // Signs that the bytes are not the numbers themselves.
-import { BlobError } from "../errors.js";
+import { BlobError } from "../core/errors.js";
+import type { TextEncoding } from "../core/types.js";
 import { looksCompressed, PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
 import { toBytes } from "../input/to-bytes.js";
-import type { TextEncoding } from "../types.js";
 
 export interface Warning {
   code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE";

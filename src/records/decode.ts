@@ -1,14 +1,14 @@
-import { bytesOf, newArray, newBytes } from "../arrays.js";
-import { unweave } from "../backends/interleave.js";
-import { planFor } from "../backends/plan.js";
 import { READING } from "../backends/reading.js";
 import { ListColumn } from "../columns/column.js";
-import { naturalOf } from "../elements.js";
-import { BlobError } from "../errors.js";
+import { bytesOf, newArray, newBytes } from "../core/arrays.js";
+import { naturalOf } from "../core/elements.js";
+import { BlobError } from "../core/errors.js";
+import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
+import { DEFAULTS, readOptions, refuseOptions } from "../core/options.js";
+import type { BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
+import { unweave } from "../engine/interleave.js";
+import { planFor } from "../engine/plan.js";
 import { blobBytes } from "../input/to-bytes.js";
-import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../limits.js";
-import { DEFAULTS, readOptions, refuseOptions } from "../options.js";
-import type { BlobInput, DecodeOptions, NumberArray } from "../types.js";
 import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
 

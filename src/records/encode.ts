@@ -1,12 +1,12 @@
-import { bytesOf, elementOfArray, newBytes } from "../arrays.js";
-import { weave } from "../backends/interleave.js";
-import type { Element } from "../elements.js";
-import { encodeBlob, readEncodeOptions } from "../encoder.js";
-import { BlobError } from "../errors.js";
-import { commonLength, type Rows, rowsOf } from "../fields.js";
+import { encodeBlob, readEncodeOptions } from "../calls/encoder.js";
+import { commonLength, type Rows, rowsOf } from "../columns/fields.js";
+import { bytesOf, elementOfArray, newBytes } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
+import { BlobError } from "../core/errors.js";
+import { refuseOptions, type Settings } from "../core/options.js";
+import type { Bytes, EncodeOptions, NumberFormat, Values } from "../core/types.js";
+import { weave } from "../engine/interleave.js";
 import { codecOf } from "../formats/numbers.js";
-import { refuseOptions, type Settings } from "../options.js";
-import type { Bytes, EncodeOptions, NumberFormat, Values } from "../types.js";
 import { inField, type Member, structOf } from "./layout.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "./types.js";
 

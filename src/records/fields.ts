@@ -1,7 +1,7 @@
 // A field is either numbers, which the kernels move, or a cell, which becomes one JavaScript value a record.
-import { ELEMENTS, type Element, integerRange } from "../elements.js";
-import { BlobError, describe, mistake, oneOf, wholeNumber } from "../errors.js";
-import type { NumberFormat } from "../types.js";
+import { ELEMENTS, type Element, integerRange } from "../core/elements.js";
+import { BlobError, describe, mistake, oneOf, wholeNumber } from "../core/errors.js";
+import type { NumberFormat } from "../core/types.js";
 import type { ArrayField, PaddingField } from "./types.js";
 
 export interface Field {

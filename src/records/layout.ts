@@ -1,6 +1,6 @@
-import { BlobError, inRow, mistake, oneOf } from "../errors.js";
-import { orderedFields } from "../fields.js";
-import { checkLimit, MAX_BYTES } from "../limits.js";
+import { orderedFields } from "../columns/fields.js";
+import { BlobError, inRow, mistake, oneOf } from "../core/errors.js";
+import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import { type Field, fieldOf } from "./fields.js";
 import type { FieldTypes, RecordLayout } from "./types.js";
 

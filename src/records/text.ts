@@ -1,8 +1,8 @@
 // The three ways in which C programs store a string. All are UTF-8, and sizes are in bytes.
-import { ELEMENTS, type Element } from "../elements.js";
-import { BlobError, oneOf, wholeNumber } from "../errors.js";
+import { ELEMENTS, type Element } from "../core/elements.js";
+import { BlobError, oneOf, wholeNumber } from "../core/errors.js";
+import type { NumberFormat } from "../core/types.js";
 import { readUtf8, writeUtf8 } from "../input/utf8.js";
-import type { NumberFormat } from "../types.js";
 import type { Cell, Field } from "./fields.js";
 import type { TextField } from "./types.js";
 

@@ -1,5 +1,5 @@
 import type { Column } from "../columns/column.js";
-import type { ByteOrder, Natural, NumberFormat, Values } from "../types.js";
+import type { ByteOrder, Natural, NumberFormat, Values } from "../core/types.js";
 
 /** Integers too wide for any typed array. */
 type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;

@@ -1,5 +1,5 @@
 // Bytes move as integers, because a pass through a float may change a NaN's payload.
-import { hostOrder } from "../../elements.js";
+import { hostOrder } from "../../core/elements.js";
 import type { Kernels } from "../kernels.js";
 
 export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {

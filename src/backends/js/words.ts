@@ -1,4 +1,4 @@
-import { hostOrder } from "../../elements.js";
+import { hostOrder } from "../../core/elements.js";
 
 export const WORD = 2 ** 32;
 /** Where the low and the high 32 bits of a 64-bit lane lie in an Int32Array. */

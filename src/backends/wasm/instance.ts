@@ -1,6 +1,6 @@
-import { hostOrder } from "../../elements.js";
+import { hostOrder } from "../../core/elements.js";
+import { runtime } from "../../core/runtime.js";
 import type { ReadingKernels } from "../kernels.js";
-import { runtime } from "../runtime.js";
 import { WORKSPACE_BYTES, Workspace } from "../workspace.js";
 
 const PAGE_BYTES = 65536;

@@ -1,5 +1,5 @@
-import { newBytes } from "../../arrays.js";
-import type { Bytes } from "../../types.js";
+import { newBytes } from "../../core/arrays.js";
+import type { Bytes } from "../../core/types.js";
 
 const CHUNK_BYTES = 64 * 1024;
 

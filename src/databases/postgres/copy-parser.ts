@@ -1,6 +1,6 @@
 // Cuts a binary COPY stream into fields, whatever its chunks. It keeps only the part that it is in the middle of.
-import { newBytes } from "../../arrays.js";
-import { BlobError } from "../../errors.js";
+import { newBytes } from "../../core/arrays.js";
+import { BlobError } from "../../core/errors.js";
 import { badHeader, int32At } from "../../formats/header.js";
 import { HEADER_BYTES, SIGNATURE } from "./fields.js";
 

@@ -1,13 +1,13 @@
+import { Decoder } from "../../calls/decoder.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
-import { consume } from "../../consume.js";
-import { Decoder } from "../../decoder.js";
-import { inRow, mistake } from "../../errors.js";
+import { consume } from "../../columns/read-source.js";
+import { inRow, mistake } from "../../core/errors.js";
+import { checkLimit, MAX_LIST } from "../../core/limits.js";
+import { readOptions, refuseOptions } from "../../core/options.js";
+import type { AbortOptions, Binary, Decoded, DecodeOptions, ProgressOptions } from "../../core/types.js";
 import { binaryBytes, chunkBytes } from "../../input/binary.js";
 import { readUtf8 } from "../../input/utf8.js";
-import { checkLimit, MAX_LIST } from "../../limits.js";
-import { readOptions, refuseOptions } from "../../options.js";
-import type { AbortOptions, Binary, Decoded, DecodeOptions, ProgressOptions } from "../../types.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
 import { type CopyFields, fieldLabel, readFields } from "./fields.js";
 

@@ -1,13 +1,13 @@
+import { encodeBlob, readEncodeOptions } from "../../calls/encoder.js";
 import type { Column } from "../../columns/column.js";
-import { encodeBlob, readEncodeOptions } from "../../encoder.js";
-import { inRow } from "../../errors.js";
-import { commonLength, rowsOf } from "../../fields.js";
+import { commonLength, rowsOf } from "../../columns/fields.js";
+import { inRow } from "../../core/errors.js";
+import { checkLimit } from "../../core/limits.js";
+import { refuseOptions } from "../../core/options.js";
+import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
 import { writeUtf8 } from "../../input/utf8.js";
-import { checkLimit } from "../../limits.js";
-import { refuseOptions } from "../../options.js";
-import type { Bytes, EncodeOptions, Values } from "../../types.js";
 import { ChunkWriter } from "./chunk-writer.js";
 import { type CopyFields, fieldLabel, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
 

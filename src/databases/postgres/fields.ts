@@ -3,10 +3,10 @@
 //   "PGCOPY\n" ff "\r\n" 00 | uint32 flags | int32 size of an extension, and that many bytes
 //   a row: int16 number of fields | { int32 size, or -1 for NULL; the bytes } a field
 //   int16 -1
-import { orderedFields } from "../../fields.js";
-import type { Codec } from "../../formats/codec.js";
+import { orderedFields } from "../../columns/fields.js";
+import type { Format } from "../../core/types.js";
+import type { Codec } from "../../formats/definition.js";
 import { codecOf } from "../../formats/numbers.js";
-import type { Format } from "../../types.js";
 
 export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
 export const HEADER_BYTES = SIGNATURE.length + 8;

@@ -1,9 +1,9 @@
+import type { Decoder } from "../../calls/decoder.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
-import type { Decoder } from "../../decoder.js";
-import { BlobError, describe } from "../../errors.js";
-import { checkLimit, MAX_LIST } from "../../limits.js";
-import type { BlobInput, ProgressOptions } from "../../types.js";
+import { BlobError, describe } from "../../core/errors.js";
+import { checkLimit, MAX_LIST } from "../../core/limits.js";
+import type { BlobInput, ProgressOptions } from "../../core/types.js";
 
 type Key = number | bigint | string;
 

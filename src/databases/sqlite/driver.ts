@@ -1,5 +1,5 @@
 // The little that better-sqlite3, node:sqlite and bun:sqlite have in common.
-import { mistake } from "../../errors.js";
+import { mistake } from "../../core/errors.js";
 
 /** An open better-sqlite3, `node:sqlite` or `bun:sqlite` database. */
 export interface SqliteDatabase {

@@ -1,9 +1,16 @@
+import { Decoder } from "../../calls/decoder.js";
 import type { Column } from "../../columns/column.js";
-import { Decoder } from "../../decoder.js";
-import { mistake } from "../../errors.js";
+import { mistake } from "../../core/errors.js";
+import { readOptions } from "../../core/options.js";
+import type {
+  Decoded,
+  DecodeOptions,
+  DecodeOptionsFor,
+  Format,
+  NumberArray,
+  ProgressOptions,
+} from "../../core/types.js";
 import { codecOf } from "../../formats/numbers.js";
-import { readOptions } from "../../options.js";
-import type { Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray, ProgressOptions } from "../../types.js";
 import { Collector } from "./collector.js";
 import { type SqliteDatabase, Statements } from "./driver.js";
 import { readPages } from "./pages.js";

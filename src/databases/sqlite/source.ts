@@ -1,5 +1,5 @@
 // Checks names against the schema first. SQLite may read an unknown quoted name as a string, with no error.
-import { mistake } from "../../errors.js";
+import { mistake } from "../../core/errors.js";
 import { quote, type Statements } from "./driver.js";
 
 /** What to read, as SQL. */

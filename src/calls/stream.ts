@@ -1,0 +1,71 @@
+import { newArray } from "../core/arrays.js";
+import { BlobError, mistake } from "../core/errors.js";
+import { readOptions, refuseOptions } from "../core/options.js";
+import type { Binary, Decoded, DecodeOptions, NumberArray, NumberFormat } from "../core/types.js";
+import { codecOf, partValue } from "../formats/numbers.js";
+import { chunkBytes } from "../input/binary.js";
+import { Decoder } from "./decoder.js";
+
+type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
+
+/**
+ * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
+ * an error. `length` is the number of values in the whole stream.
+ */
+export function createDecodeStream<F extends NumberFormat, const O extends StreamOptions | undefined = undefined>(
+  format: F,
+  options?: O,
+): TransformStream<Binary, Decoded<F, O>>;
+export function createDecodeStream(
+  format: NumberFormat,
+  options?: StreamOptions,
+): TransformStream<Binary, NumberArray> {
+  const codec = codecOf(format);
+  if (!codec.bare) throw mistake("A stream's format", "a number format", codec.name);
+  const decoder = new Decoder(codec, readOptions(options));
+  refuseOptions("createDecodeStream", options, ["into", "encoding"]);
+  const { element } = codec;
+  const { size } = element;
+  const { stride = size, length } = decoder.settings;
+
+  /** The start of a value that the last chunk ended in. */
+  const carry = new Uint8Array(size);
+  let received = 0;
+  let done = 0;
+
+  function decodeChunk(bytes: Uint8Array): NumberArray {
+    const before = done;
+    // Where in this chunk a value starts. It is negative for one that began in an earlier chunk.
+    const origin = received;
+    const startOf = (index: number): number => index * stride - origin;
+    received += bytes.length;
+    done = Math.floor((received + stride - size) / stride);
+    const values = newArray(decoder.to, done - before);
+    const write = (part: Uint8Array, first: number, count: number): void =>
+      decoder.write({ element, bytes: part, count, start: first * stride, first }, values, first - before);
+
+    let next = before;
+    if (next < done && startOf(next) < 0) {
+      carry.set(bytes.subarray(0, size + startOf(next)), -startOf(next));
+      write(carry, next++, 1);
+    }
+    if (next < done) write(bytes.subarray(startOf(next), startOf(done - 1) + size), next, done - next);
+    carry.set(bytes.subarray(Math.max(startOf(done), 0)), Math.max(-startOf(done), 0));
+    return values;
+  }
+
+  const wrongCount = (): BlobError =>
+    new BlobError("BAD_LENGTH", `Found ${done} ${codec.name} values, but length is ${length}.`);
+
+  return new TransformStream({
+    transform(chunk, controller) {
+      const values = decodeChunk(chunkBytes(chunk));
+      if (length !== undefined && done > length) throw wrongCount();
+      if (values.length > 0) controller.enqueue(values);
+    },
+    flush() {
+      if (received > done * stride) throw partValue(received, element, stride);
+      if (length !== undefined && done < length) throw wrongCount();
+    },
+  });
+}

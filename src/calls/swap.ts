@@ -1,0 +1,78 @@
+import { ALL_KERNELS } from "../backends/all.js";
+import type { Step } from "../backends/kernels.js";
+import { READING_KERNELS } from "../backends/reading.js";
+import { elementOfArray } from "../core/arrays.js";
+import { BYTE } from "../core/elements.js";
+import { BlobError, describe, inRow, mistake } from "../core/errors.js";
+import { DEFAULTS, readOptions, refuseOptions } from "../core/options.js";
+import type { Backend, BackendOptions, Binary } from "../core/types.js";
+import { swapInPlace } from "../engine/built-ins.js";
+import { makePlan, type Plan } from "../engine/plan.js";
+import { swapStep } from "../engine/reading-steps.js";
+import { run } from "../engine/run.js";
+import { binaryBytes } from "../input/binary.js";
+
+const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
+
+/**
+ * Reverses each group of `width` bytes in place, in a buffer, a view or an array of them, and returns `data`.
+ * `width` defaults to a typed array's element size. A batch is checked whole before any of it changes.
+ */
+export function swapBytes<Data extends Binary | readonly Binary[]>(
+  data: Data,
+  width?: 2 | 3 | 4 | 8 | 16,
+  options?: BackendOptions,
+): Data {
+  if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
+  const { backend } = readOptions(options);
+  for (const name in options) if (name !== "backend") refuseOptions("swapBytes", options, [name]);
+  if (!Array.isArray(data)) {
+    swap(checkedBytes(data, width), width ?? elementSize(data), backend);
+    return data;
+  }
+  const batch: Uint8Array[] = new Array(data.length);
+  for (let row = 0; row < batch.length; row++) {
+    try {
+      batch[row] = checkedBytes(data[row], width);
+    } catch (error) {
+      throw inRow(error, row, `buffer ${row}`);
+    }
+  }
+  for (let row = 0; row < batch.length; row++) swap(batch[row], width ?? elementSize(data[row]), backend);
+  return data;
+}
+
+const plans: Plan[] = [];
+
+/** A swap is planned as a move of `width` bytes, from bytes to bytes. */
+function swapPlan(width: number): Plan {
+  if (!plans[width]) {
+    const group = { ...BYTE, size: width };
+    const step: Step = width === 3 ? (k, s, t, n) => k.swap3(s, t, n) : swapStep(width);
+    const planner = { kernels: width === 3 ? ALL_KERNELS : READING_KERNELS, encodes: true, steps: () => [step] };
+    plans[width] = makePlan({ ...DEFAULTS, planner, from: group, to: group, stride: width });
+  }
+  return plans[width];
+}
+
+function swap(bytes: Uint8Array, width: number, backend: Backend): void {
+  const builtIn = backend === "auto" ? swapInPlace(width, bytes) : undefined;
+  if (builtIn) builtIn.call(bytes);
+  else run(swapPlan(width), backend, bytes, bytes, 0, bytes.length / width);
+}
+
+function elementSize(data: unknown): number {
+  const size = elementOfArray(data)?.size ?? 1;
+  if (size === 1) throw new TypeError(`width must be given for ${describe(data)}: 2, 3, 4, 8 or 16.`);
+  return size;
+}
+
+function checkedBytes(data: unknown, width: number | undefined): Uint8Array {
+  const bytes = binaryBytes(data);
+  if (!bytes) throw new BlobError("BAD_INPUT", `Expected a buffer or a view to swap; got ${describe(data)}.`);
+  const { length } = bytes;
+  const extra = length % (width ?? elementSize(data));
+  if (extra === 0) return bytes;
+  const message = `Found ${length} bytes, ${extra} more than whole groups of ${width}.`;
+  throw new BlobError("BAD_LENGTH", message, { offset: length - extra });
+}

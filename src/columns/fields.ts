@@ -1,0 +1,36 @@
+import { checkAttached } from "../core/arrays.js";
+import { BlobError, mistake } from "../core/errors.js";
+
+/** The entries of an object whose order is a layout. */
+export function orderedFields<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
+  const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
+  if (entries.length === 0) throw mistake("fields", "an object with at least one field", fields);
+  const numbered = entries.find(([name]) => /^(0|[1-9]\d*)$/.test(name));
+  if (numbered) throw mistake("A field's name", "no whole number, as JavaScript moves those to the front", numbered[0]);
+  return entries;
+}
+
+/** The one number of rows that all fields have. */
+export function commonLength(lengths: readonly (readonly [name: string, rows: number])[], unit: string): number {
+  const [firstName, rows] = lengths[0] ?? ["", 0];
+  const odd = lengths.find(([, length]) => length !== rows);
+  if (!odd) return rows;
+  const row = Math.min(rows, odd[1]);
+  const fault = `${unit} ${row}: field ${odd[0]} has ${odd[1]} rows, but field ${firstName} has ${rows}.`;
+  throw new BlobError("BAD_LENGTH", fault, { row });
+}
+
+export interface Rows {
+  readonly length: number;
+  at(row: number): unknown;
+}
+
+/** A field's rows in what the caller gave: an array, a typed array or a `Column`. */
+export function rowsOf(columns: unknown, name: string): Rows {
+  const rows = (columns as Record<string, Rows | undefined> | undefined)?.[name];
+  if (typeof rows !== "object" || typeof rows?.at !== "function") {
+    throw mistake(`columns.${name}`, "an array or a Column", rows);
+  }
+  if (ArrayBuffer.isView(rows)) checkAttached(rows);
+  return rows;
+}

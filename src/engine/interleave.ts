@@ -1,0 +1,77 @@
+// Records are staged a block at a time, once for all their fields, and each field is a strand through the block.
+
+import { ALL_KERNELS } from "../backends/all.js";
+import { READING_KERNELS } from "../backends/reading.js";
+import { RECORDS, WIDEST_RECORD, WINDOW_A, WINDOW_BYTES } from "../backends/workspace.js";
+import { copyInto, newBytes } from "../core/arrays.js";
+import { BYTE } from "../core/elements.js";
+import type { Backend, NumberArray } from "../core/types.js";
+import { type Plan, runSteps } from "./plan.js";
+import { run } from "./run.js";
+import { copyStrided } from "./strided.js";
+
+/** The `size` bytes at `offset` of each record. */
+interface Strand {
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Decodes each strand of the records in `source` to its `values`, by a plan that refuses nothing. */
+export function unweave(
+  source: Uint8Array,
+  stride: number,
+  strands: readonly (Strand & { plan: Plan; values: NumberArray })[],
+  backend: Backend,
+): void {
+  const count = source.length / stride;
+  if (count === 0 || strands.length === 0) return;
+  if (stride > WIDEST_RECORD) {
+    for (const { offset, size, plan, values } of strands) {
+      const bytes = newBytes(count * size);
+      copyStrided(source.subarray(offset), stride, bytes, size, size, count);
+      run(plan, backend, bytes, values, 0, values.length);
+    }
+    return;
+  }
+  const space = READING_KERNELS.choose(backend);
+  const block = Math.floor(
+    strands.reduce((most, { size, plan }) => Math.min(most, (plan.chunk * plan.stride) / size), WINDOW_BYTES / stride),
+  );
+  for (let first = 0; first < count; first += block) {
+    const records = Math.min(block, count - first);
+    space.bytes.set(source.subarray(first * stride, (first + records) * stride), RECORDS);
+    for (const { offset, size, plan, values } of strands) {
+      const each = size / plan.stride;
+      space.kernels.gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
+      if (!plan.isCopy) runSteps(plan, space.kernels, plan.entry, WINDOW_A, records * each);
+      copyInto(values, space.result(plan.targetArray, records * each), first * each);
+    }
+  }
+}
+
+/** Lays each strand's `bytes` into the records of `target`, which is all zeros. */
+export function weave(
+  target: Uint8Array,
+  stride: number,
+  strands: readonly (Strand & { bytes: Uint8Array })[],
+  backend: Backend,
+): void {
+  const count = target.length / stride;
+  if (count === 0 || strands.length === 0) return;
+  if (stride > WIDEST_RECORD) {
+    for (const { offset, size, bytes } of strands)
+      copyStrided(bytes, size, target.subarray(offset), stride, size, count);
+    return;
+  }
+  const space = ALL_KERNELS.choose(backend);
+  const block = Math.min(Math.floor(WINDOW_BYTES / stride), count);
+  const staged = space.bytes.subarray(RECORDS, RECORDS + block * stride).fill(0);
+  for (let first = 0; first < count; first += block) {
+    const records = Math.min(block, count - first);
+    for (const { offset, size, bytes } of strands) {
+      copyInto(space.input(WINDOW_A, BYTE.array), bytes.subarray(first * size, (first + records) * size), 0);
+      space.kernels.scatter(WINDOW_A, RECORDS + offset, records, size, stride);
+    }
+    target.set(staged.subarray(0, records * stride), first * stride);
+  }
+}
