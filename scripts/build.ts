@@ -7,27 +7,12 @@ function run(script: string, ...args: string[]): void {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const MODULES = ["reading", "all"];
-
-/**
- * A byte as one of 90 printable characters, after " " or "!" for the second or third 90. Adding 3 first makes fd,
- * which starts each SIMD instruction, a single character. Gzipped, this is 900 bytes smaller than base64, in which
- * repeated instructions do not look alike.
- */
-function spell(byte: number): string {
-  const value = (byte + 3) % 256;
-  return ["", " ", "!"][Math.floor(value / 90)] + String.fromCharCode(35 + (value % 90));
-}
-
 function embedKernels(): void {
-  const constants = MODULES.map((name) => {
-    run("assemblyscript/bin/asc.js", `assembly/${name}.ts`, "--outFile", `build/${name}.wasm`);
-    const text = Array.from(readFileSync(`build/${name}.wasm`), spell).join("");
-    return `export const ${name.toUpperCase()}_TEXT: string = ${JSON.stringify(text)};\n`;
-  });
+  run("assemblyscript/bin/asc.js", "assembly/index.ts", "--outFile", "build/kernels.wasm");
+  const base64 = readFileSync("build/kernels.wasm", "base64");
   writeFileSync(
     "src/backends/wasm/embedded.ts",
-    `// Generated from assembly/ by scripts/build.ts.\n${constants.join("")}`,
+    `// Generated from assembly/ by scripts/build.ts.\nexport const KERNELS_BASE64: string = "${base64}";\n`,
   );
 }
 
@@ -43,7 +28,7 @@ function emitForWorkerd(): void {
   const wasmFolder = (build: string): string => `dist/${build}/backends/wasm`;
   cpSync("dist/esm", "dist/workerd", { recursive: true, filter: (path) => !/\.d\.ts$|embedded\.js$/.test(path) });
   renameSync(`${wasmFolder("workerd")}/module.workerd.js`, `${wasmFolder("workerd")}/module.js`);
-  for (const name of MODULES) cpSync(`build/${name}.wasm`, `${wasmFolder("workerd")}/${name}.wasm`);
+  cpSync("build/kernels.wasm", `${wasmFolder("workerd")}/kernels.wasm`);
   for (const build of ["esm", "cjs"]) {
     for (const ending of ["js", "d.ts"]) rmSync(`${wasmFolder(build)}/module.workerd.${ending}`);
   }

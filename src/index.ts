@@ -1,5 +1,5 @@
 export { allocate } from "./backends/allocate.js";
-export { wasmStatus } from "./backends/reading.js";
+export { wasmStatus } from "./backends/wasm/instance.js";
 export { decode } from "./calls/decode.js";
 export { encode, encodeColumn } from "./calls/encode.js";
 export { shapeOf } from "./calls/shape.js";

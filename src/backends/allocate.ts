@@ -4,8 +4,8 @@ import { newBytes } from "../core/arrays.js";
 import { BlobError, wholeNumber } from "../core/errors.js";
 import { checkLimit, MAX_ALLOCATION } from "../core/limits.js";
 import type { Bytes } from "../core/types.js";
-import { ALL_KERNELS } from "./all.js";
 import { addArena } from "./wasm/arenas.js";
+import { instantiate, wasmWorkspace } from "./wasm/instance.js";
 import { SLACK, WORKSPACE_BYTES, type Workspace } from "./workspace.js";
 
 const SMALLEST_ARENA = 16 * 2 ** 20;
@@ -21,7 +21,7 @@ let nextFree = 0;
  */
 export function allocate(byteLength: number): Bytes {
   checkLimit("The allocation's size in bytes", wholeNumber("byteLength", byteLength), MAX_ALLOCATION);
-  if (!ALL_KERNELS.wasm.shared()) return newBytes(byteLength);
+  if (!wasmWorkspace()) return newBytes(byteLength);
   let arena = open?.deref();
   if (!arena || nextFree + byteLength + SLACK > arena.bytes.length) arena = openArena(byteLength);
   const bytes = new Uint8Array(arena.buffer, nextFree, byteLength);
@@ -34,7 +34,7 @@ function openArena(byteLength: number): Workspace {
   const capacity = Math.min(Math.max(3 * byteLength, SMALLEST_ARENA), MAX_ALLOCATION);
   let arena: Workspace;
   try {
-    arena = ALL_KERNELS.wasm.instantiate(WORKSPACE_BYTES + capacity + SLACK);
+    arena = instantiate(WORKSPACE_BYTES + capacity + SLACK);
   } catch {
     throw new BlobError(
       "TOO_LARGE",

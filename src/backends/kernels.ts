@@ -1,11 +1,6 @@
 /** What a kernel's input is made of, once it is in the host's order. */
-// biome-ignore lint/suspicious/noConstEnum: it is internal, and inlining it keeps the bundle small
-export const enum Lane {
-  I32 = 0,
-  U32 = 1,
-  F32 = 2,
-  F64 = 3,
-}
+export const Lane = { I32: 0, U32: 1, F32: 2, F64: 3 } as const;
+export type Lane = (typeof Lane)[keyof typeof Lane];
 
 /**
  * The loops that each backend provides. `source` and `target` are addresses in the backend's workspace.
@@ -14,7 +9,7 @@ export const enum Lane {
  * None has a tail loop. It may read and write on to the next multiple of `BLOCK` values, and 16 bytes
  * beyond; the caller leaves room. Only a swap may be given the same source and target.
  */
-export interface ReadingKernels {
+export interface Kernels {
   copy(source: number, target: number, count: number, size: number): number;
   /** Reverses each group of 2, 4, 8 or 16 bytes. */
   swap(source: number, target: number, count: number, width: number): number;
@@ -42,10 +37,6 @@ export interface ReadingKernels {
   int64ToFloat(source: number, target: number, count: number, signed: boolean, exact: boolean): number;
   /** Float16 (a mantissa of 10 bits) or bfloat16 (7 bits) to float32. */
   widenHalf(source: number, target: number, count: number, mantissa: number): number;
-}
-
-/** The rest, which a program that only decodes number formats does without. */
-export interface Kernels extends ReadingKernels {
   /** Reverses each group of 3 bytes. Decoding has no need of it, since `unpack` reads either order. */
   swap3(source: number, target: number, count: number): number;
   /** The reverse of `gather`. It writes nothing but the values. */
@@ -102,4 +93,4 @@ export interface Kernels extends ReadingKernels {
 export const BLOCK = 64;
 
 /** A kernel with its parameters bound. */
-export type Step<K = Kernels> = (kernels: K, source: number, target: number, count: number) => number;
+export type Step = (kernels: Kernels, source: number, target: number, count: number) => number;

@@ -4,7 +4,7 @@
 //   | constants | result, input | input, scratch | a block of records | memory from `allocate`, if any
 import { ARRAY_TYPES } from "../core/elements.js";
 import type { NumberArray } from "../core/types.js";
-import type { Kernels, ReadingKernels } from "./kernels.js";
+import type { Kernels } from "./kernels.js";
 
 export const WINDOW_BYTES = 16 * 1024;
 /** Room for what a kernel touches past its last value. */
@@ -18,8 +18,6 @@ export const WORKSPACE_BYTES = RECORDS + WINDOW_BYTES + 4 * WIDEST_RECORD;
 
 /** A set of kernels and the memory that they address. */
 export class Workspace {
-  /** A planner names the set that has the kernels of its steps, so the others are never called. */
-  readonly kernels: Kernels;
   readonly bytes: Uint8Array;
   // Making a view costs more than moving a short row, so views are kept.
   private readonly inputs: NumberArray[][];
@@ -27,10 +25,9 @@ export class Workspace {
   private readonly resultLengths: number[];
 
   constructor(
-    kernels: ReadingKernels,
+    readonly kernels: Kernels,
     readonly buffer: ArrayBuffer,
   ) {
-    this.kernels = kernels as Kernels;
     this.bytes = new Uint8Array(buffer);
     this.inputs = [WINDOW_A, WINDOW_B].map((window) =>
       ARRAY_TYPES.map((Type) => new Type(buffer, window, WINDOW_BYTES / Type.BYTES_PER_ELEMENT)),

@@ -13,14 +13,14 @@ const PART_VALUES = 2048;
  * fault, it gives `undefined`, and the general path then reads the text or says what is wrong.
  */
 export function decodeCleanHex(text: string, decoder: Decoder): NumberArray | undefined {
-  const { codec, into, settings } = decoder;
-  const { size } = codec.element;
+  const { definition, into, settings } = decoder;
+  const { size } = definition.element;
   const start = hexStart(text, settings.encoding);
   const count = start < 0 ? 0 : decoder.plainCount((text.length - start) / 2);
   if (count === 0 || (into && into.length < count)) return undefined;
 
   const values = into ? firstPart(into, count) : newArray(decoder.to, count);
-  const plan = decoder.plan(codec.element);
+  const plan = decoder.plan(definition.element);
   for (let first = 0; first < count; first += PART_VALUES) {
     const length = Math.min(PART_VALUES, count - first);
     const bytes = borrowBytes(length * size);

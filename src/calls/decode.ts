@@ -3,7 +3,7 @@ import { ARRAY_TYPES } from "../core/elements.js";
 import { readOptions } from "../core/options.js";
 import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
-import { codecOf } from "../formats/numbers.js";
+import { definitionOf } from "../formats/numbers.js";
 import { blobBytes } from "../input/to-bytes.js";
 import { decodeCleanHex } from "./decode-hex.js";
 import { Decoder } from "./decoder.js";
@@ -24,7 +24,7 @@ export function decode(blob: BlobInput, format: Format, options?: DecodeOptions<
 }
 
 function decodeFully(blob: BlobInput, format: Format, options: DecodeOptions<NumberArray> | undefined): NumberArray {
-  const decoder = new Decoder(codecOf(format), readOptions(options));
+  const decoder = new Decoder(definitionOf(format), readOptions(options));
   const { into, settings, to } = decoder;
   const fromHex = typeof blob === "string" && decodeCleanHex(blob, decoder);
   if (fromHex) return fromHex;

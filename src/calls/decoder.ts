@@ -1,15 +1,15 @@
 // What every decoding call shares: a format and options, checked once and applied to any number of blobs.
 
-import { READING } from "../backends/reading.js";
+import { workspaceFor } from "../backends/choose.js";
 import { elementOfArray, newArray } from "../core/arrays.js";
 import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "../core/elements.js";
 import { BlobError, badFrame, mistake } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
 import type { NumberArray } from "../core/types.js";
-import { type Plan, type Planner, planFor } from "../engine/plan.js";
+import { type Plan, type Planner, planFor, READING } from "../engine/plan.js";
 import { run } from "../engine/run.js";
-import type { Codec, Layout } from "../formats/definition.js";
+import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { readLayout, withDiagnosis } from "../input/diagnose.js";
 
 export class Decoder {
@@ -20,16 +20,17 @@ export class Decoder {
   private readonly plainSize: number;
 
   constructor(
-    readonly codec: Codec,
+    readonly definition: FormatDefinition,
     readonly settings: Settings,
   ) {
     const { as, into, scaled, stride } = settings;
-    if (stride !== undefined) checkStride(stride, codec);
-    const natural = naturalOf(codec.element);
+    if (settings.backend === "wasm") workspaceFor("wasm");
+    if (stride !== undefined) checkStride(stride, definition);
+    const natural = naturalOf(definition.element);
     const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
     this.to = into === undefined ? (asked ?? (scaled ? FLOAT64 : natural)) : intoElement(into, natural, asked, scaled);
-    this.planner = codec.planner ?? READING;
-    this.plainSize = codec.bare && stride === undefined ? codec.element.size : Infinity;
+    this.planner = READING;
+    this.plainSize = definition.bare && stride === undefined ? definition.element.size : Infinity;
     this.into = into as NumberArray | undefined;
   }
 
@@ -41,13 +42,13 @@ export class Decoder {
 
   /** Finds the values in a blob. */
   locate(bytes: Uint8Array): Layout {
-    const { codec, settings, to } = this;
-    const converting = settings.as !== undefined || (this.into !== undefined && to.array !== codec.element.array);
-    const layout = readLayout(codec, bytes, settings, converting);
+    const { definition, settings, to } = this;
+    const converting = settings.as !== undefined || (this.into !== undefined && to.array !== definition.element.array);
+    const layout = readLayout(definition, bytes, settings, converting);
     const { count, missing } = layout;
     if (count !== (settings.length ?? count)) {
-      const found = `Found ${count} ${codec.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
-      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, codec, settings.length);
+      const found = `Found ${count} ${definition.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
+      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, definition, settings.length);
     }
     if (missing && !(settings.nullsAsNaN && to.float)) {
       const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
@@ -84,7 +85,7 @@ export class Decoder {
   }
 }
 
-function checkStride(stride: number, { bare, name, element }: Codec): void {
+function checkStride(stride: number, { bare, name, element }: FormatDefinition): void {
   if (!bare) throw new TypeError(`stride is for number formats; ${name} has a layout of its own.`);
   if (stride < element.size) throw mistake("stride", `at least ${element.size} for ${name}`, stride, RangeError);
 }

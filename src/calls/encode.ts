@@ -1,8 +1,8 @@
-import { WRITING } from "../backends/all.js";
 import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import type { Encoded, EncodeOptions, Format, Values } from "../core/types.js";
-import { codecOf } from "../formats/numbers.js";
+import { WRITING } from "../engine/plan.js";
+import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { encodeBlob, readEncodeOptions, roomFor } from "./encoder.js";
 import { encodePlainly, lanesOf } from "./plain.js";
@@ -22,9 +22,9 @@ export function encode<O extends EncodeOptions | undefined = undefined>(
 export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
   const plain = encodePlainly(values, encodingLane(format), options);
   if (plain) return plain;
-  const codec = codecOf(format);
+  const definition = definitionOf(format);
   const settings = readEncodeOptions(options);
-  return encodeBlob(values, codec, settings, roomFor(settings.into));
+  return encodeBlob(values, definition, settings, roomFor(settings.into));
 }
 
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
@@ -38,7 +38,7 @@ export function encodeColumn(
   format: Format,
   options?: EncodeOptions,
 ): (Uint8Array | null)[] {
-  const codec = codecOf(format);
+  const definition = definitionOf(format);
   const settings = readEncodeOptions(options);
   const { into } = settings;
   checkRows(rows, Symbol.iterator);
@@ -51,7 +51,7 @@ export function encodeColumn(
   for (const row of rows) {
     try {
       const room = roomFor(direct ? into : undefined, size);
-      const blob = row === null || row === undefined ? null : encodeBlob(row, codec, settings, room);
+      const blob = row === null || row === undefined ? null : encodeBlob(row, definition, settings, room);
       blobs.push(blob);
       size += blob?.length ?? 0;
     } catch (error) {

@@ -1,6 +1,5 @@
 // What every encoding call shares.
 
-import { WRITING } from "../backends/all.js";
 import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "../core/arrays.js";
 import { BYTE, type Element } from "../core/elements.js";
 import { BlobError, describe, mistake, wholeNumber } from "../core/errors.js";
@@ -8,9 +7,9 @@ import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import { readOptions, refuseOptions, type Settings } from "../core/options.js";
 import { cannotEncode } from "../core/out-of-range.js";
 import type { EncodeOptions, NumberArray, Values } from "../core/types.js";
-import { planFor } from "../engine/plan.js";
+import { planFor, WRITING } from "../engine/plan.js";
 import { run } from "../engine/run.js";
-import type { Codec } from "../formats/definition.js";
+import type { FormatDefinition } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
 import { eachTypedPart } from "../input/values.js";
 
@@ -23,13 +22,13 @@ export function readEncodeOptions(options: EncodeOptions | undefined): Settings 
 }
 
 /** One blob, written to the array that `room` gives for its size. */
-export function encodeBlob(values: Values, codec: Codec, settings: Settings, room: Room): Uint8Array {
+export function encodeBlob(values: Values, definition: FormatDefinition, settings: Settings, room: Room): Uint8Array {
   const count = countValues(values);
   if (count !== (settings.length ?? count)) {
     throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
   }
-  const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, codec);
-  const { element, head, tail, finish } = codec.write(count, shape);
+  const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, definition);
+  const { element, head, tail, finish } = definition.write(count, shape);
   const start = head?.length ?? 0;
   const end = start + Math.ceil(count * element.size);
   const blob = room(end + (tail?.length ?? 0));
@@ -49,7 +48,7 @@ export function roomFor(into: Uint8Array | undefined, start = 0): Room {
   return start === 0 ? (size) => roomIn(into, size) : (size) => roomIn(into, start + size).subarray(start);
 }
 
-function readShape(given: unknown, count: number, { name, dimensions }: Codec): number[] {
+function readShape(given: unknown, count: number, { name, dimensions }: FormatDefinition): number[] {
   if (!Array.isArray(given)) throw mistake("shape", "an array of dimensions", given);
   const shape = Array.from(given, (dimension) => wholeNumber("A dimension", dimension));
   if (dimensions) checkLimit(`The number of dimensions in ${name}`, shape.length, dimensions);

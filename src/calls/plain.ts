@@ -2,12 +2,11 @@
 // `backend`. The general path's checks take longer than such a job, so it has a lane of its own. The lane
 // handles only what is plainly right. It gives `undefined` for all else, errors included.
 
-import { READING } from "../backends/reading.js";
 import { bytesOf } from "../core/arrays.js";
 import { ARRAY_TYPES, type ArrayType, ELEMENTS, naturalOf } from "../core/elements.js";
 import { DEFAULTS } from "../core/options.js";
 import type { Backend, NumberArray } from "../core/types.js";
-import { type Plan, type Planner, planFor } from "../engine/plan.js";
+import { type Plan, type Planner, planFor, READING } from "../engine/plan.js";
 import { run } from "../engine/run.js";
 
 interface Lane {

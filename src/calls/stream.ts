@@ -2,7 +2,7 @@ import { newArray } from "../core/arrays.js";
 import { BlobError, mistake } from "../core/errors.js";
 import { readOptions, refuseOptions } from "../core/options.js";
 import type { Binary, Decoded, DecodeOptions, NumberArray, NumberFormat } from "../core/types.js";
-import { codecOf, partValue } from "../formats/numbers.js";
+import { definitionOf, partValue } from "../formats/numbers.js";
 import { chunkBytes } from "../input/binary.js";
 import { Decoder } from "./decoder.js";
 
@@ -20,11 +20,11 @@ export function createDecodeStream(
   format: NumberFormat,
   options?: StreamOptions,
 ): TransformStream<Binary, NumberArray> {
-  const codec = codecOf(format);
-  if (!codec.bare) throw mistake("A stream's format", "a number format", codec.name);
-  const decoder = new Decoder(codec, readOptions(options));
+  const definition = definitionOf(format);
+  if (!definition.bare) throw mistake("A stream's format", "a number format", definition.name);
+  const decoder = new Decoder(definition, readOptions(options));
   refuseOptions("createDecodeStream", options, ["into", "encoding"]);
-  const { element } = codec;
+  const { element } = definition;
   const { size } = element;
   const { stride = size, length } = decoder.settings;
 
@@ -55,7 +55,7 @@ export function createDecodeStream(
   }
 
   const wrongCount = (): BlobError =>
-    new BlobError("BAD_LENGTH", `Found ${done} ${codec.name} values, but length is ${length}.`);
+    new BlobError("BAD_LENGTH", `Found ${done} ${definition.name} values, but length is ${length}.`);
 
   return new TransformStream({
     transform(chunk, controller) {

@@ -1,6 +1,4 @@
-import { ALL_KERNELS } from "../backends/all.js";
 import type { Step } from "../backends/kernels.js";
-import { READING_KERNELS } from "../backends/reading.js";
 import { elementOfArray } from "../core/arrays.js";
 import { BYTE } from "../core/elements.js";
 import { BlobError, describe, inRow, mistake } from "../core/errors.js";
@@ -48,8 +46,9 @@ const plans: Plan[] = [];
 function swapPlan(width: number): Plan {
   if (!plans[width]) {
     const group = { ...BYTE, size: width };
-    const step: Step = width === 3 ? (k, s, t, n) => k.swap3(s, t, n) : swapStep(width);
-    const planner = { kernels: width === 3 ? ALL_KERNELS : READING_KERNELS, encodes: true, steps: () => [step] };
+    const step: Step =
+      width === 3 ? (kernels, source, target, count) => kernels.swap3(source, target, count) : swapStep(width);
+    const planner = { encodes: true, steps: () => [step] };
     plans[width] = makePlan({ ...DEFAULTS, planner, from: group, to: group, stride: width });
   }
   return plans[width];

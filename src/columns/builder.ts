@@ -10,7 +10,7 @@ import { run } from "../engine/run.js";
 import type { Layout } from "../formats/definition.js";
 import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import type { Column } from "./column.js";
-import { Pile } from "./growing-array.js";
+import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 
 export const LARGEST_BATCH = 64 * 1024;
@@ -26,7 +26,7 @@ export interface Extent {
 
 export class ColumnBuilder {
   private readonly index: RowIndex;
-  private readonly values: Pile;
+  private readonly values: GrowingArray;
   private batch = new Uint8Array(0);
   private batchRoom = 0;
   private batchBytes = 0;
@@ -42,8 +42,11 @@ export class ColumnBuilder {
     const { to, into } = decoder;
     this.index = new RowIndex(to, extent.rows);
     this.index.checkRoom(extent.values);
-    this.values = new Pile(to, into && extent.apart ? roomIn(into, extent.values) : newArray(to, extent.values));
-    this.batchElement = decoder.codec.element;
+    this.values = new GrowingArray(
+      to,
+      into && extent.apart ? roomIn(into, extent.values) : newArray(to, extent.values),
+    );
+    this.batchElement = decoder.definition.element;
   }
 
   add(blob: BlobInput | null | undefined): void {
@@ -67,7 +70,7 @@ export class ColumnBuilder {
 
   addJoined(bytes: Uint8Array, sizes: readonly number[]): void {
     this.flush();
-    const { element } = this.decoder.codec;
+    const { element } = this.decoder.definition;
     for (const size of sizes) this.index.add(size / element.size);
     this.writeRows({ element, bytes, count: bytes.length / element.size, start: 0 });
   }

@@ -10,13 +10,13 @@ import type {
   Format,
   NumberArray,
 } from "../core/types.js";
-import { codecOf } from "../formats/numbers.js";
+import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import { ColumnBuilder, type Extent } from "./builder.js";
 import type { Column } from "./column.js";
 import { decodePlainRows } from "./plain-rows.js";
-import { consume } from "./read-source.js";
+import { readSource } from "./read-source.js";
 
 type Row = BlobInput | null | undefined;
 
@@ -30,7 +30,7 @@ export function decodeColumn<F extends Format, const O extends DecodeOptionsFor<
   options?: O,
 ): Column<Decoded<F, O>>;
 export function decodeColumn(rows: Iterable<Row>, format: Format, options?: DecodeOptions<NumberArray>): Column {
-  const decoder = new Decoder(codecOf(format), readOptions(options));
+  const decoder = new Decoder(definitionOf(format), readOptions(options));
   checkRows(rows, Symbol.iterator);
   if (!Array.isArray(rows)) {
     const builder = new ColumnBuilder(decoder);
@@ -54,9 +54,9 @@ export async function decodeColumnAsync(
   format: Format,
   options?: DecodeOptions<NumberArray> & AbortOptions,
 ): Promise<Column> {
-  const builder = new ColumnBuilder(new Decoder(codecOf(format), readOptions(options, ["signal"])));
+  const builder = new ColumnBuilder(new Decoder(definitionOf(format), readOptions(options, ["signal"])));
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
-  await consume(rows, options?.signal, "close", (row) => builder.add(row));
+  await readSource(rows, options?.signal, "close", (row) => builder.add(row));
   return builder.finish();
 }
 

@@ -11,7 +11,7 @@ const LONG_RUN = SHARED_BLOCK / 16;
  * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;
  * an array that doubles peaks at three times.
  */
-export class Pile {
+export class GrowingArray {
   /** The block that `reserve` last made room in. */
   block: NumberArray;
   length = 0;

@@ -11,14 +11,14 @@ import { columnFrom, mostValues } from "./row-index.js";
 
 export function decodePlainRows(rows: readonly unknown[], decoder: Decoder): Column | undefined {
   const { into, to, settings } = decoder;
-  if (!decoder.codec.bare || settings.stride) return undefined;
+  if (!decoder.definition.bare || settings.stride) return undefined;
   const ends = new Int32Array(rows.length + 1);
-  const total = measure(rows, ends, decoder.codec.element.size, settings.length, into);
+  const total = measure(rows, ends, decoder.definition.element.size, settings.length, into);
   if (total <= 0 || total > mostValues(to) || (into && into.length < total)) return undefined;
 
   const values = into ? firstPart(into, total) : newArray(to, total);
   const blobs = rows as readonly Uint8Array[];
-  const plan = decoder.plan(decoder.codec.element);
+  const plan = decoder.plan(decoder.definition.element);
   const size = plan.stride;
   if (plan.isCopy && settings.backend !== "wasm") {
     join(blobs, ends, 0, blobs.length, size, bytesOf(values));

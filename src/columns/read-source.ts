@@ -9,7 +9,7 @@ const pause = (): Promise<void> => new Promise((resume) => setTimeout(resume));
  * Hands each item to `take`. After an error or an abort the source is closed, or else drained: read to its end
  * and discarded, in the background if that takes long.
  */
-export async function consume<Item>(
+export async function readSource<Item>(
   source: AsyncIterable<Item> | Iterable<Item>,
   signal: AbortSignal | undefined,
   afterFault: "close" | "drain",

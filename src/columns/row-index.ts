@@ -3,19 +3,19 @@ import { type Element, elementOf } from "../core/elements.js";
 import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../core/limits.js";
 import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 import { type Column, ListColumn } from "./column.js";
-import { Pile } from "./growing-array.js";
+import { GrowingArray } from "./growing-array.js";
 
 /** Collects a column's offsets and validity. Until the end, a NULL row is marked by the complement of its offset. */
 export class RowIndex {
   rows = 0;
   values = 0;
-  private readonly ends: Pile;
+  private readonly ends: GrowingArray;
   private readonly limit: number;
 
   constructor(valueElement: Element, expectedRows: number) {
     this.limit = mostValues(valueElement);
     const element = elementOf("i32");
-    this.ends = new Pile(element, newArray(element, expectedRows + 1));
+    this.ends = new GrowingArray(element, newArray(element, expectedRows + 1));
     this.ends.reserve(1);
   }
 

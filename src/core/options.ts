@@ -1,5 +1,4 @@
 // Options are checked once, here, and travel on as `Settings`.
-import { READING_KERNELS } from "../backends/reading.js";
 import { mistake, oneOf, wholeNumber } from "./errors.js";
 import type { Backend, TextEncoding } from "./types.js";
 
@@ -57,7 +56,6 @@ export function readOptions(options: object | undefined, others?: readonly strin
   }
   // A loop over keys misses the getters of a class.
   if (options.constructor !== Object) for (const name of NAMES) readOption(settings, name, given[name]);
-  if (settings.backend === "wasm") READING_KERNELS.wasm.required();
   return settings;
 }
 

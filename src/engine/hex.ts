@@ -1,4 +1,4 @@
-import { READING_KERNELS } from "../backends/reading.js";
+import { workspaceFor } from "../backends/choose.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
 import { copyInto } from "../core/arrays.js";
 import { BYTE } from "../core/elements.js";
@@ -11,7 +11,7 @@ let encoder: TextEncoder | undefined;
 export function unhex(text: string, start: number, target: Uint8Array, backend: Backend): boolean {
   const { length } = target;
   if (backend === "auto" && HAS_NATIVE_HEX) return nativeUnhex(text.slice(start, start + 2 * length), target);
-  const space = READING_KERNELS.choose(backend);
+  const space = workspaceFor(backend);
   const window = space.input(WINDOW_B, BYTE.array) as Uint8Array;
   encoder ??= new TextEncoder();
   for (let first = 0; first < length; first += WINDOW_BYTES / 2) {

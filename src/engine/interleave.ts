@@ -1,7 +1,6 @@
 // Records are staged a block at a time, once for all their fields, and each field is a strand through the block.
 
-import { ALL_KERNELS } from "../backends/all.js";
-import { READING_KERNELS } from "../backends/reading.js";
+import { workspaceFor } from "../backends/choose.js";
 import { RECORDS, WIDEST_RECORD, WINDOW_A, WINDOW_BYTES } from "../backends/workspace.js";
 import { copyInto, newBytes } from "../core/arrays.js";
 import { BYTE } from "../core/elements.js";
@@ -17,7 +16,7 @@ interface Strand {
 }
 
 /** Decodes each strand of the records in `source` to its `values`, by a plan that refuses nothing. */
-export function unweave(
+export function deinterleave(
   source: Uint8Array,
   stride: number,
   strands: readonly (Strand & { plan: Plan; values: NumberArray })[],
@@ -33,7 +32,7 @@ export function unweave(
     }
     return;
   }
-  const space = READING_KERNELS.choose(backend);
+  const space = workspaceFor(backend);
   const block = Math.floor(
     strands.reduce((most, { size, plan }) => Math.min(most, (plan.chunk * plan.stride) / size), WINDOW_BYTES / stride),
   );
@@ -50,7 +49,7 @@ export function unweave(
 }
 
 /** Lays each strand's `bytes` into the records of `target`, which is all zeros. */
-export function weave(
+export function interleave(
   target: Uint8Array,
   stride: number,
   strands: readonly (Strand & { bytes: Uint8Array })[],
@@ -63,7 +62,7 @@ export function weave(
       copyStrided(bytes, size, target.subarray(offset), stride, size, count);
     return;
   }
-  const space = ALL_KERNELS.choose(backend);
+  const space = workspaceFor(backend);
   const block = Math.min(Math.floor(WINDOW_BYTES / stride), count);
   const staged = space.bytes.subarray(RECORDS, RECORDS + block * stride).fill(0);
   for (let first = 0; first < count; first += block) {

@@ -1,21 +1,22 @@
 // A plan is the steps of one job, with the sizes needed to cut it into windows.
 
-import type { KernelSet } from "../backends/choose.js";
 import { BLOCK, type Kernels, type Step } from "../backends/kernels.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
 import { BYTE, type Element, naturalOf } from "../core/elements.js";
 import type { Conversion } from "./reading-steps.js";
+import { unwrappingSteps, wrappingSteps } from "./wrapping-steps.js";
 
-/** Says which steps take one element to another, and which set has their kernels. */
+/** Says which steps take one element to another. */
 export interface Planner {
-  readonly kernels: KernelSet;
   /** From a typed array to stored bytes, and not the other way. */
   readonly encodes: boolean;
   steps(from: Element, to: Element, conversion: Conversion): Step[];
 }
 
+export const READING: Planner = { encodes: false, steps: unwrappingSteps };
+export const WRITING: Planner = { encodes: true, steps: wrappingSteps };
+
 export interface Plan {
-  readonly kernels: KernelSet;
   readonly steps: readonly Step[];
   /** Bytes of one value in the source, from one value to the next there, and of one value in the target. */
   readonly sourceSize: number;
@@ -60,10 +61,10 @@ export function makePlan(request: Request): Plan {
   const movesOnly = from.type === to.type && !scaled && !from.wrapping && !to.wrapping && stride === from.size;
   const isCopy = steps.length === 0 && stride === from.size;
   const swapWidth = movesOnly && !isCopy ? stride : 0;
-  if (stride !== from.size && !sparse) steps.unshift((k, s, t, n) => k.gather(s, t, n, from.size | 0, stride | 0));
-  if (steps.length === 0) steps.push((k, s, t, n) => k.copy(s, t, n, to.size));
+  if (stride !== from.size && !sparse)
+    steps.unshift((kernels, source, target, count) => kernels.gather(source, target, count, from.size | 0, stride | 0));
+  if (steps.length === 0) steps.push((kernels, source, target, count) => kernels.copy(source, target, count, to.size));
   return {
-    kernels: planner.kernels,
     steps,
     sourceSize: from.size,
     stride,

@@ -2,10 +2,8 @@
 // Sizes reach a kernel through `| 0`. Bit fields make V8 store all sizes as doubles, and a JS kernel that is
 // given one runs its loop in floats, several times slower.
 
-import { Lane, type ReadingKernels, type Step } from "../backends/kernels.js";
+import { Lane, type Step } from "../backends/kernels.js";
 import { type Element, hostOrder } from "../core/elements.js";
-
-type ReadingStep = Step<ReadingKernels>;
 
 /** What happens to each value on its way. */
 export interface Conversion {
@@ -17,20 +15,26 @@ export interface Conversion {
 
 export const mantissaOf = (half: Element): number => (half.type === "f16" ? 10 : 7);
 
-export function swapStep(width: number): ReadingStep {
-  return (k, s, t, n) => k.swap(s, t, n, width | 0);
+export function swapStep(width: number): Step {
+  return (kernels, source, target, count) => kernels.swap(source, target, count, width | 0);
 }
 
 /** Between an element's order and the host's, in either direction. */
-export function orderSteps({ order, size }: Element): ReadingStep[] {
+export function orderSteps({ order, size }: Element): Step[] {
   return order === hostOrder ? [] : [swapStep(size)];
 }
 
-export function laneSteps(from: Element): ReadingStep[] {
+export function laneSteps(from: Element): Step[] {
   const { size, float, order, lowest } = from;
   if (size >= 4) return orderSteps(from);
-  if (float) return [...orderSteps(from), (k, s, t, n) => k.widenHalf(s, t, n, mantissaOf(from))];
-  return [(k, s, t, n) => k.unpack(s, t, n, size | 0, order === "be", lowest < 0)];
+  if (float)
+    return [
+      ...orderSteps(from),
+      (kernels, source, target, count) => kernels.widenHalf(source, target, count, mantissaOf(from)),
+    ];
+  return [
+    (kernels, source, target, count) => kernels.unpack(source, target, count, size | 0, order === "be", lowest < 0),
+  ];
 }
 
 export function laneOf({ size, float, type }: Element): Lane {
@@ -47,24 +51,27 @@ export function floatSteps(
   conversion: Conversion,
   encoding: boolean,
   exact = true,
-): ReadingStep[] {
+): Step[] {
   const { scaled, scale, bias, clamp } = conversion;
-  const [lane, invert] = [laneOf(from), encoding && scaled];
-  const steps: ReadingStep[] = [];
-  if (!from.float && from.size === 8) steps.push((k, s, t, n) => k.int64ToFloat(s, t, n, from.lowest < 0, exact));
+  const lane = laneOf(from);
+  const invert = encoding && scaled;
+  const steps: Step[] = [];
+  if (!from.float && from.size === 8)
+    steps.push((kernels, source, target, count) => kernels.int64ToFloat(source, target, count, from.lowest < 0, exact));
   const exactInSingle = !from.float && from.size < 4 && scale > 0 && scale < 2 ** 100 && Math.fround(scale) === scale;
-  if (size === 4 && exactInSingle && bias === 0 && !invert) steps.push((k, s, t, n) => k.scaleToSingle(s, t, n, scale));
+  if (size === 4 && exactInSingle && bias === 0 && !invert)
+    steps.push((kernels, source, target, count) => kernels.scaleToSingle(source, target, count, scale));
   else if (scaled || lane !== (size === 4 ? Lane.F32 : Lane.F64)) {
     // Adding -0 changes no value, where adding 0 would change -0.
-    steps.push((k, s, t, n) =>
-      k.convert(s, t, n, lane, size | 0, scale, scaled ? bias : -0, invert, encoding && clamp),
+    steps.push((kernels, source, target, count) =>
+      kernels.convert(source, target, count, lane, size | 0, scale, scaled ? bias : -0, invert, encoding && clamp),
     );
   }
   return steps;
 }
 
 /** To the natural array of `from`, or to a float array. */
-export function readingSteps(from: Element, to: Element, conversion: Conversion): ReadingStep[] {
+export function readingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
   if (to.float) return [...laneSteps(from), ...floatSteps(from, to.size, conversion, false)];
   return from.size === 3 ? laneSteps(from) : orderSteps(from);
 }

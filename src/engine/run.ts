@@ -1,5 +1,6 @@
 // Carries out a plan by the shortest way that its size and the backend allow.
 
+import { workspaceFor } from "../backends/choose.js";
 import { residence } from "../backends/wasm/arenas.js";
 import { WINDOW_A } from "../backends/workspace.js";
 import { bytesOf, copyInto } from "../core/arrays.js";
@@ -34,7 +35,7 @@ function runShort(
   count: number,
 ): number {
   const plainCopy = plan.isCopy && backend !== "wasm";
-  const space = plan.kernels.choose(plainCopy ? "js" : backend);
+  const space = workspaceFor(plainCopy ? "js" : backend);
   const window = plainCopy ? WINDOW_A : plan.entry;
   copyInto(space.input(window, plan.sourceArray), source, 0);
   const done = plainCopy ? count : runSteps(plan, space.kernels, window, WINDOW_A, count);
@@ -62,5 +63,5 @@ function runLong(
   if (count <= plan.chunk && !plan.sparse) return runShort(plan, backend, source, target, at, count);
   // An arena that holds the target or the source has every kernel, and saves that side its staging.
   const arena = backend === "js" ? undefined : (residence(output) ?? residence(input));
-  return runWindows(plan, arena ?? plan.kernels.choose(backend), input, output, count);
+  return runWindows(plan, arena ?? workspaceFor(backend), input, output, count);
 }

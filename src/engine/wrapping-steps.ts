@@ -10,11 +10,15 @@ const widthOf = ({ size }: Element): number => (8 * size) | 0;
 export function unwrappingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
   if (!from.wrapping) return readingSteps(from, to, conversion);
   const { kind, inner } = from.wrapping;
-  const [width, msb, signed] = [widthOf(from), kind === "msb", from.lowest < 0];
+  const width = widthOf(from);
+  const msb = kind === "msb";
+  const signed = from.lowest < 0;
   let unwrap: Step;
-  if (kind === "framed") unwrap = (k, s, t, n) => k.unframe(s, t, n, inner.size | 0);
-  else if (inner.size === 1) unwrap = (k, s, t, n) => k.unpackFlags(s, t, n, msb);
-  else unwrap = (k, s, t, n) => k.unpackBits(s, t, n, width, msb, signed);
+  if (kind === "framed")
+    unwrap = (kernels, source, target, count) => kernels.unframe(source, target, count, inner.size | 0);
+  else if (inner.size === 1)
+    unwrap = (kernels, source, target, count) => kernels.unpackFlags(source, target, count, msb);
+  else unwrap = (kernels, source, target, count) => kernels.unpackBits(source, target, count, width, msb, signed);
   // A narrow bit field comes out in a lane that is wider than its natural array.
   return [unwrap, ...(!to.float && to.size < inner.size ? [packStep(to)] : readingSteps(inner, to, conversion))];
 }
@@ -23,12 +27,22 @@ export function wrappingSteps(from: Element, to: Element, conversion: Conversion
   if (!to.wrapping) return writingSteps(from, to, conversion);
   const { kind, inner } = to.wrapping;
   const { clamp, scaled } = conversion;
-  const [width, msb] = [widthOf(to), kind === "msb"];
+  const width = widthOf(to);
+  const msb = kind === "msb";
   const steps = writingSteps(from, inner, conversion);
-  if (kind === "framed") return [...steps, (k, s, t, n) => k.frame(s, t, n, inner.size | 0)];
+  if (kind === "framed")
+    return [...steps, (kernels, source, target, count) => kernels.frame(source, target, count, inner.size | 0)];
   if (kind === "finite")
-    return [...steps, (k, s, t, n) => k.keepFinite(s, t, n, inner.size | 0, clamp), ...orderSteps(to)];
-  if (inner.size > 1) return [...steps, (k, s, t, n) => k.packBits(s, t, n, width, msb)];
+    return [
+      ...steps,
+      (kernels, source, target, count) => kernels.keepFinite(source, target, count, inner.size | 0, clamp),
+      ...orderSteps(to),
+    ];
+  if (inner.size > 1)
+    return [...steps, (kernels, source, target, count) => kernels.packBits(source, target, count, width, msb)];
   // This kernel checks its own input, so bytes need no step before it.
-  return [...(from === BYTE && !scaled && !clamp ? [] : steps), (k, s, t, n) => k.packFlags(s, t, n, msb)];
+  return [
+    ...(from === BYTE && !scaled && !clamp ? [] : steps),
+    (kernels, source, target, count) => kernels.packFlags(source, target, count, msb),
+  ];
 }

@@ -12,15 +12,20 @@ export function writingSteps(from: Element, to: Element, conversion: Conversion)
   const steps: Step[] = laneSteps(from);
   if (to.float) {
     steps.push(...floatSteps(from, to.size === 4 ? 4 : 8, conversion, true));
-    if (to.size === 2) steps.push((k, s, t, n) => k.narrowHalf(s, t, n, mantissaOf(to), clamp));
+    if (to.size === 2)
+      steps.push((kernels, source, target, count) => kernels.narrowHalf(source, target, count, mantissaOf(to), clamp));
   } else if (to.size === 8 && from.size === 8 && !from.float && !scaled) {
     const bits = Math.round(Math.log2(to.end - to.lowest));
-    steps.push((k, s, t, n) => k.limit64(s, t, n, from.lowest < 0, to.lowest < 0, bits, clamp));
+    steps.push((kernels, source, target, count) =>
+      kernels.limit64(source, target, count, from.lowest < 0, to.lowest < 0, bits, clamp),
+    );
   } else if (to.size === 8 || laneOf(from) !== Lane.I32 || scaled || (clamp && !fits)) {
     const quantize = to.size === 8 ? "quantize64" : "quantize32";
     // An unscaled integer that float64 rounds is far outside a 32-bit range, before and after.
     steps.push(...floatSteps(from, 8, conversion, true, scaled));
-    steps.push((k, s, t, n) => k[quantize](s, t, n, to.lowest, to.end, scaled, clamp));
+    steps.push((kernels, source, target, count) =>
+      kernels[quantize](source, target, count, to.lowest, to.end, scaled, clamp),
+    );
   } else if (!fits) return [...steps, packStep(to)];
   return [...steps, ...(!to.float && to.size < 4 ? [packStep(to)] : orderSteps(to))];
 }
@@ -28,5 +33,6 @@ export function writingSteps(from: Element, to: Element, conversion: Conversion)
 /** From signed 32-bit lanes, with a check of the range. */
 export function packStep({ size, order, lowest, end }: Element): Step {
   const highest = Math.min(end, 2 ** 31) - 1;
-  return (k, s, t, n) => k.pack(s, t, n, size | 0, order === "be", lowest, highest);
+  return (kernels, source, target, count) =>
+    kernels.pack(source, target, count, size | 0, order === "be", lowest, highest);
 }

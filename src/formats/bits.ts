@@ -3,12 +3,11 @@
 //   "msb"  a4 a3 a2 a1 a0 b4 b3 b2 | b1 b0 c4 c3 c2 c1 c0 ..
 //   "lsb"  b2 b1 b0 a4 a3 a2 a1 a0 | .. c4 c3 c2 c1 c0 b4 b3
 
-import { UNWRAPPING } from "../backends/all.js";
 import { newBytes } from "../core/arrays.js";
 import { mistake, oneOf, wholeNumber } from "../core/errors.js";
 import type { FormatObject } from "../core/types.js";
 import { bitField } from "./bit-field.js";
-import type { Codec } from "./definition.js";
+import type { FormatDefinition } from "./definition.js";
 import { need, wrongLength } from "./header.js";
 
 type Below<Limit, Found extends number[] = []> = Found["length"] extends Limit
@@ -54,11 +53,10 @@ export function bits(width: number, options: BitsOptions): unknown {
   const sizeFor = (count: number): number => Math.ceil((skip + count * width) / 8);
   const valueBytes = (count: number): number => Math.ceil(count * element.size);
 
-  const codec: Codec = {
+  const definition: FormatDefinition = {
     name,
     type: element.type,
     element,
-    planner: UNWRAPPING,
 
     read(bytes, { length }) {
       need(name, bytes, sizeFor(0));
@@ -77,7 +75,7 @@ export function bits(width: number, options: BitsOptions): unknown {
       finish: shift ? (blob) => insertBits(blob.subarray(start), shift, order) : undefined,
     }),
   };
-  return codec;
+  return definition;
 }
 
 /** A copy without the first `shift` bits, so that the kernels can start on a byte. */

@@ -1,12 +1,11 @@
 // The payload of a BSON Binary of subtype 9:
 //
 //   uint8 element type | uint8 bits of padding in the last byte | the values, little-endian; bits highest first
-import { UNWRAPPING } from "../backends/all.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, oneOf } from "../core/errors.js";
 import type { FormatObject } from "../core/types.js";
 import { bitField } from "./bit-field.js";
-import type { Codec } from "./definition.js";
+import type { FormatDefinition } from "./definition.js";
 import { badHeader, checkType, hexByte, need, valuesAt } from "./header.js";
 
 const CODES = { f32: 0x27, i8: 0x03, bit: 0x10 };
@@ -22,14 +21,13 @@ function elementFor(type: VectorType): Element {
 export function bsonVector<Type extends "f32" | "i8" | "bit">(
   type: Type,
 ): FormatObject<Type extends "bit" ? "u8" : Type>;
-export function bsonVector(type: VectorType): Codec {
+export function bsonVector(type: VectorType): FormatDefinition {
   const name = `bsonVector("${oneOf("bsonVector's type", type, TYPES)}")`;
   const element = elementFor(type);
   return {
     name,
     type: element.type,
     element,
-    planner: UNWRAPPING,
 
     read(bytes, _, converting) {
       need("BSON vector", bytes, 2);

@@ -3,7 +3,6 @@
 import type { Element } from "../core/elements.js";
 import type { Settings } from "../core/options.js";
 import type { FormatObject, NumberType } from "../core/types.js";
-import type { Planner } from "../engine/plan.js";
 
 /** The values in one blob. */
 export interface Layout {
@@ -30,13 +29,11 @@ export interface Envelope {
   finish?(blob: Uint8Array): void;
 }
 
-export interface Codec<Type extends NumberType = NumberType> extends FormatObject<Type> {
+export interface FormatDefinition<Type extends NumberType = NumberType> extends FormatObject<Type> {
   /** The element that the caller asked for, which decides the result's array. */
   readonly element: Element;
   /** Whether a blob is nothing but whole values, so that blobs can be cut and joined. */
   readonly bare?: boolean;
-  /** `UNWRAPPING`, for a format whose elements may be wrapped. */
-  readonly planner?: Planner;
   /** The most dimensions that it stores, if more than one. */
   readonly dimensions?: number;
   /** Checks a blob's header against its bytes. With `converting`, other element types are welcome. */

@@ -5,7 +5,7 @@ import { elementOf } from "../core/elements.js";
 import { oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
-import type { Codec } from "./definition.js";
+import type { FormatDefinition } from "./definition.js";
 import { badHeader, checkType, hexByte, valuesAt } from "./header.js";
 
 const CODES = { f32: 1, f64: 2, f16: 5, bf16: 6 };
@@ -18,7 +18,7 @@ const TYPES = Object.keys(CODES) as (keyof typeof CODES)[];
 export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: Type): FormatObject<Type> {
   const name = `libsqlVector("${oneOf("libsqlVector's type", type, TYPES)}")`;
   const element = elementOf(type, "le");
-  const codec: Codec<Type> = {
+  const definition: FormatDefinition<Type> = {
     name,
     type,
     element,
@@ -46,5 +46,5 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
       return { element, tail: type === "f32" ? undefined : Uint8Array.of(CODES[type]) };
     },
   };
-  return codec;
+  return definition;
 }

@@ -8,7 +8,7 @@ import { describe, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { ByteOrder, FormatObject } from "../core/types.js";
 import { copyStrided } from "../engine/strided.js";
-import type { Codec, Layout } from "./definition.js";
+import type { FormatDefinition, Layout } from "./definition.js";
 import { badHeader, checkType, countOf, need, valuesAt } from "./header.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";
@@ -27,7 +27,7 @@ const KIND = "a .npy array";
 export function npy<Type extends "u8" | "i8" | Wide>(type: Type): FormatObject<Type>;
 /** A NumPy `.npy` array that is read in either byte order, and written in the one given. */
 export function npy<Type extends Wide>(type: `${Type}${ByteOrder}`): FormatObject<Type>;
-export function npy(spelled: string): Codec {
+export function npy(spelled: string): FormatDefinition {
   const type = oneOf("npy's type", ELEMENTS.get(spelled)?.type ?? spelled, TYPES);
   const name = `npy("${spelled}")`;
   const element = (ELEMENTS.get(spelled) ?? ELEMENTS.get(`${type}le`)) as Element;

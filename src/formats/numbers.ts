@@ -2,9 +2,9 @@
 import { ELEMENTS, type Element } from "../core/elements.js";
 import { BlobError, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
-import type { Codec, Envelope, Layout } from "./definition.js";
+import type { Envelope, FormatDefinition, Layout } from "./definition.js";
 
-class NumberCodec implements Codec {
+class NumberDefinition implements FormatDefinition {
   readonly name;
   readonly type;
   readonly bare = true;
@@ -36,11 +36,12 @@ export function partValue(length: number, element: Element, stride = element.siz
   return new BlobError("BAD_LENGTH", message, { offset, index: count });
 }
 
-const NUMBER_CODECS = new Map([...ELEMENTS].map(([name, element]) => [name, new NumberCodec(element)]));
+const NUMBER_DEFINITIONS = new Map([...ELEMENTS].map(([name, element]) => [name, new NumberDefinition(element)]));
 
-/** The codec behind a public format. */
-export function codecOf(format: Format): Codec {
-  const codec = typeof format === "string" ? NUMBER_CODECS.get(format) : (format as Codec | undefined);
-  if (typeof codec?.read === "function") return codec;
+/** The definition behind a public format. */
+export function definitionOf(format: Format): FormatDefinition {
+  const definition =
+    typeof format === "string" ? NUMBER_DEFINITIONS.get(format) : (format as FormatDefinition | undefined);
+  if (typeof definition?.read === "function") return definition;
   throw mistake("format", `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats`, format);
 }

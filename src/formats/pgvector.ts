@@ -5,7 +5,7 @@ import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
-import type { Codec } from "./definition.js";
+import type { FormatDefinition } from "./definition.js";
 import { badHeader, checkType, need, valuesAt } from "./header.js";
 
 const MAX_DIMENSIONS = 16_000;
@@ -17,7 +17,7 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
   const name = `pgvector("${oneOf("pgvector's type", type, ["f32", "f16"])}")`;
   const element = elementOf(type, "be");
   finiteElements[type] ??= { ...element, name, wrapping: { kind: "finite", inner: elementOf(type) } };
-  const codec: Codec<Type> = {
+  const definition: FormatDefinition<Type> = {
     name,
     type,
     element,
@@ -43,5 +43,5 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
       return { element: finiteElements[type], head: Uint8Array.of(count >> 8, count, 0, 0) };
     },
   };
-  return codec;
+  return definition;
 }

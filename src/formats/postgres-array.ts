@@ -3,13 +3,12 @@
 //   int32 dimensions | int32 flags | uint32 element OID | { int32 length, int32 lower bound } a dimension
 //   { int32 size, or -1 for NULL; the value } an element, row-major
 
-import { UNWRAPPING } from "../backends/all.js";
 import { newBytes } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { badFrame, mistake, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
-import type { Codec, Envelope, Layout } from "./definition.js";
+import type { Envelope, FormatDefinition, Layout } from "./definition.js";
 import { badHeader, checkType, countOf, int32At, need, writeBigEndian, wrongLength } from "./header.js";
 
 const OIDS = { f64: 701, f32: 700, i64: 20, i32: 23, i16: 21 };
@@ -34,16 +33,15 @@ function framed(type: ElementType): Element {
 /** A PostgreSQL `float8[]`, `float4[]`, `int8[]`, `int4[]` or `int2[]` in binary form. Lower bounds are not kept. */
 export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16">(type: Type): FormatObject<Type> {
   const name = `postgresArray("${oneOf("postgresArray's type", type, TYPES)}")`;
-  const codec: Codec<Type> = {
+  const definition: FormatDefinition<Type> = {
     name,
     type,
     element: framed(type),
-    planner: UNWRAPPING,
     dimensions: MAX_DIMENSIONS,
     read: (bytes, _, converting) => read(name, type, bytes, converting),
     write: (count, shape = [count]) => write(type, count, shape),
   };
-  return codec;
+  return definition;
 }
 
 function read(name: string, asked: ElementType, bytes: Uint8Array, converting: boolean): Layout {

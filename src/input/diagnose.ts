@@ -2,7 +2,7 @@
 import { latin1 } from "../core/arrays.js";
 import { BlobError } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
-import type { Codec, Layout } from "../formats/definition.js";
+import type { FormatDefinition, Layout } from "../formats/definition.js";
 
 const SAMPLE_BYTES = 4096;
 
@@ -28,7 +28,11 @@ export function looksCompressed([first, second]: Uint8Array): boolean {
   return first === 0x78 ? (256 * first + second) % 31 === 0 : first === 0x1f && second === 0x8b;
 }
 
-function diagnoseBytes(bytes: Uint8Array, { bare, element, name }: Codec, count?: number): string | undefined {
+function diagnoseBytes(
+  bytes: Uint8Array,
+  { bare, element, name }: FormatDefinition,
+  count?: number,
+): string | undefined {
   const { length } = bytes;
   const sample = latin1(bytes.subarray(0, SAMPLE_BYTES));
   const last = bytes[length - 1];
@@ -51,18 +55,28 @@ function diagnoseBytes(bytes: Uint8Array, { bare, element, name }: Codec, count?
 }
 
 /** The same fault, with its likely cause if the blob shows one. `count` is the `length` option. */
-export function withDiagnosis(error: unknown, bytes: Uint8Array, codec: Codec, count?: number): unknown {
-  const cause = error instanceof BlobError && diagnoseBytes(bytes, codec, count);
+export function withDiagnosis(
+  error: unknown,
+  bytes: Uint8Array,
+  definition: FormatDefinition,
+  count?: number,
+): unknown {
+  const cause = error instanceof BlobError && diagnoseBytes(bytes, definition, count);
   return cause
     ? new BlobError(error.code, `${error.message} ${cause}`, { offset: error.offset, index: error.index })
     : error;
 }
 
-/** `codec.read`, with the likely cause added to a fault. */
-export function readLayout(codec: Codec, bytes: Uint8Array, settings: Settings, converting: boolean): Layout {
+/** `definition.read`, with the likely cause added to a fault. */
+export function readLayout(
+  definition: FormatDefinition,
+  bytes: Uint8Array,
+  settings: Settings,
+  converting: boolean,
+): Layout {
   try {
-    return codec.read(bytes, settings, converting);
+    return definition.read(bytes, settings, converting);
   } catch (error) {
-    throw withDiagnosis(error, bytes, codec);
+    throw withDiagnosis(error, bytes, definition);
   }
 }

@@ -2,19 +2,19 @@
 import { BYTE } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { DEFAULTS } from "../core/options.js";
-import type { Codec, Layout } from "../formats/definition.js";
+import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../formats/index.js";
 import { readAs } from "./numbers.js";
 import { preview } from "./preview.js";
 import { runsOf } from "./sample.js";
 
 interface Match {
-  readonly codec: Codec;
+  readonly definition: FormatDefinition;
   readonly confidence: number;
 }
 
 /** A bare `libsqlVector("f32")` is `f32le`, and is ranked as that. */
-function candidates(): [codecs: unknown[], long: boolean][] {
+function candidates(): [definitions: unknown[], long: boolean][] {
   return [
     [
       (["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"] as const).map((type) => npy(type)),
@@ -27,10 +27,10 @@ function candidates(): [codecs: unknown[], long: boolean][] {
   ];
 }
 
-function layoutsIn(rows: readonly Uint8Array[], codec: Codec): Layout[] | undefined {
+function layoutsIn(rows: readonly Uint8Array[], definition: FormatDefinition): Layout[] | undefined {
   try {
-    preview(rows, codec);
-    return rows.map((row) => codec.read(row, DEFAULTS, false));
+    preview(rows, definition);
+    return rows.map((row) => definition.read(row, DEFAULTS, false));
   } catch (error) {
     if (error instanceof BlobError) return undefined;
     throw error;
@@ -39,18 +39,18 @@ function layoutsIn(rows: readonly Uint8Array[], codec: Codec): Layout[] | undefi
 
 /** `bareScore` is the best score that the rows reach as bare numbers. */
 export function matchHeaders(rows: readonly Uint8Array[], bareScore: number): Match[] {
-  return candidates().flatMap(([codecs, long]) =>
-    (codecs as Codec[]).flatMap((codec) => {
-      const layouts = layoutsIn(rows, codec);
+  return candidates().flatMap(([definitions, long]) =>
+    (definitions as FormatDefinition[]).flatMap((definition) => {
+      const layouts = layoutsIn(rows, definition);
       if (!layouts) return [];
-      if (long) return { codec, confidence: 0.99 };
+      if (long) return { definition, confidence: 0.99 };
       // A byte or two can match by chance, so the values must look right too.
       const runs = runsOf(layouts.map(({ bytes }) => bytes));
       const size = runs.reduce((sum, run) => sum + run.length, 0);
       // Packed bits have no reading of their own, and are judged as bytes.
-      const { score, likelihood } = readAs(runs, codec.element.size < 1 ? BYTE : codec.element);
+      const { score, likelihood } = readAs(runs, definition.element.size < 1 ? BYTE : definition.element);
       const likely = likelihood > 0.85 && (rows.length > 2 || score > 0.8 * bareScore - 0.2);
-      return { codec, confidence: !likely ? 0.2 : size < 16 ? 0.45 : rows.length > 2 ? 0.95 : 0.8 };
+      return { definition, confidence: !likely ? 0.2 : size < 16 ? 0.45 : rows.length > 2 ? 0.95 : 0.8 };
     }),
   );
 }

@@ -1,5 +1,5 @@
 import type { BlobInput, NumberFormat } from "../core/types.js";
-import { codecOf } from "../formats/numbers.js";
+import { definitionOf } from "../formats/numbers.js";
 import { matchHeaders } from "./headers.js";
 import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";
@@ -36,15 +36,15 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
   const share = (header > 0.4 ? 1 - header : 1) * (warnings.length > 0 ? AFTER_WARNING : 1);
 
   const bare = numbers.map(({ element, confidence }) => ({
-    codec: codecOf(element.name as NumberFormat),
+    definition: definitionOf(element.name as NumberFormat),
     confidence: confidence * share,
   }));
   const guesses = [...headers, ...bare]
     .sort((a, b) => b.confidence - a.confidence)
-    .map(({ codec, confidence }) => ({
-      format: codec.name,
+    .map(({ definition, confidence }) => ({
+      format: definition.name,
       confidence: Math.round(100 * confidence) / 100,
-      preview: preview(rows, codec),
+      preview: preview(rows, definition),
     }));
   return { guesses, warnings: encoding ? [textWarning(encoding), ...warnings] : warnings };
 }

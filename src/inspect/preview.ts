@@ -1,15 +1,15 @@
 import { Decoder } from "../calls/decoder.js";
 import { newArray } from "../core/arrays.js";
 import { DEFAULTS } from "../core/options.js";
-import type { Codec } from "../formats/definition.js";
+import type { FormatDefinition } from "../formats/definition.js";
 
 const PREVIEW_VALUES = 8;
 
 /** The first values of the first row that has any. */
-export function preview(rows: readonly Uint8Array[], codec: Codec): (number | bigint)[] {
-  const decoder = new Decoder(codec, DEFAULTS);
+export function preview(rows: readonly Uint8Array[], definition: FormatDefinition): (number | bigint)[] {
+  const decoder = new Decoder(definition, DEFAULTS);
   for (const row of rows) {
-    const { element, bytes, count, missing } = codec.read(row, DEFAULTS, false);
+    const { element, bytes, count, missing } = definition.read(row, DEFAULTS, false);
     if (count === 0) continue;
     const values = newArray(decoder.to, Math.min(count, PREVIEW_VALUES));
     decoder.write(

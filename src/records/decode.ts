@@ -1,4 +1,3 @@
-import { READING } from "../backends/reading.js";
 import { ListColumn } from "../columns/column.js";
 import { bytesOf, newArray, newBytes } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
@@ -6,8 +5,8 @@ import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
 import { DEFAULTS, readOptions, refuseOptions } from "../core/options.js";
 import type { BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
-import { unweave } from "../engine/interleave.js";
-import { planFor } from "../engine/plan.js";
+import { deinterleave } from "../engine/interleave.js";
+import { planFor, READING } from "../engine/plan.js";
 import { blobBytes } from "../input/to-bytes.js";
 import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
@@ -44,7 +43,7 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
     results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
     return { offset, size, values, plan: planFor(READING, element, naturalOf(element), DEFAULTS) };
   });
-  unweave(fixed, struct.fixedSize, strands, settings.backend);
+  deinterleave(fixed, struct.fixedSize, strands, settings.backend);
 
   const stored = struct.members.filter(({ kind }) => kind !== "padding");
   return Object.fromEntries(stored.map((member) => [member.name, cells.get(member) ?? results.get(member)]));

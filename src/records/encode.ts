@@ -5,8 +5,8 @@ import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { refuseOptions, type Settings } from "../core/options.js";
 import type { Bytes, EncodeOptions, NumberFormat, Values } from "../core/types.js";
-import { weave } from "../engine/interleave.js";
-import { codecOf } from "../formats/numbers.js";
+import { interleave } from "../engine/interleave.js";
+import { definitionOf } from "../formats/numbers.js";
 import { inField, type Member, structOf } from "./layout.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "./types.js";
 
@@ -34,7 +34,7 @@ export function encodeRecords<Fields extends FieldTypes>(
       ? { offset, size, bytes: (kind === "array" ? arrayBytes : numberBytes)(member, element, rows, settings) }
       : [];
   });
-  weave(fixed, fixedSize, strands, settings.backend);
+  interleave(fixed, fixedSize, strands, settings.backend);
 
   const varying: { offset: number; cells: Uint8Array[] }[] = [];
   for (const { member, rows } of sources) {
@@ -64,7 +64,7 @@ function eachRow(member: Member, rows: Rows, visit: (value: unknown, row: number
 function numberBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
   if (elementOfArray(rows) === element) return bytesOf(rows as Uint8Array);
   try {
-    return encodeBlob(rows as Values, codecOf(element.name as NumberFormat), settings, newBytes);
+    return encodeBlob(rows as Values, definitionOf(element.name as NumberFormat), settings, newBytes);
   } catch (error) {
     throw inField(error, (error as BlobError).index ?? 0, member);
   }
@@ -72,10 +72,10 @@ function numberBytes(member: Member, element: Element, rows: Rows, settings: Set
 
 function arrayBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
   const { size } = member;
-  const codec = codecOf(element.name as NumberFormat);
+  const definition = definitionOf(element.name as NumberFormat);
   const bytes = newBytes(rows.length * size);
   eachRow(member, rows, (values, row) =>
-    encodeBlob(values as Values, codec, settings, (found) => {
+    encodeBlob(values as Values, definition, settings, (found) => {
       if (found === size) return bytes.subarray(row * size, (row + 1) * size);
       throw new BlobError(
         "BAD_LENGTH",

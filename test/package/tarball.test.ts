@@ -20,7 +20,7 @@ const EXPORTS = {
   "blobcodec/inspect": "hexdump inspect",
 };
 const ENTRIES = JSON.stringify(Object.keys(EXPORTS));
-const BUDGET = 12 * 1024;
+const BUDGET = 20 * 1024;
 
 describe("the tarball", () => {
   it("holds only the build, and needs no script and no other package", () => {

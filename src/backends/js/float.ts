@@ -1,11 +1,13 @@
 import { type Kernels, Lane } from "../kernels.js";
 import { HIGH, LOW, WORD } from "./words.js";
 
+const { I32, U32, F32, F64 } = Lane;
+
 /** The smallest magnitude that rounds to infinity in float32, and the largest finite float32. */
 const FLOAT32_OVERFLOW = 2 ** 128 - 2 ** 103;
 const FLOAT32_MAX = 2 ** 128 - 2 ** 104;
 
-const largest = (lane: Lane): number => (lane === Lane.I32 ? 2 ** 31 : FLOAT32_MAX);
+const largest = (lane: Lane): number => (lane === I32 ? 2 ** 31 : FLOAT32_MAX);
 
 type Floats = "convert" | "scaleToSingle" | "int64ToFloat";
 
@@ -16,29 +18,23 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
 
   return {
     convert(source, target, count, lane, size, scale, bias, invert, clamp) {
-      const from = source >> (lane === Lane.F64 ? 3 : 2);
+      const from = source >> (lane === F64 ? 3 : 2);
       const to = target >> (size === 8 ? 3 : 2);
       const overflow = size === 8 ? Infinity : FLOAT32_OVERFLOW;
       // The common conversions cannot overflow, and run three times as fast in loops of their own.
-      if (
-        !invert &&
-        lane !== Lane.U32 &&
-        lane !== Lane.F64 &&
-        Math.abs(scale) * largest(lane) + Math.abs(bias) < overflow
-      ) {
-        if (lane === Lane.F32 && size === 8)
+      if (!invert && lane !== U32 && lane !== F64 && Math.abs(scale) * largest(lane) + Math.abs(bias) < overflow) {
+        if (lane === F32 && size === 8)
           for (let at = 0; at < count; at++) doubles[to + at] = singles[from + at] * scale + bias;
-        else if (lane === Lane.F32)
-          for (let at = 0; at < count; at++) singles[to + at] = singles[from + at] * scale + bias;
+        else if (lane === F32) for (let at = 0; at < count; at++) singles[to + at] = singles[from + at] * scale + bias;
         else if (size === 8) for (let at = 0; at < count; at++) doubles[to + at] = words[from + at] * scale + bias;
         else for (let at = 0; at < count; at++) singles[to + at] = words[from + at] * scale + bias;
         return count;
       }
       for (let index = 0; index < count; index++) {
         let stored: number;
-        if (lane === Lane.I32) stored = words[from + index];
-        else if (lane === Lane.F64) stored = doubles[from + index];
-        else if (lane === Lane.F32) stored = singles[from + index];
+        if (lane === I32) stored = words[from + index];
+        else if (lane === F64) stored = doubles[from + index];
+        else if (lane === F32) stored = singles[from + index];
         else stored = words[from + index] >>> 0;
         let value = invert ? (stored - bias) / scale : stored * scale + bias;
         if (Math.abs(value) >= overflow && Number.isFinite(stored)) {

@@ -1,14 +1,27 @@
-import { ALL_TEXT, READING_TEXT } from "./embedded.js";
+import { KERNELS_BASE64 } from "./embedded.js";
 
-/** Reverses `spell` in scripts/build.ts. Throws where the runtime forbids compiling or lacks SIMD. */
-function compile(text: string): WebAssembly.Module {
-  const bytes: number[] = [];
-  for (let at = 0; at < text.length; at++) {
-    const prefix = text[at] < "#" ? 90 * (text.charCodeAt(at++) - 31) : 0;
-    bytes.push(prefix + text.charCodeAt(at) - 35 - 3);
+const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/** An AudioWorklet has no `atob`, and the library's own reader of base64 runs on these kernels. */
+function fromBase64(text: string): ArrayBuffer {
+  const digits = text.replace(/=+$/, "");
+  const values = new Uint8Array(128);
+  for (let value = 0; value < DIGITS.length; value++) values[DIGITS.charCodeAt(value)] = value;
+  const bytes = new Uint8Array((6 * digits.length) >> 3);
+  for (let at = 0, next = 0; at < bytes.length; at += 3, next += 4) {
+    const group =
+      (values[digits.charCodeAt(next)] << 18) |
+      (values[digits.charCodeAt(next + 1)] << 12) |
+      (values[digits.charCodeAt(next + 2)] << 6) |
+      values[digits.charCodeAt(next + 3)];
+    bytes[at] = group >> 16;
+    bytes[at + 1] = group >> 8;
+    bytes[at + 2] = group;
   }
-  return new WebAssembly.Module(new Uint8Array(bytes));
+  return bytes.buffer;
 }
 
-export const loadReading = (): WebAssembly.Module => compile(READING_TEXT);
-export const loadAll = (): WebAssembly.Module => compile(ALL_TEXT);
+/** Throws where the runtime forbids compiling or lacks SIMD. */
+export function loadModule(): WebAssembly.Module {
+  return new WebAssembly.Module(fromBase64(KERNELS_BASE64));
+}

@@ -1,8 +1,5 @@
 // Cloudflare Workers may not compile bytes, but may import a module. The build puts this in place of module.ts.
 // @ts-expect-error the build copies the file here, and the runtime imports it as a WebAssembly.Module
-import all from "./all.wasm";
-// @ts-expect-error likewise
-import reading from "./reading.wasm";
+import kernels from "./kernels.wasm";
 
-export const loadReading = (): WebAssembly.Module => reading;
-export const loadAll = (): WebAssembly.Module => all;
+export const loadModule = (): WebAssembly.Module => kernels;

@@ -1,7 +1,7 @@
 import { Decoder } from "../../calls/decoder.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
-import { consume } from "../../columns/read-source.js";
+import { readSource } from "../../columns/read-source.js";
 import { inRow, mistake } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
 import { readOptions, refuseOptions } from "../../core/options.js";
@@ -36,13 +36,13 @@ export async function decodeCopy(source: unknown, fields: CopyFields, options?: 
     readers = makeReaders(fields, options);
   } catch (error) {
     // The query is under way already, so even a mistake in the call must drain it.
-    await consume(chunks, AbortSignal.abort(error), "drain", () => {});
+    await readSource(chunks, AbortSignal.abort(error), "drain", () => {});
     throw error;
   }
 
   const parser = new CopyParser(readers.map(({ read }) => read));
   let bytes = 0;
-  await consume(chunks, options?.signal, "drain", (chunk) => {
+  await readSource(chunks, options?.signal, "drain", (chunk) => {
     const part = chunkBytes(chunk);
     parser.push(part);
     bytes += part.length;
@@ -71,10 +71,10 @@ interface Reader {
 function makeReaders(fields: CopyFields, options: CopyOptions | undefined): Reader[] {
   const settings = readOptions(options, ["signal", "onProgress"]);
   refuseOptions("decodeCopy", options, ["into", "encoding"]);
-  return readFields(fields, settings.scaled).map(({ name, codec }): Reader => {
-    if (codec === null) return { name };
-    if (codec === "text") return textReader(name);
-    const builder = new ColumnBuilder(new Decoder(codec, settings), undefined, (row) => fieldLabel(row, name));
+  return readFields(fields, settings.scaled).map(({ name, definition }): Reader => {
+    if (definition === null) return { name };
+    if (definition === "text") return textReader(name);
+    const builder = new ColumnBuilder(new Decoder(definition, settings), undefined, (row) => fieldLabel(row, name));
     return { name, read: (bytes) => builder.add(bytes), finish: () => builder.finish() };
   });
 }

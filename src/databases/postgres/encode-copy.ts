@@ -37,7 +37,7 @@ export function encodeCopy<const Fields extends CopyFields>(
   refuseOptions("encodeCopy", options, ["into"]);
   const sources = readFields(fields, settings.scaled).map((field) => ({
     ...field,
-    rows: field.codec && rowsOf(columns, field.name),
+    rows: field.definition && rowsOf(columns, field.name),
   }));
   checkLimit("The number of fields", sources.length, MAX_FIELDS);
   const rowCount = commonLength(
@@ -56,16 +56,16 @@ export function encodeCopy<const Fields extends CopyFields>(
   out.room(HEADER_BYTES).set(SIGNATURE);
   for (let row = 0; row < rowCount; row++) {
     writeInteger(sources.length, 2);
-    for (const { name, codec, rows } of sources) {
+    for (const { name, definition, rows } of sources) {
       const cell = rows?.at(row);
       try {
-        if (codec === null || cell === null || cell === undefined) writeInteger(-1, 4);
-        else if (codec === "text") {
+        if (definition === null || cell === null || cell === undefined) writeInteger(-1, 4);
+        else if (definition === "text") {
           const text = writeUtf8(cell, true);
           roomForField(text.length).set(text);
         } else {
           const single = typeof cell === "number" || typeof cell === "bigint";
-          encodeBlob(single ? [cell] : (cell as Values), codec, settings, roomForField);
+          encodeBlob(single ? [cell] : (cell as Values), definition, settings, roomForField);
         }
       } catch (error) {
         throw inRow(error, row, fieldLabel(row, name));

@@ -5,8 +5,8 @@
 //   int16 -1
 import { orderedFields } from "../../columns/fields.js";
 import type { Format } from "../../core/types.js";
-import type { Codec } from "../../formats/definition.js";
-import { codecOf } from "../../formats/numbers.js";
+import type { FormatDefinition } from "../../formats/definition.js";
+import { definitionOf } from "../../formats/numbers.js";
 
 export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
 export const HEADER_BYTES = SIGNATURE.length + 8;
@@ -14,12 +14,15 @@ export const HEADER_BYTES = SIGNATURE.length + 8;
 /** The fields of a COPY stream in their order: a format, `"text"`, or `null` for one that is not wanted. */
 export type CopyFields = Readonly<Record<string, Format | "text" | null>>;
 
-export function readFields(fields: CopyFields, scaled: boolean): { name: string; codec: Codec | "text" | null }[] {
+export function readFields(
+  fields: CopyFields,
+  scaled: boolean,
+): { name: string; definition: FormatDefinition | "text" | null }[] {
   const list = orderedFields(fields).map(([name, field]) => ({
     name,
-    codec: field === null || field === "text" ? field : codecOf(field),
+    definition: field === null || field === "text" ? field : definitionOf(field),
   }));
-  if (scaled && list.filter(({ codec }) => codec !== null && codec !== "text").length > 1) {
+  if (scaled && list.filter(({ definition }) => definition !== null && definition !== "text").length > 1) {
     throw new TypeError(
       "scale and bias would change every numeric field, ids included. Use them with one such field only.",
     );

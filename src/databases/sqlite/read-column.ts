@@ -10,7 +10,7 @@ import type {
   NumberArray,
   ProgressOptions,
 } from "../../core/types.js";
-import { codecOf } from "../../formats/numbers.js";
+import { definitionOf } from "../../formats/numbers.js";
 import { Collector } from "./collector.js";
 import { type SqliteDatabase, Statements } from "./driver.js";
 import { readPages } from "./pages.js";
@@ -45,7 +45,7 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
   options: O & { format: F },
 ): KeyedColumn<Decoded<F, O>>;
 export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions<NumberArray>): KeyedColumn {
-  const decoder = new Decoder(codecOf(options?.format), readOptions(options, OWN_OPTIONS));
+  const decoder = new Decoder(definitionOf(options?.format), readOptions(options, OWN_OPTIONS));
   const filter = readFilter(options);
   const sql = new Statements(db);
   try {
