@@ -1,15 +1,33 @@
 import { defineConfig } from "vitest/config";
 
-/** Suites that need more than Node, or more than a minute. Each has a folder in test/ and an npm script. */
-const SUITES = ["servers", "compiler", "browser", "limits", "package", "slow"];
+interface Suite {
+  folder: string;
+  /** Runs once before the suite, to install what it needs. */
+  setup?: string;
+}
 
-const project = (name: string, include: string, exclude: string[] = []) => ({
+/** Each has an npm script. A test belongs to the innermost of these folders that holds it. */
+const SUITES: Record<string, Suite> = {
+  main: { folder: "test" },
+  drivers: { folder: "test/drivers", setup: "test/drivers/install.ts" },
+  servers: { folder: "test/drivers/servers", setup: "test/drivers/install.ts" },
+  compiler: { folder: "test/compiler" },
+  browser: { folder: "test/browser" },
+  limits: { folder: "test/limits" },
+  package: { folder: "test/package", setup: "test/package/install.ts" },
+  slow: { folder: "test/slow" },
+};
+
+const suitesInside = (outer: string): string[] =>
+  Object.values(SUITES).flatMap(({ folder }) => (folder.startsWith(`${outer}/`) ? `${folder}/**` : []));
+
+const project = ([name, { folder, setup }]: [string, Suite]) => ({
   test: {
     name,
-    include: [`${include}/**/*.test.ts`],
-    exclude: ["**/node_modules/**", ...exclude],
+    include: [`${folder}/**/*.test.ts`],
+    exclude: ["**/node_modules/**", ...suitesInside(folder)],
     setupFiles: ["test/support/count-kernel-calls.ts"],
-    globalSetup: name === "package" ? ["test/package/install.ts"] : [],
+    globalSetup: setup ?? [],
     testTimeout: 300_000,
     hookTimeout: 300_000,
     // The built package is loaded by Node itself, as a dependent would load it.
@@ -17,16 +35,4 @@ const project = (name: string, include: string, exclude: string[] = []) => ({
   },
 });
 
-export default defineConfig({
-  test: {
-    maxWorkers: "100%",
-    projects: [
-      project(
-        "main",
-        "test",
-        SUITES.map((name) => `test/${name}/**`),
-      ),
-      ...SUITES.map((name) => project(name, `test/${name}`)),
-    ],
-  },
-});
+export default defineConfig({ test: { maxWorkers: "100%", projects: Object.entries(SUITES).map(project) } });

@@ -1,15 +1,7 @@
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Peers } from "./job.js";
 
 const FOLDER = new URL("peers/", import.meta.url);
-
-export function installPeers(): void {
-  if (existsSync(new URL("node_modules", FOLDER))) return;
-  console.error("Installing the peers in bench/peers…");
-  spawnSync("npm ci", { cwd: FOLDER, stdio: ["ignore", "ignore", "inherit"], shell: true });
-}
 
 export function loadPeers(): Partial<Peers> {
   const require = createRequire(FOLDER);

@@ -6,10 +6,10 @@ import { cpus } from "node:os";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { installNested } from "../scripts/nested.js";
 import { MIB } from "./job.js";
 import { DATABASE_JOBS } from "./jobs/databases.js";
 import { JOBS } from "./jobs/index.js";
-import { installPeers } from "./load-peers.js";
 import { writeDocs } from "./report/docs.js";
 import { autoSummary, progressLines, startupTable, targetTable } from "./report/tables.js";
 import { type Case, type Results, type Row, titleOf } from "./results.js";
@@ -51,7 +51,12 @@ async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
   if ((await closed)[0] !== 0) throw new Error(`The benchmark of ${cases[0].job} failed`);
 }
 
-installPeers();
+// What fails to install is shown as absent.
+const install = (folder: string) => installNested(folder).catch((error) => console.error(error.message));
+const chosen = new Set(groups.flat().map(({ job }) => job));
+if (chosen.size > 0) await install("bench/peers");
+if (DATABASE_JOBS.some(({ name }) => chosen.has(name))) await install("test/drivers");
+
 const rows: Row[] = [];
 for (const cases of groups) {
   for await (const row of runWorker(cases))

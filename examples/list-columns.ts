@@ -7,7 +7,7 @@ const SAMPLE_ROWS = 100;
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-function inflated(blob: Buffer): Buffer {
+function inflated(blob: ArrayBuffer): Uint8Array | ArrayBuffer {
   try {
     return unzipSync(blob, { maxOutputLength: 2 ** 26 });
   } catch {
@@ -15,7 +15,7 @@ function inflated(blob: Buffer): Buffer {
   }
 }
 
-function describe(blobs: Buffer[]): string[] {
+function describe(blobs: ArrayBuffer[]): string[] {
   const raw = inspect(blobs);
   const compressed = raw.warnings.some(({ code }) => code === "COMPRESSED");
   const { guesses, warnings } = compressed ? inspect(blobs.map(inflated)) : raw;
@@ -29,19 +29,19 @@ function describe(blobs: Buffer[]): string[] {
 export function listColumns(file: string): void {
   const db = openReadOnly(file);
   const columns = db
-    .prepare<[], { table: string; column: string }>(`select t.name as "table", c.name as "column"
+    .prepare(`select t.name as "table", c.name as "column"
       from pragma_table_list t, pragma_table_info(t.name) c
       where t.type in ('table', 'shadow') and t.name not glob 'sqlite_*' order by t.name, c.cid`)
-    .all();
+    .all() as { table: string; column: string }[];
   let found = 0;
   for (const { table, column } of columns) {
     const name = quote(column);
     const cells = `from ${quote(table)} where typeof(${name}) = 'blob'`;
-    if (!db.prepare(`select 1 ${cells}`).get()) continue;
+    if (db.prepare(`select 1 ${cells} limit 1`).all().length === 0) continue;
     const blobs = db
-      .prepare<[], Buffer>(`select ${name} ${cells} and length(${name}) > 0 limit ${SAMPLE_ROWS}`)
+      .prepare(`select ${name} ${cells} and length(${name}) > 0 limit ${SAMPLE_ROWS}`)
       .pluck()
-      .all();
+      .all() as ArrayBuffer[];
     found++;
     console.log(`${table}.${column}\n  ${describe(blobs).join("\n  ")}`);
   }

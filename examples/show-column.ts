@@ -15,11 +15,11 @@ export function showColumn(file: string, table: string, name: string, formatText
   const db = openReadOnly(file);
   const format = parseFormat(formatText);
   // A view or a WITHOUT ROWID table has no rowid to order by, so its primary key or first column stands in.
-  const key = db
-    .prepare<[string], string>(`select c.name from pragma_table_list(?) t, pragma_table_info(t.name) c
+  const [key] = db
+    .prepare(`select c.name from pragma_table_list(?) t, pragma_table_info(t.name) c
       where t.wr or t.type = 'view' order by c.pk = 1 desc, c.cid`)
     .pluck()
-    .get(table);
+    .all(table) as (string | undefined)[];
 
   const column = readColumn(db, { table, column: name, format, key });
   console.log(`${column.length.toLocaleString("en")} rows, ${column.values.length.toLocaleString("en")} values`);

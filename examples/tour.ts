@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { encode } from "blobcodec";
 import { readColumn } from "blobcodec/sqlite";
+import Database from "libsql";
 import { compareBackends, preview } from "./report.js";
 
 const ROWS = 10_000;
@@ -31,7 +31,7 @@ export function tour(): void {
       const column = readColumn(db, { table: "signals", column: format, format });
       assert.deepEqual(column.values, signal);
       console.log(`\n${format}: all values match. Row 1 starts ${preview(column.at(1))}`);
-      const blobs = db.prepare<[], Buffer>(`select ${format} from signals order by rowid`).pluck().all();
+      const blobs = db.prepare(`select ${format} from signals order by rowid`).pluck().all() as ArrayBuffer[];
       compareBackends(blobs, format, column.values);
     }
   } finally {

@@ -2,14 +2,15 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { postgresArray } from "blobcodec/formats";
 import { decodeCopy } from "blobcodec/postgres";
 import { readColumn } from "blobcodec/sqlite";
-import pg from "pg";
-import { to as copyTo } from "pg-copy-streams";
-import { startPostgres } from "../../test/servers/start.js";
+import { loadPackage } from "../../test/drivers/load.js";
+import { startPostgres } from "../../test/drivers/servers/start.js";
 import { doubles, type Job, NO_DECODING, onEachBackend, sliced, Unavailable } from "../job.js";
+
+const driver = (name: string) =>
+  loadPackage(name).catch(() => Promise.reject(new Unavailable(`${name} is not installed`)));
 
 function sqlite(rows: number, width: number): Job {
   const rowBytes = 8 * width;
@@ -17,7 +18,8 @@ function sqlite(rows: number, width: number): Job {
     name: `readColumn, ${width} a row`,
     sizes: [(rows / 10) * rowBytes, rows * rowBytes],
     modes: ["fresh"],
-    prepare(size) {
+    async prepare(size) {
+      const { default: Database } = await driver("better-sqlite3");
       try {
         new Database(":memory:").close();
       } catch {
@@ -29,7 +31,7 @@ function sqlite(rows: number, width: number): Job {
       db.transaction(() => {
         for (let at = 0; at < size; at += rowBytes) insert.run(all.subarray(at, at + rowBytes));
       })();
-      const select = db.prepare<[], Buffer>("select v from t").pluck();
+      const select = db.prepare("select v from t").pluck();
       return {
         contestants: {
           ...onEachBackend((backend) => () => readColumn(db, { table: "t", column: "v", format: "f64le", backend })),
@@ -53,6 +55,8 @@ function copy(type: "float8[]" | "bytea"): Job {
     sizes: [10_000 * 1600],
     modes: ["fresh"],
     async prepare(size) {
+      const { default: pg } = await driver("pg");
+      const { to: copyTo } = await driver("pg-copy-streams");
       const server = await startPostgres().catch(() => Promise.reject(new Unavailable("PostgreSQL does not start")));
       const client = new pg.Client(server.config);
       await client.connect();

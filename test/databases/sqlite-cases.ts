@@ -1,8 +1,8 @@
+// The tests of readColumn, for each synchronous driver to run.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { expect, onTestFinished } from "vitest";
 import { readColumn } from "../../src/databases/sqlite/index.js";
 import { npy } from "../../src/formats/index.js";
@@ -10,8 +10,8 @@ import { encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex, randomBytes, seeded } from "../support/bytes.js";
 
-function database(schema, rows = [], file = ":memory:") {
-  const db = new Database(file);
+function filledDatabase(open, schema, rows = [], file = ":memory:") {
+  const db = open(file);
   onTestFinished(() => db.close());
   db.exec(schema);
   db.transaction(() => {
@@ -51,7 +51,13 @@ const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prep
 const isRowByRow = (sql) => / as k, .* as cell /.test(sql);
 const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);
 
-eachBackend("readColumn", (o, test) => {
+/** `open(file)` gives a handle of the driver. */
+export function readColumnCases(driver, open) {
+  eachBackend(`readColumn on ${driver}`, (o, test) => defineCases(open, o, test));
+}
+
+function defineCases(open, o, test) {
+  const database = (...args) => filledDatabase(open, ...args);
   const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
 
   for (const [kind, schema, key] of [
@@ -246,4 +252,4 @@ eachBackend("readColumn", (o, test) => {
     expect([reports.length > 2, reports.at(-1)]).toEqual([true, { rows: 3000, bytes: column.values.length }]);
     expect(read(db).length).toBe(3000 + reports.length);
   });
-});
+}

@@ -1,8 +1,10 @@
 // Runs the JavaScript in the docs against the built package. A comment `<!-- given: NAME -->` before a sample
 // names the fixture that supplies its free variables, and a line `code; // → value` is checked.
+// One that needs no variables, but imports a package of test/drivers, is given "drivers".
 import { readdirSync, readFileSync } from "node:fs";
 import { inspect } from "node:util";
 import { expect, it } from "vitest";
+import { loadPackage } from "../drivers/load.js";
 
 export const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith(".md"),
@@ -18,6 +20,8 @@ export const SAMPLES = PAGES.flatMap((page) => {
 });
 
 const AsyncFunction = (async () => {}).constructor;
+// A package can import itself by name only from its own folders, and test/drivers is another package.
+const load = (name) => (/^blobcodec(\/|$)/.test(name) ? import(name) : loadPackage(name));
 const squeezed = (text) => text.replace(/\(\d+\)|\s/g, "").replaceAll("'", '"');
 
 export function runSamples(fixtures) {
@@ -37,7 +41,7 @@ export function runSamples(fixtures) {
       expect(squeezed(typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 5 }))).toBe(
         squeezed(shown),
       );
-    const variables = { load: (name) => import(name), check, ...(await fixtures[given]()) };
+    const variables = { load, check, ...(await fixtures[given]()) };
     await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
   });
 }

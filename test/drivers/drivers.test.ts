@@ -7,8 +7,9 @@ import { bsonVector, libsqlVector } from "../../src/formats/index.js";
 import { decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { hex } from "../support/bytes.js";
-import { openDuckdb, openLibsql, openSqlJs } from "../support/engines.js";
 import { referenceEncode } from "../support/reference.js";
+import { openSqlJs } from "../support/sql-js.js";
+import { openDuckdb, openLibsql } from "./engines.js";
 
 const ROWS = [[0.1, -0, 1e300], null, [], [Infinity]];
 const HEX = ROWS.map((row) => (row ? hex(referenceEncode(row, "f64be").bytes).toUpperCase() : ""));

@@ -3,7 +3,6 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { PGlite } from "@electric-sql/pglite";
 import { vector } from "@electric-sql/pglite-pgvector";
 import { createClient } from "@libsql/client";
-import initSqlJs from "sql.js";
 
 export async function openPglite() {
   const db = await PGlite.create({ extensions: { vector } });
@@ -11,6 +10,5 @@ export async function openPglite() {
   return db;
 }
 
-export const openSqlJs = async () => new (await initSqlJs()).Database();
 export const openLibsql = () => createClient({ url: ":memory:" });
 export const openDuckdb = async () => (await DuckDBInstance.create(":memory:")).connect();

@@ -4,7 +4,7 @@ import { pgvector, postgresArray } from "../../src/formats/index.js";
 import { decode, encode, shapeOf, toText } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fromHex, hex } from "../support/bytes.js";
-import { openPglite } from "../support/engines.js";
+import { openPglite } from "./engines.js";
 
 const db = await openPglite();
 afterAll(() => db.close());

@@ -3,11 +3,11 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
-import Database from "better-sqlite3";
+import Database from "libsql";
 import { afterAll, describe, expect, it } from "vitest";
 
 const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-const file = join(folder, "mine.db");
+const file = join(folder, "mine #1 100%25?.db");
 const db = new Database(file);
 db.exec(`create table "my spectra" (id integer primary key, mz blob);
   insert into "my spectra" (mz) values (x'3ff8000000000000c000000000000000'), (null), (x'4008000000000000')`);

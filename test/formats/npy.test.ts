@@ -6,7 +6,7 @@ import { fails, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceEncode, traits } from "../support/reference.js";
 
-// NumPy itself reads and writes these in test/servers/numpy.test.ts.
+// NumPy itself reads and writes these in test/drivers/servers/numpy.test.ts.
 function file(header, data = [], version = 1) {
   const length = referenceEncode([header.length], version === 1 ? "u16le" : "u32le").bytes;
   return Buffer.concat([

@@ -4,8 +4,7 @@ import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { newConsumer, run } from "./install.js";
 
-// npm installs the development dependencies to build it, and one of those compiles SQLite.
-it("builds itself when installed from a git URL, and runs on wasm", { timeout: 1_200_000 }, () => {
+it("builds itself when installed from a git URL, and runs on wasm", () => {
   const [repository, folder] = [mkdtempSync(join(tmpdir(), "blobcodec-")), newConsumer()];
   onTestFinished(() => [repository, folder].map((path) => rmSync(path, { recursive: true })));
   const files = run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");

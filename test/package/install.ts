@@ -3,11 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-
-/** Without what `npm run` adds, which would point a child npm back at this checkout. */
-const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local)|^NODE_PATH/.test(name)),
-);
+import { CHILD_ENV, installNested } from "../../scripts/nested.js";
 
 export function run(cwd, command, ...args) {
   try {
@@ -15,7 +11,7 @@ export function run(cwd, command, ...args) {
       cwd,
       encoding: "utf8",
       stdio: "pipe",
-      env: { ...ENV, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+      env: { ...CHILD_ENV, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
     });
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
@@ -23,6 +19,7 @@ export function run(cwd, command, ...args) {
 }
 
 export const runtime = (name) => resolve("test/package/runtimes/node_modules/.bin", name);
+export const linter = (name) => resolve("test/package/linters/node_modules/.bin", name);
 export const tool = (name) => resolve("node_modules/.bin", name);
 
 export function newConsumer() {
@@ -31,8 +28,9 @@ export function newConsumer() {
   return folder;
 }
 
-export default function setup(project) {
-  run("test/package/runtimes", "npm", "ci");
+export default async function setup(project) {
+  await installNested("test/package/runtimes");
+  await installNested("test/package/linters");
   const folder = newConsumer();
   const tarball = join(
     folder,

@@ -1,9 +1,9 @@
 import mysql from "mysql2/promise";
 import { afterAll, describe, expect } from "vitest";
-import { decode, decodeColumnAsync, encode } from "../../src/index.js";
-import { runSamples } from "../docs/samples.js";
-import { eachBackend } from "../support/backends.js";
-import { bufferOf } from "../support/bytes.js";
+import { decode, decodeColumnAsync, encode } from "../../../src/index.js";
+import { runSamples } from "../../docs/samples.js";
+import { eachBackend } from "../../support/backends.js";
+import { bufferOf } from "../../support/bytes.js";
 import { startMariadb } from "./start.js";
 
 const server = await startMariadb();

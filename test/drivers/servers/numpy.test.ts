@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "vitest";
-import { npy } from "../../src/formats/index.js";
-import { decode, encode, shapeOf } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
-import { fromHex, hex } from "../support/bytes.js";
-import { FORMATS, traits } from "../support/reference.js";
+import { npy } from "../../../src/formats/index.js";
+import { decode, encode, shapeOf } from "../../../src/index.js";
+import { eachBackend } from "../../support/backends.js";
+import { fromHex, hex } from "../../support/bytes.js";
+import { FORMATS, traits } from "../../support/reference.js";
 
 const SCRIPT = `
 import io, json, sys, numpy

@@ -3,12 +3,12 @@ import pg from "pg";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
 import postgres from "postgres";
 import { afterAll, describe, expect } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { postgresArray } from "../../src/formats/index.js";
-import { decode, decodeColumn, encode } from "../../src/index.js";
-import { runSamples } from "../docs/samples.js";
-import { eachBackend } from "../support/backends.js";
-import { blobError, fails } from "../support/bytes.js";
+import { decodeCopy, encodeCopy } from "../../../src/databases/postgres/index.js";
+import { postgresArray } from "../../../src/formats/index.js";
+import { decode, decodeColumn, encode } from "../../../src/index.js";
+import { runSamples } from "../../docs/samples.js";
+import { eachBackend } from "../../support/backends.js";
+import { blobError, fails } from "../../support/bytes.js";
 import { startPostgres } from "./start.js";
 
 const server = await startPostgres();

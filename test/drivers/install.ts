@@ -1,0 +1,3 @@
+import { installNested } from "../../scripts/nested.js";
+
+export default () => installNested("test/drivers");
