@@ -1,39 +1,35 @@
-// Compiles the kernels, embeds them in the source, and emits the package into dist/.
-import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+// Compiles the kernels, embeds them in the source, and emits the package into dist/. A step that is up to date is skipped.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { emitDeclarations } from "./declarations.js";
+import { unlessUpToDate } from "./stamp.js";
+import { asc } from "./tools.js";
 
-function run(script: string, ...args: string[]): void {
-  const { status } = spawnSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
-}
+const KERNELS = "build/kernels.wasm";
+const EMBEDDED = "src/backends/wasm/embedded.ts";
+const TOOLING = ["scripts", "package-lock.json"];
 
 function embedKernels(): void {
-  run("assemblyscript/bin/asc.js", "assembly/index.ts", "--outFile", "build/kernels.wasm");
-  const base64 = readFileSync("build/kernels.wasm", "base64");
+  asc("assembly/index.ts", "--outFile", KERNELS);
+  const base64 = readFileSync(KERNELS, "base64");
   writeFileSync(
-    "src/backends/wasm/embedded.ts",
+    EMBEDDED,
     `// Generated from assembly/ by scripts/build.ts.\nexport const KERNELS_BASE64: string = "${base64}";\n`,
   );
 }
 
-function emitPackage(): void {
+async function emitPackage(): Promise<void> {
+  // Loading the bundler takes longer than finding that there is nothing to do.
+  const { emitBundles } = await import("./bundle.js");
   rmSync("dist", { recursive: true, force: true });
-  run("typescript/bin/tsc");
-  run("typescript/bin/tsc", "--module", "commonjs", "--moduleResolution", "bundler", "--outDir", "dist/cjs");
-  writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+  await emitBundles(KERNELS);
+  emitDeclarations();
 }
 
-/** The ESM build once more, with the kernels as files to import. */
-function emitForWorkerd(): void {
-  const wasmFolder = (build: string): string => `dist/${build}/backends/wasm`;
-  cpSync("dist/esm", "dist/workerd", { recursive: true, filter: (path) => !/\.d\.ts$|embedded\.js$/.test(path) });
-  renameSync(`${wasmFolder("workerd")}/module.workerd.js`, `${wasmFolder("workerd")}/module.js`);
-  cpSync("build/kernels.wasm", `${wasmFolder("workerd")}/kernels.wasm`);
-  for (const build of ["esm", "cjs"]) {
-    for (const ending of ["js", "d.ts"]) rmSync(`${wasmFolder(build)}/module.workerd.${ending}`);
-  }
-}
-
-embedKernels();
-emitPackage();
-emitForWorkerd();
+await unlessUpToDate(
+  { stamp: "build/kernels.stamp", inputs: ["assembly", "asconfig.json", ...TOOLING], outputs: [KERNELS, EMBEDDED] },
+  embedKernels,
+);
+await unlessUpToDate(
+  { stamp: "build/dist.stamp", inputs: ["src", "package.json", "tsconfig.json", ...TOOLING], outputs: ["dist"] },
+  emitPackage,
+);

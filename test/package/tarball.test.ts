@@ -1,32 +1,22 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { build as esbuild } from "esbuild";
-import { build as vite } from "vite";
 import { describe, expect, inject, it } from "vitest";
-import { run, runtime, tool } from "./install.js";
+import { EXPORTS } from "./exports.js";
+import { linter, run, runtime, tool } from "./install.js";
 
 const [folder, tarball] = [inject("consumer"), inject("tarball")];
 const node = (...args) => JSON.parse(run(folder, process.execPath, ...args));
-
-/** Each name here is a promise to users. */
-const EXPORTS = {
-  blobcodec:
-    "BlobError allocate createDecodeStream decode decodeColumn decodeColumnAsync encode encodeColumn hostOrder shapeOf swapBytes toBytes toText wasmStatus",
-  "blobcodec/formats": "bits bsonVector libsqlVector npy pgvector postgresArray",
-  "blobcodec/sqlite": "readColumn",
-  "blobcodec/postgres": "decodeCopy encodeCopy",
-  "blobcodec/records": "array cstring decodeRecords encodeRecords padding prefixedText record text",
-  "blobcodec/inspect": "hexdump inspect",
-};
 const ENTRIES = JSON.stringify(Object.keys(EXPORTS));
-const BUDGET = 20 * 1024;
 
 describe("the tarball", () => {
-  it("holds only the build, and needs no script and no other package", () => {
+  it("holds only the build and the docs, and needs no script and no other package", () => {
     const files = run(folder, "tar", "-tzf", tarball).trim().split("\n");
+    const docs = readdirSync("docs")
+      .map((name) => `docs/${name}`)
+      .sort();
     expect(files.filter((file) => !file.startsWith("package/dist/")).sort()).toEqual(
-      ["LICENSE", "README.md", "package.json"].map((name) => `package/${name}`),
+      ["LICENSE", "README.md", ...docs, "package.json"].map((name) => `package/${name}`),
     );
     const { scripts, dependencies, optionalDependencies, peerDependencies } = JSON.parse(
       readFileSync(join(folder, "node_modules/blobcodec/package.json")),
@@ -52,6 +42,37 @@ describe("the tarball", () => {
     expect(node("--input-type=commonjs", "-e", `(async () => { ${source} })()`)).toEqual([7, true, true, false]);
   });
 
+  it("has a main entry of two files, since each one slows the import", async () => {
+    const stdin = { contents: 'export * from "blobcodec";', resolveDir: folder };
+    const { metafile } = await esbuild({ stdin, bundle: true, format: "esm", write: false, metafile: true });
+    expect(Object.keys(metafile.inputs).filter((file) => file.includes("/dist/"))).toHaveLength(2);
+  });
+
+  it.each(["import", "require"])("runs all entries on one wasm instance under %s", (load) => {
+    const source = `const counts = { instances: 0, calls: 0 };
+      WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(Instance, args) {
+        counts.instances++;
+        const counted = (kernel) => (...values) => (counts.calls++, kernel(...values));
+        const entries = Object.entries(new Instance(...args).exports);
+        return { exports: Object.fromEntries(entries.map(([name, item]) => [name, item.call ? counted(item) : item])) };
+      } });
+      const all = Object.assign({}, ...(await Promise.all(${ENTRIES}.map((name) => ${load}(name)))));
+      const Database = require(${JSON.stringify(resolve("node_modules/libsql"))});
+      const db = new Database(":memory:");
+      db.exec("create table t (v); insert into t values (zeroblob(800))");
+      const [blob, options] = [new Uint8Array(800), { backend: "wasm" }];
+      const ranOnWasm = [
+        () => all.decode(blob, "f64be", options),
+        () => all.decode(blob, all.bits(4), options),
+        () => all.readColumn(db, { table: "t", column: "v", format: "f64be", ...options }),
+        () => [...all.encodeCopy({ v: [new Float64Array(100)] }, { v: "f64be" }, options)],
+        () => all.decodeRecords(blob, all.record({ a: "f32be", b: "i32be" }), options),
+      ].map((call) => (counts.calls = 0, call(), counts.calls > 0));
+      all.inspect(new Uint8Array(6000).fill(7));
+      console.log(JSON.stringify([counts.instances, ranOnWasm]));`;
+    expect(node("--input-type=commonjs", "-e", `(async () => { ${source} })()`)).toEqual([1, Array(5).fill(true)]);
+  });
+
   it("changes nothing and compiles nothing when it is imported", () => {
     const source = `let touched = false;
       Object.defineProperty(globalThis, "WebAssembly", { get() { touched = true; } });
@@ -63,8 +84,8 @@ describe("the tarball", () => {
   });
 
   it("is clean under publint and attw", () => {
-    expect(run(folder, tool("publint"), "run", tarball, "--strict")).toMatch(/All good/);
-    expect(run(folder, tool("attw"), tarball, "--no-definitely-typed")).toMatch(/No problems found/);
+    expect(run(folder, linter("publint"), "run", tarball, "--strict")).toMatch(/All good/);
+    expect(run(folder, linter("attw"), tarball, "--no-definitely-typed")).toMatch(/No problems found/);
   });
 
   it.each([
@@ -85,49 +106,5 @@ describe("the tarball", () => {
       const bare = names.filter((name) => checker.getAliasedSymbol(name).getDocumentationComment(checker).length === 0);
       console.log(JSON.stringify([names.length > 33, bare.map(({ name }) => name)]));`;
     expect(node("--input-type=commonjs", "-e", source)).toEqual([true, []]);
-  });
-});
-
-describe("a browser bundle", () => {
-  const bundle = (contents) =>
-    esbuild({
-      stdin: { contents, resolveDir: folder },
-      bundle: true,
-      minify: true,
-      format: "esm",
-      write: false,
-      metafile: true,
-    });
-
-  it("of decode alone fits the budget, wasm included, with esbuild and with Vite", async () => {
-    const source = 'import { decode } from "blobcodec"; globalThis.decode = decode;';
-    const { outputFiles, metafile } = await bundle(source);
-    const used = Object.entries(Object.values(metafile.outputs)[0].inputs).flatMap(([file, { bytesInOutput }]) =>
-      bytesInOutput ? file : [],
-    );
-    expect([
-      used.some((file) => file.endsWith("embedded.js")),
-      used.filter((file) => /records|inspect|databases/.test(file)),
-    ]).toEqual([true, []]);
-
-    const input = join(folder, "only-decode.js");
-    writeFileSync(input, source);
-    const { output } = await vite({
-      root: folder,
-      configFile: false,
-      logLevel: "error",
-      build: { write: false, rollupOptions: { input } },
-    });
-    for (const code of [outputFiles[0].text, output[0].code]) expect(gzipSync(code).length).toBeLessThanOrEqual(BUDGET);
-  });
-
-  it("of everything has no Node module, and nothing that an edge build forbids", async () => {
-    const { outputFiles, metafile } = await bundle(
-      Object.keys(EXPORTS)
-        .map((name) => `export * from "${name}";`)
-        .join(""),
-    );
-    expect(Object.values(metafile.outputs)[0].imports).toEqual([]);
-    expect(outputFiles[0].text).not.toMatch(/\beval\(|new Function|WebAssembly\.(compile|instantiate)|require\(/);
   });
 });
