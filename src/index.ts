@@ -1,12 +1,13 @@
 export { allocate } from "./backends/allocate.js";
 export { wasmStatus } from "./backends/wasm/instance.js";
 export { decode } from "./calls/decode.js";
-export { encode, encodeColumn } from "./calls/encode.js";
+export { encode } from "./calls/encode.js";
 export { shapeOf } from "./calls/shape.js";
 export { createDecodeStream } from "./calls/stream.js";
 export { swapBytes } from "./calls/swap.js";
 export type { Column } from "./columns/column.js";
 export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
+export { encodeColumn } from "./columns/encode-column.js";
 export { hostOrder } from "./core/elements.js";
 export { BlobError, type BlobErrorCode } from "./core/errors.js";
 export type {

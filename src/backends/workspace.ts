@@ -1,8 +1,8 @@
 // Kernels cannot reach the caller's arrays, so values pass through two windows that stay in cache:
 //
-//   0           WINDOW_A        WINDOW_B         RECORDS              WORKSPACE_BYTES
-//   | constants | result, input | input, scratch | a block of records | memory from `allocate`, if any
-import { ARRAY_TYPES } from "../core/elements.js";
+//   0           WINDOW_A        WINDOW_B         BATCH        RECORDS              WORKSPACE_BYTES
+//   | constants | result, input | input, scratch | short rows | a block of records | memory from `allocate`, if any
+import type { ArrayType } from "../core/elements.js";
 import type { NumberArray } from "../core/types.js";
 import type { Kernels } from "./kernels.js";
 
@@ -11,42 +11,48 @@ export const WINDOW_BYTES = 16 * 1024;
 export const SLACK = 1024;
 export const WINDOW_A = 2048;
 export const WINDOW_B = WINDOW_A + WINDOW_BYTES + SLACK;
-export const RECORDS = WINDOW_B + WINDOW_BYTES + SLACK;
+const BATCH = WINDOW_B + WINDOW_BYTES + SLACK;
+export const BATCH_BYTES = 64 * 1024;
+export const RECORDS = BATCH + BATCH_BYTES + SLACK;
 export const WIDEST_RECORD = 2048;
-/** A gather reads up to three strides past its last value. All of this fits one page of wasm memory. */
+/** A gather reads up to three strides past its last value. All of this fits the two pages that asconfig.json asks for. */
 export const WORKSPACE_BYTES = RECORDS + WINDOW_BYTES + 4 * WIDEST_RECORD;
 
-/** A set of kernels and the memory that they address. */
+/** The start of a window as a typed array. Making a view costs more than moving a short row, so the last is kept. */
+export class WindowView<A extends NumberArray = NumberArray> {
+  private length = -1;
+  private view: A | undefined;
+
+  constructor(
+    private readonly Type: ArrayType,
+    private readonly buffer: ArrayBuffer,
+    private readonly address: number,
+  ) {}
+
+  first(length: number): A {
+    if (length !== this.length) {
+      this.length = length;
+      this.view = new this.Type(this.buffer, this.address, length) as A;
+    }
+    return this.view as A;
+  }
+}
+
+/** A backend's kernels and the memory that they address. */
 export class Workspace {
   readonly bytes: Uint8Array;
-  // Making a view costs more than moving a short row, so views are kept.
-  private readonly inputs: NumberArray[][];
-  private readonly results: NumberArray[];
-  private readonly resultLengths: number[];
+  readonly windowA: WindowView<Uint8Array>;
+  readonly windowB: Uint8Array;
+  /** Room to gather rows where the kernels reach them. Its user takes it away, and puts it back afterwards. */
+  batch: Uint8Array | undefined;
 
   constructor(
     readonly kernels: Kernels,
     readonly buffer: ArrayBuffer,
   ) {
     this.bytes = new Uint8Array(buffer);
-    this.inputs = [WINDOW_A, WINDOW_B].map((window) =>
-      ARRAY_TYPES.map((Type) => new Type(buffer, window, WINDOW_BYTES / Type.BYTES_PER_ELEMENT)),
-    );
-    this.results = ARRAY_TYPES.map((Type) => new Type(buffer, WINDOW_A, 0));
-    this.resultLengths = ARRAY_TYPES.map(() => 0);
-  }
-
-  /** A whole window, as one of `ARRAY_TYPES`. */
-  input(window: number, array: number): NumberArray {
-    return this.inputs[window === WINDOW_A ? 0 : 1][array];
-  }
-
-  /** The first `length` elements of window A, as one of `ARRAY_TYPES`. */
-  result(array: number, length: number): NumberArray {
-    if (this.resultLengths[array] !== length) {
-      this.resultLengths[array] = length;
-      this.results[array] = new ARRAY_TYPES[array](this.buffer, WINDOW_A, length);
-    }
-    return this.results[array];
+    this.windowA = new WindowView(Uint8Array, buffer, WINDOW_A);
+    this.windowB = new Uint8Array(buffer, WINDOW_B, WINDOW_BYTES);
+    this.batch = new Uint8Array(buffer, BATCH, BATCH_BYTES);
   }
 }

@@ -1,70 +1,88 @@
-// What every decoding call shares: a format and options, checked once and applied to any number of blobs.
-
-import { workspaceFor } from "../backends/choose.js";
-import { elementOfArray, newArray } from "../core/arrays.js";
-import { ARRAY_TYPES, type Element, FLOAT32, FLOAT64, naturalOf } from "../core/elements.js";
+// All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
+import { newArray, roomIn } from "../core/arrays.js";
+import { type Element, naturalOf } from "../core/elements.js";
 import { BlobError, badFrame, mistake } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
-import type { NumberArray } from "../core/types.js";
-import { type Plan, type Planner, planFor, READING } from "../engine/plan.js";
-import { run } from "../engine/run.js";
+import type { Format, NumberArray } from "../core/types.js";
+import { type Mover, moverFor } from "../engine/mover.js";
+import { READING } from "../engine/plan.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
+import { definitionOf } from "../formats/numbers.js";
 import { readLayout, withDiagnosis } from "../input/diagnose.js";
+import { asUnbroken } from "../input/text.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN } from "../input/to-bytes.js";
+import { remembering } from "./remember.js";
+import { resultElement } from "./result.js";
+import { readSettings } from "./settings.js";
+
+/** Values in each part of a long text. */
+const TEXT_PART = 2048;
 
 export class Decoder {
   /** The element of the result. */
   readonly to: Element;
-  readonly into: NumberArray | undefined;
-  private readonly planner: Planner;
-  private readonly plainSize: number;
+  /** Moves the format's own element. */
+  readonly mover: Mover;
+  /** Whether a blob of another element type is welcome. */
+  private readonly converting: boolean;
+  /** The size of a value where a blob is nothing but values side by side, and else 0. */
+  private readonly bareSize: number;
 
+  /** Only the type of `into` is kept. */
   constructor(
     readonly definition: FormatDefinition,
     readonly settings: Settings,
+    into?: unknown,
   ) {
-    const { as, into, scaled, stride } = settings;
-    if (settings.backend === "wasm") workspaceFor("wasm");
+    const { element } = definition;
+    const { stride } = settings;
     if (stride !== undefined) checkStride(stride, definition);
-    const natural = naturalOf(definition.element);
-    const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
-    this.to = into === undefined ? (asked ?? (scaled ? FLOAT64 : natural)) : intoElement(into, natural, asked, scaled);
-    this.planner = READING;
-    this.plainSize = definition.bare && stride === undefined ? definition.element.size : Infinity;
-    this.into = into as NumberArray | undefined;
+    this.to = resultElement(element, settings, into);
+    this.mover = moverFor(READING, element, this.to, settings, stride);
+    this.converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
+    this.bareSize = definition.bare && stride === undefined ? element.size | 0 : 0;
+  }
+
+  /** The values of one cell, in `into` or a new array. */
+  decode(cell: unknown, into: NumberArray | undefined): NumberArray {
+    if (typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0)
+      return this.decodeLongText(cell, into);
+    return this.decodeWhole(cell, into);
   }
 
   /** The values in a blob of `size` bytes, if its size alone shows that it is good; else 0. */
-  plainCount(size: number): number {
-    const count = size / this.plainSize;
-    return Number.isInteger(count) && count === (this.settings.length ?? count) ? count : 0;
+  bareCount(size: number): number {
+    const count = this.bareSize === 0 ? 0 : Math.floor(size / this.bareSize);
+    return count * this.bareSize === size && count === (this.settings.length ?? count) ? count : 0;
+  }
+
+  /** A cell's bytes. Those of a text are good only until the next call of this library. */
+  bytesOf(cell: unknown): Uint8Array {
+    return blobBytes(cell, this.settings, this.settings.copy ? borrowBytes : undefined);
   }
 
   /** Finds the values in a blob. */
   locate(bytes: Uint8Array): Layout {
-    const { definition, settings, to } = this;
-    const converting = settings.as !== undefined || (this.into !== undefined && to.array !== definition.element.array);
-    const layout = readLayout(definition, bytes, settings, converting);
+    const { definition, settings } = this;
+    const layout = readLayout(definition, bytes, settings, this.converting);
     const { count, missing } = layout;
     if (count !== (settings.length ?? count)) {
       const found = `Found ${count} ${definition.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
       throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, definition, settings.length);
     }
-    if (missing && !(settings.nullsAsNaN && to.float)) {
-      const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
-      const index = missing[0];
-      throw new BlobError("NULL_ELEMENT", `Value ${index} is NULL. Give ${cure} to read it as NaN.`, { index });
-    }
+    if (missing && !(settings.nullsAsNaN && this.to.float)) throw nullElement(missing[0], this.to);
     return layout;
   }
 
-  plan(element: Element): Plan {
-    return planFor(this.planner, element, this.to, this.settings, this.settings.stride);
+  moverOf(element: Element): Mover {
+    if (element === this.definition.element) return this.mover;
+    return moverFor(READING, element, this.to, this.settings, this.settings.stride);
   }
 
   /** Writes a layout's values to `target`, from its element `at`. */
   write(layout: Layout, target: NumberArray, at: number): void {
-    const done = run(this.plan(layout.element), this.settings.backend, layout.bytes, target, at, layout.count);
+    const done = this.moverOf(layout.element).move(layout.bytes, target, at, layout.count);
     if (done < layout.count) throw this.refusal(layout, done);
     if (layout.missing) for (const index of layout.missing) target[at + index] = NaN;
   }
@@ -79,22 +97,54 @@ export class Decoder {
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
     const offset = start === undefined ? undefined : start + Math.floor(index * stride);
-    const toNatural = planFor(this.planner, element, natural, DEFAULTS, stride);
-    if (run(toNatural, "js", part, values, 0, count) < count) return badFrame(index, offset);
+    const toNatural = moverFor(READING, element, natural, { ...DEFAULTS, backend: "js" }, stride);
+    if (toNatural.move(part, values, 0, count) < count) return badFrame(index, offset);
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
+
+  private decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
+    const layout = this.locate(this.bytesOf(cell));
+    if (!this.settings.copy && !into && this.canShare(layout)) {
+      return new this.to.Natural(layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
+    }
+    const values = into ? roomIn(into, layout.count) : newArray(this.to, layout.count);
+    this.write(layout, values, 0);
+    return values;
+  }
+
+  /** Reads a part at a time, so that the text's bytes stay in cache and are never all held. */
+  private decodeLongText(text: string, into: NumberArray | undefined): NumberArray {
+    const { bareSize, definition, settings } = this;
+    const unbroken = asUnbroken(text, settings.encoding);
+    const count = this.bareCount(unbroken?.size ?? 0);
+    if (!unbroken || count === 0 || (into && into.length < count)) return this.decodeWhole(text, into);
+    const values = into ? roomIn(into, count) : newArray(this.to, count);
+    for (let first = 0; first < count; first += TEXT_PART) {
+      const length = Math.min(TEXT_PART, count - first);
+      const start = first * bareSize;
+      const bytes = borrowBytes(length * bareSize);
+      // Spaces change the count, so such a text has to be read whole.
+      if (!unbroken.read(start, bytes, settings.backend)) return this.decodeWhole(text, into);
+      this.write({ element: definition.element, bytes, count: length, start, first }, values, first);
+    }
+    return values;
+  }
+
+  private canShare({ element, bytes, missing }: Layout): boolean {
+    return this.moverOf(element).plan.isCopy && !missing && bytes.byteOffset % element.size === 0;
+  }
 }
+
+export const decoderFor = remembering(
+  (format: Format, options, into) => new Decoder(definitionOf(format), readSettings(options), into),
+);
 
 function checkStride(stride: number, { bare, name, element }: FormatDefinition): void {
   if (!bare) throw new TypeError(`stride is for number formats; ${name} has a layout of its own.`);
   if (stride < element.size) throw mistake("stride", `at least ${element.size} for ${name}`, stride, RangeError);
 }
 
-function intoElement(into: unknown, natural: Element, asked: Element | undefined, scaled: boolean): Element {
-  const given = elementOfArray(into);
-  if (asked ? given === asked : given === FLOAT64 || given === FLOAT32 || (!scaled && given?.type === natural.type)) {
-    return given as Element;
-  }
-  const allowed = asked ? [asked] : scaled || natural.float ? [FLOAT32, FLOAT64] : [natural, FLOAT32, FLOAT64];
-  throw mistake("into", `a ${allowed.map(({ array }) => ARRAY_TYPES[array].name).join(" or ")}`, into);
+function nullElement(index: number, to: Element): BlobError {
+  const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
+  return new BlobError("NULL_ELEMENT", `Value ${index} is NULL. Give ${cure} to read it as NaN.`, { index });
 }

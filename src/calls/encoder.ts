@@ -1,43 +1,84 @@
-// What every encoding call shares.
-
+// All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
 import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "../core/arrays.js";
 import { BYTE, type Element } from "../core/elements.js";
 import { BlobError, describe, mistake, wholeNumber } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
-import { readOptions, refuseOptions, type Settings } from "../core/options.js";
+import { refuseOptions, type Settings } from "../core/options.js";
 import { cannotEncode } from "../core/out-of-range.js";
-import type { EncodeOptions, NumberArray, Values } from "../core/types.js";
-import { planFor, WRITING } from "../engine/plan.js";
-import { run } from "../engine/run.js";
+import type { Format, NumberArray, Values } from "../core/types.js";
+import { type Mover, moverFor } from "../engine/mover.js";
+import { WRITING } from "../engine/plan.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
+import { definitionOf } from "../formats/numbers.js";
 import { eachTypedPart } from "../input/values.js";
+import { remembering } from "./remember.js";
+import { readSettings } from "./settings.js";
 
-export function readEncodeOptions(options: EncodeOptions | undefined): Settings & { into: Uint8Array | undefined } {
-  const settings = readOptions(options);
-  if (settings.stride || settings.encoding) refuseOptions("Encoding", options, ["stride", "encoding"]);
-  const { into } = settings;
-  if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
-  return settings as Settings & { into: Uint8Array | undefined };
+export class Encoder {
+  /** The values of one call after another mostly come in one kind of array. */
+  private latest: { from: Element; mover: Mover } | undefined;
+
+  constructor(
+    readonly definition: FormatDefinition,
+    readonly settings: Settings,
+  ) {}
+
+  /** One blob, written to the array that `room` gives for its size. */
+  encode(values: unknown, room: Room): Uint8Array {
+    const { definition, settings, latest } = this;
+    const from =
+      latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16"
+        ? latest.from
+        : elementOfArray(values);
+    const count = countValues(values, from);
+    if (count !== (settings.length ?? count)) {
+      throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
+    }
+    const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, definition);
+    const { element, head, tail, finish } = definition.write(count, shape);
+    const start = head?.length ?? 0;
+    const end = start + Math.ceil(count * element.size);
+    const blob = room(end + (tail?.length ?? 0));
+    if (from) this.write(values as NumberArray, from, count, element, blob, start);
+    else this.writeList(values as readonly unknown[], element, blob, start);
+    // The header goes last, because `into` may overlap the values.
+    if (head) blob.set(head);
+    if (tail) blob.set(tail, end);
+    finish?.(blob);
+    return blob;
+  }
+
+  private write(values: NumberArray, from: Element, count: number, to: Element, blob: Uint8Array, at: number): void {
+    const done = this.moverOf(from, to).move(from.type === "f16" ? bytesOf(values) : values, blob, at, count);
+    if (done < count) throw cannotEncode(values[done], to, this.settings.scaled, done);
+  }
+
+  private writeList(values: readonly unknown[], to: Element, blob: Uint8Array, at: number): void {
+    eachTypedPart(values, to, this.settings, (part, from, first) => {
+      const done = this.moverOf(from, to).move(part, blob, at + first * to.size, part.length);
+      if (done < part.length)
+        throw cannotEncode((values as Values)[first + done], to, this.settings.scaled, first + done);
+    });
+  }
+
+  /** A format always writes the same element. */
+  private moverOf(from: Element, to: Element): Mover {
+    if (this.latest?.from !== from) this.latest = { from, mover: moverFor(WRITING, from, to, this.settings) };
+    return this.latest.mover;
+  }
 }
 
-/** One blob, written to the array that `room` gives for its size. */
-export function encodeBlob(values: Values, definition: FormatDefinition, settings: Settings, room: Room): Uint8Array {
-  const count = countValues(values);
-  if (count !== (settings.length ?? count)) {
-    throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
-  }
-  const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, definition);
-  const { element, head, tail, finish } = definition.write(count, shape);
-  const start = head?.length ?? 0;
-  const end = start + Math.ceil(count * element.size);
-  const blob = room(end + (tail?.length ?? 0));
-  writeValues(values, element, settings, blob, start);
-  // The header goes last, because `into` may overlap the values.
-  if (head) blob.set(head);
-  if (tail) blob.set(tail, end);
-  finish?.(blob);
-  return blob;
+export const encoderFor = remembering((format: Format, options, into) => {
+  const encoder = new Encoder(definitionOf(format), readEncodeSettings(options));
+  if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
+  return encoder;
+});
+
+export function readEncodeSettings(options: object | undefined): Settings {
+  const settings = readSettings(options);
+  if (settings.stride || settings.encoding) refuseOptions("Encoding", options, ["stride", "encoding"]);
+  return settings;
 }
 
 export type Room = (size: number) => Uint8Array;
@@ -57,9 +98,8 @@ function readShape(given: unknown, count: number, { name, dimensions }: FormatDe
   return shape;
 }
 
-function countValues(values: unknown): number {
+function countValues(values: unknown, element: Element | undefined): number {
   if (Array.isArray(values)) return values.length;
-  const element = elementOfArray(values);
   if (!element) {
     throw new BlobError("BAD_INPUT", `Expected a typed array, or an array of numbers; got ${describe(values)}.`);
   }
@@ -67,16 +107,4 @@ function countValues(values: unknown): number {
   if (length === 0) checkAttached(values as NumberArray);
   checkLimit("The values' size in bytes", length * element.size, MAX_BYTES);
   return length;
-}
-
-function writeValues(values: Values, to: Element, settings: Settings, target: Uint8Array, at: number): void {
-  const write = (part: NumberArray, from: Element, first: number): void => {
-    const count = part.length;
-    const source = from.type === "f16" ? bytesOf(part) : part;
-    const plan = planFor(WRITING, from, to, settings);
-    const done = run(plan, settings.backend, source, target, at + first * to.size, count);
-    if (done < count) throw cannotEncode(values[first + done], to, settings.scaled, first + done);
-  };
-  if (Array.isArray(values)) eachTypedPart(values, to, settings, write);
-  else write(values as NumberArray, elementOfArray(values) as Element, 0);
 }

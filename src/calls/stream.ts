@@ -1,10 +1,11 @@
 import { newArray } from "../core/arrays.js";
 import { BlobError, mistake } from "../core/errors.js";
-import { readOptions, refuseOptions } from "../core/options.js";
+import { refuseOptions } from "../core/options.js";
 import type { Binary, Decoded, DecodeOptions, NumberArray, NumberFormat } from "../core/types.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
 import { chunkBytes } from "../input/binary.js";
 import { Decoder } from "./decoder.js";
+import { readSettings } from "./settings.js";
 
 type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
 
@@ -22,7 +23,7 @@ export function createDecodeStream(
 ): TransformStream<Binary, NumberArray> {
   const definition = definitionOf(format);
   if (!definition.bare) throw mistake("A stream's format", "a number format", definition.name);
-  const decoder = new Decoder(definition, readOptions(options));
+  const decoder = new Decoder(definition, readSettings(options));
   refuseOptions("createDecodeStream", options, ["into", "encoding"]);
   const { element } = definition;
   const { size } = element;

@@ -2,13 +2,14 @@ import type { Step } from "../backends/kernels.js";
 import { elementOfArray } from "../core/arrays.js";
 import { BYTE } from "../core/elements.js";
 import { BlobError, describe, inRow, mistake } from "../core/errors.js";
-import { DEFAULTS, readOptions, refuseOptions } from "../core/options.js";
+import { DEFAULTS, refuseOptions } from "../core/options.js";
 import type { Backend, BackendOptions, Binary } from "../core/types.js";
 import { swapInPlace } from "../engine/built-ins.js";
-import { makePlan, type Plan } from "../engine/plan.js";
+import { Mover } from "../engine/mover.js";
+import { makePlan } from "../engine/plan.js";
 import { swapStep } from "../engine/reading-steps.js";
-import { run } from "../engine/run.js";
 import { binaryBytes } from "../input/binary.js";
+import { readSettings } from "./settings.js";
 
 const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
 
@@ -22,7 +23,7 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
   options?: BackendOptions,
 ): Data {
   if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
-  const { backend } = readOptions(options);
+  const { backend } = readSettings(options);
   for (const name in options) if (name !== "backend") refuseOptions("swapBytes", options, [name]);
   if (!Array.isArray(data)) {
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
@@ -40,24 +41,23 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
   return data;
 }
 
-const plans: Plan[] = [];
+const movers: Record<Backend, Mover[]> = { auto: [], wasm: [], js: [] };
 
 /** A swap is planned as a move of `width` bytes, from bytes to bytes. */
-function swapPlan(width: number): Plan {
-  if (!plans[width]) {
+function swapMover(width: number, backend: Backend): Mover {
+  if (!movers[backend][width]) {
     const group = { ...BYTE, size: width };
-    const step: Step =
-      width === 3 ? (kernels, source, target, count) => kernels.swap3(source, target, count) : swapStep(width);
-    const planner = { encodes: true, steps: () => [step] };
-    plans[width] = makePlan({ ...DEFAULTS, planner, from: group, to: group, stride: width });
+    const swap3: Step = (kernels, source, target, count) => kernels.swap3(source, target, count);
+    const direction = { encodes: true, steps: () => [width === 3 ? swap3 : swapStep(width)] };
+    movers[backend][width] = new Mover(makePlan(direction, group, group, DEFAULTS, width), backend);
   }
-  return plans[width];
+  return movers[backend][width];
 }
 
 function swap(bytes: Uint8Array, width: number, backend: Backend): void {
   const builtIn = backend === "auto" ? swapInPlace(width, bytes) : undefined;
   if (builtIn) builtIn.call(bytes);
-  else run(swapPlan(width), backend, bytes, bytes, 0, bytes.length / width);
+  else swapMover(width, backend).move(bytes, bytes, 0, bytes.length / width);
 }
 
 function elementSize(data: unknown): number {

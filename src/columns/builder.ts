@@ -1,71 +1,92 @@
-// Short rows are copied side by side into a batch, so that one kernel call serves many. The batch belongs to
-// the builder, not to a window, because the code that yields the rows may decode something else meanwhile.
-
+// Builds a Column a row at a time. Rows that need only a copy go straight to their place. Other short rows are put
+// side by side in a batch, so that one kernel call serves many.
+import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
-import { newArray, roomIn } from "../core/arrays.js";
+import { checkAttached, newArray } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { inRow } from "../core/errors.js";
-import type { BlobInput } from "../core/types.js";
-import { run } from "../engine/run.js";
+import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
-import { blobBytes, borrowBytes } from "../input/to-bytes.js";
 import type { Column } from "./column.js";
+import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 
-export const LARGEST_BATCH = 64 * 1024;
-const LONGEST_BATCHED_ROW = LARGEST_BATCH / 8;
+const LONGEST_BATCHED_ROW = BATCH_BYTES / 8;
+const NO_BATCH = new Uint8Array(0);
 
-/** The size of a column, where it was measured first. */
-export interface Extent {
-  readonly rows: number;
-  readonly values: number;
-  /** Whether no row lies in `into`, so that values can go straight there. */
-  readonly apart: boolean;
+export interface BuilderOptions extends Extent {
+  readonly into?: NumberArray | undefined;
+  /** Names a row in errors. */
+  readonly label?: (row: number) => string;
 }
 
 export class ColumnBuilder {
   private readonly index: RowIndex;
   private readonly values: GrowingArray;
-  private batch = new Uint8Array(0);
-  private batchRoom = 0;
+  private batch: Uint8Array = NO_BATCH;
   private batchBytes = 0;
   private batchCount = 0;
+  /** What the rows in the batch have in common. */
   private batchElement: Element;
-  private batchStart: number | undefined;
+  private batchStart: number | undefined = 0;
 
   constructor(
     private readonly decoder: Decoder,
-    extent: Extent = { rows: 0, values: 0, apart: false },
-    private readonly label?: (row: number) => string,
+    private readonly options: BuilderOptions,
   ) {
-    const { to, into } = decoder;
-    this.index = new RowIndex(to, extent.rows);
-    this.index.checkRoom(extent.values);
-    this.values = new GrowingArray(
-      to,
-      into && extent.apart ? roomIn(into, extent.values) : newArray(to, extent.values),
-    );
+    const { rows = 0, values = 0, into, apart } = options;
+    if (into) checkAttached(into);
+    this.index = new RowIndex(decoder.to, rows);
+    this.index.checkRoom(values);
+    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values));
     this.batchElement = decoder.definition.element;
   }
 
-  add(blob: BlobInput | null | undefined): void {
-    if (blob === null || blob === undefined) {
+  add(cell: unknown): void {
+    if (cell === null || cell === undefined) {
       this.index.addNull();
       return;
     }
-    // The common row, of whole bare values, skips the general checks.
-    const size = blob instanceof Uint8Array ? blob.length : 0;
-    const count = this.decoder.plainCount(size);
-    if (count > 0 && size <= LONGEST_BATCHED_ROW && this.batchBytes + size <= this.batchRoom) {
-      this.index.add(count);
-      this.append(blob as Uint8Array, size, count);
-    } else this.addAny(blob);
+    const { decoder } = this;
+    const row = this.index.rows;
+    let layout: Layout;
+    try {
+      layout = decoder.locate(decoder.bytesOf(cell));
+      this.index.add(layout.count);
+    } catch (error) {
+      // A row in the batch may have a fault too, and comes first.
+      this.flush();
+      throw this.inRow(error, row);
+    }
+    const { element, bytes, count } = layout;
+    const { copies, plan } = decoder.moverOf(element);
+    const size = count * plan.stride;
+    if (layout.missing) this.addAlone(layout, row);
+    else if (copies) this.copy(bytes, count, plan.stride);
+    else if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(layout, size);
+    else this.addAlone(layout, row);
+  }
+
+  /** Nothing waits in here, so the batch can be the workspace's own, which saves every byte a copy. */
+  addAll(cells: Iterable<unknown>): void {
+    const { space } = this.decoder.mover;
+    const borrowed = space.batch;
+    space.batch = undefined;
+    this.batch = borrowed ?? NO_BATCH;
+    try {
+      if (Array.isArray(cells)) for (let row = 0; row < cells.length; row++) this.add(cells[row]);
+      else for (const cell of cells) this.add(cell);
+      this.flush();
+    } finally {
+      space.batch = borrowed;
+      this.batch = NO_BATCH;
+    }
   }
 
   /** Whether rows of these sizes are all whole bare values, so that one kernel call can take them as they lie. */
   takesJoined(sizes: readonly number[]): boolean {
-    return sizes.every((size) => this.decoder.plainCount(size) > 0);
+    return sizes.every((size) => this.decoder.bareCount(size) > 0);
   }
 
   addJoined(bytes: Uint8Array, sizes: readonly number[]): void {
@@ -77,40 +98,24 @@ export class ColumnBuilder {
 
   finish(): Column {
     this.flush();
-    return this.index.finish(this.values.join(this.decoder.into));
+    return this.index.finish(this.values.join(this.options.into));
   }
 
-  private addAny(blob: BlobInput): void {
-    const row = this.index.rows;
-    let layout: Layout;
-    try {
-      layout = this.decoder.locate(blobBytes(blob, this.decoder.settings, borrowBytes));
-      this.index.add(layout.count);
-    } catch (error) {
-      this.flush();
-      throw this.inRow(error, row);
-    }
-    const size = layout.count * (this.decoder.settings.stride ?? layout.element.size);
-    if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size) && !layout.missing) this.addToBatch(layout, size);
-    else this.addAlone(layout, row);
+  private copy(bytes: Uint8Array, count: number, size: number): void {
+    if (this.batchCount > 0) this.flush();
+    const at = this.values.reserve(count);
+    this.values.bytes().set(bytes, at * size);
   }
 
   private addToBatch({ element, bytes, count, start }: Layout, size: number): void {
-    const fits = this.batchBytes + size <= this.batchRoom;
+    const fits = this.batchBytes + size <= this.batch.length;
     if (!fits || element !== this.batchElement || start !== this.batchStart) {
       this.flush();
-      const grown = Math.min(4 * Math.max(this.batchRoom, size), LARGEST_BATCH);
-      if (!fits && grown > this.batchRoom) {
-        this.batch = new Uint8Array(grown);
-        this.batchRoom = grown;
-      }
+      const grown = Math.min(4 * Math.max(this.batch.length, size), BATCH_BYTES);
+      if (!fits && grown > this.batch.length) this.batch = new Uint8Array(grown);
       this.batchElement = element;
       this.batchStart = start;
     }
-    this.append(bytes, size, count);
-  }
-
-  private append(bytes: Uint8Array, size: number, count: number): void {
     this.batch.set(bytes, this.batchBytes);
     this.batchBytes += size;
     this.batchCount += count;
@@ -137,17 +142,17 @@ export class ColumnBuilder {
   /** Decodes rows that lie back to back and are in the index already. */
   private writeRows({ element, bytes, count, start }: Layout): void {
     const { decoder } = this;
-    const plan = decoder.plan(element);
+    const mover = decoder.moverOf(element);
     const first = this.values.length;
     const at = this.values.reserve(count);
-    const done = run(plan, decoder.settings.backend, bytes, this.values.block, at, count);
+    const done = mover.move(bytes, this.values.block, at, count);
     if (done === count) return;
     const { row, index } = this.index.find(first + done);
-    const rowBytes = bytes.subarray((done - index) * plan.stride);
+    const rowBytes = bytes.subarray((done - index) * mover.plan.stride);
     throw this.inRow(decoder.refusal({ element, bytes: rowBytes, start }, index), row);
   }
 
   private inRow(error: unknown, row: number): unknown {
-    return inRow(error, row, this.label?.(row));
+    return inRow(error, row, this.options.label?.(row));
   }
 }

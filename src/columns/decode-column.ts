@@ -1,6 +1,5 @@
-import { Decoder } from "../calls/decoder.js";
-import { mayOverlap } from "../core/arrays.js";
-import { readOptions } from "../core/options.js";
+import { Decoder, decoderFor } from "../calls/decoder.js";
+import { readSettings } from "../calls/settings.js";
 import type {
   AbortOptions,
   BlobInput,
@@ -12,10 +11,9 @@ import type {
 } from "../core/types.js";
 import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
-import { blobBytes, borrowBytes } from "../input/to-bytes.js";
-import { ColumnBuilder, type Extent } from "./builder.js";
+import { type BuilderOptions, ColumnBuilder } from "./builder.js";
 import type { Column } from "./column.js";
-import { decodePlainRows } from "./plain-rows.js";
+import { estimateExtent } from "./extent.js";
 import { readSource } from "./read-source.js";
 
 type Row = BlobInput | null | undefined;
@@ -30,17 +28,16 @@ export function decodeColumn<F extends Format, const O extends DecodeOptionsFor<
   options?: O,
 ): Column<Decoded<F, O>>;
 export function decodeColumn(rows: Iterable<Row>, format: Format, options?: DecodeOptions<NumberArray>): Column {
-  const decoder = new Decoder(definitionOf(format), readOptions(options));
+  const decoder = decoderFor(format, options, options?.into);
   checkRows(rows, Symbol.iterator);
-  if (!Array.isArray(rows)) {
-    const builder = new ColumnBuilder(decoder);
-    for (const row of rows) builder.add(row);
-    return builder.finish();
-  }
-  const plain = decodePlainRows(rows, decoder);
-  if (plain) return plain;
-  const builder = new ColumnBuilder(decoder, measure(rows, decoder));
-  for (let row = 0; row < rows.length; row++) builder.add(rows[row]);
+  return buildColumn(rows, decoder, { into: options?.into });
+}
+
+/** For rows that are all at hand, with no waiting between them. */
+export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: BuilderOptions): Column {
+  const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, given.into) : undefined;
+  const builder = new ColumnBuilder(decoder, { ...given, ...extent });
+  builder.addAll(rows);
   return builder.finish();
 }
 
@@ -54,28 +51,9 @@ export async function decodeColumnAsync(
   format: Format,
   options?: DecodeOptions<NumberArray> & AbortOptions,
 ): Promise<Column> {
-  const builder = new ColumnBuilder(new Decoder(definitionOf(format), readOptions(options, ["signal"])));
+  const decoder = new Decoder(definitionOf(format), readSettings(options, ["signal"]), options?.into);
+  const builder = new ColumnBuilder(decoder, { into: options?.into });
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
   await readSource(rows, options?.signal, "close", (row) => builder.add(row));
   return builder.finish();
-}
-
-/** An array can be read twice, so its result is allocated once. */
-function measure(rows: readonly Row[], decoder: Decoder): Extent | undefined {
-  const { into } = decoder;
-  let values = 0;
-  let apart = true;
-  try {
-    for (let row = 0; row < rows.length; row++) {
-      const blob = rows[row];
-      if (blob === null || blob === undefined) continue;
-      const bytes = blobBytes(blob, decoder.settings, borrowBytes);
-      values += decoder.locate(bytes).count;
-      if (into && mayOverlap(bytes, into)) apart = false;
-    }
-  } catch {
-    // The builder meets the fault again, unless an earlier row has one that only decoding shows.
-    return undefined;
-  }
-  return { rows: rows.length, values, apart };
 }

@@ -1,4 +1,4 @@
-import { copyInto, firstPart, newArray, roomIn } from "../core/arrays.js";
+import { bytesOf, copyInto, firstPart, newArray, roomIn } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { NumberArray } from "../core/types.js";
 
@@ -15,6 +15,7 @@ export class GrowingArray {
   /** The block that `reserve` last made room in. */
   block: NumberArray;
   length = 0;
+  private blockBytes: Uint8Array | undefined;
   private used = 0;
   private room: number;
   /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
@@ -33,25 +34,34 @@ export class GrowingArray {
 
   /** Makes room for `count` values in a row, and returns their place in `block`. */
   reserve(count: number): number {
-    if (this.used + count > this.room) {
-      if (this.used > 0) this.full.push(firstPart(this.block, this.used));
-      if (this.shared) this.spare = this.block.subarray(this.used);
-      this.shared = count < LONG_RUN;
-      if (!this.shared) this.block = newArray(this.element, count);
-      else if (this.spare && this.spare.length >= count) this.block = this.spare;
-      else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK));
-      this.room = this.block.length;
-      this.used = 0;
-    }
+    if (this.used + count > this.room) this.grow(count);
     this.length += count;
     this.used += count;
     return this.used - count;
   }
 
+  /** `block`, as bytes. */
+  bytes(): Uint8Array {
+    this.blockBytes ??= bytesOf(this.block);
+    return this.blockBytes;
+  }
+
+  private grow(count: number): void {
+    if (this.used > 0) this.full.push(firstPart(this.block, this.used));
+    if (this.shared) this.spare = this.block.subarray(this.used);
+    this.shared = count < LONG_RUN;
+    if (!this.shared) this.block = newArray(this.element, count);
+    else if (this.spare && this.spare.length >= count) this.block = this.spare;
+    else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK));
+    this.blockBytes = undefined;
+    this.room = this.block.length;
+    this.used = 0;
+  }
+
   /** All the values, in `into` or in an array of their exact size. */
   join(into?: NumberArray): NumberArray {
-    const whole = this.full.length === 0 && this.used === this.room;
-    if (whole && (!into || (into.buffer === this.block.buffer && this.length > 0))) return this.block;
+    if (this.block === into) return roomIn(into, this.length);
+    if (!into && this.full.length === 0 && this.used === this.room) return this.block;
     const joined = into ? roomIn(into, this.length) : newArray(this.element, this.length);
     let at = 0;
     for (const block of [...this.full, firstPart(this.block, this.used)]) {

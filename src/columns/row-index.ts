@@ -1,22 +1,24 @@
-import { newArray, newBytes } from "../core/arrays.js";
+import { copyInto, newArray, newBytes } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../core/limits.js";
 import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 import { type Column, ListColumn } from "./column.js";
-import { GrowingArray } from "./growing-array.js";
+
+type Offsets = NaturalArrays["i32"];
+
+const newOffsets = (rows: number): Offsets => newArray(elementOf("i32"), rows + 1) as Offsets;
 
 /** Collects a column's offsets and validity. Until the end, a NULL row is marked by the complement of its offset. */
 export class RowIndex {
   rows = 0;
   values = 0;
-  private readonly ends: GrowingArray;
+  private offsets: Offsets;
+  private hasNull = false;
   private readonly limit: number;
 
   constructor(valueElement: Element, expectedRows: number) {
     this.limit = mostValues(valueElement);
-    const element = elementOf("i32");
-    this.ends = new GrowingArray(element, newArray(element, expectedRows + 1));
-    this.ends.reserve(1);
+    this.offsets = newOffsets(expectedRows);
   }
 
   checkRoom(count: number): void {
@@ -26,28 +28,32 @@ export class RowIndex {
   add(count: number): void {
     this.checkRoom(count);
     this.values += count;
-    this.push(this.values);
+    if (++this.rows === this.offsets.length) this.resize(2 * this.rows);
+    this.offsets[this.rows] = this.values;
   }
 
   addNull(): void {
-    this.push(~this.values);
-  }
-
-  private push(end: number): void {
-    const at = this.ends.reserve(1);
-    (this.ends.block as Int32Array)[at] = end;
-    this.rows++;
+    this.add(0);
+    this.offsets[this.rows] = ~this.values;
+    this.hasNull = true;
   }
 
   /** The row that holds the column's value number `value`, and its index there. */
   find(value: number): { row: number; index: number } {
-    const { offsets } = this.finish(newBytes(0));
-    const row = offsets.findIndex((offset) => offset > value) - 1;
-    return { row, index: value - offsets[row] };
+    const starts = this.offsets.map((offset) => (offset < 0 ? ~offset : offset));
+    const row = starts.findIndex((start) => start > value) - 1;
+    return { row, index: value - starts[row] };
   }
 
   finish<A extends NumberArray>(values: A): Column<A> {
-    return columnFrom(values, this.ends.join() as NaturalArrays["i32"]);
+    if (this.offsets.length > this.rows + 1) this.resize(this.rows);
+    return new ListColumn(values, this.offsets, this.hasNull ? takeValidity(this.offsets) : null);
+  }
+
+  private resize(rows: number): void {
+    const offsets = newOffsets(rows);
+    copyInto(offsets, this.offsets.subarray(0, rows + 1), 0);
+    this.offsets = offsets;
   }
 }
 
@@ -56,16 +62,12 @@ export function mostValues(element: Element): number {
 }
 
 /** Turns the marks of NULL rows in `offsets` into a bitmap. */
-export function columnFrom<A extends NumberArray>(values: A, offsets: NaturalArrays["i32"]): Column<A> {
+function takeValidity(offsets: Offsets): Bytes {
   const rows = offsets.length - 1;
-  let validity: Bytes | null = null;
+  const validity = newBytes(Math.ceil(rows / 8));
   for (let row = 0; row < rows; row++) {
-    if (offsets[row + 1] >= 0) continue;
-    offsets[row + 1] = ~offsets[row + 1];
-    validity ??= newBytes(Math.ceil(rows / 8))
-      .fill(255, 0, rows >> 3)
-      .fill((1 << (rows & 7)) - 1, rows >> 3);
-    validity[row >> 3] &= ~(1 << (row & 7));
+    if (offsets[row + 1] < 0) offsets[row + 1] = ~offsets[row + 1];
+    else validity[row >> 3] |= 1 << (row & 7);
   }
-  return new ListColumn(values, offsets, validity);
+  return validity;
 }

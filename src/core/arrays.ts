@@ -1,11 +1,11 @@
 // Making and telling apart typed arrays, from any realm.
-import { ARRAY_ELEMENTS, ARRAY_TYPES, BYTE, type Element, elementOf } from "./elements.js";
+import { ARRAY_ELEMENTS, BYTE, type Element, elementOf } from "./elements.js";
 import { BlobError } from "./errors.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
 import type { Bytes, NumberArray } from "./types.js";
 
 const ELEMENT_BY_TAG = new Map<unknown, Element>([
-  ...ARRAY_TYPES.map((Type, array) => [Type.name, ARRAY_ELEMENTS[array]] as const),
+  ...Array.from(ARRAY_ELEMENTS, ([Type, element]) => [Type.name, element] as const),
   ["Uint8ClampedArray", BYTE],
   ["Float16Array", elementOf("f16")],
 ]);
@@ -18,7 +18,7 @@ export function elementOfArray(value: unknown): Element | undefined {
 export function newArray(element: Element, length: number): NumberArray {
   checkLimit("The result's size in bytes", length * element.size, MAX_BYTES);
   try {
-    return new ARRAY_TYPES[element.array](length);
+    return new element.Natural(length);
   } catch {
     throw new BlobError("TOO_LARGE", `There is no memory for a result of ${length * element.size} bytes.`);
   }
@@ -41,9 +41,11 @@ export function firstPart<A extends NumberArray>(array: A, length: number): A {
   return array.length === length ? array : (array.subarray(0, length) as A);
 }
 
-/** `target.set(source, at)`, for two arrays of one type. */
+const { set } = Uint8Array.prototype;
+
+/** `target.set(source, at)`, without looking the method up: that is slow at a place that sees many types. */
 export function copyInto(target: NumberArray, source: NumberArray, at: number): void {
-  (target as Uint8Array).set(source as Uint8Array, at);
+  set.call(target, source as Uint8Array, at);
 }
 
 export function tagOf(value: unknown): string {

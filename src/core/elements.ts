@@ -23,8 +23,8 @@ export interface Element {
   /** An integer's range is `lowest` up to, but without, `end`. Both are exact in float64. */
   readonly lowest: number;
   readonly end: number;
-  /** The place of its natural array in `ARRAY_TYPES` and `ARRAY_ELEMENTS`. */
-  readonly array: number;
+  /** The typed array that it decodes to. */
+  readonly Natural: ArrayType;
   readonly wrapping?: Wrapping;
 }
 
@@ -35,20 +35,22 @@ interface Wrapping {
   readonly inner: Element;
 }
 
-export const ARRAY_TYPES = [
-  Uint8Array,
-  Int8Array,
-  Uint16Array,
-  Int16Array,
-  Uint32Array,
-  Int32Array,
-  BigUint64Array,
-  BigInt64Array,
-  Float32Array,
-  Float64Array,
-] as readonly ArrayType[];
-
-const ARRAY_NUMBER_TYPES: readonly NumberType[] = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64"];
+const NATURAL_ARRAYS: Record<NumberType, ArrayType> = {
+  u8: Uint8Array,
+  i8: Int8Array,
+  u16: Uint16Array,
+  i16: Int16Array,
+  u32: Uint32Array,
+  i32: Int32Array,
+  u64: BigUint64Array,
+  i64: BigInt64Array,
+  f32: Float32Array,
+  f64: Float64Array,
+  u24: Uint32Array,
+  i24: Int32Array,
+  f16: Float32Array,
+  bf16: Float32Array,
+};
 
 /** The range of an integer of `bits` bits. */
 export function integerRange(bits: number, signed: boolean): { lowest: number; end: number } {
@@ -57,13 +59,12 @@ export function integerRange(bits: number, signed: boolean): { lowest: number; e
 
 function makeElements(): Map<string, Element> {
   const elements = new Map<string, Element>();
-  for (const type of [...ARRAY_NUMBER_TYPES, "u24", "i24", "f16", "bf16"] as const) {
+  for (const [type, Natural] of Object.entries(NATURAL_ARRAYS) as [NumberType, ArrayType][]) {
     const bits = Number(type.replace(/\D/g, ""));
-    const array = ARRAY_NUMBER_TYPES.indexOf(type.replace("24", "32").replace(/b?f16/, "f32") as NumberType);
     const { lowest, end } = integerRange(bits, type[0] === "i");
     for (const order of bits === 8 ? [hostOrder] : (["le", "be"] as const)) {
       const name = bits === 8 ? type : type + order;
-      elements.set(name, { name, type, order, size: bits / 8, float: type.includes("f"), lowest, end, array });
+      elements.set(name, { name, type, order, size: bits / 8, float: type.includes("f"), lowest, end, Natural });
     }
   }
   return elements;
@@ -76,7 +77,12 @@ export function elementOf(type: NumberType, order: ByteOrder = hostOrder): Eleme
   return (ELEMENTS.get(type) ?? ELEMENTS.get(type + order)) as Element;
 }
 
-export const ARRAY_ELEMENTS: readonly Element[] = ARRAY_NUMBER_TYPES.map((type) => elementOf(type));
+/** The element of each kind of typed array. */
+export const ARRAY_ELEMENTS: ReadonlyMap<ArrayType, Element> = new Map(
+  [...ELEMENTS.values()]
+    .filter(({ order, size, Natural }) => order === hostOrder && size === Natural.BYTES_PER_ELEMENT)
+    .map((element) => [element.Natural, element]),
+);
 
 export const BYTE = elementOf("u8");
 export const FLOAT32 = elementOf("f32");
@@ -84,5 +90,5 @@ export const FLOAT64 = elementOf("f64");
 
 /** The element of the array that `element` decodes to. */
 export function naturalOf(element: Element): Element {
-  return ARRAY_ELEMENTS[element.array];
+  return ARRAY_ELEMENTS.get(element.Natural) as Element;
 }

@@ -4,7 +4,6 @@ import type { Backend, TextEncoding } from "./types.js";
 
 export interface Settings {
   backend: Backend;
-  into: unknown;
   as: "f32" | "f64" | undefined;
   copy: boolean;
   length: number | undefined;
@@ -28,7 +27,6 @@ const FLOAT_TYPES = ["f32", "f64"] as const;
 function defaults(): Settings {
   return {
     backend: "auto",
-    into: undefined,
     as: undefined,
     copy: true,
     length: undefined,
@@ -61,9 +59,9 @@ export function readOptions(options: object | undefined, others?: readonly strin
 
 /** Returns whether it knows the option. */
 function readOption(settings: Settings, name: string, value: unknown): boolean {
-  if (value === undefined) return true;
-  if (name === "into") settings.into = value;
-  else if (name === "backend") settings.backend = oneOf(name, value, BACKENDS);
+  // `into` belongs to one call, and settings may serve many.
+  if (value === undefined || name === "into") return true;
+  if (name === "backend") settings.backend = oneOf(name, value, BACKENDS);
   else if (name === "as") settings.as = oneOf(name, value, FLOAT_TYPES);
   else if (name === "length") settings.length = wholeNumber(name, value);
   else if (name === "stride") settings.stride = wholeNumber(name, value, 1);

@@ -4,7 +4,7 @@ import { residence } from "../backends/wasm/arenas.js";
 import { WINDOW_BYTES } from "../backends/workspace.js";
 import { runtime } from "../core/runtime.js";
 
-type Swap = (this: Uint8Array) => unknown;
+export type Swap = (this: Uint8Array) => unknown;
 
 const { bun, deno, v8 } = runtime.process?.versions ?? {};
 /** Deno's methods, and those of a polyfill, are loops over bytes. */

@@ -1,7 +1,6 @@
 import { workspaceFor } from "../backends/choose.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
 import { copyInto } from "../core/arrays.js";
-import { BYTE } from "../core/elements.js";
 import type { Backend } from "../core/types.js";
 import { HAS_NATIVE_HEX, nativeUnhex } from "./built-ins.js";
 
@@ -12,15 +11,14 @@ export function unhex(text: string, start: number, target: Uint8Array, backend: 
   const { length } = target;
   if (backend === "auto" && HAS_NATIVE_HEX) return nativeUnhex(text.slice(start, start + 2 * length), target);
   const space = workspaceFor(backend);
-  const window = space.input(WINDOW_B, BYTE.array) as Uint8Array;
   encoder ??= new TextEncoder();
   for (let first = 0; first < length; first += WINDOW_BYTES / 2) {
     const count = Math.min(WINDOW_BYTES / 2, length - first);
     const from = start + 2 * first;
     // A character outside ASCII becomes bytes that are no digits, or does not fit and leaves the window short.
-    const { written } = encoder.encodeInto(text.slice(from, from + 2 * count), window);
+    const { written } = encoder.encodeInto(text.slice(from, from + 2 * count), space.windowB);
     if (written !== 2 * count || space.kernels.unhex(WINDOW_B, WINDOW_A, count) < count) return false;
-    copyInto(target, space.result(BYTE.array, count), first);
+    copyInto(target, space.windowA.first(count), first);
   }
   return true;
 }

@@ -3,10 +3,8 @@
 import { workspaceFor } from "../backends/choose.js";
 import { RECORDS, WIDEST_RECORD, WINDOW_A, WINDOW_BYTES } from "../backends/workspace.js";
 import { copyInto, newBytes } from "../core/arrays.js";
-import { BYTE } from "../core/elements.js";
 import type { Backend, NumberArray } from "../core/types.js";
-import { type Plan, runSteps } from "./plan.js";
-import { run } from "./run.js";
+import type { Mover } from "./mover.js";
 import { copyStrided } from "./strided.js";
 
 /** The `size` bytes at `offset` of each record. */
@@ -15,35 +13,39 @@ interface Strand {
   readonly size: number;
 }
 
-/** Decodes each strand of the records in `source` to its `values`, by a plan that refuses nothing. */
+/** Decodes each strand of the records in `source` to its `values`, by a mover that refuses nothing. */
 export function deinterleave(
   source: Uint8Array,
   stride: number,
-  strands: readonly (Strand & { plan: Plan; values: NumberArray })[],
+  strands: readonly (Strand & { mover: Mover; values: NumberArray })[],
   backend: Backend,
 ): void {
   const count = source.length / stride;
   if (count === 0 || strands.length === 0) return;
   if (stride > WIDEST_RECORD) {
-    for (const { offset, size, plan, values } of strands) {
+    for (const { offset, size, mover, values } of strands) {
       const bytes = newBytes(count * size);
       copyStrided(source.subarray(offset), stride, bytes, size, size, count);
-      run(plan, backend, bytes, values, 0, values.length);
+      mover.move(bytes, values, 0, values.length);
     }
     return;
   }
   const space = workspaceFor(backend);
   const block = Math.floor(
-    strands.reduce((most, { size, plan }) => Math.min(most, (plan.chunk * plan.stride) / size), WINDOW_BYTES / stride),
+    strands.reduce(
+      (most, { size, mover: { plan } }) => Math.min(most, (plan.chunk * plan.stride) / size),
+      WINDOW_BYTES / stride,
+    ),
   );
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
     space.bytes.set(source.subarray(first * stride, (first + records) * stride), RECORDS);
-    for (const { offset, size, plan, values } of strands) {
+    for (const { offset, size, mover, values } of strands) {
+      const { plan } = mover;
       const each = size / plan.stride;
       space.kernels.gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
-      if (!plan.isCopy) runSteps(plan, space.kernels, plan.entry, WINDOW_A, records * each);
-      copyInto(values, space.result(plan.targetArray, records * each), first * each);
+      if (!plan.isCopy) plan.run(space.kernels, plan.entry, WINDOW_A, (records * each) | 0);
+      copyInto(values, new plan.Target(space.buffer, WINDOW_A, records * each), first * each);
     }
   }
 }
@@ -68,7 +70,7 @@ export function interleave(
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
     for (const { offset, size, bytes } of strands) {
-      copyInto(space.input(WINDOW_A, BYTE.array), bytes.subarray(first * size, (first + records) * size), 0);
+      space.bytes.set(bytes.subarray(first * size, (first + records) * size), WINDOW_A);
       space.kernels.scatter(WINDOW_A, RECORDS + offset, records, size, stride);
     }
     target.set(staged.subarray(0, records * stride), first * stride);

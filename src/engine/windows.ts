@@ -3,8 +3,7 @@
 import { BLOCK } from "../backends/kernels.js";
 import { WINDOW_A, type Workspace } from "../backends/workspace.js";
 import { copyInto, mayOverlap } from "../core/arrays.js";
-import { BYTE } from "../core/elements.js";
-import { type Plan, runSteps } from "./plan.js";
+import type { Plan } from "./plan.js";
 import { copyStrided } from "./strided.js";
 
 export function runWindows(
@@ -23,16 +22,16 @@ export function runWindows(
 
   const compute = (first: number, length: number, output: number): number => {
     const start = sourceAt + first * stride;
-    if (sourceInside) return runSteps(plan, kernels, start, output, length);
+    if (sourceInside) return plan.run(kernels, start | 0, output | 0, length | 0);
     const part = new Uint8Array(buffer, start, Math.ceil((length - 1) * stride + sourceSize));
     if (plan.sparse) copyStrided(part, stride, space.bytes.subarray(window), sourceSize, sourceSize, length);
     else space.bytes.set(part, window);
-    return runSteps(plan, kernels, window, output, length);
+    return plan.run(kernels, window, output | 0, length | 0);
   };
   const deliver = (first: number, length: number): void => {
     const size = Math.ceil(length * targetSize);
     if (targetInside) kernels.copy(WINDOW_A, targetAt + first * targetSize, size, 1);
-    else copyInto(target, space.result(BYTE.array, size), first * targetSize);
+    else copyInto(target, space.windowA.first(size), first * targetSize);
   };
   /** Calls `visit` on each chunk from `start` to `end`, and returns where it stopped. */
   const eachChunk = (
@@ -71,7 +70,7 @@ export function runWindows(
   const direct = targetInside ? Math.max(0, Math.floor(count / BLOCK) - 2) * BLOCK : 0;
   // A single kernel between resident arrays needs no window. It still returns now and then, so that an engine
   // can swap in its optimised code.
-  const step = sourceInside && plan.steps.length === 1 ? 32 * chunk : chunk;
+  const step = sourceInside && plan.singleStep ? 32 * chunk : chunk;
   const done = eachChunk(0, direct, (first, length) => compute(first, length, targetAt + first * targetSize), step);
   return done < direct ? done : eachChunk(direct, count, stage);
 }

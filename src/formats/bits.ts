@@ -48,7 +48,8 @@ export function bits(width: number, options: BitsOptions): unknown {
   const { order, signed = false, skip = 0, ...others } = options ?? {};
   for (const other in others) oneOf("An option's name", other, ["order", "signed", "skip"]);
   const element = bitField(width, oneOf("order", order, ["msb", "lsb"]), oneOf("signed", signed, [true, false]));
-  const [start, shift] = [Math.floor(wholeNumber("skip", skip) / 8), skip % 8];
+  const start = Math.floor(wholeNumber("skip", skip) / 8);
+  const shift = skip % 8;
   const name = `bits(${width}, { order: "${order}"${signed ? ", signed: true" : ""}${skip ? `, skip: ${skip}` : ""} })`;
   const sizeFor = (count: number): number => Math.ceil((skip + count * width) / 8);
   const valueBytes = (count: number): number => Math.ceil(count * element.size);

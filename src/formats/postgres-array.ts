@@ -47,7 +47,9 @@ export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16"
 function read(name: string, asked: ElementType, bytes: Uint8Array, converting: boolean): Layout {
   need("Postgres array", bytes, 12);
   const word = (at: number): number => int32At(bytes, at);
-  const [dimensions, flags, oid] = [word(0), word(4), word(8) >>> 0];
+  const dimensions = word(0);
+  const flags = word(4);
+  const oid = word(8) >>> 0;
   if (dimensions < 0 || dimensions > MAX_DIMENSIONS) throw badHeader(KIND, `it claims ${dimensions} dimensions`, 0);
   // The flag says that NULLs may be present. Only the elements' own sizes tell.
   if (flags !== 0 && flags !== 1) throw badHeader(KIND, `its flags are ${flags}, not 0 or 1`, 4);

@@ -4,12 +4,15 @@ import { checkLimit, MAX_BYTES } from "../core/limits.js";
 
 /** The bytes of a buffer or a view from any realm, without a copy; `undefined` for anything else. */
 export function binaryBytes(value: unknown): Uint8Array | undefined {
-  const isView = ArrayBuffer.isView(value);
-  if (!isView && !/^(Shared)?ArrayBuffer$/.test(tagOf(value))) return undefined;
-  const isBytes = value instanceof Uint8Array;
-  const view = isBytes && value.length > 0 ? value : checkAttached(value as ArrayBufferView | ArrayBuffer);
+  if (value instanceof Uint8Array && value.length > 0 && value.length <= MAX_BYTES) return value;
+  if (!ArrayBuffer.isView(value) && !isBuffer(value)) return undefined;
+  const view = checkAttached(value as ArrayBufferView | ArrayBuffer);
   checkLimit("The blob's size in bytes", view.byteLength, MAX_BYTES);
-  return isBytes ? value : bytesOf(view);
+  return value instanceof Uint8Array ? value : bytesOf(view);
+}
+
+function isBuffer(value: unknown): boolean {
+  return /^(Shared)?ArrayBuffer$/.test(tagOf(value));
 }
 
 /** A stream's chunk, as a plain view: a Buffer makes its subarrays slowly. */

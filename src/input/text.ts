@@ -14,9 +14,24 @@ export const HEX_DIGITS = "0123456789abcdef";
 export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** Where the digits start if the text is meant as hex, else -1. */
-export function hexStart(text: string, encoding: TextEncoding | undefined): number {
+function hexStart(text: string, encoding: TextEncoding | undefined): number {
   if (encoding !== undefined && encoding !== "hex" && encoding !== "bytea") return -1;
   return (encoding === "hex" ? HEX : POSTGRES_HEX).exec(text)?.[0].length ?? -1;
+}
+
+/** Text taken as nothing but digits, so that its size is known and any part of it can be read at once. */
+export interface UnbrokenText {
+  readonly size: number;
+  /** Fills `target` from the byte `first`. Returns `false` on meeting a space or a fault. */
+  read(first: number, target: Uint8Array, backend: Backend): boolean;
+}
+
+/** `undefined` if the text's length or encoding rules that out. */
+export function asUnbroken(text: string, encoding: TextEncoding | undefined): UnbrokenText | undefined {
+  const start = hexStart(text, encoding);
+  const size = (text.trimEnd().length - start) / 2;
+  if (start < 0 || size <= 0 || !Number.isInteger(size)) return undefined;
+  return { size, read: (first, target, backend) => unhex(text, start + 2 * first, target, backend) };
 }
 
 export function textBytes(
@@ -25,12 +40,13 @@ export function textBytes(
   backend: Backend,
   room: (size: number) => Uint8Array,
 ): Uint8Array {
-  const start = hexStart(text, encoding);
-  if (start >= 0) {
-    const size = (text.trimEnd().length - start) / 2;
-    const bytes = size > 0 && Number.isInteger(size) && room(size);
-    return bytes && unhex(text, start, bytes, backend) ? bytes : readHex(text, start);
+  const unbroken = asUnbroken(text, encoding);
+  if (unbroken) {
+    const bytes = room(unbroken.size);
+    if (unbroken.read(0, bytes, backend)) return bytes;
   }
+  const start = hexStart(text, encoding);
+  if (start >= 0) return readHex(text, start);
   if (encoding === "base64") return readBase64(text);
   if (encoding === "base2") return readBase2(text);
   if (encoding) return readCharacters(text, encoding);
@@ -60,7 +76,10 @@ function digitTable(...alphabets: string[]): Int8Array {
 /** Joins digits of `width` bits into bytes, up to the first character that is neither a digit nor white space. */
 function readDigits(text: string, start: number, table: Int8Array, width: number) {
   const bytes = newBytes(Math.ceil(((text.length - start) * width) / 8));
-  let [end, size, pending, held] = [start, 0, 0, 0];
+  let end = start;
+  let size = 0;
+  let pending = 0;
+  let held = 0;
   for (; end < text.length; end++) {
     const code = text.charCodeAt(end);
     const digit = code < 128 ? table[code] : -1;

@@ -24,7 +24,7 @@ export function blobBytes(
   throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.${cure}`);
 }
 
-const LONGEST_LOAN = 64 * 1024;
+export const LONGEST_LOAN = 64 * 1024;
 let loan: Uint8Array | undefined;
 
 /** Room for bytes that are used up before any other code runs. It saves an allocation for each row of text. */

@@ -15,12 +15,12 @@ interface Intent {
   readonly clamp: boolean;
 }
 
-/** Hands `consume` the array as typed parts that are bound for the element `to`. */
+/** Hands `take` the array as typed parts that are bound for the element `to`. */
 export function eachTypedPart(
   values: readonly unknown[],
   to: Element,
   intent: Intent,
-  consume: (part: NumberArray, element: Element, first: number) => void,
+  take: (part: NumberArray, element: Element, first: number) => void,
 ): void {
   // The scratch is taken, not shared: a getter in the array may itself encode.
   const numbers = spare ?? new Float64Array(PART_LENGTH);
@@ -40,11 +40,11 @@ export function eachTypedPart(
     const value = values[first + at];
     if (at < length && typeof value === "bigint" && wholeTarget) {
       const element = elementOf(to.lowest < 0 ? "i64" : "u64");
-      consume(toLongs(values, first, length, to, intent.clamp), element, first);
+      take(toLongs(values, first, length, to, intent.clamp), element, first);
       continue;
     }
     // The good values go first, so that the earliest fault is the one reported.
-    consume(firstPart(numbers, at), FLOAT64, first);
+    take(firstPart(numbers, at), FLOAT64, first);
     if (at < length) throw refusal(value, to, intent, first + at);
   }
   spare = numbers;
@@ -52,7 +52,8 @@ export function eachTypedPart(
 
 function toLongs(values: readonly unknown[], first: number, length: number, to: Element, clamp: boolean): NumberArray {
   const longs = to.lowest < 0 ? new BigInt64Array(length) : new BigUint64Array(length);
-  const [lowest, highest] = [BigInt(to.lowest), BigInt(to.end) - 1n];
+  const lowest = BigInt(to.lowest);
+  const highest = BigInt(to.end) - 1n;
   for (let at = 0; at < length; at++) {
     const value = values[first + at] as number | bigint;
     const whole = typeof value === "bigint" || (typeof value === "number" && Math.floor(value) === value);

@@ -18,7 +18,8 @@ export function exponentOf(value: number): number {
 /** The exponent of a value's lowest set bit. */
 function lowestBit(value: number): number {
   const exponent = exponentOf(value);
-  const [high, low] = [scratch.getInt32(0) | 0x100000, scratch.getInt32(4)];
+  const high = scratch.getInt32(0) | 0x100000;
+  const low = scratch.getInt32(4);
   return exponent - 52 + (low === 0 ? 63 - Math.clz32(high & -high) : 31 - Math.clz32(low & -low));
 }
 

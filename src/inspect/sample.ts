@@ -31,7 +31,9 @@ function rowsOf(input: unknown): Iterable<unknown> {
 
 export function takeSample(input: unknown): Sample {
   let rows: Uint8Array[] = [];
-  let [divisor, seen, step] = [0, 0, 1];
+  let divisor = 0;
+  let seen = 0;
+  let step = 1;
   const lengths = new Set<number>();
   const add = (bytes: Uint8Array, lent: boolean): void => {
     if (bytes.length === 0) return;

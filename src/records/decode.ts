@@ -1,12 +1,14 @@
+import { readSettings } from "../calls/settings.js";
 import { ListColumn } from "../columns/column.js";
 import { bytesOf, newArray, newBytes } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
-import { DEFAULTS, readOptions, refuseOptions } from "../core/options.js";
+import { refuseOptions } from "../core/options.js";
 import type { BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
 import { deinterleave } from "../engine/interleave.js";
-import { planFor, READING } from "../engine/plan.js";
+import { moverFor } from "../engine/mover.js";
+import { READING } from "../engine/plan.js";
 import { blobBytes } from "../input/to-bytes.js";
 import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
@@ -22,7 +24,7 @@ export function decodeRecords<Fields extends FieldTypes>(
 ): DecodedRecords<Fields>;
 export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: Options): object {
   const struct = structOf(layout);
-  const settings = readOptions(options);
+  const settings = readSettings(options);
   refuseOptions("decodeRecords", options, ["as", "into", "scale", "bias", "stride"]);
   const bytes = bytesOf(blobBytes(blob, settings));
   const results = new Map<Member, unknown>();
@@ -41,7 +43,7 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
     if (member.kind === "array") checkLimit("The number of values in the column", count * each, MAX_COLUMN_VALUES);
     const values = newArray(naturalOf(element), count * each);
     results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
-    return { offset, size, values, plan: planFor(READING, element, naturalOf(element), DEFAULTS) };
+    return { offset, size, values, mover: moverFor(READING, element, naturalOf(element), settings) };
   });
   deinterleave(fixed, struct.fixedSize, strands, settings.backend);
 

@@ -1,10 +1,10 @@
-import { encodeBlob, readEncodeOptions } from "../calls/encoder.js";
+import { Encoder, readEncodeSettings } from "../calls/encoder.js";
 import { commonLength, type Rows, rowsOf } from "../columns/fields.js";
 import { bytesOf, elementOfArray, newBytes } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { refuseOptions, type Settings } from "../core/options.js";
-import type { Bytes, EncodeOptions, NumberFormat, Values } from "../core/types.js";
+import type { Bytes, EncodeOptions, NumberFormat } from "../core/types.js";
 import { interleave } from "../engine/interleave.js";
 import { definitionOf } from "../formats/numbers.js";
 import { inField, type Member, structOf } from "./layout.js";
@@ -17,7 +17,7 @@ export function encodeRecords<Fields extends FieldTypes>(
   options?: Pick<EncodeOptions, "backend" | "overflow">,
 ): Bytes {
   const { members, fixedSize, size } = structOf(layout);
-  const settings = readEncodeOptions(options);
+  const settings = readEncodeSettings(options);
   refuseOptions("encodeRecords", options, ["into", "scale", "bias", "shape", "length"]);
   const sources = members.flatMap((member) =>
     member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
@@ -64,7 +64,7 @@ function eachRow(member: Member, rows: Rows, visit: (value: unknown, row: number
 function numberBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
   if (elementOfArray(rows) === element) return bytesOf(rows as Uint8Array);
   try {
-    return encodeBlob(rows as Values, definitionOf(element.name as NumberFormat), settings, newBytes);
+    return new Encoder(definitionOf(element.name as NumberFormat), settings).encode(rows, newBytes);
   } catch (error) {
     throw inField(error, (error as BlobError).index ?? 0, member);
   }
@@ -72,10 +72,10 @@ function numberBytes(member: Member, element: Element, rows: Rows, settings: Set
 
 function arrayBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
   const { size } = member;
-  const definition = definitionOf(element.name as NumberFormat);
+  const encoder = new Encoder(definitionOf(element.name as NumberFormat), settings);
   const bytes = newBytes(rows.length * size);
   eachRow(member, rows, (values, row) =>
-    encodeBlob(values as Values, definition, settings, (found) => {
+    encoder.encode(values, (found) => {
       if (found === size) return bytes.subarray(row * size, (row + 1) * size);
       throw new BlobError(
         "BAD_LENGTH",
@@ -94,7 +94,8 @@ function splice(
   varying: { offset: number; cells: Uint8Array[] }[],
 ): Bytes {
   const blob = newBytes(varying.flatMap(({ cells }) => cells).reduce((sum, cell) => sum + cell.length, fixed.length));
-  let [from, to] = [0, 0];
+  let from = 0;
+  let to = 0;
   for (let row = 0; row < count; row++) {
     for (const { offset, cells } of varying) {
       while (from < row * fixedSize + offset) blob[to++] = fixed[from++];

@@ -39,7 +39,8 @@ export function instantiate(byteLength: number): Workspace {
   compiled ??= loadModule();
   const instance = new WebAssembly.Instance(compiled);
   const { memory, swapWithConstants, ...kernels } = instance.exports as WebAssembly.Exports & Exports;
-  if (byteLength > PAGE_BYTES) memory.grow(Math.ceil(byteLength / PAGE_BYTES) - 1);
+  const lacking = byteLength - memory.buffer.byteLength;
+  if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
   // V8 11 (Node 20) keeps a constant mask in a register, and swaps 1.6 times as fast with one.
   // Later versions rebuild it at each use, and run at 0.7 times.
   const swap = runtime.process?.versions?.v8?.startsWith("11.") ? swapWithConstants : kernels.swap;

@@ -1,10 +1,11 @@
 import { Decoder } from "../../calls/decoder.js";
+import { readSettings } from "../../calls/settings.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
 import { readSource } from "../../columns/read-source.js";
 import { inRow, mistake } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
-import { readOptions, refuseOptions } from "../../core/options.js";
+import { refuseOptions } from "../../core/options.js";
 import type { AbortOptions, Binary, Decoded, DecodeOptions, ProgressOptions } from "../../core/types.js";
 import { binaryBytes, chunkBytes } from "../../input/binary.js";
 import { readUtf8 } from "../../input/utf8.js";
@@ -69,12 +70,12 @@ interface Reader {
 }
 
 function makeReaders(fields: CopyFields, options: CopyOptions | undefined): Reader[] {
-  const settings = readOptions(options, ["signal", "onProgress"]);
+  const settings = readSettings(options, ["signal", "onProgress"]);
   refuseOptions("decodeCopy", options, ["into", "encoding"]);
   return readFields(fields, settings.scaled).map(({ name, definition }): Reader => {
     if (definition === null) return { name };
     if (definition === "text") return textReader(name);
-    const builder = new ColumnBuilder(new Decoder(definition, settings), undefined, (row) => fieldLabel(row, name));
+    const builder = new ColumnBuilder(new Decoder(definition, settings), { label: (row) => fieldLabel(row, name) });
     return { name, read: (bytes) => builder.add(bytes), finish: () => builder.finish() };
   });
 }

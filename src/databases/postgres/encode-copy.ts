@@ -1,4 +1,4 @@
-import { encodeBlob, readEncodeOptions } from "../../calls/encoder.js";
+import { Encoder, readEncodeSettings } from "../../calls/encoder.js";
 import type { Column } from "../../columns/column.js";
 import { commonLength, rowsOf } from "../../columns/fields.js";
 import { inRow } from "../../core/errors.js";
@@ -33,11 +33,12 @@ export function encodeCopy<const Fields extends CopyFields>(
   fields: Fields,
   options?: Omit<EncodeOptions, "into">,
 ): Bytes[] {
-  const settings = readEncodeOptions(options);
+  const settings = readEncodeSettings(options);
   refuseOptions("encodeCopy", options, ["into"]);
-  const sources = readFields(fields, settings.scaled).map((field) => ({
-    ...field,
-    rows: field.definition && rowsOf(columns, field.name),
+  const sources = readFields(fields, settings.scaled).map(({ name, definition }) => ({
+    name,
+    writer: definition === null || definition === "text" ? definition : new Encoder(definition, settings),
+    rows: definition && rowsOf(columns, name),
   }));
   checkLimit("The number of fields", sources.length, MAX_FIELDS);
   const rowCount = commonLength(
@@ -56,16 +57,16 @@ export function encodeCopy<const Fields extends CopyFields>(
   out.room(HEADER_BYTES).set(SIGNATURE);
   for (let row = 0; row < rowCount; row++) {
     writeInteger(sources.length, 2);
-    for (const { name, definition, rows } of sources) {
+    for (const { name, writer, rows } of sources) {
       const cell = rows?.at(row);
       try {
-        if (definition === null || cell === null || cell === undefined) writeInteger(-1, 4);
-        else if (definition === "text") {
+        if (writer === null || cell === null || cell === undefined) writeInteger(-1, 4);
+        else if (writer === "text") {
           const text = writeUtf8(cell, true);
           roomForField(text.length).set(text);
         } else {
           const single = typeof cell === "number" || typeof cell === "bigint";
-          encodeBlob(single ? [cell] : (cell as Values), definition, settings, roomForField);
+          writer.encode(single ? [cell] : cell, roomForField);
         }
       } catch (error) {
         throw inRow(error, row, fieldLabel(row, name));

@@ -3,7 +3,7 @@ import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
 import { BlobError, describe } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
-import type { BlobInput, ProgressOptions } from "../../core/types.js";
+import type { NumberArray, ProgressOptions } from "../../core/types.js";
 
 type Key = number | bigint | string;
 
@@ -19,17 +19,21 @@ export class Collector {
 
   constructor(
     decoder: Decoder,
+    into: NumberArray | undefined,
     private readonly keyName: string,
     private readonly onProgress: ProgressOptions["onProgress"],
   ) {
     const spell = (key: Key): string => (typeof key === "string" ? JSON.stringify(key) : `${key}`);
-    this.builder = new ColumnBuilder(decoder, undefined, (row) => `row ${row} (${keyName} ${spell(this.keys[row])})`);
+    this.builder = new ColumnBuilder(decoder, {
+      into,
+      label: (row) => `row ${row} (${keyName} ${spell(this.keys[row])})`,
+    });
   }
 
   add(key: unknown, cell: unknown): void {
     if (typeof key === "object") throw this.badKey(key);
     this.keys.push(key as Key);
-    this.builder.add(cell as BlobInput | null);
+    this.builder.add(cell);
     this.advance((cell as Uint8Array | string | null)?.length ?? 0);
   }
 

@@ -1,7 +1,7 @@
 import { Decoder } from "../../calls/decoder.js";
+import { readSettings } from "../../calls/settings.js";
 import type { Column } from "../../columns/column.js";
 import { mistake } from "../../core/errors.js";
-import { readOptions } from "../../core/options.js";
 import type {
   Decoded,
   DecodeOptions,
@@ -45,13 +45,13 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
   options: O & { format: F },
 ): KeyedColumn<Decoded<F, O>>;
 export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions<NumberArray>): KeyedColumn {
-  const decoder = new Decoder(definitionOf(options?.format), readOptions(options, OWN_OPTIONS));
+  const decoder = new Decoder(definitionOf(options?.format), readSettings(options, OWN_OPTIONS), options.into);
   const filter = readFilter(options);
   const sql = new Statements(db);
   try {
     const source = findSource(sql, options.table, options.column, options.key);
     return inSnapshot(sql, source, () => {
-      const collect = (): Collector => new Collector(decoder, source.keyName, options.onProgress);
+      const collect = (): Collector => new Collector(decoder, options.into, source.keyName, options.onProgress);
       if (source.pageable) {
         const paged = collect();
         if (readPages(sql, source, filter, paged)) return paged.finish();

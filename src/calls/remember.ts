@@ -1,0 +1,53 @@
+// Preparing takes longer than a short job does, and a program repeats a few formats and options.
+import type { ArrayType } from "../core/elements.js";
+import { Recent } from "../core/recent.js";
+
+type Options = Readonly<Record<string, unknown>>;
+
+interface Kept<Prepared> {
+  readonly format: unknown;
+  /** The options in their order, but for `into`, of which only the type matters. */
+  readonly names: readonly string[];
+  readonly values: readonly unknown[];
+  readonly Into: ArrayType | undefined;
+  readonly prepared: Prepared;
+}
+
+type Prepare<Format, Prepared> = (format: Format, options: object | undefined, into: unknown) => Prepared;
+
+/** The same function, giving what it gave before when the arguments are alike. */
+export function remembering<Format, Prepared>(prepare: Prepare<Format, Prepared>): Prepare<Format, Prepared> {
+  const recent = new Recent<Kept<Prepared>>();
+  return (format, options, into) => {
+    // A loop over keys misses the getters of a class.
+    if (options !== undefined && options?.constructor !== Object) return prepare(format, options, into);
+    const { items } = recent;
+    for (let place = 0; place < items.length; place++) {
+      const kept = items[place];
+      if (kept.format === format && matches(kept, options as Options, into)) return recent.use(place).prepared;
+    }
+    const prepared = prepare(format, options, into);
+    const names: string[] = [];
+    const values: unknown[] = [];
+    for (const name in options) {
+      if (name === "into") continue;
+      names.push(name);
+      values.push((options as Options)[name]);
+    }
+    // An array, such as a shape, could change while it is kept.
+    if (values.some((value) => typeof value === "object")) return prepared;
+    const Into = (into as object | undefined)?.constructor as ArrayType | undefined;
+    return recent.add({ format, names, values, Into, prepared }).prepared;
+  };
+}
+
+function matches({ names, values, Into }: Kept<unknown>, options: Options | undefined, into: unknown): boolean {
+  if (Into === undefined ? into !== undefined : !(into instanceof Into)) return false;
+  let place = 0;
+  for (const name in options) {
+    if (name === "into") continue;
+    if (place === names.length || name !== names[place] || !Object.is(options[name], values[place])) return false;
+    place++;
+  }
+  return place === names.length;
+}

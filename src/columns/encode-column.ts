@@ -1,0 +1,48 @@
+import { encoderFor, roomFor } from "../calls/encoder.js";
+import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
+import { inRow } from "../core/errors.js";
+import type { Encoded, EncodeOptions, Format, Values } from "../core/types.js";
+import { checkRows } from "../input/rows.js";
+
+/** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
+export function encodeColumn<O extends EncodeOptions | undefined = undefined>(
+  rows: Iterable<Values | null | undefined>,
+  format: Format,
+  options?: O,
+): (Encoded<O> | null)[];
+export function encodeColumn(
+  rows: Iterable<Values | null | undefined>,
+  format: Format,
+  options?: EncodeOptions,
+): (Uint8Array | null)[] {
+  const into = options?.into;
+  const encoder = encoderFor(format, options, into);
+  checkRows(rows, Symbol.iterator);
+  // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
+  const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
+  const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
+
+  const blobs: (Uint8Array | null)[] = [];
+  let size = 0;
+  for (const row of rows) {
+    try {
+      const room = roomFor(direct ? into : undefined, size);
+      const blob = row === null || row === undefined ? null : encoder.encode(row, room);
+      blobs.push(blob);
+      size += blob?.length ?? 0;
+    } catch (error) {
+      throw inRow(error, blobs.length);
+    }
+  }
+  return into && !direct ? moveInto(roomIn(into, size), blobs) : blobs;
+}
+
+function moveInto(into: Uint8Array, blobs: (Uint8Array | null)[]): (Uint8Array | null)[] {
+  let end = 0;
+  return blobs.map((blob) => {
+    if (!blob) return null;
+    copyInto(into, blob, end);
+    end += blob.length;
+    return into.subarray(end - blob.length, end);
+  });
+}

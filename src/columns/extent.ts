@@ -1,0 +1,63 @@
+// Fresh memory is the dearest part of a column, so its size is worked out first, from the sizes of its cells alone.
+import type { Decoder } from "../calls/decoder.js";
+import { mayOverlap } from "../core/arrays.js";
+import type { NumberArray } from "../core/types.js";
+import { asUnbroken } from "../input/text.js";
+
+/** What a column is expected to hold. A wrong figure costs a copy, and changes no result. */
+export interface Extent {
+  readonly rows?: number;
+  readonly values?: number;
+  /** Whether no cell lies in `into`, so that values can go straight there. */
+  readonly apart?: boolean;
+}
+
+export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into: NumberArray | undefined): Extent {
+  const rows = cells.length;
+  try {
+    return into ? { rows, apart: liesApart(cells, decoder, into) } : { rows, values: estimateValues(cells, decoder) };
+  } catch {
+    // The builder meets the fault again, unless an earlier row has one that only decoding shows.
+    return { rows };
+  }
+}
+
+function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArray): boolean {
+  return cells.every(
+    (cell) =>
+      cell === null || cell === undefined || typeof cell === "string" || !mayOverlap(decoder.bytesOf(cell), into),
+  );
+}
+
+function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
+  const { stride, sourceSize } = decoder.mover.plan;
+  const { length = Infinity } = decoder.settings;
+  // The last value of a row needs no gap after it.
+  const besideValues = (decoder.definition.bare ? 0 : headerSize(cells, decoder)) - (stride - sourceSize);
+  let values = 0;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    const size = (cell instanceof Uint8Array ? cell.length : sizeOf(cell, decoder)) - besideValues;
+    if (size > 0) values += Math.min(Math.floor(size / stride), length);
+  }
+  return values;
+}
+
+/** The bytes around the values in the first cell that has any. The other cells mostly have the same. */
+function headerSize(cells: readonly unknown[], decoder: Decoder): number {
+  for (const cell of cells) {
+    if (cell === null || cell === undefined) continue;
+    const bytes = decoder.bytesOf(cell);
+    const { count, missing } = decoder.locate(bytes);
+    if (count > 0 && !missing) return Math.max(0, bytes.length - Math.ceil(count * decoder.mover.plan.stride));
+  }
+  return Infinity;
+}
+
+function sizeOf(cell: unknown, decoder: Decoder): number {
+  if (cell === null || cell === undefined) return 0;
+  if (cell instanceof ArrayBuffer) return cell.byteLength;
+  if (Array.isArray(cell)) return cell.length;
+  const unbroken = typeof cell === "string" ? asUnbroken(cell, decoder.settings.encoding) : undefined;
+  return unbroken?.size ?? decoder.bytesOf(cell).length;
+}

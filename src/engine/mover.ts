@@ -1,0 +1,96 @@
+// A plan bound to a backend. It carries the plan out by the shortest way that a job's size allows.
+import { workspaceFor } from "../backends/choose.js";
+import { residence } from "../backends/wasm/arenas.js";
+import { WINDOW_A, WINDOW_BYTES, WindowView, type Workspace } from "../backends/workspace.js";
+import { bytesOf, copyInto } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
+import { Recent } from "../core/recent.js";
+import type { Backend, NumberArray } from "../core/types.js";
+import { type Swap, swapAfterCopy } from "./built-ins.js";
+import { type Direction, makePlan, type Plan } from "./plan.js";
+import type { Conversion } from "./reading-steps.js";
+import { runWindows } from "./windows.js";
+
+/** Up to here, two copies through a window cost less than the view or the native call that would save them. */
+const SHORT_BYTES = 2048;
+
+export class Mover {
+  readonly space: Workspace;
+  /** Whether the job is a copy that needs no kernel. */
+  readonly copies: boolean;
+  private readonly builtInSwap: Swap | undefined;
+  /** Up to this many values, nothing beats one pass through a window. */
+  private readonly short: number;
+  private readonly input: NumberArray;
+  private readonly result: WindowView;
+  /** Elements of the target for each value. */
+  private readonly targetLength: number;
+
+  constructor(
+    readonly plan: Plan,
+    private readonly backend: Backend,
+  ) {
+    const { Source, Target } = plan;
+    this.copies = plan.isCopy && backend !== "wasm";
+    this.builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
+    this.space = workspaceFor(this.copies ? "js" : backend);
+    const { buffer } = this.space;
+    this.short = plan.sparse ? 0 : this.copies || this.builtInSwap ? (SHORT_BYTES / plan.stride) | 0 : plan.chunk;
+    this.input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
+    this.result = new WindowView(Target, buffer, WINDOW_A);
+    this.targetLength = plan.targetSize / Target.BYTES_PER_ELEMENT;
+  }
+
+  /**
+   * Moves the `count` values that make up `source` to `target`, from its element `at`.
+   * Returns `count`, or the index of the first value that the target cannot hold.
+   */
+  move(source: NumberArray, target: NumberArray, at: number, count: number): number {
+    if (count > this.short) return this.moveLong(source, target, at, count);
+    // A short job makes no view and never reads `buffer`: either would cost more than the job.
+    copyInto(this.input, source, 0);
+    const done = this.copies ? count : this.plan.run(this.space.kernels, this.plan.entry, WINDOW_A, count | 0);
+    if (done === count) copyInto(target, this.result.first(Math.ceil(count * this.targetLength)), at);
+    return done;
+  }
+
+  private moveLong(source: NumberArray, target: NumberArray, at: number, count: number): number {
+    const { plan, builtInSwap } = this;
+    const input = plan.Source === Uint8Array ? (source as Uint8Array) : bytesOf(source);
+    const start = target.byteOffset + at * plan.Target.BYTES_PER_ELEMENT;
+    const output = new Uint8Array(target.buffer, start, Math.ceil(count * plan.targetSize));
+    if (this.copies || builtInSwap) {
+      output.set(input);
+      builtInSwap?.call(output);
+      return count;
+    }
+    // An arena that holds the target or the source has the kernels too, and saves that side its staging.
+    const arena = this.backend === "js" ? undefined : (residence(output) ?? residence(input));
+    return runWindows(plan, arena ?? this.space, input, output, count);
+  }
+}
+
+interface Request extends Conversion {
+  readonly backend: Backend;
+}
+
+const recent = new Recent<Request & { direction: Direction; from: Element; to: Element; mover: Mover }>();
+
+export function moverFor(
+  direction: Direction,
+  from: Element,
+  to: Element,
+  request: Request,
+  stride = from.size,
+): Mover {
+  const { backend, scaled, scale, bias, clamp } = request;
+  const { items } = recent;
+  for (let place = 0; place < items.length; place++) {
+    const kept = items[place];
+    if (kept.from !== from || kept.to !== to || kept.direction !== direction || kept.backend !== backend) continue;
+    if (kept.mover.plan.stride !== stride || kept.clamp !== clamp || kept.scaled !== scaled) continue;
+    if (kept.scale === scale && Object.is(kept.bias, bias)) return recent.use(place).mover;
+  }
+  const mover = new Mover(makePlan(direction, from, to, request, stride), backend);
+  return recent.add({ direction, from, to, backend, scaled, scale, bias, clamp, mover }).mover;
+}
