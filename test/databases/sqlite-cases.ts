@@ -48,7 +48,7 @@ function rowByRow(db, sql, ...params) {
 
 /** The same handle, with its SQL recorded in `seen`. */
 const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prepare(sql) });
-const isRowByRow = (sql) => / as k, .* as cell /.test(sql);
+const isRowByRow = (sql) => / as k\b.* as cell\b/.test(sql);
 const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);
 
 /** `open(file)` gives a handle of the driver. */
@@ -234,6 +234,25 @@ function defineCases(open, o, test) {
     db.exec("rollback");
     expect(Array.from(db.prepare("select k from t").iterate(), () => read(db).keys)).toEqual([[1]]);
     expect(db.inTransaction).toBe(false);
+  });
+
+  test("holds no lock afterwards, also after an error in the middle of the rows", () => {
+    const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const rows = Array.from({ length: 900 }, (_, row) => [row, Buffer.alloc(row === 300 ? 3 : 2)]);
+    const db = database(`${TABLE}; create view w as select k, v from t`, rows, join(folder, "t.db"));
+    const writer = database("", [], join(folder, "t.db"));
+    for (const more of [{}, { table: "w", key: "k" }, { where: "v is not ?", params: [null] }]) {
+      fails(() => read(db, { ...more, format: "u16le" }), "BAD_LENGTH", { row: 300 });
+      const { length } = read(db, more);
+      writer.exec("begin exclusive; insert into t (v) values (x'0102'); commit");
+      expect(read(db, more).length).toBe(length + 1);
+    }
+  });
+
+  test.early("survives text that is not UTF-8, in a cell or in a key", () => {
+    const db = database("create table t (k, v); insert into t values (x'ff' || 'a', x'ff80' || x'41')");
+    for (const key of [undefined, "k"]) fails(() => read(db, { key }), "BAD_INPUT", { row: 0 });
   });
 
   test("sees one snapshot while another connection writes, and reports progress", () => {

@@ -34,7 +34,7 @@ export class Collector {
     if (typeof key === "object") throw this.badKey(key);
     this.keys.push(key as Key);
     this.builder.add(cell);
-    this.advance((cell as Uint8Array | string | null)?.length ?? 0);
+    this.advance(typeof cell === "string" ? cell.length : ((cell as ArrayBuffer | null)?.byteLength ?? 0));
   }
 
   /** Adds cells that lie back to back. Returns `false`, having added none, if they need a look one by one. */

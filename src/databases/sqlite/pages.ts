@@ -1,10 +1,13 @@
 // On short rows a driver spends most of its time making one Buffer a row. A page brings many rows in one:
 // their cells joined, with a list of their keys and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
+import type { Binary } from "../../core/types.js";
+import { binaryBytes } from "../../input/binary.js";
 import type { Collector } from "./collector.js";
 import type { Statement, Statements } from "./driver.js";
 import { type Filter, toKey } from "./rows.js";
 import type { Source } from "./source.js";
+import { restoreText, selectSafely } from "./text.js";
 
 const PAGE_BYTES = 256 * 1024;
 const FEWEST_ROWS = 16;
@@ -20,10 +23,12 @@ const LOWEST_ROWID = -(2n ** 63n);
 const HIGHEST_ROWID = 2n ** 63n - 1n;
 
 interface Page {
-  cells: Uint8Array | null;
+  cells: Binary | null;
   keys: string | null;
   sizes: string | null;
 }
+
+const cellsOf = ({ cells }: Page): Uint8Array => bytesOf(binaryBytes(cells) ?? new Uint8Array(0));
 
 const isInPage = (size: number): boolean => size >= 0 && size <= LONGEST_CELL;
 
@@ -52,17 +57,26 @@ export function readPages(sql: Statements, source: Source, filter: Filter, colle
   const { table, column, key } = source;
   const pages = seeking<Page>(sql, pageQuery(source, filter.sql !== ""), filter.sql ? ["[]"] : [0n, 0n, 1n]);
   const evenPages = seeking<Page>(sql, evenQuery(source), [0n, 1n, 1n]);
-  const single = seeking<{ cell: unknown }>(sql, `select ${column} as cell from ${table} where ${key} = ?`, [0n]);
+  const single = seeking<{ cell: unknown; cell_text: unknown }>(
+    sql,
+    `select ${selectSafely(column, "cell", source)} from ${table} where ${key} = ?`,
+    [0n],
+  );
   if (!pages || !evenPages || !single) return false;
+
+  const fetchAlone = (rowid: number | bigint): unknown => {
+    const [row] = single.all(BigInt(rowid));
+    return restoreText(row.cell, row.cell_text);
+  };
 
   /** Adds `rows` rows of `size` bytes from the rowid `first`, if that is what the table holds. */
   const addEven = (first: number, rows: number, size: number): boolean => {
     if (!Number.isSafeInteger(first) || !Number.isSafeInteger(first + rows)) return false;
-    const [{ cells }] = evenPages.all(BigInt(first), BigInt(first + rows - 1), BigInt(size));
-    if (cells?.length !== rows * size) return false;
+    const cells = cellsOf(evenPages.all(BigInt(first), BigInt(first + rows - 1), BigInt(size))[0]);
+    if (cells.length !== rows * size) return false;
     const keys = Array<number>(rows);
     for (let row = 0; row < rows; row++) keys[row] = first + row;
-    return collector.addJoined(keys, Array(rows).fill(size), bytesOf(cells));
+    return collector.addJoined(keys, Array(rows).fill(size), cells);
   };
 
   // The caller's condition runs once, not once a page: it may be slow, or give another answer each time.
@@ -76,7 +90,7 @@ export function readPages(sql: Statements, source: Source, filter: Filter, colle
     if (page.keys === null) break;
     const keys = parseKeys(page.keys);
     const sizes: number[] = JSON.parse(`[${page.sizes}]`);
-    const cells = page.cells ? bytesOf(page.cells) : new Uint8Array(0);
+    const cells = cellsOf(page);
     // SQL promises no order within group_concat, so it is checked.
     const ascending = keys.every((key, row) => (row === 0 ? key >= next : key > keys[row - 1]));
     if (!ascending || sizes.reduce((sum, size) => (isInPage(size) ? sum + size : sum), 0) !== cells.length)
@@ -89,7 +103,7 @@ export function readPages(sql: Statements, source: Source, filter: Filter, colle
         if (isInPage(size)) {
           collector.add(keys[row], cells.subarray(at, at + size));
           at += size;
-        } else collector.add(keys[row], size === NULL ? null : single.all(BigInt(keys[row]))[0].cell);
+        } else collector.add(keys[row], size === NULL ? null : fetchAlone(keys[row]));
       }
     }
     next = BigInt(keys[keys.length - 1]) + 1n;
@@ -105,9 +119,9 @@ export function readPages(sql: Statements, source: Source, filter: Filter, colle
 
 /** Prepares a query, unless SQLite would scan the table for it, as it does with statistics from when that was tiny. */
 function seeking<Row>(sql: Statements, query: string, params: unknown[]): Statement<Row> | undefined {
-  const plan = sql.prepare<{ detail: string }>(`explain query plan ${query}`).all(...params);
+  const plan = sql.explain(query, params);
   const scans = plan.some(
-    ({ detail }) => /^SCAN (?!\(subquery|SUBQUERY)/.test(detail) && !detail.includes("VIRTUAL TABLE"),
+    (detail) => /^SCAN (?!\(subquery|SUBQUERY)/.test(detail) && !detail.includes("VIRTUAL TABLE"),
   );
   return scans ? undefined : sql.prepare<Row>(query);
 }

@@ -46,8 +46,8 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
 ): KeyedColumn<Decoded<F, O>>;
 export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions<NumberArray>): KeyedColumn {
   const decoder = new Decoder(definitionOf(options?.format), readSettings(options, OWN_OPTIONS), options.into);
-  const filter = readFilter(options);
   const sql = new Statements(db);
+  const filter = readFilter(options, sql);
   try {
     const source = findSource(sql, options.table, options.column, options.key);
     return inSnapshot(sql, source, () => {
@@ -65,25 +65,28 @@ export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & Deco
   }
 }
 
-function readFilter({ where, params }: ReadColumnOptions): Filter {
+function readFilter({ where, params }: ReadColumnOptions, sql: Statements): Filter {
   if (where === undefined || where === "" ? params !== undefined : typeof where !== "string")
     throw mistake("where", "a condition in SQL", where);
   // The line break ends any comment in the condition.
-  return { sql: where ? `where (${where}\n)` : "", params: Array.isArray(params) ? params : params ? [params] : [] };
+  return {
+    sql: where ? `where (${where}\n)` : "",
+    params: sql.binding(Array.isArray(params) ? params : params ? [params] : []),
+  };
 }
 
 /** A statement that has started keeps its snapshot for the whole connection, inside a transaction or outside one. */
 function inSnapshot<T>(sql: Statements, { table }: Source, read: () => T): T {
   const changes = (): bigint => sql.first<{ n: bigint }>("select total_changes() as n").n;
   const before = changes();
-  // The count gives a row even for an empty table, so the statement stays open.
-  const pin = sql.prepare(`select count(*) from (select 1 from ${table} limit 0)`).iterate();
-  try {
-    pin.next();
+  // It never ends, even for an empty table or a driver that reads ahead, so the statement stays open.
+  const endless = `with recursive endless(n) as (
+    select count(*) from (select 1 from ${table} limit 0) union all select n from endless
+  ) select n from endless`;
+  return sql.prepare(endless).open([], (next) => {
+    next();
     const result = read();
     if (changes() !== before) throw new Error("The connection wrote while readColumn was reading. Write afterwards.");
     return result;
-  } finally {
-    pin.return?.();
-  }
+  });
 }

@@ -2,6 +2,7 @@
 import type { Collector } from "./collector.js";
 import type { Statements } from "./driver.js";
 import type { Source } from "./source.js";
+import { restoreText, selectSafely } from "./text.js";
 
 /** The caller's `where` clause, or an empty string, and its parameters. */
 export interface Filter {
@@ -14,15 +15,21 @@ export function toKey(integer: bigint): number | bigint {
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }
 
-export function readRows(
-  sql: Statements,
-  { table, column, key, rowid }: Source,
-  filter: Filter,
-  collector: Collector,
-): void {
+interface Row {
+  k: unknown;
+  k_text?: unknown;
+  cell: unknown;
+  cell_text?: unknown;
+}
+
+export function readRows(sql: Statements, source: Source, filter: Filter, collector: Collector): void {
+  const { table, column, key, rowid } = source;
   const order = rowid ? `${key}, ${rowid}` : key;
-  const rows = sql.prepare<{ k: unknown; cell: unknown }>(
-    `select ${key} as k, ${column} as cell from ${table} ${filter.sql} order by ${order}`,
-  );
-  for (const { k, cell } of rows.iterate(...filter.params)) collector.add(typeof k === "bigint" ? toKey(k) : k, cell);
+  const selected = `${selectSafely(key, "k", source)}, ${selectSafely(column, "cell", source)}`;
+  sql.prepare<Row>(`select ${selected} from ${table} ${filter.sql} order by ${order}`).open(filter.params, (next) => {
+    for (let row = next(); row; row = next()) {
+      const key = typeof row.k === "bigint" ? toKey(row.k) : restoreText(row.k, row.k_text);
+      collector.add(key, restoreText(row.cell, row.cell_text));
+    }
+  });
 }

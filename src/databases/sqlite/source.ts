@@ -11,6 +11,7 @@ export interface Source {
   readonly keyName: string;
   /** Absent for views and WITHOUT ROWID tables. */
   readonly rowid: string | undefined;
+  readonly utf8: boolean;
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
 }
@@ -63,6 +64,7 @@ export function findSource(sql: Statements, tableName: string, columnName: strin
     key: qualified(key.name),
     keyName: key.name,
     rowid: aliases.length > 0 ? qualified(aliases[0]) : undefined,
+    utf8: encoding === "UTF-8",
     pageable: isRowid && info.type !== "virtual" && encoding === "UTF-8",
   };
 }
