@@ -14,6 +14,9 @@ export interface Row extends Case {
   timings: Timings;
 }
 
+/** The step of `Results.startup` that the import is judged against. */
+export const OWN_STARTUP = "the runtime's own start-up";
+
 export interface Results {
   runtime: string;
   processor: string;

@@ -4,6 +4,7 @@ import {
   fastest,
   figure,
   gigabytesPerSecond,
+  OWN_STARTUP,
   peersOf,
   type Results,
   type Row,
@@ -60,9 +61,10 @@ export function autoSummary(rows: Row[]): string {
 }
 
 export function startupTable({ startup }: Results): string {
+  const share = (time: number): string => `${Math.round((100 * time) / startup[OWN_STARTUP])}%`;
   return table(
-    ["in a new process", "ms"],
-    Object.entries(startup).map(([step, time]) => [step, figure(time)]),
+    ["in a new process", "ms", "share of start-up"],
+    Object.entries(startup).map(([step, time]) => [step, figure(time), share(time)]),
   );
 }
 
