@@ -15,8 +15,8 @@ const EVERYTHING = Object.keys(EXPORTS)
 
 /** For each part that `decode` does not need, a string of its own that outlives minifying. */
 const MARKS = {
-  npy: "NUMPY",
-  postgresArray: "a Postgres array",
+  npy: "fortran_order",
+  postgresArray: "its flags are",
   libsqlVector: "F1BIT_BLOB",
   sqlite: "group_concat",
   postgres: "binary COPY output",
@@ -65,7 +65,7 @@ describe("a browser bundle", () => {
     const { metafile } = await runEsbuild(ONLY_DECODE);
     const sources = Object.keys(Object.values(metafile.outputs)[0].inputs)
       .filter((file) => file.includes("/dist/"))
-      .flatMap((file) => readFileSync(file, "utf8").match(/(?<=^\/\/#region )src\/.*/gm) ?? []);
+      .flatMap((file) => readFileSync(file, "utf8").match(/(?<=^\/\/ )src\/.*/gm) ?? []);
     expect(sources).toContain("src/calls/decode.ts");
     expect(sources.filter((file) => /records|inspect|databases|npy|postgres|vector/.test(file))).toEqual([]);
   });

@@ -63,10 +63,10 @@ describe("the tarball", () => {
       const [blob, options] = [new Uint8Array(800), { backend: "wasm" }];
       const ranOnWasm = [
         () => all.decode(blob, "f64be", options),
-        () => all.decode(blob, all.bits(4), options),
+        () => all.decode(blob, all.bits(4, { order: "msb" }), options),
         () => all.readColumn(db, { table: "t", column: "v", format: "f64be", ...options }),
         () => [...all.encodeCopy({ v: [new Float64Array(100)] }, { v: "f64be" }, options)],
-        () => all.decodeRecords(blob, all.record({ a: "f32be", b: "i32be" }), options),
+        () => all.decodeRecords(blob, all.record({ a: "f32be", b: "i32be" }, { layout: "c" }), options),
       ].map((call) => (counts.calls = 0, call(), counts.calls > 0));
       all.inspect(new Uint8Array(6000).fill(7));
       console.log(JSON.stringify([counts.instances, ranOnWasm]));`;
