@@ -44,7 +44,7 @@ describe("npm start", () => {
     [[file, "spectra", "mz", "f64be"], /my spectra/],
     [[file, "my spectra", "mass", "f64be"], /"id", "mz"/],
     [[file, "my spectra", "mz", "double"], /f64le, f64be/],
-    [[join(folder, "absent.db"), "t", "c", "u8"], /absent\.db/],
+    [[join(folder, "absent.db"), "t", "c", "u8"], /absent\.db.*no such file/],
     [[file, "my spectra"], /Usage/],
   ])("answers a wrong name with the right ones: %#", (args, message) => {
     expect(start(...args)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
