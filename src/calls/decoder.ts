@@ -2,6 +2,7 @@
 import { newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
 import { BlobError, badFrame, mistake } from "../core/errors.js";
+import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
 import type { Format, NumberArray } from "../core/types.js";
@@ -26,8 +27,10 @@ export class Decoder {
   readonly mover: Mover;
   /** Whether a blob of another element type is welcome. */
   private readonly converting: boolean;
+  /** Whether a result may share its blob's memory. */
+  private readonly shares: boolean;
   /** The size of a value where a blob is nothing but values side by side, and else 0. */
-  private readonly bareSize: number;
+  readonly bareSize: number;
 
   /** Only the type of `into` is kept. */
   constructor(
@@ -41,25 +44,34 @@ export class Decoder {
     this.to = resultElement(element, settings, into);
     this.mover = moverFor(READING, element, this.to, settings, stride);
     this.converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
+    this.shares = !settings.copy && into === undefined;
     this.bareSize = definition.bare && stride === undefined ? element.size | 0 : 0;
   }
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): NumberArray {
-    if (typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0)
-      return this.decodeLongText(cell, into);
-    return this.decodeWhole(cell, into);
+    const count = cell instanceof Uint8Array && !this.shares ? this.bareCount(cell.length) : 0;
+    if (count === 0) {
+      const inParts = typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0;
+      return inParts ? this.decodeLongText(cell, into) : this.decodeWhole(cell, into);
+    }
+    const values = into ? roomIn(into, count) : newArray(this.to, count);
+    const done = this.mover.move(cell as Uint8Array, values, 0, count);
+    if (done === count) return values;
+    throw this.refusal({ element: this.definition.element, bytes: cell as Uint8Array, start: 0 }, done);
   }
 
   /** The values in a blob of `size` bytes, if its size alone shows that it is good; else 0. */
   bareCount(size: number): number {
-    const count = this.bareSize === 0 ? 0 : Math.floor(size / this.bareSize);
-    return count * this.bareSize === size && count === (this.settings.length ?? count) ? count : 0;
+    const { bareSize } = this;
+    if (bareSize === 0 || size > MAX_BYTES) return 0;
+    const count = Math.floor(size / bareSize);
+    return count * bareSize === size && count === (this.settings.length ?? count) ? count : 0;
   }
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
   bytesOf(cell: unknown): Uint8Array {
-    return blobBytes(cell, this.settings, this.settings.copy ? borrowBytes : undefined);
+    return blobBytes(cell, this.settings, this.shares ? undefined : borrowBytes);
   }
 
   /** Finds the values in a blob. */
@@ -104,7 +116,7 @@ export class Decoder {
 
   private decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
     const layout = this.locate(this.bytesOf(cell));
-    if (!this.settings.copy && !into && this.canShare(layout)) {
+    if (this.shares && this.canShare(layout)) {
       return new this.to.Natural(layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
     }
     const values = into ? roomIn(into, layout.count) : newArray(this.to, layout.count);
@@ -135,7 +147,7 @@ export class Decoder {
   }
 }
 
-export const decoderFor = remembering(
+export const decoderFor = /* @__PURE__ */ remembering(
   (format: Format, options, into) => new Decoder(definitionOf(format), readSettings(options), into),
 );
 

@@ -69,7 +69,7 @@ export class Encoder {
   }
 }
 
-export const encoderFor = remembering((format: Format, options, into) => {
+export const encoderFor = /* @__PURE__ */ remembering((format: Format, options, into) => {
   const encoder = new Encoder(definitionOf(format), readEncodeSettings(options));
   if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
   return encoder;

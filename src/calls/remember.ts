@@ -1,5 +1,4 @@
 // Preparing takes longer than a short job does, and a program repeats a few formats and options.
-import type { ArrayType } from "../core/elements.js";
 import { Recent } from "../core/recent.js";
 
 type Options = Readonly<Record<string, unknown>>;
@@ -9,7 +8,7 @@ interface Kept<Prepared> {
   /** The options in their order, but for `into`, of which only the type matters. */
   readonly names: readonly string[];
   readonly values: readonly unknown[];
-  readonly Into: ArrayType | undefined;
+  readonly Into: unknown;
   readonly prepared: Prepared;
 }
 
@@ -36,13 +35,14 @@ export function remembering<Format, Prepared>(prepare: Prepare<Format, Prepared>
     }
     // An array, such as a shape, could change while it is kept.
     if (values.some((value) => typeof value === "object")) return prepared;
-    const Into = (into as object | undefined)?.constructor as ArrayType | undefined;
+    const Into = (into as object | undefined)?.constructor;
     return recent.add({ format, names, values, Into, prepared }).prepared;
   };
 }
 
 function matches({ names, values, Into }: Kept<unknown>, options: Options | undefined, into: unknown): boolean {
-  if (Into === undefined ? into !== undefined : !(into instanceof Into)) return false;
+  if (into === undefined ? Into !== undefined : Into === undefined || (into as object)?.constructor !== Into)
+    return false;
   let place = 0;
   for (const name in options) {
     if (name === "into") continue;

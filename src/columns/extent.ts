@@ -35,10 +35,16 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   // The last value of a row needs no gap after it.
   const besideValues = (decoder.definition.bare ? 0 : headerSize(cells, decoder)) - (stride - sourceSize);
   let values = 0;
+  let size = 0;
+  let count = 0;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
-    const size = (cell instanceof Uint8Array ? cell.length : sizeOf(cell, decoder)) - besideValues;
-    if (size > 0) values += Math.min(Math.floor(size / stride), length);
+    const next = cell instanceof Uint8Array ? cell.length : sizeOf(cell, decoder);
+    if (next !== size) {
+      size = next;
+      count = Math.max(0, Math.min(Math.floor((size - besideValues) / stride), length));
+    }
+    values += count;
   }
   return values;
 }

@@ -16,7 +16,8 @@ export class GrowingArray {
   block: NumberArray;
   length = 0;
   private blockBytes: Uint8Array | undefined;
-  private used = 0;
+  /** How much of `block` is taken. */
+  used = 0;
   private room: number;
   /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
   private shared = false;

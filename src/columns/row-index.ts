@@ -21,6 +21,17 @@ export class RowIndex {
     this.offsets = newOffsets(expectedRows);
   }
 
+  /** How many more values a column can hold. */
+  room(): number {
+    return this.limit - this.values;
+  }
+
+  /** The offsets, with room for `rows` more, for a caller that fills them and then sets `rows` and `values`. */
+  offsetsFor(rows: number): Offsets {
+    if (this.rows + rows >= this.offsets.length) this.resize(this.rows + rows);
+    return this.offsets;
+  }
+
   checkRoom(count: number): void {
     checkLimit("The number of values in the column", this.values + count, this.limit);
   }
