@@ -91,6 +91,3 @@ export interface Kernels {
 }
 
 export const BLOCK = 64;
-
-/** A kernel with its parameters bound. */
-export type Step = (kernels: Kernels, source: number, target: number, count: number) => number;

@@ -45,14 +45,30 @@ export class Workspace {
   readonly windowB: Uint8Array;
   /** Room to gather rows where the kernels reach them. Its user takes it away, and puts it back afterwards. */
   batch: Uint8Array | undefined;
+  private readonly made = new Map<unknown, unknown>();
 
   constructor(
-    readonly kernels: Kernels,
     readonly buffer: ArrayBuffer,
+    private readonly wasm?: Kernels,
   ) {
     this.bytes = new Uint8Array(buffer);
     this.windowA = new WindowView(Uint8Array, buffer, WINDOW_A);
     this.windowB = new Uint8Array(buffer, WINDOW_B, WINDOW_BYTES);
     this.batch = new Uint8Array(buffer, BATCH, BATCH_BYTES);
   }
+
+  /**
+   * This backend's kernels, asked for by their JS twins so that a bundle holds only the twins that it uses.
+   * Those are made once, as closures over views that never change, which lets the optimiser drop their checks.
+   */
+  kernels<Name extends keyof Kernels>(twins: Twins<Name>): Pick<Kernels, Name> {
+    if (this.wasm) return this.wasm;
+    if (!this.made.has(twins)) this.made.set(twins, twins(this.buffer));
+    return this.made.get(twins) as Pick<Kernels, Name>;
+  }
 }
+
+type Twins<Name extends keyof Kernels> = (buffer: ArrayBuffer) => Pick<Kernels, Name>;
+
+/** A kernel with its parameters bound. */
+export type Step = (space: Workspace, source: number, target: number, count: number) => number;

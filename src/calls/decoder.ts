@@ -1,18 +1,23 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
 import { newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
-import { BlobError, badFrame, mistake } from "../core/errors.js";
+import { type BlobError, badFrame } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
 import type { Format, NumberArray } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
-import type { FormatDefinition, Layout } from "../formats/definition.js";
+import type { FormatDefinition, Layout, ReadContext } from "../formats/definition.js";
+import { readShape } from "../formats/header.js";
 import { definitionOf } from "../formats/numbers.js";
-import { readLayout, withDiagnosis } from "../input/diagnose.js";
+import { readLayout } from "../formats/read.js";
+import { slice } from "../formats/sliced.js";
+import { diagnoseBytes } from "../input/diagnose.js";
+import { guard, isGuarded, isSuspect } from "../input/guard.js";
 import { asUnbroken } from "../input/text.js";
-import { blobBytes, borrowBytes, LONGEST_LOAN } from "../input/to-bytes.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText } from "../input/to-bytes.js";
+import { checkPlacing, checkShape, nullElement } from "./checks.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
 import { readSettings } from "./settings.js";
@@ -21,47 +26,56 @@ import { readSettings } from "./settings.js";
 const TEXT_PART = 2048;
 
 export class Decoder {
+  readonly definition: FormatDefinition;
   /** The element of the result. */
   readonly to: Element;
   /** Moves the format's own element. */
   readonly mover: Mover;
-  /** Whether a blob of another element type is welcome. */
-  private readonly converting: boolean;
-  /** Whether a result may share its blob's memory. */
-  private readonly shares: boolean;
   /** The size of a value where a blob is nothing but values side by side, and else 0. */
   readonly bareSize: number;
+  /** Whether `needsLook` can be true. */
+  readonly looks: boolean;
+  private readonly context: ReadContext;
+  private readonly shape: readonly number[] | undefined;
+  /** Whether a result may share its blob's memory. */
+  private readonly shares: boolean;
 
   /** Only the type of `into` is kept. */
   constructor(
-    readonly definition: FormatDefinition,
+    format: FormatDefinition,
     readonly settings: Settings,
     into?: unknown,
   ) {
-    const { element } = definition;
-    const { stride } = settings;
-    if (stride !== undefined) checkStride(stride, definition);
+    const { element } = format;
+    const { stride, offset, length, shape } = settings;
+    checkPlacing(format, settings);
+    this.definition = offset ? slice(format, offset) : format;
     this.to = resultElement(element, settings, into);
-    this.mover = moverFor(READING, element, this.to, settings, stride);
-    this.converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
+    this.mover = moverFor(format.reading ?? READING, element, this.to, settings, stride);
+    this.bareSize = this.definition.bare && stride === undefined ? element.size | 0 : 0;
     this.shares = !settings.copy && into === undefined;
-    this.bareSize = definition.bare && stride === undefined ? element.size | 0 : 0;
+    this.shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
+    const guarded = settings.guard === true && isGuarded(element);
+    const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
+    this.context = { stride, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
+    this.looks = guarded || mayHoldText(settings.encoding);
   }
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): NumberArray {
     const count = cell instanceof Uint8Array && !this.shares ? this.bareCount(cell.length) : 0;
-    if (count === 0) {
+    const bytes = cell as Uint8Array;
+    if (count === 0 || (this.looks && this.needsLook(bytes, 0, bytes.length))) {
       const inParts = typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0;
       return inParts ? this.decodeLongText(cell, into) : this.decodeWhole(cell, into);
     }
     const values = into ? roomIn(into, count) : newArray(this.to, count);
-    const done = this.mover.move(cell as Uint8Array, values, 0, count);
+    const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
-    throw this.refusal({ element: this.definition.element, bytes: cell as Uint8Array, start: 0 }, done);
+    throw this.refusal({ element: this.definition.element, bytes, start: 0 }, done);
   }
 
-  /** The values in a blob of `size` bytes, if its size alone shows that it is good; else 0. */
+  /** The values in a blob of `size` bytes, if its size shows that it is good; else 0. */
   bareCount(size: number): number {
     const { bareSize } = this;
     if (bareSize === 0 || size > MAX_BYTES) return 0;
@@ -69,27 +83,28 @@ export class Decoder {
     return count * bareSize === size && count === (this.settings.length ?? count) ? count : 0;
   }
 
-  /** A cell's bytes. Those of a text are good only until the next call of this library. */
-  bytesOf(cell: unknown): Uint8Array {
-    return blobBytes(cell, this.settings, this.shares ? undefined : borrowBytes);
+  /** Whether a cell of a good size, from `start` to `end` of `bytes`, may still be something other than values. */
+  needsLook(bytes: Uint8Array, start: number, end: number): boolean {
+    return mayHoldText(this.settings.encoding) || isSuspect(bytes, start, end, this.definition.element);
   }
 
-  /** Finds the values in a blob. */
-  locate(bytes: Uint8Array): Layout {
-    const { definition, settings } = this;
-    const layout = readLayout(definition, bytes, settings, this.converting);
-    const { count, missing } = layout;
-    if (count !== (settings.length ?? count)) {
-      const found = `Found ${count} ${definition.name} values in ${bytes.length} bytes, but length is ${settings.length}.`;
-      throw withDiagnosis(new BlobError("BAD_LENGTH", found), bytes, definition, settings.length);
-    }
-    if (missing && !(settings.nullsAsNaN && this.to.float)) throw nullElement(missing[0], this.to);
+  /** A cell's bytes. Those of a text are good only until the next call of this library. */
+  bytesOf(cell: unknown): Uint8Array {
+    const { definition } = this;
+    return blobBytes(cell, this.settings, this.shares || definition.transforms ? undefined : borrowBytes, definition);
+  }
+
+  /** Finds the values in a cell. */
+  locate(cell: unknown): Layout {
+    const layout = readLayout(this.definition, this.bytesOf(cell), this.context);
+    if (this.shape) checkShape(layout, this.shape);
+    if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
     return layout;
   }
 
   moverOf(element: Element): Mover {
     if (element === this.definition.element) return this.mover;
-    return moverFor(READING, element, this.to, this.settings, this.settings.stride);
+    return moverFor(this.definition.reading ?? READING, element, this.to, this.settings, this.settings.stride);
   }
 
   /** Writes a layout's values to `target`, from its element `at`. */
@@ -109,13 +124,19 @@ export class Decoder {
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
     const offset = start === undefined ? undefined : start + Math.floor(index * stride);
-    const toNatural = moverFor(READING, element, natural, { ...DEFAULTS, backend: "js" }, stride);
+    const toNatural = moverFor(
+      this.definition.reading ?? READING,
+      element,
+      natural,
+      { ...DEFAULTS, backend: "js" },
+      stride,
+    );
     if (toNatural.move(part, values, 0, count) < count) return badFrame(index, offset);
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 
   private decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
-    const layout = this.locate(this.bytesOf(cell));
+    const layout = this.locate(cell);
     if (this.shares && this.canShare(layout)) {
       return new this.to.Natural(layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
     }
@@ -135,11 +156,16 @@ export class Decoder {
       const length = Math.min(TEXT_PART, count - first);
       const start = first * bareSize;
       const bytes = borrowBytes(length * bareSize);
-      // Spaces change the count, so such a text has to be read whole.
-      if (!unbroken.read(start, bytes, settings.backend)) return this.decodeWhole(text, into);
+      // Spaces change the count, and the guard judges whole cells, so such a text has to be read whole.
+      if (!unbroken.read(start, bytes, settings.backend) || (first === 0 && this.suspects(bytes)))
+        return this.decodeWhole(text, into);
       this.write({ element: definition.element, bytes, count: length, start, first }, values, first);
     }
     return values;
+  }
+
+  private suspects(start: Uint8Array): boolean {
+    return this.context.guard !== undefined && isSuspect(start, 0, start.length, this.definition.element);
   }
 
   private canShare({ element, bytes, missing }: Layout): boolean {
@@ -150,13 +176,3 @@ export class Decoder {
 export const decoderFor = /* @__PURE__ */ remembering(
   (format: Format, options, into) => new Decoder(definitionOf(format), readSettings(options), into),
 );
-
-function checkStride(stride: number, { bare, name, element }: FormatDefinition): void {
-  if (!bare) throw new TypeError(`stride is for number formats; ${name} has a layout of its own.`);
-  if (stride < element.size) throw mistake("stride", `at least ${element.size} for ${name}`, stride, RangeError);
-}
-
-function nullElement(index: number, to: Element): BlobError {
-  const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
-  return new BlobError("NULL_ELEMENT", `Value ${index} is NULL. Give ${cure} to read it as NaN.`, { index });
-}

@@ -1,15 +1,15 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
 import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "../core/arrays.js";
 import { BYTE, type Element } from "../core/elements.js";
-import { BlobError, describe, mistake, wholeNumber } from "../core/errors.js";
+import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import { refuseOptions, type Settings } from "../core/options.js";
 import { cannotEncode } from "../core/out-of-range.js";
 import type { Format, NumberArray, Values } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
-import { WRITING } from "../engine/plan.js";
+import { WRITING } from "../engine/wrapping-steps.js";
 import type { FormatDefinition } from "../formats/definition.js";
-import { countOf } from "../formats/header.js";
+import { countOf, readShape } from "../formats/header.js";
 import { definitionOf } from "../formats/numbers.js";
 import { eachTypedPart } from "../input/values.js";
 import { remembering } from "./remember.js";
@@ -35,18 +35,22 @@ export class Encoder {
     if (count !== (settings.length ?? count)) {
       throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
     }
-    const shape = settings.shape === undefined ? undefined : readShape(settings.shape, count, definition);
-    const { element, head, tail, finish } = definition.write(count, shape);
+    const shape = settings.shape === undefined ? undefined : shapeToWrite(settings.shape, count, definition);
+    const { element, head, tail, finish, wrap } = definition.write(count, shape);
     const start = head?.length ?? 0;
     const end = start + Math.ceil(count * element.size);
-    const blob = room(end + (tail?.length ?? 0));
+    const blob = (wrap ? newBytes : room)(end + (tail?.length ?? 0));
     if (from) this.write(values as NumberArray, from, count, element, blob, start);
     else this.writeList(values as readonly unknown[], element, blob, start);
     // The header goes last, because `into` may overlap the values.
     if (head) blob.set(head);
     if (tail) blob.set(tail, end);
     finish?.(blob);
-    return blob;
+    if (!wrap) return blob;
+    const wrapped = wrap(blob);
+    const stored = room(wrapped.length);
+    stored.set(wrapped);
+    return stored;
   }
 
   private write(values: NumberArray, from: Element, count: number, to: Element, blob: Uint8Array, at: number): void {
@@ -77,7 +81,7 @@ export const encoderFor = /* @__PURE__ */ remembering((format: Format, options, 
 
 export function readEncodeSettings(options: object | undefined): Settings {
   const settings = readSettings(options);
-  if (settings.stride || settings.encoding) refuseOptions("Encoding", options, ["stride", "encoding"]);
+  refuseOptions("Encoding", options, ["stride", "offset", "encoding"]);
   return settings;
 }
 
@@ -89,9 +93,8 @@ export function roomFor(into: Uint8Array | undefined, start = 0): Room {
   return start === 0 ? (size) => roomIn(into, size) : (size) => roomIn(into, start + size).subarray(start);
 }
 
-function readShape(given: unknown, count: number, { name, dimensions }: FormatDefinition): number[] {
-  if (!Array.isArray(given)) throw mistake("shape", "an array of dimensions", given);
-  const shape = Array.from(given, (dimension) => wholeNumber("A dimension", dimension));
+function shapeToWrite(given: unknown, count: number, { name, dimensions }: FormatDefinition): number[] {
+  const shape = readShape(given);
   if (dimensions) checkLimit(`The number of dimensions in ${name}`, shape.length, dimensions);
   else if (shape.length !== 1) throw mistake("shape", `one dimension for ${name}`, shape.length, RangeError);
   if (countOf(shape) !== count) throw new BlobError("BAD_LENGTH", `Found ${count} values, but shape is [${shape}].`);

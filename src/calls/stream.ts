@@ -1,36 +1,39 @@
 import { newArray } from "../core/arrays.js";
-import { BlobError, mistake } from "../core/errors.js";
+import { chunkBytes } from "../core/binary.js";
+import { BlobError, mistake, restate } from "../core/errors.js";
 import { refuseOptions } from "../core/options.js";
-import type { Binary, Decoded, DecodeOptions, NumberArray, NumberFormat } from "../core/types.js";
+import type { Binary, Decoded, DecodeOptions, FormatObject, NumberArray, NumberFormat } from "../core/types.js";
+import { wrongLength } from "../formats/header.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
-import { chunkBytes } from "../input/binary.js";
 import { Decoder } from "./decoder.js";
 import { readSettings } from "./settings.js";
 
-type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
+type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
+/** A number format, or one from `wordSwapped`. */
+type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
 
 /**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
  * an error. `length` is the number of values in the whole stream.
  */
-export function createDecodeStream<F extends NumberFormat, const O extends StreamOptions | undefined = undefined>(
+export function createDecodeStream<F extends BareFormat, const O extends StreamOptions | undefined = undefined>(
   format: F,
   options?: O,
 ): TransformStream<Binary, Decoded<F, O>>;
-export function createDecodeStream(
-  format: NumberFormat,
-  options?: StreamOptions,
-): TransformStream<Binary, NumberArray> {
+export function createDecodeStream(format: BareFormat, options?: StreamOptions): TransformStream<Binary, NumberArray> {
   const definition = definitionOf(format);
   if (!definition.bare) throw mistake("A stream's format", "a number format", definition.name);
   const decoder = new Decoder(definition, readSettings(options));
   refuseOptions("createDecodeStream", options, ["into", "encoding"]);
+  if (decoder.settings.guard) throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
   const { element } = definition;
   const { size } = element;
-  const { stride = size, length } = decoder.settings;
+  const { stride = size, offset = 0, length } = decoder.settings;
 
   /** The start of a value that the last chunk ended in. */
   const carry = new Uint8Array(size);
+  let skipped = 0;
+  /** The bytes since the offset. */
   let received = 0;
   let done = 0;
 
@@ -43,7 +46,7 @@ export function createDecodeStream(
     done = Math.floor((received + stride - size) / stride);
     const values = newArray(decoder.to, done - before);
     const write = (part: Uint8Array, first: number, count: number): void =>
-      decoder.write({ element, bytes: part, count, start: first * stride, first }, values, first - before);
+      decoder.write({ element, bytes: part, count, start: offset + first * stride, first }, values, first - before);
 
     let next = before;
     if (next < done && startOf(next) < 0) {
@@ -60,12 +63,19 @@ export function createDecodeStream(
 
   return new TransformStream({
     transform(chunk, controller) {
-      const values = decodeChunk(chunkBytes(chunk));
+      const bytes = chunkBytes(chunk);
+      const skip = Math.min(offset - skipped, bytes.length);
+      skipped += skip;
+      const values = decodeChunk(skip > 0 ? bytes.subarray(skip) : bytes);
       if (length !== undefined && done > length) throw wrongCount();
       if (values.length > 0) controller.enqueue(values);
     },
     flush() {
-      if (received > done * stride) throw partValue(received, element, stride);
+      if (skipped > 0 && skipped < offset) throw wrongLength(decoder.definition.name, `at least ${offset}`, skipped);
+      if (received > done * stride) {
+        const error = partValue(received, element, stride);
+        throw restate(error, error.message, { offset: offset + done * stride });
+      }
       if (length !== undefined && done < length) throw wrongCount();
     },
   });

@@ -1,5 +1,7 @@
-import type { Step } from "../backends/kernels.js";
+import { tripleKernels } from "../backends/js/triples.js";
+import type { Step } from "../backends/workspace.js";
 import { elementOfArray } from "../core/arrays.js";
+import { binaryBytes } from "../core/binary.js";
 import { BYTE } from "../core/elements.js";
 import { BlobError, describe, inRow, mistake } from "../core/errors.js";
 import { DEFAULTS, refuseOptions } from "../core/options.js";
@@ -8,7 +10,6 @@ import { swapInPlace } from "../engine/built-ins.js";
 import { Mover } from "../engine/mover.js";
 import { makePlan } from "../engine/plan.js";
 import { swapStep } from "../engine/reading-steps.js";
-import { binaryBytes } from "../input/binary.js";
 import { readSettings } from "./settings.js";
 
 const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
@@ -47,7 +48,7 @@ const movers: Record<Backend, Mover[]> = { auto: [], wasm: [], js: [] };
 function swapMover(width: number, backend: Backend): Mover {
   if (!movers[backend][width]) {
     const group = { ...BYTE, size: width };
-    const swap3: Step = (kernels, source, target, count) => kernels.swap3(source, target, count);
+    const swap3: Step = (space, source, target, count) => space.kernels(tripleKernels).swap3(source, target, count);
     const direction = { encodes: true, steps: () => [width === 3 ? swap3 : swapStep(width)] };
     movers[backend][width] = new Mover(makePlan(direction, group, group, DEFAULTS, width), backend);
   }

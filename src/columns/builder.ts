@@ -52,7 +52,7 @@ export class ColumnBuilder {
     const row = this.index.rows;
     let layout: Layout;
     try {
-      layout = decoder.locate(decoder.bytesOf(cell));
+      layout = decoder.locate(cell);
       this.index.add(layout.count);
     } catch (error) {
       // A row in the batch may have a fault too, and comes first.
@@ -85,8 +85,13 @@ export class ColumnBuilder {
   }
 
   /** Whether rows of these sizes are all whole bare values, so that one kernel call can take them as they lie. */
-  takesJoined(sizes: readonly number[]): boolean {
-    return sizes.every((size) => this.decoder.bareCount(size) > 0);
+  takesJoined(bytes: Uint8Array, sizes: readonly number[]): boolean {
+    const { decoder } = this;
+    for (let row = 0, start = 0; row < sizes.length; start += sizes[row++]) {
+      if (decoder.bareCount(sizes[row]) === 0) return false;
+      if (decoder.looks && decoder.needsLook(bytes, start, start + sizes[row])) return false;
+    }
+    return true;
   }
 
   addJoined(bytes: Uint8Array, sizes: readonly number[]): void {
@@ -111,7 +116,7 @@ export class ColumnBuilder {
   /** Takes rows of whole bare values while they fit, in half the time of `add`. Returns the row that it stopped at. */
   private addBareRun(cells: readonly unknown[], first: number): number {
     const { decoder, index, values } = this;
-    const { bareSize } = decoder;
+    const { bareSize, looks } = decoder;
     const { copies } = decoder.mover;
     const target = copies ? values.bytes() : this.batch;
     const start = copies ? values.used * bareSize : this.batchBytes;
@@ -129,7 +134,7 @@ export class ColumnBuilder {
         size = cell.length;
         count = decoder.bareCount(size);
       }
-      if (count === 0 || end + size > room) break;
+      if (count === 0 || end + size > room || (looks && decoder.needsLook(cell, 0, size))) break;
       target.set(cell, end);
       end += size;
       total += count;

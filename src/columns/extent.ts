@@ -3,6 +3,7 @@ import type { Decoder } from "../calls/decoder.js";
 import { mayOverlap } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
+import { mayHoldText } from "../input/to-bytes.js";
 
 /** What a column is expected to hold. A wrong figure costs a copy, and changes no result. */
 export interface Extent {
@@ -15,6 +16,8 @@ export interface Extent {
 export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into: NumberArray | undefined): Extent {
   const rows = cells.length;
   try {
+    // What a transform gives may lie anywhere, and have any size.
+    if (decoder.definition.transforms) return { rows };
     return into ? { rows, apart: liesApart(cells, decoder, into) } : { rows, values: estimateValues(cells, decoder) };
   } catch {
     // The builder meets the fault again, unless an earlier row has one that only decoding shows.
@@ -34,12 +37,13 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   const { length = Infinity } = decoder.settings;
   // The last value of a row needs no gap after it.
   const besideValues = (decoder.definition.bare ? 0 : headerSize(cells, decoder)) - (stride - sourceSize);
+  const spelled = mayHoldText(decoder.settings.encoding);
   let values = 0;
   let size = 0;
   let count = 0;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
-    const next = cell instanceof Uint8Array ? cell.length : sizeOf(cell, decoder);
+    const next = cell instanceof Uint8Array && !spelled ? cell.length : sizeOf(cell, decoder);
     if (next !== size) {
       size = next;
       count = Math.max(0, Math.min(Math.floor((size - besideValues) / stride), length));
@@ -53,9 +57,8 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
 function headerSize(cells: readonly unknown[], decoder: Decoder): number {
   for (const cell of cells) {
     if (cell === null || cell === undefined) continue;
-    const bytes = decoder.bytesOf(cell);
-    const { count, missing } = decoder.locate(bytes);
-    if (count > 0 && !missing) return Math.max(0, bytes.length - Math.ceil(count * decoder.mover.plan.stride));
+    const { count, missing } = decoder.locate(cell);
+    if (count > 0 && !missing) return Math.max(0, sizeOf(cell, decoder) - Math.ceil(count * decoder.mover.plan.stride));
   }
   return Infinity;
 }

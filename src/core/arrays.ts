@@ -32,6 +32,11 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
+/** `subarray`, which is slow on a Buffer. */
+export function viewOf(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
 export function dataViewOf(view: ArrayBufferView): DataView {
   return new DataView(view.buffer, view.byteOffset, view.byteLength);
 }
@@ -80,7 +85,14 @@ export function roomIn<A extends NumberArray>(into: A, length: number): A {
   return room === length ? into : (into.subarray(0, length) as A);
 }
 
-/** One character a byte, for up to some thousands of bytes. TextDecoder's "latin1" is Windows-1252, and differs. */
+/** Few enough to pass as the arguments of one call. */
+const LATIN1_PART = 8192;
+
+/** One character a byte. TextDecoder's "latin1" is Windows-1252, and differs. */
 export function latin1(bytes: Uint8Array): string {
-  return Reflect.apply(String.fromCharCode, undefined, bytes);
+  let text = "";
+  for (let at = 0; at < bytes.length; at += LATIN1_PART) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + LATIN1_PART));
+  }
+  return text;
 }

@@ -30,8 +30,8 @@ export interface Element {
 
 /** A way of storing the plain element `inner`. */
 interface Wrapping {
-  /** After a length word; never infinite or NaN; or as a bit field, in one of the two orders. */
-  readonly kind: "framed" | "finite" | "msb" | "lsb";
+  /** After a length word; never infinite or NaN; with each two bytes swapped; or as a bit field, in either order. */
+  readonly kind: "framed" | "finite" | "words" | "msb" | "lsb";
   readonly inner: Element;
 }
 

@@ -6,6 +6,7 @@ interface Place {
   offset?: number;
   index?: number;
   row?: number;
+  cause?: unknown;
 }
 
 /** Bad data. A mistake in the call itself is a `TypeError` or a `RangeError`. */
@@ -20,8 +21,8 @@ export class BlobError extends Error {
   /** The row, record or member of a batch at fault, from 0. */
   declare readonly row?: number;
 
-  constructor(code: BlobErrorCode, message: string, place: Place = {}) {
-    super(message);
+  constructor(code: BlobErrorCode, message: string, { cause, ...place }: Place = {}) {
+    super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     for (const [name, value] of Object.entries(place)) if (value !== undefined) Object.assign(this, { [name]: value });
   }
@@ -37,7 +38,16 @@ export class BlobError extends Error {
 /** The same fault, told of a row. Errors that are not about data pass through. */
 export function inRow(error: unknown, row: number, label = `row ${row}`): unknown {
   if (!(error instanceof BlobError)) return error;
-  return new BlobError(error.code, `${label}: ${error.message}`, { offset: error.offset, index: error.index, row });
+  return restate(error, `${label}: ${error.message}`, { row });
+}
+
+/** The same fault, with a sentence on its likely cause if there is one. */
+export function withAdvice(error: unknown, advice: string | undefined): unknown {
+  return advice && error instanceof BlobError ? restate(error, `${error.message} ${advice}`) : error;
+}
+
+export function restate({ code, offset, index, row, cause }: BlobError, message: string, changes?: Place): BlobError {
+  return new BlobError(code, message, { offset, index, row, cause, ...changes });
 }
 
 /** A short account of any value, for messages. */

@@ -8,6 +8,8 @@ export interface Settings {
   copy: boolean;
   length: number | undefined;
   stride: number | undefined;
+  offset: number | undefined;
+  guard: boolean | undefined;
   /** Whether `scale` or `bias` was given. */
   scaled: boolean;
   scale: number;
@@ -15,11 +17,11 @@ export interface Settings {
   clamp: boolean;
   nullsAsNaN: boolean;
   encoding: TextEncoding | undefined;
-  /** Checked by the encoder. */
+  /** Checked where a format stores one. */
   shape: unknown;
 }
 
-const NAMES = "as backend bias copy encoding into length nulls overflow scale shape stride".split(" ");
+const NAMES = "as backend bias copy encoding guard into length nulls offset overflow scale shape stride".split(" ");
 const ENCODINGS = ["hex", "base64", "bytea", "latin1", "base2"] as const;
 const BACKENDS = ["auto", "wasm", "js"] as const;
 const FLOAT_TYPES = ["f32", "f64"] as const;
@@ -31,6 +33,8 @@ function defaults(): Settings {
     copy: true,
     length: undefined,
     stride: undefined,
+    offset: undefined,
+    guard: undefined,
     scaled: false,
     scale: 1,
     bias: 0,
@@ -63,9 +67,9 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
   if (value === undefined || name === "into") return true;
   if (name === "backend") settings.backend = oneOf(name, value, BACKENDS);
   else if (name === "as") settings.as = oneOf(name, value, FLOAT_TYPES);
-  else if (name === "length") settings.length = wholeNumber(name, value);
+  else if (name === "length" || name === "offset") settings[name] = wholeNumber(name, value);
   else if (name === "stride") settings.stride = wholeNumber(name, value, 1);
-  else if (name === "copy") settings.copy = oneOf(name, value, [true, false]);
+  else if (name === "copy" || name === "guard") settings[name] = oneOf(name, value, [true, false]);
   else if (name === "overflow") settings.clamp = oneOf(name, value, ["throw", "clamp"]) === "clamp";
   else if (name === "nulls") settings.nullsAsNaN = oneOf(name, value, ["throw", "nan"]) === "nan";
   else if (name === "encoding") settings.encoding = readEncoding(value);

@@ -33,6 +33,9 @@ export type NumberType = keyof NaturalArrays;
 /** Bare numbers, back to back, such as `"f64le"`. */
 export type NumberFormat = "u8" | "i8" | `${Exclude<NumberType, "u8" | "i8">}${ByteOrder}`;
 
+/** A number format that holds integers. */
+export type IntegerFormat = Exclude<NumberFormat, `${"f" | "bf"}${string}`>;
+
 /** A layout from `blobcodec/formats`. */
 export interface FormatObject<Type extends NumberType = NumberType> {
   /** The source text that makes this format, such as `npy("f64")`. */
@@ -116,9 +119,15 @@ export interface DecodeOptions<Into extends NumberArray = Float32Array | Float64
   length?: number | undefined;
   /** Bytes from the start of one value to the start of the next. */
   stride?: number | undefined;
+  /** Bytes before the first value, for number formats. */
+  offset?: number | undefined;
+  /** Refuse a cell that is plainly not numbers: a list as text, a zlib stream, `.npy`, hex or base64. */
+  guard?: boolean | undefined;
+  /** The dimensions expected, for a format that stores them. Any others are `BAD_LENGTH`. */
+  shape?: readonly number[] | undefined;
   /** `"nan"` turns NULL elements inside a blob into NaN, in a float result. By default they are `NULL_ELEMENT`. */
   nulls?: "throw" | "nan" | undefined;
-  /** How a blob that is a string holds its bytes. */
+  /** How text holds the bytes, be it a string or bytes that are wholly such text. */
   encoding?: TextEncoding | undefined;
 }
 
@@ -132,7 +141,8 @@ export interface EncodeOptions extends ScaleOptions {
   shape?: readonly number[] | undefined;
 }
 
-type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;
+/** The number type of a format. */
+export type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;
 
 /** The array that a format decodes to when no option converts it. */
 export type Natural<F> = NaturalArrays[TypeOf<F> & NumberType];

@@ -1,6 +1,8 @@
 // Records are staged a block at a time, once for all their fields, and each field is a strand through the block.
 
 import { workspaceFor } from "../backends/choose.js";
+import { moveKernels } from "../backends/js/move.js";
+import { scatterKernels } from "../backends/js/scatter.js";
 import { RECORDS, WIDEST_RECORD, WINDOW_A, WINDOW_BYTES } from "../backends/workspace.js";
 import { copyInto, newBytes } from "../core/arrays.js";
 import type { Backend, NumberArray } from "../core/types.js";
@@ -43,8 +45,8 @@ export function deinterleave(
     for (const { offset, size, mover, values } of strands) {
       const { plan } = mover;
       const each = size / plan.stride;
-      space.kernels.gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
-      if (!plan.isCopy) plan.run(space.kernels, plan.entry, WINDOW_A, (records * each) | 0);
+      space.kernels(moveKernels).gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
+      if (!plan.isCopy) plan.run(space, plan.entry, WINDOW_A, (records * each) | 0);
       copyInto(values, new plan.Target(space.buffer, WINDOW_A, records * each), first * each);
     }
   }
@@ -71,7 +73,7 @@ export function interleave(
     const records = Math.min(block, count - first);
     for (const { offset, size, bytes } of strands) {
       space.bytes.set(bytes.subarray(first * size, (first + records) * size), WINDOW_A);
-      space.kernels.scatter(WINDOW_A, RECORDS + offset, records, size, stride);
+      space.kernels(scatterKernels).scatter(WINDOW_A, RECORDS + offset, records, size, stride);
     }
     target.set(staged.subarray(0, records * stride), first * stride);
   }

@@ -57,7 +57,7 @@ export class Mover {
     }
     // A short job makes no view and never reads `buffer`: either would cost more than the job.
     copyInto(this.input, source, 0);
-    const done = this.copies ? count : this.plan.run(this.space.kernels, this.plan.entry, WINDOW_A, count | 0);
+    const done = this.copies ? count : this.plan.run(this.space, this.plan.entry, WINDOW_A, count | 0);
     if (done === count) copyInto(target, this.result.first(Math.ceil(count * this.targetLength)), at);
     return done;
   }

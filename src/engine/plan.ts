@@ -1,9 +1,10 @@
 // A plan is the steps of one job, with the sizes needed to cut it into windows.
-import { BLOCK, type Step } from "../backends/kernels.js";
+import { moveKernels } from "../backends/js/move.js";
+import { BLOCK } from "../backends/kernels.js";
+import type { Step } from "../backends/workspace.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
 import type { ArrayType, Element } from "../core/elements.js";
-import type { Conversion } from "./reading-steps.js";
-import { unwrappingSteps, wrappingSteps } from "./wrapping-steps.js";
+import { type Conversion, readingSteps } from "./reading-steps.js";
 
 /** Says which steps take one element to another. */
 export interface Direction {
@@ -12,8 +13,7 @@ export interface Direction {
   steps(from: Element, to: Element, conversion: Conversion): Step[];
 }
 
-export const READING: Direction = { encodes: false, steps: unwrappingSteps };
-export const WRITING: Direction = { encodes: true, steps: wrappingSteps };
+export const READING: Direction = { encodes: false, steps: readingSteps };
 
 export interface Plan {
   /** All the steps, one after another. Between two of them the values lie in a window. */
@@ -55,9 +55,12 @@ export function makePlan(
   const isCopy = steps.length === 0 && dense;
   const swapWidth = movesOnly && !isCopy ? stride : 0;
   if (!dense && !sparse) {
-    steps.unshift((kernels, source, target, count) => kernels.gather(source, target, count, from.size | 0, stride | 0));
+    steps.unshift((space, source, target, count) =>
+      space.kernels(moveKernels).gather(source, target, count, from.size | 0, stride | 0),
+    );
   }
-  if (steps.length === 0) steps.push((kernels, source, target, count) => kernels.copy(source, target, count, to.size));
+  if (steps.length === 0)
+    steps.push((space, source, target, count) => space.kernels(moveKernels).copy(source, target, count, to.size));
   return {
     run: steps.length === 1 ? steps[0] : inSequence(steps),
     singleStep: steps.length === 1,
@@ -77,12 +80,12 @@ export function makePlan(
 
 /** A step that refuses a value shortens the job of the later ones, so the earliest fault is the one reported. */
 function inSequence(steps: readonly Step[]): Step {
-  return (kernels, source, target, count) => {
+  return (space, source, target, count) => {
     let done = count;
     let from = source;
     for (let step = 0, left = steps.length - 1; left >= 0; step++, left--) {
       const to = left === 0 ? target : left % 2 === 0 ? WINDOW_A : WINDOW_B;
-      done = steps[step](kernels, from, to, done);
+      done = steps[step](space, from, to, done);
       from = to;
     }
     return done;

@@ -2,7 +2,11 @@
 // Sizes reach a kernel through `| 0`. Bit fields make V8 store all sizes as doubles, and a JS kernel that is
 // given one runs its loop in floats, several times slower.
 
-import { Lane, type Step } from "../backends/kernels.js";
+import { floatKernels } from "../backends/js/float.js";
+import { moveKernels } from "../backends/js/move.js";
+import { widenKernels } from "../backends/js/widen.js";
+import { Lane } from "../backends/kernels.js";
+import type { Step } from "../backends/workspace.js";
 import { type Element, hostOrder } from "../core/elements.js";
 
 /** What happens to each value on its way. */
@@ -16,7 +20,7 @@ export interface Conversion {
 export const mantissaOf = (half: Element): number => (half.type === "f16" ? 10 : 7);
 
 export function swapStep(width: number): Step {
-  return (kernels, source, target, count) => kernels.swap(source, target, count, width | 0);
+  return (space, source, target, count) => space.kernels(moveKernels).swap(source, target, count, width | 0);
 }
 
 /** Between an element's order and the host's, in either direction. */
@@ -30,10 +34,11 @@ export function laneSteps(from: Element): Step[] {
   if (float)
     return [
       ...orderSteps(from),
-      (kernels, source, target, count) => kernels.widenHalf(source, target, count, mantissaOf(from)),
+      (space, source, target, count) => space.kernels(widenKernels).widenHalf(source, target, count, mantissaOf(from)),
     ];
   return [
-    (kernels, source, target, count) => kernels.unpack(source, target, count, size | 0, order === "be", lowest < 0),
+    (space, source, target, count) =>
+      space.kernels(widenKernels).unpack(source, target, count, size | 0, order === "be", lowest < 0),
   ];
 }
 
@@ -57,14 +62,20 @@ export function floatSteps(
   const invert = encoding && scaled;
   const steps: Step[] = [];
   if (!from.float && from.size === 8)
-    steps.push((kernels, source, target, count) => kernels.int64ToFloat(source, target, count, from.lowest < 0, exact));
+    steps.push((space, source, target, count) =>
+      space.kernels(floatKernels).int64ToFloat(source, target, count, from.lowest < 0, exact),
+    );
   const exactInSingle = !from.float && from.size < 4 && scale > 0 && scale < 2 ** 100 && Math.fround(scale) === scale;
   if (size === 4 && exactInSingle && bias === 0 && !invert)
-    steps.push((kernels, source, target, count) => kernels.scaleToSingle(source, target, count, scale));
+    steps.push((space, source, target, count) =>
+      space.kernels(floatKernels).scaleToSingle(source, target, count, scale),
+    );
   else if (scaled || lane !== (size === 4 ? Lane.F32 : Lane.F64)) {
     // Adding -0 changes no value, where adding 0 would change -0.
-    steps.push((kernels, source, target, count) =>
-      kernels.convert(source, target, count, lane, size | 0, scale, scaled ? bias : -0, invert, encoding && clamp),
+    steps.push((space, source, target, count) =>
+      space
+        .kernels(floatKernels)
+        .convert(source, target, count, lane, size | 0, scale, scaled ? bias : -0, invert, encoding && clamp),
     );
   }
   return steps;

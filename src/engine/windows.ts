@@ -1,5 +1,6 @@
 // Input of any size goes through the windows a chunk at a time, unless it already lies where the kernels reach.
 
+import { moveKernels } from "../backends/js/move.js";
 import { BLOCK } from "../backends/kernels.js";
 import { WINDOW_A, type Workspace } from "../backends/workspace.js";
 import { copyInto, mayOverlap } from "../core/arrays.js";
@@ -14,7 +15,6 @@ export function runWindows(
   count: number,
 ): number {
   const { chunk, stride, sourceSize, targetSize, entry: window } = plan;
-  const { kernels } = space;
   const { buffer, byteOffset: sourceAt } = source;
   const targetAt = target.byteOffset;
   const sourceInside = buffer === space.buffer && !plan.sparse;
@@ -22,15 +22,15 @@ export function runWindows(
 
   const compute = (first: number, length: number, output: number): number => {
     const start = sourceAt + first * stride;
-    if (sourceInside) return plan.run(kernels, start | 0, output | 0, length | 0);
+    if (sourceInside) return plan.run(space, start | 0, output | 0, length | 0);
     const part = new Uint8Array(buffer, start, Math.ceil((length - 1) * stride + sourceSize));
     if (plan.sparse) copyStrided(part, stride, space.bytes.subarray(window), sourceSize, sourceSize, length);
     else space.bytes.set(part, window);
-    return plan.run(kernels, window, output | 0, length | 0);
+    return plan.run(space, window, output | 0, length | 0);
   };
   const deliver = (first: number, length: number): void => {
     const size = Math.ceil(length * targetSize);
-    if (targetInside) kernels.copy(WINDOW_A, targetAt + first * targetSize, size, 1);
+    if (targetInside) space.kernels(moveKernels).copy(WINDOW_A, targetAt + first * targetSize, size, 1);
     else copyInto(target, space.windowA.first(size), first * targetSize);
   };
   /** Calls `visit` on each chunk from `start` to `end`, and returns where it stopped. */

@@ -1,13 +1,27 @@
 // The steps that take a value out of its wrapping and put it back, around those that convert it.
 
-import type { Step } from "../backends/kernels.js";
+import { bitKernels } from "../backends/js/bits.js";
+import { frameKernels } from "../backends/js/frames.js";
+import { moveKernels } from "../backends/js/move.js";
+import { narrowKernels } from "../backends/js/narrow.js";
+import type { Step } from "../backends/workspace.js";
 import { BYTE, type Element } from "../core/elements.js";
+import type { Direction } from "./plan.js";
 import { type Conversion, orderSteps, readingSteps } from "./reading-steps.js";
 import { packStep, writingSteps } from "./writing-steps.js";
 
+export const UNWRAPPING: Direction = { encodes: false, steps: unwrappingSteps };
+export const WRITING: Direction = { encodes: true, steps: wrappingSteps };
+
 const widthOf = ({ size }: Element): number => (8 * size) | 0;
 
-export function unwrappingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
+function pairSwap({ size }: Element): Step {
+  const words = size >> 1;
+  return (space, source, target, count) =>
+    (space.kernels(moveKernels).swap(source, target, count * words, 2) / words) | 0;
+}
+
+function unwrappingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
   if (!from.wrapping) return readingSteps(from, to, conversion);
   const { kind, inner } = from.wrapping;
   const width = widthOf(from);
@@ -15,15 +29,19 @@ export function unwrappingSteps(from: Element, to: Element, conversion: Conversi
   const signed = from.lowest < 0;
   let unwrap: Step;
   if (kind === "framed")
-    unwrap = (kernels, source, target, count) => kernels.unframe(source, target, count, inner.size | 0);
+    unwrap = (space, source, target, count) =>
+      space.kernels(frameKernels).unframe(source, target, count, inner.size | 0);
+  else if (kind === "words") unwrap = pairSwap(inner);
   else if (inner.size === 1)
-    unwrap = (kernels, source, target, count) => kernels.unpackFlags(source, target, count, msb);
-  else unwrap = (kernels, source, target, count) => kernels.unpackBits(source, target, count, width, msb, signed);
+    unwrap = (space, source, target, count) => space.kernels(bitKernels).unpackFlags(source, target, count, msb);
+  else
+    unwrap = (space, source, target, count) =>
+      space.kernels(bitKernels).unpackBits(source, target, count, width, msb, signed);
   // A narrow bit field comes out in a lane that is wider than its natural array.
   return [unwrap, ...(!to.float && to.size < inner.size ? [packStep(to)] : readingSteps(inner, to, conversion))];
 }
 
-export function wrappingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
+function wrappingSteps(from: Element, to: Element, conversion: Conversion): Step[] {
   if (!to.wrapping) return writingSteps(from, to, conversion);
   const { kind, inner } = to.wrapping;
   const { clamp, scaled } = conversion;
@@ -31,18 +49,26 @@ export function wrappingSteps(from: Element, to: Element, conversion: Conversion
   const msb = kind === "msb";
   const steps = writingSteps(from, inner, conversion);
   if (kind === "framed")
-    return [...steps, (kernels, source, target, count) => kernels.frame(source, target, count, inner.size | 0)];
+    return [
+      ...steps,
+      (space, source, target, count) => space.kernels(frameKernels).frame(source, target, count, inner.size | 0),
+    ];
+  if (kind === "words") return [...steps, pairSwap(inner)];
   if (kind === "finite")
     return [
       ...steps,
-      (kernels, source, target, count) => kernels.keepFinite(source, target, count, inner.size | 0, clamp),
+      (space, source, target, count) =>
+        space.kernels(narrowKernels).keepFinite(source, target, count, inner.size | 0, clamp),
       ...orderSteps(to),
     ];
   if (inner.size > 1)
-    return [...steps, (kernels, source, target, count) => kernels.packBits(source, target, count, width, msb)];
+    return [
+      ...steps,
+      (space, source, target, count) => space.kernels(bitKernels).packBits(source, target, count, width, msb),
+    ];
   // This kernel checks its own input, so bytes need no step before it.
   return [
     ...(from === BYTE && !scaled && !clamp ? [] : steps),
-    (kernels, source, target, count) => kernels.packFlags(source, target, count, msb),
+    (space, source, target, count) => space.kernels(bitKernels).packFlags(source, target, count, msb),
   ];
 }

@@ -6,6 +6,7 @@
 import { newBytes } from "../core/arrays.js";
 import { mistake, oneOf, wholeNumber } from "../core/errors.js";
 import type { FormatObject } from "../core/types.js";
+import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import { bitField } from "./bit-field.js";
 import type { FormatDefinition } from "./definition.js";
 import { need, wrongLength } from "./header.js";
@@ -58,6 +59,8 @@ export function bits(width: number, options: BitsOptions): unknown {
     name,
     type: element.type,
     element,
+    reading: UNWRAPPING,
+    unmarked: true,
 
     read(bytes, { length }) {
       need(name, bytes, sizeFor(0));
@@ -71,6 +74,7 @@ export function bits(width: number, options: BitsOptions): unknown {
 
     write: (count) => ({
       element,
+      reading: UNWRAPPING,
       head: start ? newBytes(start) : undefined,
       tail: shift ? newBytes(sizeFor(count) - start - valueBytes(count)) : undefined,
       finish: shift ? (blob) => insertBits(blob.subarray(start), shift, order) : undefined,

@@ -4,6 +4,7 @@
 import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, oneOf } from "../core/errors.js";
 import type { FormatObject } from "../core/types.js";
+import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import { bitField } from "./bit-field.js";
 import type { FormatDefinition } from "./definition.js";
 import { badHeader, checkType, hexByte, need, valuesAt } from "./header.js";
@@ -28,8 +29,9 @@ export function bsonVector(type: VectorType): FormatDefinition {
     name,
     type: element.type,
     element,
+    reading: UNWRAPPING,
 
-    read(bytes, _, converting) {
+    read(bytes, { converting = false }) {
       need("BSON vector", bytes, 2);
       const { 0: code, 1: padding, length } = bytes;
       const found = TYPES.find((known) => CODES[known] === code);

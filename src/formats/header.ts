@@ -1,10 +1,17 @@
 // Checks that the formats with headers share.
+import { viewOf } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
-import { BlobError } from "../core/errors.js";
+import { BlobError, mistake, wholeNumber } from "../core/errors.js";
 import type { Layout } from "./definition.js";
 
 export function countOf(shape: readonly number[]): number {
   return shape.includes(0) ? 0 : shape.reduce((product, dimension) => product * dimension, 1);
+}
+
+/** The `shape` option, checked. */
+export function readShape(given: unknown): number[] {
+  if (!Array.isArray(given)) throw mistake("shape", "an array of dimensions", given);
+  return Array.from(given, (dimension) => wholeNumber("A dimension", dimension));
 }
 
 export function badHeader(format: string, fault: string, offset: number): BlobError {
@@ -38,7 +45,7 @@ export function valuesAt(
 ): Layout {
   const end = start + Math.ceil(count * element.size);
   if (bytes.length !== end + tail) throw wrongLength(format, `${end + tail} for ${count} values`, bytes.length);
-  return { element, bytes: bytes.subarray(start, end), count, start };
+  return { element, bytes: viewOf(bytes, start, end), count, start };
 }
 
 export function hexByte(byte: number): string {
@@ -48,6 +55,13 @@ export function hexByte(byte: number): string {
 /** Big-endian. A DataView takes longer to make than a header takes to read. */
 export function int32At(bytes: Uint8Array, at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+}
+
+/** An integer, read as unsigned. It is NaN where the bytes end first, and inexact past 2^53. */
+export function readCount(bytes: Uint8Array, at: number, { size, order }: Element): number {
+  let count = 0;
+  for (let byte = 0; byte < size; byte++) count = 256 * count + bytes[at + (order === "be" ? byte : size - 1 - byte)];
+  return count;
 }
 
 export function writeBigEndian(bytes: Uint8Array, at: number, size: number, value: number): void {

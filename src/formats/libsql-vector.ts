@@ -22,8 +22,9 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
     name,
     type,
     element,
+    unmarked: true,
 
-    read(bytes, _, converting) {
+    read(bytes, { converting = false }) {
       const tail = bytes.length % 2;
       const end = bytes.length - tail;
       const code = tail ? bytes[end] : CODES.f32;

@@ -36,7 +36,7 @@ export function npy(spelled: string): FormatDefinition {
     type: element.type,
     element,
     dimensions: MAX_DIMENSIONS,
-    read: (bytes, _, converting) => read(name, type, bytes, converting),
+    read: (bytes, { converting = false }) => read(name, type, bytes, converting),
     write: (count, shape = [count]) => ({ element, head: writeHeader(element, shape) }),
   };
 }
@@ -104,7 +104,7 @@ function parseHeader(text: string, offset: number): Header {
     throw fault(`its header ${describe(text)} is not a dictionary of descr, fortran_order and shape`);
   }
 
-  const [, mark, kind, size] = /^.([<>|])([uif])([1248]).$/.exec(descr) ?? [];
+  const [, mark, kind, size] = /^.([<>|=]?)([uif])([1248]).$/.exec(descr) ?? [];
   const element = ELEMENTS.get(`${kind}${8 * Number(size)}${size === "1" ? "" : { "<": "le", ">": "be" }[mark]}`);
   if (!element) throw fault(`its type is ${descr}, not an integer or a float of up to 8 bytes in a stated order`);
   const shape = sizes.match(/\d+/g)?.map(Number) ?? [];

@@ -1,20 +1,27 @@
 // The number formats: bare values, back to back or `stride` bytes apart.
+import { binaryBytes } from "../core/binary.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
-import { BlobError, mistake } from "../core/errors.js";
+import { BlobError, describe, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
-import type { Envelope, FormatDefinition, Layout } from "./definition.js";
+import type { Direction } from "../engine/plan.js";
+import type { Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
 
-class NumberDefinition implements FormatDefinition {
+export class NumberDefinition implements FormatDefinition {
   readonly name;
   readonly type;
   readonly bare = true;
+  readonly unmarked = true;
+  readonly takesStride = true;
 
-  constructor(readonly element: Element) {
+  constructor(
+    readonly element: Element,
+    readonly reading?: Direction,
+  ) {
     this.name = element.name;
     this.type = element.type;
   }
 
-  read(bytes: Uint8Array, { stride = this.element.size }: { stride: number | undefined }): Layout {
+  read(bytes: Uint8Array, { stride = this.element.size }: ReadContext): Layout {
     const { element } = this;
     const { length } = bytes;
     const count = Math.ceil(length / stride);
@@ -43,5 +50,27 @@ export function definitionOf(format: Format): FormatDefinition {
   const definition =
     typeof format === "string" ? NUMBER_DEFINITIONS.get(format) : (format as FormatDefinition | undefined);
   if (typeof definition?.read === "function") return definition;
-  throw mistake("format", `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats`, format);
+  const error = mistake("format", `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats`, format);
+  error.message += formatCure(format);
+  throw error;
+}
+
+function formatCure(given: unknown): string {
+  if (Array.isArray(given) || binaryBytes(given)) return " The data comes first, and the format second.";
+  if (typeof given !== "string") return "";
+  const meant = formatsMeant(given);
+  return meant ? ` Did you mean ${meant}?` : given.includes("(") ? " parseFormat reads a format from text." : "";
+}
+
+/** The number formats that another spelling stands for, such as `float64` or NumPy's `<f8`; else an empty string. */
+export function formatsMeant(spelling: string): string {
+  const text = spelling
+    .toLowerCase()
+    .replace("double", "f64")
+    .replace(/^float$/, "f32");
+  const [, mark, kind, digits, ending] = /^([<>]?)(bf|[fiu])[a-z]*(\d+)(?:array|[-_ ]?([lb]e))?$/.exec(text) ?? [];
+  const type = `${kind}${mark || (kind === "f" && digits.length === 1) ? 8 * Number(digits) : digits}`;
+  const orders = mark ? [mark === "<" ? "le" : "be"] : ending ? [ending] : ["le", "be"];
+  const names = [type, ...orders.map((order) => type + order)].filter((name) => ELEMENTS.has(name));
+  return names.map(describe).join(" or ");
 }

@@ -22,7 +22,7 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
     type,
     element,
 
-    read(bytes, _, converting) {
+    read(bytes, { converting = false }) {
       need("vector", bytes, 4);
       const count = 256 * bytes[0] + bytes[1];
       if (bytes[2] !== 0 || bytes[3] !== 0) throw badHeader(name, "its reserved word is not 0", 2);

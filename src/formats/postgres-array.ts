@@ -8,6 +8,7 @@ import { type Element, elementOf } from "../core/elements.js";
 import { badFrame, mistake, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
+import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import type { Envelope, FormatDefinition, Layout } from "./definition.js";
 import { badHeader, checkType, countOf, int32At, need, writeBigEndian, wrongLength } from "./header.js";
 
@@ -37,8 +38,9 @@ export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16"
     name,
     type,
     element: framed(type),
+    reading: UNWRAPPING,
     dimensions: MAX_DIMENSIONS,
-    read: (bytes, _, converting) => read(name, type, bytes, converting),
+    read: (bytes, { converting = false }) => read(name, type, bytes, converting),
     write: (count, shape = [count]) => write(type, count, shape),
   };
   return definition;

@@ -1,10 +1,11 @@
-// Names the usual accidents. It runs only once a blob has failed, since any of these signs can also be data.
-import { latin1 } from "../core/arrays.js";
-import { BlobError } from "../core/errors.js";
-import type { Settings } from "../core/options.js";
-import type { FormatDefinition, Layout } from "../formats/definition.js";
-
-const SAMPLE_BYTES = 4096;
+// Names the usual accidents. It runs only once a blob has failed, so weaker signs than the guard's will do. Still,
+// a format is suggested only where the bytes support it.
+import { ELEMENTS, type Element, elementOf } from "../core/elements.js";
+import type { Examiner } from "../formats/definition.js";
+import { int32At, readCount } from "../formats/header.js";
+import { looksCompressed } from "../formats/inflate.js";
+import { asArgument } from "../formats/read.js";
+import { headOf, listSign, npySign, streamSign, topByteAt, tryFormat } from "./signs.js";
 
 export const UTF8_DAMAGE =
   "It holds U+FFFD, so it went through UTF-8 and bytes were lost. Fetch it again as bytes: " +
@@ -12,71 +13,61 @@ export const UTF8_DAMAGE =
 
 export const PRINTABLE = /^[\s!-~]+$/;
 
-export const SEND_IT = "In Postgres, select array_send(column) or vector_send(column), and use blobcodec/formats.";
-
-export function diagnoseText(text: string): string | undefined {
+export function diagnoseText(text: string, formatName?: string): string | undefined {
   if (/^\ufffd\ufffd\0?[!-~]\0/.test(text)) return "It looks like a UTF-16 file that was read as UTF-8.";
   if (text.includes("\ufffd")) return UTF8_DAMAGE;
-  if (/^\s*(\[[\d:[\]-]+=)?[[{][[{\s]*([-+.\d\]}]|NULL|NaN|Inf)/.test(text)) {
-    return `It looks like the text of an array or a vector. ${SEND_IT}`;
+  return listSign(text.slice(0, 256), text.trimEnd().slice(-1), formatName);
+}
+
+const POSTGRES_TYPES: Record<number, string> = { 701: "f64", 700: "f32", 20: "i64", 23: "i32", 21: "i16" };
+const LIBSQL_TYPES: Record<number, "f64" | "f16" | "bf16"> = { 2: "f64", 5: "f16", 6: "bf16" };
+
+export const diagnoseBytes: Examiner = (bytes, definition, context) => {
+  const { bare, element, name } = definition;
+  const { length } = bytes;
+  const head = headOf(bytes);
+  if (head.includes("\xef\xbf\xbd")) return UTF8_DAMAGE;
+  if (length >= 4 && PRINTABLE.test(head)) {
+    return listSign(head, headOf(bytes.subarray(-8)).trimEnd().slice(-1), name) ?? "It is all text.";
+  }
+  const sign = (name.startsWith("npy") ? undefined : npySign(head, context)) ?? streamSign(bytes, definition, context);
+  if (sign) return sign;
+  if (bytes[0] === 0x78 && looksCompressed(bytes)) return "It starts as zlib data does, and may need to be inflated.";
+  if (!bare || context.stride) return undefined;
+
+  const suggest = (sign: string, format: string): string => `It ${sign}: ${tryFormat(format, context)}`;
+  const holds = (values: Element, start: number, end: number): boolean =>
+    (end - start) / values.size === (context.length ?? Math.floor((end - start) / values.size)) &&
+    areLikely(bytes.subarray(start, end), values);
+  const postgres = int32At(bytes, 0) >>> 0 <= 6 && int32At(bytes, 4) >>> 1 === 0 && POSTGRES_TYPES[int32At(bytes, 8)];
+  if (postgres) return suggest("starts as a Postgres array does", `postgresArray("${postgres}")`);
+  for (const prefix of ["u32be", "u32le", "u16be", "u16le", "u64be", "u64le"]) {
+    const count = ELEMENTS.get(prefix) as Element;
+    const size = length - count.size;
+    if (size > 0 && readCount(bytes, 0, count) * element.size === size && holds(element, count.size, length)) {
+      return suggest("starts with its number of values", `counted(${asArgument(name)}, "${prefix}")`);
+    }
+  }
+  const libsql = LIBSQL_TYPES[bytes[length - 1]];
+  if (libsql && element.float && holds(elementOf(libsql, "le"), 0, length - 1)) {
+    return suggest("ends as a libSQL vector does", `libsqlVector("${libsql}")`);
+  }
+  const single = elementOf("f32", element.order);
+  // Round doubles are likely floats too, of which every other one is zero.
+  const hasGaps = [0, 4].some((lane) => length > 4 && bytes.every((byte, at) => byte === 0 || (at & 4) !== lane));
+  if (element.name === `f64${element.order}` && !hasGaps && holds(single, 0, length)) {
+    return suggest(`would fit ${length / 4} float32 values`, single.name);
   }
   return undefined;
-}
+};
 
-/** zlib's two-byte header is a multiple of 31, and gzip has a magic number. */
-export function looksCompressed([first, second]: Uint8Array): boolean {
-  return first === 0x78 ? (256 * first + second) % 31 === 0 : first === 0x1f && second === 0x8b;
-}
-
-function diagnoseBytes(
-  bytes: Uint8Array,
-  { bare, element, name }: FormatDefinition,
-  count?: number,
-): string | undefined {
-  const { length } = bytes;
-  const sample = latin1(bytes.subarray(0, SAMPLE_BYTES));
-  const last = bytes[length - 1];
-  if (looksCompressed(bytes)) return "It starts as zlib or gzip data does: inflate it first.";
-  if (sample.includes("\xef\xbf\xbd")) return UTF8_DAMAGE;
-  if (sample.startsWith("\x93NUMPY")) {
-    return name.startsWith("npy") ? undefined : "It starts as .npy does: try npy(type).";
+/** Whether floats are all zero or within some ten orders of magnitude of 1, and not all zero. Integers may be anything. */
+function areLikely(bytes: Uint8Array, element: Element): boolean {
+  const { size, float, type } = element;
+  const reach = size === 8 ? 3 : type === "f16" ? 60 : 16;
+  for (let at = 0; float && at < Math.min(bytes.length, 4096); at += size) {
+    const top = bytes[at + topByteAt(element)] & 0x7f;
+    if (Math.abs(top - 0x3f) > reach && bytes.subarray(at, at + size).some((byte) => byte & 0x7f)) return false;
   }
-  if (PRINTABLE.test(sample))
-    return diagnoseText(sample) ?? "It is all text. If it is hex or base64, pass it as a string.";
-  if (!bare) return undefined;
-  const libsql =
-    last === 2 ? length % 8 === 1 && "f64" : length % 2 === 1 && (last === 5 ? "f16" : last === 6 && "bf16");
-  if (libsql) return `It ends in 0${last}, as a libSQL vector does: try libsqlVector("${libsql}").`;
-  if (length >= 12 && bytes[3] <= 6 && sample.startsWith("\0\0\0") && sample.startsWith("\0\0\0", 4) && bytes[11] > 0) {
-    return "It starts as a Postgres array does: try postgresArray(type).";
-  }
-  if (element.type !== "f64" || (count ? length !== 4 * count : length % 8 !== 4)) return undefined;
-  return `It would fit ${length / 4} float32 values: try f32${element.order}.`;
-}
-
-/** The same fault, with its likely cause if the blob shows one. `count` is the `length` option. */
-export function withDiagnosis(
-  error: unknown,
-  bytes: Uint8Array,
-  definition: FormatDefinition,
-  count?: number,
-): unknown {
-  const cause = error instanceof BlobError && diagnoseBytes(bytes, definition, count);
-  return cause
-    ? new BlobError(error.code, `${error.message} ${cause}`, { offset: error.offset, index: error.index })
-    : error;
-}
-
-/** `definition.read`, with the likely cause added to a fault. */
-export function readLayout(
-  definition: FormatDefinition,
-  bytes: Uint8Array,
-  settings: Settings,
-  converting: boolean,
-): Layout {
-  try {
-    return definition.read(bytes, settings, converting);
-  } catch (error) {
-    throw withDiagnosis(error, bytes, definition);
-  }
+  return !float || bytes.some(Boolean);
 }

@@ -1,19 +1,23 @@
 // The objects that drivers and JSON make of bytes.
 import { newBytes, tagOf } from "../core/arrays.js";
+import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe } from "../core/errors.js";
-import { binaryBytes } from "./binary.js";
-import { SEND_IT } from "./diagnose.js";
+import type { FormatDefinition } from "../formats/definition.js";
 
-/** The bytes of a known shape, or `undefined`. */
-export function shapedBytes(value: unknown): Uint8Array | undefined {
+const BSON_VECTOR = 9;
+
+/** The bytes of a known shape, or `undefined`. `definition` is the format that they are meant for. */
+export function shapedBytes(value: unknown, definition?: FormatDefinition): Uint8Array | undefined {
   if (Array.isArray(value)) return listedBytes(value, value.length);
   if (typeof value !== "object" || value === null) return undefined;
-  const { type, data, buffer, position, bytes } = value as Record<string, unknown>;
+  const { type, data, buffer, position, bytes, sub_type } = value as Record<string, unknown>;
   // A Buffer that went through JSON.
   if (type === "Buffer" && Array.isArray(data)) return listedBytes(data, data.length);
   // BSON's Binary, whose buffer can be longer than its contents.
   if (Number.isInteger(position)) {
-    const part = binaryBytes(buffer)?.subarray(0, position as number);
+    const whole = binaryBytes(buffer);
+    const part = whole?.length === position ? whole : whole?.subarray(0, position as number);
+    if (sub_type === BSON_VECTOR && definition?.bare && definition.type !== "u8") throw bsonHeader(part?.[0]);
     return part?.length === position ? part : undefined;
   }
   // DuckDB's blob value.
@@ -24,15 +28,41 @@ export function shapedBytes(value: unknown): Uint8Array | undefined {
   return undefined;
 }
 
+function bsonHeader(code = 0): BlobError {
+  const type = { 39: '"f32"', 3: '"i8"', 16: '"bit"' }[code] ?? "type";
+  return new BlobError("BAD_INPUT", `A BSON Binary of subtype 9 has a header. Use bsonVector(${type}).`);
+}
+
 function listedBytes(list: ArrayLike<unknown>, length: number): Uint8Array {
   const bytes = newBytes(length);
   for (let index = 0; index < length; index++) {
     const byte = list[index];
     if (typeof byte !== "number" || (byte & 255) !== byte) {
-      const cure = `If these are the values, not their bytes, use Float64Array.from. ${SEND_IT}`;
-      throw new BlobError("BAD_INPUT", `Item ${index} is ${describe(byte)}, not a byte. ${cure}`, { index });
+      const cure = listCure(Object.values(list));
+      throw new BlobError("BAD_INPUT", `Item ${index} is ${describe(byte)}, not a byte.${cure}`, { index });
     }
     bytes[index] = byte;
   }
   return bytes;
+}
+
+function listCure(items: unknown[]): string {
+  if (items.some(binaryBytes)) return " This is a row or a column: pass one cell.";
+  if (!items.every((item) => typeof item === "number")) return "";
+  const values = " If these are the values, use Float64Array.from.";
+  if (items.every((item) => (item << 24) >> 24 === item))
+    return `${values} If signed bytes, pass Int8Array.from(list).`;
+  if (items.every((item) => (item & 0xffff) === item))
+    return `${values} If 16-bit registers, pass encode(list, "u16be").`;
+  return values;
+}
+
+/** What to do with something that is no blob, or an empty string. */
+export function shapeCure(value: unknown): string {
+  const object = Object(value) as Record<string, unknown>;
+  if (typeof object.then === "function") return " Await it first.";
+  const method = ["toUint8Array", "getData", "arrayBuffer"].find((name) => typeof object[name] === "function");
+  if (method) return ` ${method === "toUint8Array" ? "Call" : "Await"} its ${method}() first.`;
+  const keys = tagOf(value) === "Object" ? Object.keys(object).slice(0, 20) : [];
+  return keys.length > 0 ? ` If it is a row, pass one of its cells: ${keys.map(describe).join(", ")}.` : "";
 }

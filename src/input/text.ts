@@ -3,11 +3,12 @@ import { newBytes } from "../core/arrays.js";
 import { BlobError, describe } from "../core/errors.js";
 import type { Backend, TextEncoding } from "../core/types.js";
 import { unhex } from "../engine/hex.js";
-import { diagnoseText } from "./diagnose.js";
 
 /** `\s` also matches a byte-order mark. */
 const POSTGRES_HEX = /^\s*\\x/;
-const HEX = /^\s*(0x|\\x)?/i;
+const HEX = /^\s*(0x|\\x|x'(?=[^']*'\s*$))?/i;
+/** A dash or a colon between two bytes, as .NET and OpenSSL print them. */
+const SEPARATOR = /(?<=(?:^|[^\da-f])[\da-f]{2})[-:](?=\s*[\da-f]{2}(?![\da-f]))/gi;
 const SPACE = /\s/;
 
 export const HEX_DIGITS = "0123456789abcdef";
@@ -17,6 +18,12 @@ export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx
 function hexStart(text: string, encoding: TextEncoding | undefined): number {
   if (encoding !== undefined && encoding !== "hex" && encoding !== "bytea") return -1;
   return (encoding === "hex" ? HEX : POSTGRES_HEX).exec(text)?.[0].length ?? -1;
+}
+
+/** Where they end: before any space, and before the quote that closes SQL's `X'…'`. */
+function hexEnd(text: string, start: number): number {
+  const { length } = text.trimEnd();
+  return text[start - 1] === "'" && text[length - 1] === "'" && length > start ? length - 1 : length;
 }
 
 /** Text taken as nothing but digits, so that its size is known and any part of it can be read at once. */
@@ -29,8 +36,8 @@ export interface UnbrokenText {
 /** `undefined` if the text's length or encoding rules that out. */
 export function asUnbroken(text: string, encoding: TextEncoding | undefined): UnbrokenText | undefined {
   const start = hexStart(text, encoding);
-  const size = (text.trimEnd().length - start) / 2;
-  if (start < 0 || size <= 0 || !Number.isInteger(size)) return undefined;
+  const size = start < 0 ? 0 : (hexEnd(text, start) - start) / 2;
+  if (size <= 0 || !Number.isInteger(size)) return undefined;
   return { size, read: (first, target, backend) => unhex(text, start + 2 * first, target, backend) };
 }
 
@@ -46,18 +53,20 @@ export function textBytes(
     if (unbroken.read(0, bytes, backend)) return bytes;
   }
   const start = hexStart(text, encoding);
-  if (start >= 0) return readHex(text, start);
+  if (start >= 0) return readHex(text.slice(0, hexEnd(text, start)).replace(SEPARATOR, " "), start);
   if (encoding === "base64") return readBase64(text);
   if (encoding === "base2") return readBase2(text);
-  if (encoding) return readCharacters(text, encoding);
-  const cure = diagnoseText(text) ?? `Give encoding: "hex", "base64", "bytea", "latin1" or "base2".`;
-  throw new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes. ${cure}`);
+  return readCharacters(text, encoding as TextEncoding);
+}
+
+/** Whether a text says by its `\x` that it is hex. */
+export function isPostgresHex(text: string): boolean {
+  return POSTGRES_HEX.test(text);
 }
 
 function badText(text: string, offset: number, encoding: string, fault?: string): BlobError {
   const message = `Not valid ${encoding}: ${fault ?? `found ${describe(text[offset])}`} at character ${offset}.`;
-  const cause = diagnoseText(text);
-  return new BlobError("BAD_TEXT", cause ? `${message} ${cause}` : message, { offset });
+  return new BlobError("BAD_TEXT", message, { offset });
 }
 
 const digitTables = new Map<string, Int8Array>();

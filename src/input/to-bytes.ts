@@ -1,27 +1,75 @@
 import { newBytes } from "../core/arrays.js";
-import { BlobError, describe } from "../core/errors.js";
+import { binaryBytes } from "../core/binary.js";
+import { BlobError, describe, withAdvice } from "../core/errors.js";
+import { MAX_TEXT } from "../core/limits.js";
 import { readEncoding } from "../core/options.js";
 import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
-import { binaryBytes } from "./binary.js";
-import { shapedBytes } from "./shapes.js";
-import { textBytes } from "./text.js";
+import type { FormatDefinition } from "../formats/definition.js";
+import { diagnoseText } from "./diagnose.js";
+import { shapeCure, shapedBytes } from "./shapes.js";
+import { isPostgresHex, textBytes } from "./text.js";
+import { asciiText } from "./text-in-bytes.js";
 
-/** A blob's bytes, without a copy where possible. A string needs an `encoding` unless it starts with `\x`. */
+/**
+ * A blob's bytes, without a copy where possible. A string needs an `encoding` unless it starts with `\x`. With an
+ * `encoding`, bytes that are wholly such text are read as that text.
+ */
 export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
   return blobBytes(blob, { encoding: encoding === undefined ? undefined : readEncoding(encoding), backend: "auto" });
 }
 
+interface TextSettings {
+  readonly encoding: TextEncoding | undefined;
+  readonly backend: Backend;
+}
+
+type Room = (size: number) => Uint8Array;
+
 export function blobBytes(
   blob: unknown,
-  settings: { readonly encoding: TextEncoding | undefined; readonly backend: Backend },
-  room: (size: number) => Uint8Array = newBytes,
+  settings: TextSettings,
+  room: Room = newBytes,
+  definition?: FormatDefinition,
 ): Uint8Array {
-  if (typeof blob === "string") return textBytes(blob, settings.encoding, settings.backend, room);
-  const bytes = binaryBytes(blob) ?? shapedBytes(blob);
-  if (bytes) return bytes;
-  const waits = typeof (blob as Blob | undefined)?.arrayBuffer === "function";
-  const cure = waits ? " Await its arrayBuffer() first." : "";
-  throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.${cure}`);
+  if (typeof blob === "string") return stringBytes(blob, settings, room, definition);
+  const bytes = binaryBytes(blob) ?? shapedBytes(blob, definition);
+  if (!bytes) throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.${shapeCure(blob)}`);
+  return mayHoldText(settings.encoding) ? spelledBytes(bytes, settings, room) : bytes;
+}
+
+export function mayHoldText(encoding: TextEncoding | undefined): boolean {
+  return encoding !== undefined && encoding !== "latin1";
+}
+
+function stringBytes(
+  text: string,
+  { encoding, backend }: TextSettings,
+  room: Room,
+  definition?: FormatDefinition,
+): Uint8Array {
+  if (!encoding && !isPostgresHex(text)) {
+    const cure =
+      diagnoseText(text, definition?.name) ?? 'Give encoding: "hex", "base64", "bytea", "latin1" or "base2".';
+    throw new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes. ${cure}`);
+  }
+  try {
+    return textBytes(text, encoding, backend, room);
+  } catch (error) {
+    throw withAdvice(error, diagnoseText(text, definition?.name));
+  }
+}
+
+/** The bytes that some bytes spell, if they are wholly valid text; else the bytes themselves. */
+function spelledBytes(bytes: Uint8Array, { encoding, backend }: TextSettings, room: Room): Uint8Array {
+  const text = bytes.length > MAX_TEXT ? undefined : asciiText(bytes);
+  // Nearly any ASCII is valid in bytea's escape form, so only its hex form counts.
+  if (text === undefined || (encoding === "bytea" && !isPostgresHex(text))) return bytes;
+  try {
+    return textBytes(text, encoding, backend, room);
+  } catch (error) {
+    if ((error as BlobError).code === "BAD_TEXT") return bytes;
+    throw error;
+  }
 }
 
 export const LONGEST_LOAN = 64 * 1024;

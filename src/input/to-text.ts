@@ -1,13 +1,12 @@
 import { latin1, newBytes } from "../core/arrays.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import { readEncoding } from "../core/options.js";
+import { runtime } from "../core/runtime.js";
 import type { BlobInput, TextEncoding } from "../core/types.js";
 import { BASE64_DIGITS, HEX_DIGITS } from "./text.js";
 import { toBytes } from "./to-bytes.js";
 
 const DIGITS = { hex: HEX_DIGITS, bytea: HEX_DIGITS, base64: BASE64_DIGITS, base2: "01" };
-/** Few enough to pass as the arguments of one call. */
-const LATIN1_PART = 8192;
 
 /** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
 export function toText(bytes: BlobInput, encoding: TextEncoding): string {
@@ -16,7 +15,7 @@ export function toText(bytes: BlobInput, encoding: TextEncoding): string {
   const width = encoding === "latin1" ? 8 : Math.log2(DIGITS[encoding].length);
   const length = Math.ceil((8 * source.length) / width);
   checkLimit("The text's length", length, MAX_TEXT);
-  if (encoding === "latin1") return longLatin1(source);
+  if (encoding === "latin1") return latin1(source);
   const text = spell(source, DIGITS[encoding], width, length);
   if (encoding === "base64") return text + "=".repeat(-length & 3);
   return encoding === "bytea" ? `\\x${text}` : text;
@@ -32,11 +31,5 @@ function spell(bytes: Uint8Array, digits: string, width: number, length: number)
     held -= width;
     codes[at] = digits.charCodeAt((pending >> held) & (digits.length - 1));
   }
-  return new TextDecoder().decode(codes);
-}
-
-function longLatin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += LATIN1_PART) text += latin1(bytes.subarray(at, at + LATIN1_PART));
-  return text;
+  return runtime.TextDecoder ? new runtime.TextDecoder().decode(codes) : latin1(codes);
 }

@@ -1,6 +1,9 @@
 // UTF-8 that is never repaired: the platform's default is to put U+FFFD in place of anything bad.
+
+import { latin1 } from "../core/arrays.js";
 import { BlobError, describe } from "../core/errors.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
+import { runtime } from "../core/runtime.js";
 
 let decoder: TextDecoder | undefined;
 let encoder: TextEncoder | undefined;
@@ -16,8 +19,10 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
   }
   const bytes = source.subarray(start, end);
   checkLimit("The text's length", bytes.length, MAX_TEXT);
-  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  decoder ??= runtime.TextDecoder && new runtime.TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
+    // The language itself has a strict reader and writer of UTF-8, in its URI functions.
+    if (!decoder) return decodeURIComponent(latin1(bytes).replace(/[%\x80-\xff]/g, percentEscape));
     // Browsers refuse to decode from shared or resizable memory.
     const plain = bytes.buffer instanceof ArrayBuffer && !(bytes.buffer as { resizable?: boolean }).resizable;
     return decoder.decode(plain ? bytes : new Uint8Array(bytes));
@@ -38,6 +43,12 @@ export function writeUtf8(text: unknown, endsAtNul: boolean): Uint8Array {
       offset,
     });
   }
-  encoder ??= new TextEncoder();
-  return encoder.encode(text);
+  encoder ??= runtime.TextEncoder && new runtime.TextEncoder();
+  if (encoder) return encoder.encode(text);
+  const codes = encodeURIComponent(text).match(/%..|./g) ?? [];
+  return Uint8Array.from(codes, (code) => (code.length > 1 ? Number.parseInt(code.slice(1), 16) : code.charCodeAt(0)));
+}
+
+function percentEscape(character: string): string {
+  return `%${character.charCodeAt(0).toString(16)}`;
 }

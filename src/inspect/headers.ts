@@ -1,7 +1,6 @@
 // The formats with headers, tried on each sampled row.
 import { BYTE } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
-import { DEFAULTS } from "../core/options.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../formats/index.js";
 import { readAs } from "./numbers.js";
@@ -30,7 +29,7 @@ function candidates(): [definitions: unknown[], long: boolean][] {
 function layoutsIn(rows: readonly Uint8Array[], definition: FormatDefinition): Layout[] | undefined {
   try {
     preview(rows, definition);
-    return rows.map((row) => definition.read(row, DEFAULTS, false));
+    return rows.map((row) => definition.read(row, {}));
   } catch (error) {
     if (error instanceof BlobError) return undefined;
     throw error;

@@ -9,7 +9,7 @@ const PREVIEW_VALUES = 8;
 export function preview(rows: readonly Uint8Array[], definition: FormatDefinition): (number | bigint)[] {
   const decoder = new Decoder(definition, DEFAULTS);
   for (const row of rows) {
-    const { element, bytes, count, missing } = definition.read(row, DEFAULTS, false);
+    const { element, bytes, count, missing } = definition.read(row, {});
     if (count === 0) continue;
     const values = newArray(decoder.to, Math.min(count, PREVIEW_VALUES));
     decoder.write(

@@ -1,7 +1,8 @@
 // Signs that the bytes are not the numbers themselves.
 import { BlobError } from "../core/errors.js";
 import type { TextEncoding } from "../core/types.js";
-import { looksCompressed, PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
+import { looksCompressed } from "../formats/inflate.js";
+import { PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
 import { toBytes } from "../input/to-bytes.js";
 
 export interface Warning {
@@ -43,7 +44,7 @@ export function findWarnings(rows: readonly Uint8Array[]): Warning[] {
   }
   const warnings: Warning[] = [];
   // Some writers compress only the cells that it makes smaller, and a raw cell has a header by chance 1 in 8,000.
-  if (heads.filter(looksCompressed).length > heads.length / 16) {
+  if (heads.filter((head) => looksCompressed(head)).length > heads.length / 16) {
     warnings.push({
       code: "COMPRESSED",
       message: "Rows start as zlib or gzip data does. Inflate them, and inspect again.",

@@ -25,7 +25,7 @@ export function decodeRecords<Fields extends FieldTypes>(
 export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: Options): object {
   const struct = structOf(layout);
   const settings = readSettings(options);
-  refuseOptions("decodeRecords", options, ["as", "into", "scale", "bias", "stride"]);
+  refuseOptions("decodeRecords", options, ["as", "into", "scale", "bias", "stride", "offset"]);
   const bytes = bytesOf(blobBytes(blob, settings));
   const results = new Map<Member, unknown>();
   const cells: Cells = new Map(struct.members.filter(({ cell }) => cell).map((member) => [member, []]));

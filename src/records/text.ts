@@ -1,7 +1,9 @@
 // The three ways in which C programs store a string. All are UTF-8, and sizes are in bytes.
-import { ELEMENTS, type Element } from "../core/elements.js";
-import { BlobError, oneOf, wholeNumber } from "../core/errors.js";
-import type { NumberFormat } from "../core/types.js";
+
+import { BlobError, wholeNumber } from "../core/errors.js";
+import type { IntegerFormat } from "../core/types.js";
+import { readCount } from "../formats/header.js";
+import { integerElement, writeCount } from "../formats/integer.js";
 import { readUtf8, writeUtf8 } from "../input/utf8.js";
 import type { Cell, Field } from "./fields.js";
 import type { TextField } from "./types.js";
@@ -42,24 +44,20 @@ export function cstring(): TextField {
 }
 
 /** Text that follows its size in bytes, stored in an integer `format`. */
-export function prefixedText(format: Exclude<NumberFormat, `${"f" | "bf"}${string}`>): TextField {
-  const integers = [...ELEMENTS.values()].filter(({ float }) => !float).map(({ name }) => name);
-  const { size: width, order, end } = ELEMENTS.get(oneOf("The prefix's format", format, integers)) as Element;
-  const placeValue = (byte: number): number => 256 ** (order === "le" ? byte : width - 1 - byte);
+export function prefixedText(format: IntegerFormat): TextField {
+  const prefix = integerElement("The prefix's format", format);
+  const { size: width, end } = prefix;
   const cell: Cell = {
     read: (bytes, at, size) => readUtf8(bytes, at + width, at + size),
     write(value) {
       const content = within(end - 1, writeUtf8(value, false));
-      const bytes = framed(content, width, 0);
-      for (let byte = 0; byte < width; byte++) bytes[byte] = Math.floor(content.length / placeValue(byte)) % 256;
-      return bytes;
+      return writeCount(framed(content, width, 0), content.length, prefix);
     },
   };
   return textField(0, cell, (bytes, at) => {
     const left = bytes.length - at - width;
     if (left < 0) throw new BlobError("BAD_LENGTH", "The blob ends inside the text's length prefix.", { offset: at });
-    let claimed = 0;
-    for (let byte = 0; byte < width; byte++) claimed += bytes[at + byte] * placeValue(byte);
+    const claimed = readCount(bytes, at, prefix);
     if (claimed < end && claimed <= left) return width + claimed;
     const fault = claimed < end ? `claims ${claimed} bytes, but ${left} are left` : "is negative or far too large";
     throw new BlobError("BAD_LENGTH", `The text's length prefix ${fault}.`, { offset: at });

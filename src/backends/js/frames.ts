@@ -1,10 +1,11 @@
 // A framed value follows its own size, as a big-endian int32.
 import type { Kernels } from "../kernels.js";
+import { moveKernels } from "./move.js";
+import { scatterKernels } from "./scatter.js";
 
-export function frameKernels(
-  buffer: ArrayBuffer,
-  { gather, scatter }: Pick<Kernels, "gather" | "scatter">,
-): Pick<Kernels, "unframe" | "frame"> {
+export function frameKernels(buffer: ArrayBuffer): Pick<Kernels, "unframe" | "frame"> {
+  const { gather } = moveKernels(buffer);
+  const { scatter } = scatterKernels(buffer);
   const view = new DataView(buffer);
 
   return {

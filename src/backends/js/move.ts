@@ -2,7 +2,7 @@
 import { hostOrder } from "../../core/elements.js";
 import type { Kernels } from "../kernels.js";
 
-export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "swap3" | "gather" | "scatter"> {
+export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {
   const bytes = new Uint8Array(buffer);
   const shorts = new Uint16Array(buffer);
   const words = new Int32Array(buffer);
@@ -43,27 +43,6 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" 
     swap(source, target, count, width) {
       if (width === 2) swap2(source, target, count * 2);
       else swapWords(source, target, count * width, width);
-      return count;
-    },
-
-    swap3(source, target, count) {
-      for (let from = source, to = target, end = source + 3 * count; from < end; from += 12, to += 12) {
-        const a = view.getInt32(from); //     a0 a1 a2 b0
-        const b = view.getInt32(from + 4); // b1 b2 c0 c1
-        const c = view.getInt32(from + 8); // c2 d0 d1 d2
-        view.setInt32(to, (a >>> 8) | ((b & 0xff0000) << 8), true);
-        view.setInt32(to + 4, (b >>> 24) | ((a & 0xff) << 8) | ((c >>> 24) << 16) | (b << 24), true);
-        view.setInt32(to + 8, ((b >> 8) & 0xff) | (c << 8), true);
-      }
-      return count;
-    },
-
-    scatter(source, target, count, size, stride) {
-      for (let from = source, to = target, end = source + count * size; from < end; from += size, to += stride) {
-        let at = 0;
-        for (; at + 4 <= size; at += 4) view.setInt32(to + at, view.getInt32(from + at, true), true);
-        for (; at < size; at++) bytes[to + at] = bytes[from + at];
-      }
       return count;
     },
 

@@ -44,5 +44,5 @@ export function instantiate(byteLength: number): Workspace {
   // V8 11 (Node 20) keeps a constant mask in a register, and swaps 1.6 times as fast with one.
   // Later versions rebuild it at each use, and run at 0.7 times.
   const swap = runtime.process?.versions?.v8?.startsWith("11.") ? swapWithConstants : kernels.swap;
-  return new Workspace({ ...kernels, swap }, memory.buffer);
+  return new Workspace(memory.buffer, { ...kernels, swap });
 }

@@ -39,7 +39,7 @@ export class Collector {
 
   /** Adds cells that lie back to back. Returns `false`, having added none, if they need a look one by one. */
   addJoined(keys: readonly Key[], sizes: readonly number[], cells: Uint8Array): boolean {
-    if (!this.builder.takesJoined(sizes)) return false;
+    if (!this.builder.takesJoined(cells, sizes)) return false;
     this.keys.push(...keys);
     this.builder.addJoined(cells, sizes);
     this.advance(cells.length);

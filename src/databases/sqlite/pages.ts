@@ -1,8 +1,8 @@
 // On short rows a driver spends most of its time making one Buffer a row. A page brings many rows in one:
 // their cells joined, with a list of their keys and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
+import { binaryBytes } from "../../core/binary.js";
 import type { Binary } from "../../core/types.js";
-import { binaryBytes } from "../../input/binary.js";
 import type { Collector } from "./collector.js";
 import type { Statement, Statements } from "./driver.js";
 import { type Filter, toKey } from "./rows.js";

@@ -1,6 +1,6 @@
 // SQLite lets TEXT hold any bytes, and drivers differ on those that are not UTF-8: most replace them, and libsql
 // aborts the process. So text is fetched as a blob, beside a flag that says it was text.
-import { binaryBytes } from "../../input/binary.js";
+import { binaryBytes } from "../../core/binary.js";
 import type { Source } from "./source.js";
 
 /** Selects `expression` as `name`, and its flag as `name_text`. */

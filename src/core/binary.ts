@@ -1,6 +1,6 @@
-import { bytesOf, checkAttached, tagOf } from "../core/arrays.js";
-import { BlobError, describe } from "../core/errors.js";
-import { checkLimit, MAX_BYTES } from "../core/limits.js";
+import { bytesOf, checkAttached, tagOf } from "./arrays.js";
+import { BlobError, describe } from "./errors.js";
+import { checkLimit, MAX_BYTES } from "./limits.js";
 
 /** The bytes of a buffer or a view from any realm, without a copy; `undefined` for anything else. */
 export function binaryBytes(value: unknown): Uint8Array | undefined {

@@ -1,0 +1,45 @@
+// As Java's DataOutputStream and .NET's BinaryWriter are used to write an array:
+//
+//   the number of values, as an integer | the values
+import { BlobError, mistake } from "../core/errors.js";
+import type { Format, IntegerFormat } from "../core/types.js";
+import type { FormatDefinition } from "./definition.js";
+import { need, readCount, valuesAt } from "./header.js";
+import { integerElement, writeCount } from "./integer.js";
+import { definitionOf } from "./numbers.js";
+import { asArgument } from "./read.js";
+import type { Wrapped } from "./wrapper.js";
+
+/** Values in the number format `format`, after their number in the integer format `count`. */
+export function counted<F extends Format>(format: F, count: IntegerFormat): Wrapped<F>;
+export function counted(format: Format, countFormat: IntegerFormat): FormatDefinition {
+  const values = definitionOf(format);
+  if (!values.bare) throw mistake("counted's format", "a number format", values.name);
+  const { type, element, reading } = values;
+  const prefix = integerElement("counted's count", countFormat);
+  const name = `counted(${asArgument(values.name)}, "${countFormat}")`;
+  return {
+    name,
+    type,
+    element,
+    reading,
+
+    read(bytes) {
+      if (bytes.length === 0) return { element, bytes, count: 0, start: 0 };
+      need(name, bytes, prefix.size);
+      const count = readCount(bytes, 0, prefix);
+      if (count < prefix.end && Number.isSafeInteger(count)) return valuesAt(name, bytes, element, prefix.size, count);
+      throw new BlobError("BAD_LENGTH", `The ${countFormat} count is negative or far too large.`, { offset: 0 });
+    },
+
+    write(count) {
+      if (count >= prefix.end) {
+        throw new BlobError(
+          "OUT_OF_RANGE",
+          `Found ${count} values, but a ${countFormat} count holds ${prefix.end - 1}.`,
+        );
+      }
+      return { element, head: writeCount(new Uint8Array(prefix.size), count, prefix) };
+    },
+  };
+}

@@ -1,0 +1,54 @@
+// Another format in a part of the cell:
+//
+//   a header, up to `start` | the inner format | a trailer, from `end`
+import { viewOf } from "../core/arrays.js";
+import { mistake } from "../core/errors.js";
+import type { Format } from "../core/types.js";
+import type { FormatDefinition } from "./definition.js";
+import { wrongLength } from "./header.js";
+import { definitionOf } from "./numbers.js";
+import { refuseFinding } from "./read.js";
+import { type Wrapped, wrap } from "./wrapper.js";
+
+/**
+ * `format` in a cell's bytes from `start` up to `end`, which count from the back if negative, as in `slice`.
+ * It cannot be encoded, since the bytes around the values are unknown.
+ */
+export function sliced<F extends Format>(format: F, start: number, end?: number): Wrapped<F>;
+export function sliced(format: Format, start: number, end?: number): FormatDefinition {
+  const inner = definitionOf(format);
+  checkPlace("start", start);
+  if (end !== undefined) {
+    checkPlace("end", end);
+    if (start < 0 === end < 0 && end <= start) throw mistake("end", `after start, ${start}`, end, RangeError);
+  }
+  return slice(inner, start, end);
+}
+
+function checkPlace(argument: string, place: unknown): void {
+  if (Number.isSafeInteger(place)) return;
+  throw mistake(argument, "a whole number", place, typeof place === "number" ? RangeError : TypeError);
+}
+
+export function slice(inner: FormatDefinition, start: number, end?: number): FormatDefinition {
+  const definition = wrap(inner, {
+    takesStride: inner.takesStride,
+    spell: (name) => `sliced(${name}, ${start}${end === undefined ? "" : `, ${end}`})`,
+
+    open(cell, context) {
+      const { length } = cell;
+      const from = start < 0 ? length + start : start;
+      const to = end === undefined ? length : end < 0 ? length + end : end;
+      // A part of a text is no longer a list, so the guard sees the whole cell too.
+      if (inner.unmarked) refuseFinding(context.guard?.(cell, definition, context), definition);
+      if (from < 0 || from > to || to > length)
+        throw wrongLength(definition.name, start < 0 && from > to ? "fewer" : "more", length);
+      return { bytes: viewOf(cell, from, to), start: from };
+    },
+
+    write() {
+      throw new TypeError(`${definition.name} cannot be encoded: the bytes around the values are unknown.`);
+    },
+  });
+  return definition;
+}

@@ -1,0 +1,48 @@
+import { BlobError, mistake, oneOf } from "../core/errors.js";
+import type { Binary, Format } from "../core/types.js";
+import { callerBytes } from "./caller.js";
+import type { FormatDefinition } from "./definition.js";
+import { definitionOf } from "./numbers.js";
+import { thenWrapping, type Wrapped, wrap } from "./wrapper.js";
+
+/** The two directions of `transformed`. Neither may be async. */
+export interface Transform {
+  /** Takes a cell's bytes, which it must not change, and gives bytes in the inner format. */
+  read(cell: Uint8Array): Binary;
+  /** The reverse. Without it the format cannot be encoded. */
+  write?: ((bytes: Uint8Array) => Binary) | undefined;
+}
+
+/** `format` inside anything that a function of yours can undo, such as zstd or a header that varies in size. */
+export function transformed<F extends Format>(format: F, transform: Transform): Wrapped<F>;
+export function transformed(format: Format, transform: Transform): FormatDefinition {
+  const inner = definitionOf(format);
+  const { read, write, ...others } = transform ?? {};
+  if (transform?.constructor === Object)
+    for (const other in others) oneOf("An option's name", other, ["read", "write"]);
+  if (typeof read !== "function") throw mistake("read", "a function", read);
+  if (write !== undefined && typeof write !== "function") throw mistake("write", "a function", write);
+
+  function call(name: string, change: (bytes: Uint8Array) => unknown, bytes: Uint8Array): Uint8Array {
+    let result: unknown;
+    try {
+      result = change.call(transform, bytes);
+    } catch (cause) {
+      const code = cause instanceof BlobError ? cause.code : "BAD_INPUT";
+      throw new BlobError(code, `The format's ${name} failed: ${(cause as Error)?.message ?? String(cause)}`, {
+        cause,
+      });
+    }
+    return callerBytes(name, result);
+  }
+
+  return wrap(inner, {
+    transforms: true,
+    spell: (name) => `transformed(${name}, …)`,
+    open: (cell) => ({ bytes: call("read", read, cell), place: "In what read gave" }),
+    write(count, shape) {
+      if (!write) throw new TypeError("This transformed format cannot be encoded: it has no write.");
+      return thenWrapping(inner.write(count, shape), (blob) => call("write", write, blob));
+    },
+  });
+}

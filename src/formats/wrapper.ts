@@ -1,0 +1,73 @@
+// What the formats that wrap another have in common.
+import { BlobError, restate } from "../core/errors.js";
+import type { Format, FormatObject, NumberType, TypeOf } from "../core/types.js";
+import type { Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
+import { asArgument, readLayout } from "./read.js";
+
+/** A format that decodes to the same array as `F`. */
+export type Wrapped<F extends Format> = FormatObject<TypeOf<F> & NumberType>;
+
+/** The bytes that the inner format reads. */
+export interface Content {
+  readonly bytes: Uint8Array;
+  /** Where they start in the cell, if they are a part of it. */
+  readonly start?: number;
+  /** Opens the message of a fault in them. */
+  readonly place?: string;
+}
+
+interface Wrapper extends Pick<FormatDefinition, "takesStride" | "transforms" | "write"> {
+  /** The wrapper's name, given the inner format as an argument. */
+  spell(inner: string): string;
+  open(cell: Uint8Array, context: ReadContext): Content;
+}
+
+export function wrap(
+  inner: FormatDefinition,
+  { spell, open, takesStride, transforms, write }: Wrapper,
+): FormatDefinition {
+  const { type, element, reading, dimensions } = inner;
+  const nameAround = (name: string): string => spell(asArgument(name));
+  let outside: ReadContext | undefined;
+  let inside: ReadContext;
+
+  function read(cell: Uint8Array, context: ReadContext): Layout {
+    if (cell.length === 0) return { element, bytes: cell, count: 0, start: 0 };
+    if (context !== outside) {
+      outside = context;
+      inside = { ...context, spell: (name) => context.spell?.(nameAround(name)) ?? nameAround(name) };
+    }
+    // `open` may run the caller's code, and that may use this format with another context.
+    const innerContext = inside;
+    const { bytes, start, place } = open(cell, context);
+    const inCell = (at: number | undefined) => (at === undefined || start === undefined ? undefined : start + at);
+    try {
+      const layout = readLayout(inner, bytes, innerContext);
+      return start === 0 ? layout : { ...layout, start: inCell(layout.start) };
+    } catch (error) {
+      if (!(error instanceof BlobError) || bytes === cell) throw error;
+      throw restate(error, `${place ?? `After the first ${start} bytes`}: ${error.message}`, {
+        offset: inCell(error.offset),
+      });
+    }
+  }
+
+  const name = nameAround(inner.name);
+  return {
+    name,
+    type,
+    element,
+    reading,
+    dimensions,
+    inner,
+    takesStride,
+    transforms: transforms || inner.transforms,
+    read,
+    write,
+  };
+}
+
+/** The inner format's envelope, with `change` applied to the finished blob. */
+export function thenWrapping(envelope: Envelope, change: (blob: Uint8Array) => Uint8Array): Envelope {
+  return { ...envelope, wrap: (blob) => change(envelope.wrap?.(blob) ?? blob) };
+}

@@ -1,0 +1,63 @@
+// Refuses a cell that is plainly not the bare numbers asked for. It must let all real numbers through, and any
+// bytes can be numbers: float32 12.2 is the ASCII "33CA". So each sign needs more than chance can give.
+import type { Element } from "../core/elements.js";
+import type { Examiner } from "../formats/definition.js";
+import { looksCompressed } from "../formats/inflate.js";
+import { headOf, listSign, npySign, streamSign, topByteAt } from "./signs.js";
+
+const SHORTEST_LIST = 12;
+const SHORTEST_DIGITS = 64;
+/** Digits read as floats are many different values, whose top bytes lie at least this far apart. */
+const FEWEST_VALUES = 6;
+const LEAST_SPREAD = 8;
+
+export function isGuarded({ type }: Element): boolean {
+  return type !== "u8" && type !== "i8";
+}
+
+/** Whether the cell from `start` to `end` needs the guard's full look. For numbers this ends after a few bytes. */
+export function isSuspect(bytes: Uint8Array, start: number, end: number, element: Element): boolean {
+  if (end - start < 8) return false;
+  if (looksCompressed(bytes, start) || looksCompressed(bytes, start + 4)) return true;
+  if (bytes[start] === 0x93) return bytes[start + 1] === 0x4e;
+  if (end - start < SHORTEST_LIST) return false;
+  let hasMarks = false;
+  // A byte-order mark is three bytes that are not ASCII.
+  for (let at = bytes[start] === 0xef ? start + 3 : start; at < Math.min(end, start + 32); at++) {
+    const byte = bytes[at];
+    if (byte > 126 || byte < 9) return false;
+    hasMarks ||= byte === 0x2c || byte === 0x28 || (byte | 0x20) === 0x7b;
+  }
+  return hasMarks || (element.float && end - start >= SHORTEST_DIGITS && spreads(bytes, start, element));
+}
+
+function spreads(bytes: Uint8Array, start: number, element: Element): boolean {
+  const first = start + topByteAt(element);
+  for (let at = first; at < start + SHORTEST_DIGITS; at += element.size) {
+    if (Math.abs(bytes[at] - bytes[first]) >= LEAST_SPREAD) return true;
+  }
+  return false;
+}
+
+export const guard: Examiner = (bytes, definition, context) => {
+  const { element } = definition;
+  const { length } = bytes;
+  if (!isSuspect(bytes, 0, length, element)) return undefined;
+  const size = Math.ceil(element.size);
+  if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size])) return undefined;
+  const head = headOf(bytes);
+  const last = headOf(bytes.subarray(-8)).trimEnd().slice(-1);
+  const list = length >= SHORTEST_LIST ? listSign(head, last, definition.name) : undefined;
+  // A wrapper may mean to skip a header.
+  if (list || definition.inner) return list;
+  return npySign(head, context) ?? streamSign(bytes, definition, context) ?? digitsSign(bytes, head, element);
+};
+
+function digitsSign(bytes: Uint8Array, head: string, element: Element): string | undefined {
+  if (!element.float || bytes.length < SHORTEST_DIGITS || !/^(\\x)?[\w+/\s=-]+$/.test(head)) return undefined;
+  if (!spreads(bytes, 0, element) || new Set(head.match(RegExp(`.{${element.size}}`, "gs"))).size < FEWEST_VALUES) {
+    return undefined;
+  }
+  const encoding = /^(\\x|0x)?[\da-f\s]+$/i.test(head) ? "hex" : "base64";
+  return `It is ${encoding} text, which encoding: "${encoding}" reads if it is whole.`;
+}

@@ -1,0 +1,68 @@
+// What some bytes plainly are, where that is not numbers. The guard and the diagnosis both go by these signs.
+import { latin1 } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
+import type { FormatDefinition, ReadContext } from "../formats/definition.js";
+import { looksCompressed, runtimeInflate } from "../formats/inflate.js";
+import { asArgument } from "../formats/read.js";
+
+/** A stream that inflates past this is taken as one, though its checksum is not reached. */
+const MOST_INFLATED = 2 ** 26;
+
+export const NPY_MAGIC = "\x93NUMPY";
+
+/** The start of some bytes, one character a byte. */
+export const headOf = (bytes: Uint8Array): string => latin1(bytes.subarray(0, 256));
+
+export function tryFormat(name: string, { spell }: ReadContext): string {
+  return `try ${spell?.(name) ?? name}.`;
+}
+
+export function npySign(head: string, context: ReadContext): string | undefined {
+  if (!head.startsWith(NPY_MAGIC)) return undefined;
+  const [, kind, size] = /descr': '[<>|]([uif])([1248])'/.exec(head) ?? [];
+  return `It is a .npy file${kind ? `: ${tryFormat(`npy("${kind}${8 * Number(size)}")`, context)}` : "."}`;
+}
+
+/** A whole stream, also after the 4-byte size that Qt and MySQL put first. */
+export function streamSign(bytes: Uint8Array, definition: FormatDefinition, context: ReadContext): string | undefined {
+  for (const start of [0, 4]) {
+    if (!looksCompressed(bytes, start)) continue;
+    let size = 0;
+    try {
+      const stream = runtimeInflate(bytes.subarray(start), MOST_INFLATED);
+      if (!stream || !("used" in stream) || start + stream.used < bytes.length) continue;
+      size = stream.bytes.length;
+    } catch {
+      // It is a stream, and a large one.
+    }
+    const name = `zlib(${definition.bare && size % definition.element.size ? "format" : asArgument(definition.name)})`;
+    return `It is a zlib or gzip stream. To inflate it, ${tryFormat(start ? `sliced(${name}, 4)` : name, context)}`;
+  }
+  return undefined;
+}
+
+/** What may stand in a list beside digits and signs, the keys of JSON included. */
+const WORDS = /nan|inf(inity)?|null|"(type|buffer|data|\d*)("|$):?/gi;
+const BRACKETED = /^\s*[[{(][-+.,:=e\d\s[\]{}()]*$/i;
+const BARE = /^\s*(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?\s*(,\s*|$))+$/i;
+
+/** `head` is the start of a text, and `last` its last character that is no space. */
+export function listSign(head: string, last: string, formatName = ""): string | undefined {
+  // A long text was cut, perhaps inside a number.
+  const text = (head.length < 256 ? head : head.replace(/,[^,]*$/, ""))
+    .replace(/^\xef\xbb\xbf/, "")
+    .replace(WORDS, "0");
+  const isList = BRACKETED.test(text) ? "]})".includes(last) : last !== "," && text.includes(",") && BARE.test(text);
+  if (!isList) return undefined;
+  if (/^(\d{1,3},)+\d{1,3}$|"Buffer"/.test(head.replace(/,$/, ""))) {
+    return "It is a list of bytes as text. Some drivers store a Uint8Array so: bind a Buffer instead.";
+  }
+  const isPostgres = /^(pg|postgres)/.test(formatName) || /^\s*(\[.*=)?\{[^"]*$/.test(head);
+  const send = formatName.startsWith("pg") ? "vector_send" : "array_send";
+  return `It is a list of numbers as text. ${isPostgres ? `In Postgres, select ${send}(column) for its bytes.` : "Parse it instead."}`;
+}
+
+/** The highest byte of a float holds its sign and most of its exponent. */
+export function topByteAt({ size, order }: Element): number {
+  return order === "le" ? size - 1 : 0;
+}
