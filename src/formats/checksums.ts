@@ -2,6 +2,8 @@
 import { elementOf } from "../core/elements.js";
 import { readCount } from "./header.js";
 
+/** The last two bytes of an empty block with fixed codes, and of a stored one. */
+const EMPTY_BLOCK_ENDS = ["3,0", "255,255"];
 const ADLER_MODULUS = 65521;
 /** The most bytes whose sums stay below 2^31. */
 const ADLER_RUN = 2654;
@@ -41,6 +43,8 @@ export const claimedSize = (cell: Uint8Array): number => readCount(cell, cell.le
 /** Whether `cell` ends in the checksum of `inflated`. */
 export function endsInChecksum(cell: Uint8Array, inflated: Uint8Array): boolean {
   if (!isGzip(cell)) return readCount(cell, cell.length - 4, elementOf("u32", "be")) === adler32(inflated);
+  // Zeros after a stream look like the trailer of an empty one, but that follows an empty block.
+  if (inflated.length === 0 && !EMPTY_BLOCK_ENDS.includes(cell.subarray(-10, -8).join())) return false;
   return readCount(cell, cell.length - 8, elementOf("u32", "le")) === crc32(inflated);
 }
 

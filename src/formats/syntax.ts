@@ -15,7 +15,7 @@ export interface Term {
 
 const DEEPEST = 32;
 /** Typographic quotes come with text that went through a word processor. */
-const TOKEN = /\s*(?:["'`“”‘’]([^"'`“”‘’]*)["'`“”‘’]|([\w<>=|.+-]+)|(\S?))/y;
+const TOKEN = /\s*(?:["'`“”‘’]([^"'`“”‘’]*)["'`“”‘’]|([\w<>=|.…+-]+)|(\S?))/y;
 
 export function badFormatText(text: string, at: number, fault: string): TypeError {
   return new TypeError(`The format ${describe(text)} goes wrong at character ${at}: ${fault}`);

@@ -105,7 +105,19 @@ function broken(cause: Error): BlobError {
 
 function notCompressed(cell: Uint8Array, definition: FormatDefinition, context: ReadContext): unknown {
   const error = new BlobError("BAD_HEADER", "The cell does not start as a zlib or gzip stream does.", { offset: 0 });
-  return withAdvice(error, context.explain?.(cell, definition.inner as FormatDefinition, context));
+  const sign = context.explain?.(cell, definition.inner as FormatDefinition, context);
+  return withAdvice(error, sign ?? (readsAsItIs(cell, definition, context) ? RAW_CELLS : undefined));
+}
+
+const RAW_CELLS = "If the writer leaves some cells uncompressed, give optional: true.";
+
+function readsAsItIs(cell: Uint8Array, { inner }: FormatDefinition, context: ReadContext): boolean {
+  try {
+    // The caller's own code is not run just for advice.
+    return !inner?.transforms && inner?.read(cell, context) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 function lacking(option: string, example: string): TypeError {

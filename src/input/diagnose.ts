@@ -5,7 +5,7 @@ import type { Examiner } from "../formats/definition.js";
 import { int32At, readCount } from "../formats/header.js";
 import { looksCompressed } from "../formats/inflate.js";
 import { asArgument } from "../formats/read.js";
-import { headOf, listSign, npySign, streamSign, topByteAt, tryFormat } from "./signs.js";
+import { headOf, lastOf, listSign, npySign, streamSign, topByteAt, tryFormat } from "./signs.js";
 
 export const UTF8_DAMAGE =
   "It holds U+FFFD, so it went through UTF-8 and bytes were lost. Fetch it again as bytes: " +
@@ -28,7 +28,7 @@ export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   const head = headOf(bytes);
   if (head.includes("\xef\xbf\xbd")) return UTF8_DAMAGE;
   if (length >= 4 && PRINTABLE.test(head)) {
-    return listSign(head, headOf(bytes.subarray(-8)).trimEnd().slice(-1), name) ?? "It is all text.";
+    return listSign(head, lastOf(bytes), name) ?? "It is all text.";
   }
   const sign = (name.startsWith("npy") ? undefined : npySign(head, context)) ?? streamSign(bytes, definition, context);
   if (sign) return sign;

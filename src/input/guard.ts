@@ -3,7 +3,7 @@
 import type { Element } from "../core/elements.js";
 import type { Examiner } from "../formats/definition.js";
 import { looksCompressed } from "../formats/inflate.js";
-import { headOf, listSign, npySign, streamSign, topByteAt } from "./signs.js";
+import { headOf, lastOf, listSign, npySign, streamSign, topByteAt } from "./signs.js";
 
 const SHORTEST_LIST = 12;
 const SHORTEST_DIGITS = 64;
@@ -46,7 +46,7 @@ export const guard: Examiner = (bytes, definition, context) => {
   const size = Math.ceil(element.size);
   if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size])) return undefined;
   const head = headOf(bytes);
-  const last = headOf(bytes.subarray(-8)).trimEnd().slice(-1);
+  const last = lastOf(bytes);
   const list = length >= SHORTEST_LIST ? listSign(head, last, definition.name) : undefined;
   // A wrapper may mean to skip a header.
   if (list || definition.inner) return list;

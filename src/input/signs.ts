@@ -13,6 +13,9 @@ export const NPY_MAGIC = "\x93NUMPY";
 /** The start of some bytes, one character a byte. */
 export const headOf = (bytes: Uint8Array): string => latin1(bytes.subarray(0, 256));
 
+/** Their last character that is no space, or an empty string after a long run of spaces. */
+export const lastOf = (bytes: Uint8Array): string => headOf(bytes.subarray(-8)).trimEnd().slice(-1);
+
 export function tryFormat(name: string, { spell }: ReadContext): string {
   return `try ${spell?.(name) ?? name}.`;
 }

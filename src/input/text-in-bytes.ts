@@ -6,7 +6,8 @@ export function asciiText(bytes: Uint8Array): string | undefined {
   const { 0: first, 1: second, length } = bytes;
   const marked = first + second === 0xff + 0xfe;
   let codes = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-  if (marked || first === 0 || second === 0) {
+  const wide = marked || first === 0 || second === 0;
+  if (wide) {
     if (length % 2 === 1) return undefined;
     const start = marked ? 2 : 0;
     const low = first === 0 || (marked && first === 0xfe) ? 1 : 0;
@@ -14,8 +15,10 @@ export function asciiText(bytes: Uint8Array): string | undefined {
     for (let at = start; at < length; at += 2) if (bytes[at + 1 - low] !== 0 || bytes[at + low] < 9) return undefined;
     codes = newBytes((length - start) / 2).map((_, at) => bytes[start + 2 * at + low]);
   }
-  for (let at = 0; at < Math.min(codes.length, 32); at++) if (codes[at] > 126 || codes[at] < 9) return undefined;
+  for (let at = 0; at < Math.min(codes.length, 32); at++)
+    if (codes[at] < 9 || (codes[at] > 126 && codes[at] !== 0xc2 && codes[at] !== 0xa0)) return undefined;
   const text = latin1(codes);
-  // In latin1 this byte would pass for a space.
-  return text.includes("\xa0") ? undefined : text;
+  // A no-break space is two bytes in UTF-8. Alone, the second would pass for one.
+  if (!text.includes("\xa0") || wide) return text;
+  return /(^|[^\xc2])\xa0/.test(text) ? undefined : text.replaceAll("\xc2\xa0", " ");
 }

@@ -23,7 +23,7 @@ function hexStart(text: string, encoding: TextEncoding | undefined): number {
 /** Where they end: before any space, and before the quote that closes SQL's `X'…'`. */
 function hexEnd(text: string, start: number): number {
   const { length } = text.trimEnd();
-  return text[start - 1] === "'" && text[length - 1] === "'" && length > start ? length - 1 : length;
+  return text[start - 1] === "'" && text[length - 1] === "'" && length > start ? length - 1 : Math.max(length, start);
 }
 
 /** Text taken as nothing but digits, so that its size is known and any part of it can be read at once. */

@@ -8,8 +8,19 @@ const FIXTURES = {
   nothing: () => ({}),
   "sql.js": async () => ({ db: await openSqlJs() }),
 };
-/** These run in test/drivers/docs.test.ts and test/drivers/servers. */
-const ELSEWHERE = ["drivers", "better-sqlite3", "libsql", "duckdb", "pglite", "pg", "postgres.js", "mysql2", "redis"];
+/** These run in test/browser, test/drivers/docs.test.ts and test/drivers/servers. */
+const ELSEWHERE = [
+  "browser",
+  "drivers",
+  "better-sqlite3",
+  "libsql",
+  "duckdb",
+  "pglite",
+  "pg",
+  "postgres.js",
+  "mysql2",
+  "redis",
+];
 
 describe("the docs", () => {
   runSamples(FIXTURES);

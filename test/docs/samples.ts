@@ -24,9 +24,19 @@ const AsyncFunction = (async () => {}).constructor;
 const load = (name) => (/^blobcodec(\/|$)/.test(name) ? import(name) : loadPackage(name));
 const squeezed = (text) => text.replace(/\(\d+\)|\s/g, "").replaceAll("'", '"');
 
-export function runSamples(fixtures) {
+const check = (value, shown) =>
+  expect(squeezed(typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 5 }))).toBe(
+    squeezed(shown),
+  );
+
+/** `elsewhere` runs a sample outside this process, and gives each marked value beside the text shown for it. */
+export function runSamples(fixtures, elsewhere) {
   it.each(SAMPLES.filter(({ given }) => given in fixtures))("$title runs as shown", async ({ given, code }) => {
     expect.hasAssertions();
+    if (elsewhere) {
+      for (const [value, shown] of await elsewhere(code)) check(value, shown);
+      return;
+    }
     const body = code
       .replace(
         /^import (\{[^}]*\}) from (".*");$/gm,
@@ -36,10 +46,6 @@ export function runSamples(fixtures) {
         name
           ? `${statement}; check(${name}, ${JSON.stringify(shown)});`
           : `check(${statement}, ${JSON.stringify(shown)});`,
-      );
-    const check = (value, shown) =>
-      expect(squeezed(typeof value === "string" ? JSON.stringify(value) : inspect(value, { depth: 5 }))).toBe(
-        squeezed(shown),
       );
     const variables = { load, check, ...(await fixtures[given]()) };
     await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));

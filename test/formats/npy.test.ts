@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { npy } from "../../src/formats/index.js";
+import { npy, postgresArray } from "../../src/formats/index.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, sameBytes, sameValues } from "../support/bytes.js";
@@ -108,5 +108,28 @@ eachBackend("npy", (o, test) => {
     fails(() => decode(file(header("|u1", `(${"1,".repeat(65)})`), [0]), bytes, o), "TOO_LARGE");
     fails(() => encode([1], bytes, { ...o, shape: Array(65).fill(1) }), "TOO_LARGE");
     for (const type of ["bf16", "i24le", "double"]) expect(() => npy(type)).toThrow(TypeError);
+  });
+});
+
+eachBackend("a .npy header", (o, test) => {
+  test("may give a one-byte type with no byte order", () => {
+    const file = Buffer.from(encode([1, 255], npy("u8"), o)).toString("latin1");
+    for (const descr of ["'u1' ", "'=u1'", "'<u1'"]) {
+      expect([...decode(Buffer.from(file.replace("'|u1'", descr), "latin1"), npy("u8"), o)]).toEqual([1, 255]);
+    }
+    const unordered = Buffer.from(file.replace("|u1", "=u2").replace("(2,)", "(1,)"), "latin1");
+    fails(() => decode(unordered, npy("u16"), o), "BAD_HEADER", { message: /stated order/ });
+  });
+
+  test("is checked against the option shape, as a Postgres array's is", () => {
+    for (const format of [npy("i16"), postgresArray("i16")]) {
+      const blob = encode([1, 2, 3, 4, 5, 6], format, { ...o, shape: [2, 3] });
+      expect(decode(blob, format, { ...o, shape: [2, 3] }).length).toBe(6);
+      for (const shape of [[3, 2], [6], [2, 3, 1]]) {
+        fails(() => decodeColumn([null, blob], format, { ...o, shape }), "BAD_LENGTH", { row: 1, message: /\[2,3\]/ });
+      }
+      const empty = { ...o, shape: [0, 3] };
+      expect(decode(encode([], format, empty), format, empty).length).toBe(0);
+    }
   });
 });

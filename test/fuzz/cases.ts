@@ -1,7 +1,7 @@
 // The cases of scripts/fuzz.ts. Each draws its input from `random`, and so repeats exactly on each backend.
 import assert from "node:assert/strict";
 import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { bits, bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../../src/formats/index.js";
+import { bits, bsonVector, libsqlVector, npy, parseFormat, pgvector, postgresArray } from "../../src/formats/index.js";
 import { allocate, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { hexdump, inspect } from "../../src/inspect/index.js";
 import {
@@ -24,10 +24,9 @@ import {
   TYPED_ARRAYS,
   traits,
 } from "../support/reference.js";
+import { below, maybe, pick } from "./draw.js";
+import { someWrapping } from "./wrappings.js";
 
-const below = (random, limit) => Math.floor(random() * limit);
-const pick = (random, list) => list[below(random, list.length)];
-const maybe = (random, value) => (random() < 0.3 ? value : undefined);
 const someCount = (random) => below(random, pick(random, [4, 4, 40, 40, 300, 300, 300, 7000]));
 const damaged = (random, bytes) => (random() < 0.7 ? mutate(bytes, random) : bytes);
 const smallValues = (random, count) => Array.from({ length: count }, () => below(random, 2));
@@ -192,6 +191,45 @@ export const CASES = {
       else assert.equal(column.at(index), null);
     });
     return column.offsets;
+  },
+
+  wrappers(random, o) {
+    const { format, cellOf, plain } = someWrapping(random);
+    const contents = Array.from({ length: 1 + below(random, 4) }, () => someBytes(random, 24 * below(random, 200)));
+    const cells = contents.map(cellOf);
+    const expected = referenceDecode(Buffer.concat(contents), plain);
+    sameValues(decodeColumn(cells, format, o).values, expected);
+    const options = { ...o, ...converting(random), guard: random() < 0.5 };
+    return decodeColumn(
+      cells.map((cell) => placed(random, damaged(random, cell))),
+      format,
+      options,
+    ).values;
+  },
+
+  formatTexts(random) {
+    const text = Buffer.from(damaged(random, Buffer.from(someWrapping(random).format.name))).toString("latin1");
+    try {
+      const { name = text } = parseFormat(text);
+      assert.equal(parseFormat(name).name ?? name, name);
+      return name;
+    } catch (error) {
+      if (!(error instanceof TypeError && /at character \d+/.test(error.message))) throw error;
+      return error.message;
+    }
+  },
+
+  guarded(random, o) {
+    const values = Float32Array.from({ length: someCount(random) }, () => random() - 0.5);
+    const bytes = Buffer.from(values.buffer);
+    const cell = pick(random, [`[${values}]`, [...bytes].join(), bytes.toString("hex"), bytes.toString("base64")]);
+    const options = { ...o, guard: true, encoding: maybe(random, pick(random, ["hex", "base64", "bytea", "base2"])) };
+    sameValues(decode(bytes, "f32le", { ...o, guard: true }), values);
+    return decode(
+      damaged(random, Buffer.from(cell, pick(random, ["utf8", "utf16le"]))),
+      pick(random, FORMATS),
+      options,
+    );
   },
 
   copy(random, o) {

@@ -67,6 +67,17 @@ eachBackend("text input", (o, test) => {
     ]);
   });
 
+  test("reads hex as clients print it", () => {
+    for (const bytes of [randomBytes(0), randomBytes(1), randomBytes(50), randomBytes(70_000)]) {
+      const pairs = hex(bytes).match(/../g) ?? [];
+      const texts = [`X'${hex(bytes).toUpperCase()}'`, ` x'${pairs.join(" ")}'\r\n`, pairs.join("-"), pairs.join(":")];
+      for (const text of [...texts, texts[3].replace(/.{45}/g, "$&\n    ")]) sameBytes(read(text, "hex"), bytes);
+    }
+    for (const text of ["X'00", "00'", "X'0'", "X'00'00", "0-0", "00--01", "00-", "-00", "2024-01-15", "1:2"]) {
+      fails(() => read(text, "hex"), "BAD_TEXT");
+    }
+  });
+
   test("refuses every character that is no hex digit, in every lane", () => {
     const codes = [...Array(256).keys(), 0x130, 0x661, 0xff11, 0xd83d];
     for (const character of codes
@@ -125,6 +136,7 @@ describe("toText", () => {
       const bytes = randomBytes(length);
       assert(toText(bytes, encoding) === spell(bytes), `${length} bytes`);
       sameBytes(toBytes(spell(bytes), encoding), bytes);
+      if (encoding !== "latin1") sameBytes(toBytes(Buffer.from(spell(bytes)), encoding), bytes);
     }
   });
 

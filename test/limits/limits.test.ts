@@ -3,7 +3,7 @@ import { inChild } from "../support/child.js";
 
 const PRELUDE = `
   import * as codec from "blobcodec";
-  import { bits, npy, postgresArray } from "blobcodec/formats";
+  import { bits, counted, npy, postgresArray } from "blobcodec/formats";
   import { decodeCopy } from "blobcodec/postgres";
   import { decodeRecords, prefixedText, record } from "blobcodec/records";
   const { allocate, decode, decodeColumn, encode, toText } = codec;
@@ -60,6 +60,7 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
     ["a COPY field", `await decodeCopy([hex(COPY + "00000000 0001 7fffffff"), hex("00")], { v: "u8" }, o)`],
     ["a COPY extension", `await decodeCopy(hex(COPY + "7fffffff 00"), { v: "u8" }, o)`],
     ["a text prefix", `decodeRecords(hex("ffffff7f"), record({ v: prefixedText("u32le") }, { layout: "packed" }), o)`],
+    ["a count", `decode(hex("7fffffff 00"), counted("f64le", "u32be"), o)`],
     ["a count of bit fields", `decode(hex("00"), bits(3, { order: "msb" }), { ...o, length: 2 ** 31 })`],
   ])("%s that claims gigabytes allocates nothing", (_, call) => {
     expect(codeOf(call, 400)).toBe("BAD_LENGTH");

@@ -1,6 +1,6 @@
 // Uses the package as an application would, checks it against DataView, and reports.
 import { allocate, decode, encode, swapBytes, toText, wasmStatus } from "blobcodec";
-import { bits, npy } from "blobcodec/formats";
+import { bits, npy, zlib } from "blobcodec/formats";
 import { inspect } from "blobcodec/inspect";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { decodeRecords, encodeRecords, record, text } from "blobcodec/records";
@@ -9,11 +9,11 @@ export const VALUES = Float64Array.from({ length: 30_000 }, (_, index) => Math.r
 
 const same = (values) => values.length === VALUES.length && values.every((value, index) => value === VALUES[index]);
 
-function refuses(call) {
+function refuses(call, code = "BAD_TEXT") {
   try {
     return !call();
   } catch (error) {
-    return error.code === "BAD_TEXT";
+    return error.code === code;
   }
 }
 
@@ -47,6 +47,15 @@ export async function probe() {
           .values,
       ),
     };
+    // A browser has no inflater to find.
+    if (globalThis.process?.getBuiltinModule?.("zlib")) {
+      const stream = encode(VALUES, zlib("f64be"), options);
+      const read = (cell, more) => () => decode(cell, zlib("f64be", more), options);
+      checks.zlib = same(read(stream)());
+      checks.zlibFollowed = refuses(read(Uint8Array.from([...stream, 0])), "BAD_LENGTH");
+      checks.zlibCut = refuses(read(stream.subarray(0, -1)), "BAD_LENGTH");
+      checks.zlibLimit = refuses(read(stream, { limit: 9999, optional: true }), "TOO_LARGE");
+    }
     failed.push(...Object.keys(checks).flatMap((check) => (checks[check] ? [] : `${check} on ${backend}`)));
   }
   return { status, failed, guess: inspect(blob).guesses[0].format };

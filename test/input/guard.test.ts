@@ -1,0 +1,95 @@
+import { deflateSync, gzipSync } from "node:zlib";
+import { expect } from "vitest";
+import { libsqlVector, npy, sliced, zlib } from "../../src/formats/index.js";
+import { decode, decodeColumn, encode } from "../../src/index.js";
+import { eachBackend } from "../support/backends.js";
+import { bufferOf, fails, fromHex, outcome, randomBytes, seeded } from "../support/bytes.js";
+
+const embedding = (length, seed = 1) => {
+  const random = seeded(seed);
+  return Float32Array.from({ length }, () => random() - 0.5);
+};
+const bytesOf = (values) => new Uint8Array(values.buffer);
+
+eachBackend("the guard", (o, test) => {
+  const guarded = { ...o, guard: true };
+
+  test.early("refuses each kind of text, of any length, with its cure", () => {
+    for (let length = 12; length < 140; length++) {
+      const values = embedding(length, length);
+      const buffer = bufferOf(values);
+      for (const [text, message] of [
+        [`${bytesOf(values)}`, /bind a Buffer/],
+        [JSON.stringify(buffer), /list of/],
+        [JSON.stringify(bytesOf(values)), /list of/],
+        [JSON.stringify(values), /Parse it/],
+        [JSON.stringify([...values]), /Parse it/],
+        [`\ufeff${JSON.stringify([...values], null, 2)}\r\n`, /Parse it/],
+        [`${values}`, /Parse it/],
+        [`{${values},NULL}`, /array_send/],
+        [buffer.toString("hex"), /encoding: "hex"/],
+        [`\\x${buffer.toString("hex").toUpperCase()}`, /encoding: "hex"/],
+        [buffer.toString("base64"), /encoding: "base64"/],
+      ]) {
+        fails(() => decode(Buffer.from(text), "f32le", guarded), "BAD_INPUT", { message });
+      }
+    }
+  });
+
+  test.early("refuses streams and .npy, naming the format that reads them", () => {
+    const buffer = bufferOf(embedding(50));
+    for (const [cell, message] of [
+      [deflateSync(buffer), /try zlib\("f32le"\)/],
+      [gzipSync(buffer), /try zlib\("f32le"\)/],
+      [Buffer.concat([fromHex("000000c8"), deflateSync(buffer)]), /try sliced\(zlib\("f32le"\), 4\)/],
+      [encode([1, 2], npy("f64"), { backend: "js" }), /try npy\("f64"\)/],
+    ]) {
+      fails(() => decode(cell, "f32le", guarded), "BAD_INPUT", { message });
+      fails(() => decodeColumn([null, cell], "f32le", guarded), "BAD_INPUT", { row: 1 });
+    }
+  });
+
+  test("watches over columns, wrappers and formats with no header", () => {
+    const text = Buffer.from("0,0,192,63,0,0,0,192");
+    fails(() => decodeColumn([bufferOf(embedding(5)), text], "f32be", guarded), "BAD_INPUT", { row: 1 });
+    for (const format of ["i16le", sliced("f32le", 4), zlib("f32le", { optional: true }), libsqlVector("f32")]) {
+      fails(() => decode(text, format, guarded), "BAD_INPUT");
+    }
+    fails(
+      () =>
+        decode(Buffer.from(`[${embedding(9000)}]`.padEnd(200_000)).toString("hex"), "f32le", {
+          ...guarded,
+          encoding: "hex",
+        }),
+      "BAD_INPUT",
+    );
+    expect([...decode(encode([7], npy("f32"), o), "f32le", { ...guarded, offset: 128 })]).toEqual([7]);
+  });
+
+  test("is off by default, and never applies to bytes", () => {
+    const text = Buffer.from("[1.5,-2,0.2]");
+    expect(
+      [decode(text, "f32le", o), decode(text, "u8", guarded), decode(text, "i8", guarded)].map(({ length }) => length),
+    ).toEqual([3, 12, 12]);
+  });
+
+  test("lets real numbers through: constant, few-valued, or starting as zlib does", () => {
+    const random = seeded(5);
+    const refused = [];
+    const check = (bytes, format) =>
+      outcome(() => decode(bytes, format, guarded)).code && refused.push(`${bufferOf(bytes)}`);
+    for (let bits = 0; bits < 2 ** 16; bits += 1)
+      if (bits >> 8 < 0x80 || bits % 7 === 0) check(bytesOf(new Uint16Array(40).fill(bits)), "f16le");
+    const printable = Array.from({ length: 99_999 }, (_, index) => index / 100).filter((value) =>
+      /^[ -~]+$/.test(bufferOf(Float32Array.of(value)).toString("latin1")),
+    );
+    for (let round = 0; round < 3000; round++) {
+      const levels = Array.from({ length: 1 + (round % 16) }, () => printable[Math.floor(random() * printable.length)]);
+      const values = Array.from({ length: 3 + (round % 70) }, () => levels[Math.floor(random() * levels.length)]);
+      for (const format of ["f32le", "f32be"]) check(encode(values, format, o), format);
+      check(Uint8Array.of(0x78, 0x9c, ...randomBytes(2 + 4 * (round % 50), round)), "i32le");
+    }
+    for (const text of ["1,11", "[11]", "33CA", "{1,}"]) check(Buffer.from(text.repeat(40)), "f32le");
+    expect(refused).toEqual([]);
+  });
+});

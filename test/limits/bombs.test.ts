@@ -1,0 +1,36 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { deflateSync } from "node:zlib";
+import { afterAll, describe, expect, it } from "vitest";
+import { inChild } from "../support/child.js";
+
+const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+writeFileSync(join(folder, "huge"), deflateSync(new Uint8Array(2 ** 30)));
+writeFileSync(join(folder, "large"), deflateSync(new Uint8Array(2 ** 26)));
+
+describe.each(["wasm", "js"])("a zlib bomb on %s, with capped memory and 20 seconds", (backend) => {
+  it.each([
+    ["alone", `decode(huge, zlib("f64le"), o)`, "TOO_LARGE"],
+    ["where compression is optional", `decode(huge, zlib("u8", { optional: true }), o)`, "TOO_LARGE"],
+    ["inside another", `decode(deflateSync(huge), zlib(zlib("u8")), o)`, "TOO_LARGE"],
+    ["in every row", `decodeColumn(Array(10_000).fill(huge), zlib("f64be"), o)`, "TOO_LARGE"],
+    [
+      "in every row, each within the limit",
+      `decodeColumn(Array(10_000).fill(large), zlib("u8"), o)`,
+      "TOO_LARGE",
+      3000,
+    ],
+    ["before the guard", `decode(huge, "f32le", { ...o, guard: true })`, "BAD_INPUT"],
+  ])("is refused %s", (_, call, code, megabytes = 800) => {
+    const source = `import { readFileSync } from "node:fs";
+      import { deflateSync } from "node:zlib";
+      import { decode, decodeColumn } from "blobcodec";
+      import { zlib } from "blobcodec/formats";
+      const [huge, large] = ["huge", "large"].map((name) => readFileSync(${JSON.stringify(folder)} + "/" + name));
+      const o = { backend: "${backend}" };
+      try { ${call}; } catch (error) { console.log(JSON.stringify(error.code)); }`;
+    expect(inChild(source, [], { megabytes, seconds: 20 })).toBe(code);
+  });
+});
