@@ -1,13 +1,14 @@
 // The formats with headers, tried on each sampled row.
-import { BYTE } from "../core/elements.js";
-import { BlobError } from "../core/errors.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../formats/index.js";
-import { readAs } from "./numbers.js";
+import { floatLikelihood } from "./floats.js";
+import { Lengths } from "./lengths.js";
+import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";
-import { runsOf } from "./sample.js";
+import { totalLength } from "./runs.js";
+import { unlessRefused } from "./text.js";
 
-interface Match {
+export interface Match {
   readonly definition: FormatDefinition;
   readonly confidence: number;
 }
@@ -27,29 +28,31 @@ function candidates(): [definitions: unknown[], long: boolean][] {
 }
 
 function layoutsIn(rows: readonly Uint8Array[], definition: FormatDefinition): Layout[] | undefined {
-  try {
+  return unlessRefused(() => {
     preview(rows, definition);
     return rows.map((row) => definition.read(row, {}));
-  } catch (error) {
-    if (error instanceof BlobError) return undefined;
-    throw error;
-  }
+  });
 }
 
-/** `bareScore` is the best score that the rows reach as bare numbers. */
-export function matchHeaders(rows: readonly Uint8Array[], bareScore: number): Match[] {
+/** A byte or two can match by chance, so the values must look right too. */
+function shortHeaderConfidence({ element }: FormatDefinition, bodies: readonly Uint8Array[]): number {
+  const lengths = Lengths.of(bodies);
+  const ranked = rankNumbers(bodies, lengths, (size) => lengths.fit(size));
+  // Packed bits have no reading of their own. They are noise, in rows of one length.
+  if (element.size < 1) return ranked[0].score < 0.5 && lengths.step === 0 ? (bodies.length > 2 ? 0.75 : 0.45) : 0.05;
+  const own = ranked.find((other) => other.element.type === element.type && other.element.order === element.order);
+  const likely = element.float
+    ? own && floatLikelihood(own.values, element) > 0.85 && own.score > 0.8 * ranked[0].score - 0.2
+    : own === ranked[0] && own.share > 0.5;
+  if (!likely) return 0.05;
+  return totalLength(bodies) < 16 ? 0.45 : bodies.length > 2 ? 0.95 : 0.75;
+}
+
+export function matchHeaders(rows: readonly Uint8Array[]): Match[] {
   return candidates().flatMap(([definitions, long]) =>
     (definitions as FormatDefinition[]).flatMap((definition) => {
-      const layouts = layoutsIn(rows, definition);
-      if (!layouts) return [];
-      if (long) return { definition, confidence: 0.99 };
-      // A byte or two can match by chance, so the values must look right too.
-      const runs = runsOf(layouts.map(({ bytes }) => bytes));
-      const size = runs.reduce((sum, run) => sum + run.length, 0);
-      // Packed bits have no reading of their own, and are judged as bytes.
-      const { score, likelihood } = readAs(runs, definition.element.size < 1 ? BYTE : definition.element);
-      const likely = likelihood > 0.85 && (rows.length > 2 || score > 0.8 * bareScore - 0.2);
-      return { definition, confidence: !likely ? 0.2 : size < 16 ? 0.45 : rows.length > 2 ? 0.95 : 0.8 };
+      const bodies = layoutsIn(rows, definition)?.map(({ bytes }) => bytes);
+      return bodies ? { definition, confidence: long ? 0.99 : shortHeaderConfidence(definition, bodies) } : [];
     }),
   );
 }

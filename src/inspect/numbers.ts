@@ -1,88 +1,101 @@
 // Ranks the number formats by how briefly each describes the bytes, and by how likely its values are.
-import { decode } from "../calls/decode.js";
-import { ELEMENTS, type Element, elementOf } from "../core/elements.js";
-import type { NumberFormat } from "../core/types.js";
-import { describedBits, exponentOf, isOrdinary, quantile } from "./description.js";
+import { ELEMENTS, type Element } from "../core/elements.js";
+import { describedBits } from "./description.js";
+import { areFloats, floatLikelihood, WIDE_FLOATS } from "./floats.js";
+import type { Lengths } from "./lengths.js";
+import { join, runsOf, valuesOf } from "./runs.js";
+import { chanceOfSigned, signedTwin, unsignedTwin } from "./signs.js";
 
 export interface Reading {
   readonly element: Element;
-  readonly count: number;
+  readonly values: Float64Array;
   /** Bits saved for each byte, weighted by how likely such values are. Noise saves none. */
   readonly score: number;
-  /** For floats, how much the values look like measurements, from 0 to 1. */
-  readonly likelihood: number;
 }
 
-/** How sharply a lead in score turns into confidence. */
+export interface Ranked extends Reading {
+  /** The chance that it gives the right values, if any of the formats does. */
+  readonly share: number;
+}
+
+/** How sharply a lead in score turns into a share. */
 const SHARPNESS = 30;
+/** Bits a byte that are granted to single bytes, so that noise is read as them. */
+const NOISE_FLOOR = 0.12;
+/** The least that usual exponents save for each byte, even among too few values to describe. */
+const FLOAT_FLOOR = 0.5;
+/** Pairs, points, quaternions, and points with a shape or a normal. */
+const CHANNELS = [1, 2, 3, 4, 6];
 
-/** Measurements lie within some 30 orders of magnitude of 1, and within a few of each other. */
-function floatLikelihood(values: readonly number[], { type }: Element): number {
-  const exponents = values.filter(isOrdinary).map(exponentOf);
-  if (exponents.length === 0) return 0.5;
-  const weight = (exponent: number): number => {
-    if (type === "f16") return exponent < -14 ? 0.2 : exponent > 11 ? 0.5 : 1;
-    return Math.abs(exponent) <= 44 ? 1 : Math.abs(exponent) <= 100 ? 0.75 : 0;
-  };
-  const usual = exponents.reduce((sum, exponent) => sum + weight(exponent), 0) / exponents.length;
-  const spread = quantile(exponents, 0.9) - quantile(exponents, 0.1);
-  const missing = values.filter((value) => !Number.isFinite(value)).length / values.length;
-  return usual * (spread > 14 ? 0.8 : 1) * (1 - missing / 2);
+/** Signed and unsigned count as one here. */
+export const KINDS = [...ELEMENTS.values()].filter(({ float, lowest }) => float || lowest < 0);
+
+/** `floatSize` is that of the widest floats that the bytes look like, or 0. */
+export function readAs(bytes: Uint8Array, element: Element, floatSize: number): Reading {
+  const { float, size } = element;
+  const values = valuesOf(bytes, element);
+  const wideFloat = float && size >= 4;
+  // Channels would let the parts of a wider value mimic it.
+  const channels = size < floatSize && !wideFloat ? [1] : size === 1 ? [1, 3, 4] : CHANNELS;
+  const saved = bytes.length > 0 ? Math.max(0, 8 - describedBits(values, element, channels) / bytes.length) : 0;
+  if (float) {
+    const floor = wideFloat && areFloats([bytes], element) ? FLOAT_FLOOR : 0;
+    return { element, values, score: Math.max(floor, saved) * floatLikelihood(values, element) };
+  }
+  // A float's bits make an equally smooth integer, but few integers happen to make such likely floats.
+  const mimicry = floatSize > 0 && size >= 3 ? 0.7 : floatSize === 8 ? 0.95 : 1;
+  return { element, values, score: Math.max(size === 1 ? NOISE_FLOOR : 0, saved) * mimicry };
 }
 
-export function readAs(runs: readonly Uint8Array[], element: Element): Reading {
-  const numbers = runs.map((run) =>
-    Array.from<number | bigint, number>(decode(run, element.name as NumberFormat), Number),
-  );
-  const values = numbers.flat();
-  const size = values.length * element.size;
-  const likelihood = element.float ? floatLikelihood(values, element) : 1;
-  const saved = size > 0 ? Math.max(0, 8 - describedBits(numbers, element) / size) : 0;
-  return { element, count: values.length, score: saved * likelihood, likelihood };
+/** An integer is read with the sign that is likelier. `sure` is the chance of that sign, if the two differ. */
+function readKind(bytes: Uint8Array, kind: Element, floatSize: number): Reading & { sure?: number } {
+  if (kind.float) return readAs(bytes, kind, floatSize);
+  const chance = chanceOfSigned(valuesOf(bytes, kind), kind);
+  const signed = chance === undefined ? kind.size > 1 : chance > 0.5;
+  const reading = readAs(bytes, signed ? kind : unsignedTwin(kind), floatSize);
+  return { ...reading, sure: chance === undefined ? undefined : Math.max(chance, 1 - chance) };
 }
 
 /** What is known apart from the description's length. Small factors only break ties. */
-function prior({ element }: Reading, readings: readonly Reading[], divisor: number | undefined): number {
-  const { float, size, order, lowest } = element;
+function prior({ float, size, order }: Element, lengths: Lengths, unit: number): number {
   let factor = 1 + size / 400;
-  if (float && size === 2) factor *= 0.97;
-  if (!float && (size === 1 ? lowest < 0 : lowest === 0)) factor *= 0.99999;
+  if (float) factor *= size === 2 ? 0.97 : 1.001;
   if (size > 1 && order === "be") factor *= 0.998;
-  // A float's bits make an equally smooth integer, but few integers happen to make such likely floats.
-  const twin =
-    !float && size >= 4 && readings.find((other) => other.element === elementOf(size === 4 ? "f32" : "f64", order));
-  if (twin && twin.likelihood > 0.9) factor *= 0.75;
-  // Rows of many lengths that all divide by more than the value's size hint at a wider value.
-  if (divisor !== undefined && divisor > size) factor *= 0.9;
+  // Rows of many lengths that all differ by more than the value's size hint at a wider value.
+  if (lengths.varied && lengths.step > size) factor *= 0.9;
+  if (size < unit) factor *= 0.95;
   return factor;
 }
 
-function otherSign({ name }: Element): Element | undefined {
-  return ELEMENTS.get({ i: "u", u: "i" }[name[0]] + name.slice(1));
-}
-
-/** Each format that divides all rows, with its confidence. `varied` says that the rows have many lengths. */
+/**
+ * Ranks the formats of the sizes that `fits` allows, best first, on rows that are nothing but values.
+ * `unit` is the size of the things that a count before them counts.
+ */
 export function rankNumbers(
-  runs: readonly Uint8Array[],
-  divisor: number,
-  varied: boolean,
-): (Reading & { confidence: number })[] {
-  const readings = [...ELEMENTS.values()]
-    .filter(({ size }) => divisor % size === 0)
-    .map((element) => readAs(runs, element));
-  const scored = readings
-    .map((reading) => ({ reading, score: reading.score * prior(reading, readings, varied ? divisor : undefined) }))
-    .sort((a, b) => b.score - a.score);
-  const [{ score: best, reading: leader }] = scored;
-  const weighed = scored.map(({ reading, score }) => {
+  rows: readonly Uint8Array[],
+  lengths: Lengths,
+  fits: (size: number) => boolean,
+  unit = 1,
+): Ranked[] {
+  const bytes = join(runsOf(rows));
+  const floats = WIDE_FLOATS.filter((element) => fits(element.size) && areFloats([bytes], element));
+  const floatSize = Math.max(0, ...floats.map(({ size }) => size));
+  const readings = KINDS.filter(({ size }) => fits(size)).map((kind) => readKind(bytes, kind, floatSize));
+  const scores = readings.map(({ element, score }) => score * prior(element, lengths, unit));
+  const best = Math.max(...scores);
+  const weights = scores.map((score) => (best > 0 ? (score / best) ** SHARPNESS : 1));
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+
+  const ranked = readings.flatMap(({ sure, ...reading }, index): Ranked[] => {
     const { element } = reading;
-    const weight = best > 0 ? (score / best) ** SHARPNESS : 1;
-    if (element !== otherSign(leader.element)) return { reading, weight };
-    // The other sign differs only where values wrap, so a few bits decide. With no difference, it is no rival.
-    const lead = (leader.score - reading.score) * leader.count * element.size;
-    return { reading, weight: weight * (lead > 0 ? 2 ** (-lead / 4) : 0.1) };
+    const share = weights[index] / total;
+    if (element.float) return [{ ...reading, share }];
+    // Where the signs agree both are right, unless a value that was not sampled tells them apart.
+    const twin = element.lowest < 0 ? unsignedTwin(element) : signedTwin(element);
+    return [
+      { ...reading, share: share * (sure ?? 1) },
+      { ...reading, element: twin, share: share * (sure === undefined ? 0.8 : 1 - sure) },
+    ];
   });
-  const total = weighed.reduce((sum, { weight }) => sum + weight, 0);
-  const evidence = (1 - Math.exp(-3 * best)) * (leader.count / (leader.count + 10));
-  return weighed.map(({ reading, weight }) => ({ ...reading, confidence: (evidence * weight) / total }));
+  return ranked.sort((a, b) => b.share - a.share);
 }

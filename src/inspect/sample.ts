@@ -1,72 +1,101 @@
 // Takes the length of every row, and the contents of a bounded few.
-
-import type { BlobInput, TextEncoding } from "../core/types.js";
+import type { BlobInput } from "../core/types.js";
 import { toBytes } from "../input/to-bytes.js";
-import { encodingOf } from "./warnings.js";
+import { streamStart } from "./compression.js";
+import { Lengths } from "./lengths.js";
+import { type DigitEncoding, ENCODINGS, encodingOf, headBytes, spelledBytes, spelledLength } from "./text.js";
 
 const MOST_ROWS = 64;
-const SAMPLE_BYTES = 6 * 1024;
-/** A multiple of every value's size, so that a run starts on a value whatever the format. */
-const RUN_BYTES = 24 * 32;
+/** The first few rows of each kind are always taken. */
+const ROWS_PER_KIND = 3;
+/** No further text is decoded after this many characters. */
+const TEXT_BUDGET = 2 ** 21;
 
-interface Sample {
-  /** Rows that are not empty, spread evenly over all of them. */
-  readonly rows: Uint8Array[];
-  /** The greatest common divisor of all rows' lengths, and whether those lengths vary much. */
-  readonly divisor: number;
-  readonly varied: boolean;
-  /** How the rows that were strings turned out to hold bytes. */
-  readonly encoding: TextEncoding | undefined;
-  /** Whether a row was a string in no encoding. */
-  readonly plainText: boolean;
+/** Rows that are not empty, and the lengths of all the rows that they stand for. */
+export interface Rows {
+  readonly rows: readonly Uint8Array[];
+  readonly lengths: Lengths;
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+interface Sample extends Rows {
+  /** What the rows that were strings turned out to hold. Postgres's `\x` form needs no encoding, and has none. */
+  readonly text: DigitEncoding | "plain" | undefined;
+}
 
-function rowsOf(input: unknown): Iterable<unknown> {
+/** Keeps items spread evenly over however many come: each time it fills, every other goes and the step doubles. */
+class Thinning<Item> {
+  items: Item[] = [];
+  private seen = 0;
+  private step = 1;
+
+  offer(make: () => Item): void {
+    if (this.seen++ % this.step === 0) this.items.push(make());
+    if (this.items.length < MOST_ROWS) return;
+    this.items = this.items.filter((_, index) => index % 2 === 0);
+    this.step *= 2;
+  }
+}
+
+function cellsOf(input: unknown): Iterable<unknown> {
   const iterable =
     typeof input === "object" && input !== null && Symbol.iterator in input && !ArrayBuffer.isView(input);
   return iterable && !(Array.isArray(input) && typeof input[0] === "number") ? (input as Iterable<unknown>) : [input];
 }
 
 export function takeSample(input: unknown): Sample {
-  let rows: Uint8Array[] = [];
-  let divisor = 0;
-  let seen = 0;
-  let step = 1;
-  const lengths = new Set<number>();
-  const add = (bytes: Uint8Array, lent: boolean): void => {
-    if (bytes.length === 0) return;
-    divisor = gcd(bytes.length, divisor);
-    if (lengths.size < 8) lengths.add(bytes.length);
-    // Each time the list fills, every other row goes and the step doubles.
-    if (seen++ % step === 0) rows.push(lent ? new Uint8Array(bytes) : bytes);
-    if (rows.length === MOST_ROWS) [rows, step] = [rows.filter((_, index) => index % 2 === 0), 2 * step];
-  };
+  const cells = cellsOf(input);
+  const lengths = new Lengths();
+  const textLengths = { base2: new Lengths(), hex: new Lengths(), base64: new Lengths() };
+  const blobs = new Thinning<Uint8Array>();
+  const texts = new Thinning<string>();
+  // One compressed row among thousands of raw ones changes the format, and so does the reverse.
+  const firsts: Uint8Array[] = [];
+  const seen = { raw: 0, compressed: 0 };
 
-  const all = rowsOf(input);
-  const texts: string[] = [];
-  for (const row of all) {
-    if (typeof row === "string" && !row.startsWith("\\x")) texts.push(row);
+  for (const cell of cells) {
+    if (cell === null || cell === undefined || cell === "" || cell === "\\x") continue;
+    if (typeof cell === "string") {
+      texts.offer(() => cell);
+      for (const encoding of ENCODINGS) textLengths[encoding].add(spelledLength(cell, encoding));
+      continue;
+    }
+    const bytes = toBytes(cell as BlobInput);
+    if (bytes.length === 0) continue;
     // An iterator may reuse its buffer.
-    else if (row !== null && row !== undefined) add(toBytes(row as BlobInput), !Array.isArray(all));
+    const keep = (): Uint8Array => (Array.isArray(cells) ? bytes : new Uint8Array(bytes));
+    const kind = streamStart(bytes) === undefined ? "raw" : "compressed";
+    if (seen[kind]++ < ROWS_PER_KIND) firsts.push(keep());
+    else blobs.offer(keep);
+    lengths.add(bytes.length);
   }
-  const hasText = texts.some((text) => text !== "");
-  const encoding = hasText ? encodingOf(texts) : undefined;
-  for (const text of texts) add(encoding ? toBytes(text, encoding) : new TextEncoder().encode(text), false);
-  return { rows, divisor, varied: lengths.size === 8, encoding, plainText: hasText && !encoding };
+
+  const rows = [...firsts, ...blobs.items];
+  if (texts.items.length === 0) return { rows, lengths, text: undefined };
+  const spelled = readTexts(texts.items, textLengths);
+  lengths.include(spelled.lengths);
+  return { rows: [...rows, ...spelled.rows], lengths, text: spelled.text };
 }
 
-/** Stretches of consecutive bytes, spread evenly over the rows and within long ones. */
-export function runsOf(rows: readonly Uint8Array[]): Uint8Array[] {
-  const most = SAMPLE_BYTES / RUN_BYTES;
-  const runs = rows.flatMap((row) => {
-    const whole = Math.ceil(row.length / RUN_BYTES);
-    const taken = Math.min(whole, most);
-    const starts = Array.from({ length: taken }, (_, index) => Math.floor((index * whole) / taken) * RUN_BYTES);
-    return starts.map((start) => row.subarray(start, start + RUN_BYTES));
-  });
-  const total = runs.reduce((sum, run) => sum + run.length, 0);
-  const kept = Math.min(runs.length, Math.ceil((runs.length * SAMPLE_BYTES) / total)) || 0;
-  return Array.from({ length: kept }, (_, index) => runs[Math.floor((index * runs.length) / kept)]);
+/** `byDigits` has the lengths of all rows in each encoding, as the numbers of their characters give them. */
+function readTexts(texts: readonly string[], byDigits: Record<DigitEncoding, Lengths>): Sample {
+  const marked = texts.every((text) => text.startsWith("\\x"));
+  const encoding = marked ? "hex" : encodingOf(texts);
+  const plain = (): Sample => {
+    const rows = texts.map(headBytes);
+    return { rows, lengths: Lengths.of(rows), text: "plain" };
+  };
+  if (!encoding) return plain();
+
+  const rows: Uint8Array[] = [];
+  let unbroken = true;
+  let spent = 0;
+  for (const text of texts) {
+    const bytes = spelledBytes(text, encoding);
+    if (!bytes) return plain();
+    if (bytes.length > 0) rows.push(bytes);
+    unbroken &&= bytes.length === spelledLength(text, encoding);
+    spent += text.length;
+    if (spent > TEXT_BUDGET) break;
+  }
+  return { rows, lengths: unbroken ? byDigits[encoding] : Lengths.of(rows), text: marked ? undefined : encoding };
 }

@@ -70,11 +70,11 @@ describe("inspect", () => {
     expect(best(Int16Array.from({ length: 300 }, (_, index) => 3 + 7 * index)).format).toBe("i16le");
   });
 
-  it("warns of compression, text and damage, and then claims little", () => {
+  it("warns of broken compression, text and damage, and then claims little", () => {
     const bytes = bufferOf(wave(3000));
     for (const [blob, code] of [
-      [deflateSync(bytes), "COMPRESSED"],
-      [[gzipSync(bytes), bytes], "COMPRESSED"],
+      [deflateSync(bytes).subarray(0, 999), "COMPRESSED"],
+      [gzipSync(bytes).fill(7, 500, 600), "COMPRESSED"],
       [Buffer.from(hex(bytes)), "TEXT_ENCODED"],
       [Buffer.from(bytes.toString("base64")), "TEXT_ENCODED"],
       ["[1.5, 2.25, 3.125, 4, 5]", "TEXT_ENCODED"],

@@ -2,7 +2,7 @@
 import { seeded } from "../support/bytes.js";
 import { referenceDecode, referenceEncode, traits } from "../support/reference.js";
 
-const gaussian = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+export const gaussian = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 const between = (random, low, high) => low * (high / low) ** random();
 
 function accumulating(step, start = 0) {
