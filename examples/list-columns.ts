@@ -1,27 +1,14 @@
-import { unzipSync } from "node:zlib";
 import { inspect } from "blobcodec/inspect";
-import { openReadOnly } from "./open.js";
+import { openReadOnly, quote } from "./open.js";
 import { preview } from "./report.js";
 
 const SAMPLE_ROWS = 100;
 
-const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
-function inflated(blob: ArrayBuffer): Uint8Array | ArrayBuffer {
-  try {
-    return unzipSync(blob, { maxOutputLength: 2 ** 26 });
-  } catch {
-    return blob; // Some writers leave a cell raw where compression would not make it smaller.
-  }
-}
-
 function describe(blobs: ArrayBuffer[]): string[] {
-  const raw = inspect(blobs);
-  const compressed = raw.warnings.some(({ code }) => code === "COMPRESSED");
-  const { guesses, warnings } = compressed ? inspect(blobs.map(inflated)) : raw;
+  const { guesses, warnings } = inspect(blobs);
   if (guesses.length === 0) return ["only empty blobs"];
   const [{ format, confidence, preview: values }] = guesses;
-  const guess = `${compressed ? "compressed, then " : ""}${format}, confidence ${confidence.toFixed(2)}: ${preview(values)}`;
+  const guess = `${format}, confidence ${confidence.toFixed(2)}: ${preview(values)}`;
   return [guess, ...warnings.map(({ message }) => message)];
 }
 
@@ -45,5 +32,5 @@ export function listColumns(file: string): void {
     found++;
     console.log(`${table}.${column}\n  ${describe(blobs).join("\n  ")}`);
   }
-  console.log(found > 0 ? "\nTo read one: npm start -- FILE TABLE COLUMN FORMAT" : "No column holds a blob.");
+  console.log(found > 0 ? "\nTo read one: npm start -- FILE TABLE COLUMN 'FORMAT'" : "No column holds a blob.");
 }

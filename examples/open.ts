@@ -3,6 +3,8 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import Database from "libsql";
 
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
 export function openReadOnly(file: string): Database.Database {
   // npm runs scripts in the package's folder, and INIT_CWD is where the user typed the command.
   const path = resolve(process.env.INIT_CWD ?? ".", file);

@@ -1,15 +1,7 @@
-import { encodeColumn, type Format } from "blobcodec";
-import * as formats from "blobcodec/formats";
+import { parseFormat } from "blobcodec/formats";
 import { readColumn } from "blobcodec/sqlite";
-import { openReadOnly } from "./open.js";
+import { openReadOnly, quote } from "./open.js";
 import { compareBackends, preview } from "./report.js";
-
-/** `f64le`, or a format with a header as it is written in code, such as `npy("f64")`. */
-function parseFormat(text: string): Format {
-  const [, maker, type] = /^(\w+)\(["']?(\w+)["']?\)$/.exec(text) ?? [];
-  const make = (formats as Record<string, unknown>)[maker];
-  return typeof make === "function" ? make(type) : (text as Format);
-}
 
 export function showColumn(file: string, table: string, name: string, formatText: string): void {
   const db = openReadOnly(file);
@@ -27,5 +19,7 @@ export function showColumn(file: string, table: string, name: string, formatText
     console.log(`  ${key ?? "rowid"} ${value}: ${preview(column.at(row))}`);
   });
   console.log("Decoding these values from memory:");
-  compareBackends(encodeColumn(column, format), format, column.values);
+  // Not every format can be encoded, so the cells come from the table again.
+  const cells = db.prepare(`select ${quote(name)} from ${quote(table)} order by ${quote(key ?? "rowid")}`);
+  compareBackends(cells.pluck().all() as (ArrayBuffer | null)[], format, column.values);
 }

@@ -12,8 +12,9 @@ const db = new Database(file);
 db.exec(`create table "my spectra" (id integer primary key, mz blob);
   insert into "my spectra" (mz) values (x'3ff8000000000000c000000000000000'), (null), (x'4008000000000000')`);
 const wave = Float32Array.from({ length: 300 }, (_, index) => Math.sin(index / 9) + 2);
-db.exec("create table traces (name text primary key, raw, packed) without rowid");
-db.prepare("insert into traces values ('a', ?, ?)").run(wave, deflateSync(wave));
+const sized = Buffer.concat([Buffer.from("000004b0", "hex"), deflateSync(wave)]);
+db.exec("create table traces (name text primary key, raw, packed, sized) without rowid");
+db.prepare("insert into traces values ('a', ?, ?, ?)").run(wave, deflateSync(wave), sized);
 db.close();
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -34,16 +35,25 @@ describe("npm start", () => {
   });
 
   it("lists the BLOB columns, each with a guess and a preview, and reads one without a rowid", () => {
-    expect(start(file).stdout).toMatch(
-      /my spectra\.mz.*traces\.raw\s+f32le.*\[2, 2\.11.*packed\s+compressed, then f32le/s,
-    );
+    expect(start(file).stdout).toMatch(/my spectra\.mz.*traces\.raw\s+f32le.*\[2, 2\.11.*packed\s+zlib\("f32le"\)/s);
     expect(start(file, "traces", "raw", "f32le").stdout).toMatch(/300 values\s+name a: \[2, /);
+  });
+
+  it("reads a column in the format that it guessed, even one that cannot be encoded", () => {
+    const { stdout } = start(file);
+    for (const column of ["packed", "sized"]) {
+      const [, format] = new RegExp(`traces\\.${column}\\s+(.*), confidence`).exec(stdout);
+      expect(start(file, "traces", column, format)).toMatchObject({
+        status: 0,
+        stdout: expect.stringMatching(/300 values\s+name a: \[2, 2\.11.*GB\/s/s),
+      });
+    }
   });
 
   it.each([
     [[file, "spectra", "mz", "f64be"], /my spectra/],
     [[file, "my spectra", "mass", "f64be"], /"id", "mz"/],
-    [[file, "my spectra", "mz", "double"], /f64le, f64be/],
+    [[file, "my spectra", "mz", "double"], /"f64le" or "f64be"/],
     [[join(folder, "absent.db"), "t", "c", "u8"], /absent\.db.*no such file/],
     [[file, "my spectra"], /Usage/],
   ])("answers a wrong name with the right ones: %#", (args, message) => {
