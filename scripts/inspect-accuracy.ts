@@ -1,37 +1,76 @@
-// npm run accuracy [-- SEED]: how often inspect's first guess is right on generated signals.
+// npm run accuracy [-- SEED or FOLDER]: how often inspect's first guess is right, and how far its confidence holds.
+// Without a folder it generates the data. A folder holds SQLite files, and a labels.json such as
+//
+//   [{ "file": "a.db", "table": "peaks", "column": "mz", "format": "zlib(f64le)" }]
+//
+// where a format of null says that no format reads the column.
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { inspect } from "blobcodec/inspect";
-import { isRight, signals } from "../test/inspect/signals.js";
+import { openReadOnly, quote } from "../examples/open.js";
+import { ARRAYS, NOT_ARRAYS, rowsOf } from "../test/inspect/columns.js";
+import { givesSameValues } from "../test/inspect/judge.js";
+import { signals } from "../test/inspect/signals.js";
 
-const seed = Number(process.argv[2] ?? 1000);
-const COUNTS = [32, 200, 2000];
-const REPEATS = 3;
+interface Case {
+  name: string;
+  format: string | null;
+  rows: Uint8Array[];
+}
 
-const trials = COUNTS.flatMap((count) =>
-  Array.from({ length: REPEATS }, (_, repeat) =>
-    Array.from(signals(count, seed + count + repeat), (signal) => {
-      const [{ format, confidence }] = inspect(signal.bytes).guesses;
-      return { count, group: signal.group, confidence, right: isRight(format, signal) };
-    }),
-  ).flat(),
-);
+function attempt({ name, format, rows }: Case) {
+  const start = performance.now();
+  const [{ format: guess, confidence }] = inspect(rows).guesses;
+  const time = performance.now() - start;
+  return { name, format, guess, confidence, time, right: givesSameValues(guess, format, rows) };
+}
 
-const share = (some: typeof trials): string =>
-  `${((100 * some.filter(({ right }) => right).length) / some.length).toFixed(0)}%`;
-const row = (name: string, some: typeof trials): string =>
-  `| ${name} | ${COUNTS.map((count) => share(some.filter((trial) => trial.count === count))).join(" | ")} |`;
+type Trial = ReturnType<typeof attempt>;
 
-console.log(`| stored as | ${COUNTS.map((count) => `${count} values`).join(" | ")} |\n|---|---|---|---|`);
-for (const name of new Set(trials.map(({ group }) => group)))
-  console.log(
-    row(
-      name,
-      trials.filter(({ group }) => group === name),
-    ),
+const score = (trials: Trial[]): string => `${trials.filter(({ right }) => right).length} of ${trials.length}`;
+
+function report(title: string, trials: Trial[]): void {
+  const between = (low: number, high: number): string =>
+    score(trials.filter(({ confidence }) => confidence >= low && confidence < high));
+  const arrays = trials.filter(({ format }) => format !== null);
+  const times = trials.map(({ time }) => time).sort((a, b) => a - b);
+  console.log(`${title}: right on ${score(arrays)} arrays. ${trials.length - arrays.length} others are no array.`);
+  console.log(`  Right at 0.8 or more: ${between(0.8, 2)}; from 0.5: ${between(0.5, 0.8)}; below: ${between(0, 0.5)}.`);
+  console.log(`  Median ${times[times.length >> 1].toFixed(0)} ms, slowest ${times.at(-1)?.toFixed(0)} ms.`);
+  for (const { name, format, guess, confidence, right } of trials) {
+    if (!right && confidence >= 0.8) console.log(`  Sure and wrong: ${name}, ${guess} for ${format ?? "no array"}`);
+  }
+}
+
+function realColumns(folder: string): Case[] {
+  return JSON.parse(readFileSync(join(folder, "labels.json"), "utf8")).map(({ file, table, column, format }) => {
+    const query = `select ${quote(column)} from ${quote(table)} where typeof(${quote(column)}) = 'blob'`;
+    const cells = openReadOnly(join(folder, file)).prepare(query).pluck().all() as ArrayBuffer[];
+    return { name: `${file} ${table}.${column}`, format, rows: cells.map((cell) => new Uint8Array(cell)) };
+  });
+}
+
+function generatedColumns(count: number, seed: number): Case[] {
+  const others = Object.entries(NOT_ARRAYS).map(([name, makeRow]) => [name, [null, makeRow]]);
+  return [...Object.entries(ARRAYS), ...others].flatMap(([name, [format, makeRow]], kind) =>
+    [0, 1, 2].map((repeat) => ({ name, format, rows: rowsOf(makeRow, count, seed + 3 * kind + repeat) })),
   );
-console.log(row("all", trials));
-const sure = trials.filter(({ confidence }) => confidence >= 0.8);
-const unsure = trials.filter(({ confidence }) => confidence < 0.5);
-console.log(`\nOf ${trials.length} signals, ${share(trials)} are right.`);
-console.log(
-  `At a confidence of 0.8 or more: ${share(sure)} of ${sure.length}. Below 0.5: ${share(unsure)} of ${unsure.length}.`,
-);
+}
+
+const [argument = "1000"] = process.argv.slice(2);
+if (/^\d+$/.test(argument)) {
+  const seed = Number(argument);
+  for (const count of [200, 5, 1]) report(`Columns of ${count} rows`, generatedColumns(count, seed).map(attempt));
+  for (const count of [2000, 200, 32]) {
+    const trials = Array.from(signals(count, seed + count), ({ group, shape, format, bytes }) =>
+      attempt({ name: `${group} ${shape}`, format, rows: [bytes] }),
+    );
+    report(`Signals of ${count} values`, trials);
+  }
+} else {
+  const trials = realColumns(resolve(process.env.INIT_CWD ?? ".", argument)).map(attempt);
+  for (const { name, guess, confidence, format, right } of trials) {
+    console.log(`${confidence.toFixed(2)} ${right ? "right" : format ? "wrong" : "none "} ${name}: ${guess}`);
+  }
+  report("Real columns", trials);
+}
