@@ -8,8 +8,10 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { inspect } from "blobcodec/inspect";
 import { openReadOnly, quote } from "../examples/open.js";
-import { ARRAYS, NOT_ARRAYS, rowsOf } from "../test/inspect/columns.js";
+import { ARRAYS } from "../test/inspect/arrays.js";
 import { givesSameValues } from "../test/inspect/judge.js";
+import { NOT_ARRAYS } from "../test/inspect/not-arrays.js";
+import { rowsOf } from "../test/inspect/rows.js";
 import { signals } from "../test/inspect/signals.js";
 
 interface Case {

@@ -2,6 +2,7 @@
 //
 //   | nothing, or a size | the stream | nothing, or a trailer of one length |
 import type { Format } from "../core/types.js";
+import { claimedSize, isGzip } from "../formats/checksums.js";
 import { sliced, zlib } from "../formats/index.js";
 import { looksCompressed, runtimeInflate, runtimeZlib } from "../formats/inflate.js";
 import { unlessRefused } from "./text.js";
@@ -12,6 +13,8 @@ const HEADS = [0, 4, 8];
 const ROW_LIMIT = 16 * 2 ** 20;
 /** No further row is inflated after this many bytes, in or out. */
 const BUDGET = 4 * 2 ** 20;
+
+const MORE_FOLLOWS = "other data follows the stream.";
 
 export interface Compression {
   readonly warning: Warning;
@@ -60,6 +63,9 @@ function inflateRows(rows: readonly Uint8Array[], head: number): Compression | s
       const stream = unlessRefused(() => runtimeInflate(row.subarray(head), ROW_LIMIT));
       if (!stream && tails.size === 0) return `one inflates past ${ROW_LIMIT / 2 ** 20} MiB, too much to look inside.`;
       if (stream && "used" in stream) {
+        // An inflater goes on into a second gzip stream, but `zlib` refuses one.
+        const used = row.subarray(head, head + stream.used);
+        if (isGzip(used) && claimedSize(used) !== stream.bytes.length) return MORE_FOLLOWS;
         tails.add(row.length - head - stream.used);
         contents.push(stream.bytes);
         spent += Math.max(row.length, stream.bytes.length);
@@ -74,7 +80,7 @@ function inflateRows(rows: readonly Uint8Array[], head: number): Compression | s
   // Where no row is plainly raw, one that fails to inflate is damaged.
   if (tails.size === 0 || (failures > 0 && !optional)) return "some do not inflate. They may be truncated or damaged.";
   const [tail] = tails;
-  if (tails.size > 1 || (tail > 0 && optional)) return "other data follows the stream.";
+  if (tails.size > 1 || (tail > 0 && optional)) return MORE_FOLLOWS;
 
   const wrap = (format: Format): Format => {
     const stream = zlib(format, { optional });

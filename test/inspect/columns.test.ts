@@ -5,8 +5,10 @@ import { decode, decodeColumn } from "../../src/index.js";
 import { inspect } from "../../src/inspect/index.js";
 import { inChild } from "../support/child.js";
 import { mutations } from "../support/damage.js";
-import { ARRAYS, cat, NOT_ARRAYS, pack, rowsOf, sources, times } from "./columns.js";
+import { ARRAYS } from "./arrays.js";
 import { givesSameValues } from "./judge.js";
+import { NOT_ARRAYS } from "./not-arrays.js";
+import { cat, pack, rowsOf, sources, times } from "./rows.js";
 
 const best = (input) => inspect(input).guesses[0];
 const codes = (input) => inspect(input).warnings.map(({ code }) => code);
@@ -93,6 +95,14 @@ describe("inspect on compressed rows", () => {
   it("does not take a raw row that starts like a stream for one", () => {
     const rows = times(100, (row) => (row === 50 ? cat("789c", raw.subarray(2)) : raw));
     expect([best(rows).format, codes(rows)]).toEqual(["f32le", []]);
+  });
+
+  it("offers no zlib for two streams in one row", () => {
+    for (const compress of [gzipSync, deflateSync]) {
+      const rows = [cat(compress(raw), compress(raw)), compress(raw)];
+      expect(inspect(rows).warnings).toEqual([{ code: "COMPRESSED", message: expect.stringContaining("follows") }]);
+      expectReadable(rows);
+    }
   });
 
   it("looks inside a column of bombs in little memory", () => {
