@@ -3,23 +3,45 @@ export { wasmStatus } from "./backends/wasm/instance.js";
 export { decode } from "./calls/decode.js";
 export { encode } from "./calls/encode.js";
 export { shapeOf } from "./calls/shape.js";
-export { createDecodeStream } from "./calls/stream.js";
+export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
 export { swapBytes } from "./calls/swap.js";
-export type { Column } from "./columns/column.js";
+export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
+export { type Column, type ColumnParts, type DecodedColumn, type NullRow, toColumn } from "./columns/column.js";
 export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
+export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
 export { encodeColumn } from "./columns/encode-column.js";
+export type { ColumnOf, Fields, Table } from "./columns/table.js";
 export { hostOrder } from "./core/elements.js";
 export { BlobError, type BlobErrorCode } from "./core/errors.js";
 export type {
+  AbortOptions,
+  AnyEncodeOptions,
+  AnyOptions,
   Backend,
+  BackendOptions,
+  Binary,
   BlobInput,
+  ByteOrder,
+  Bytes,
+  Cell,
+  ColumnOptions,
   Decoded,
   DecodeOptions,
+  DecodeOptionsFor,
+  Encoded,
   EncodeOptions,
   Format,
+  FormatObject,
+  IntegerFormat,
+  Known,
+  Natural,
+  NaturalArrays,
   NumberArray,
   NumberFormat,
+  NumberType,
+  ProgressOptions,
   TextEncoding,
+  TypeOf,
   Values,
 } from "./core/types.js";
 export { toBytes } from "./input/to-bytes.js";

@@ -1,6 +1,6 @@
 // What a decoder checks beside the format's own header.
 import type { Element } from "../core/elements.js";
-import { BlobError, mistake } from "../core/errors.js";
+import { BlobError, mistake, restate } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
@@ -19,6 +19,13 @@ export function checkShape({ count, shape = [count] }: Layout, expected: readonl
   // Postgres stores every empty array alike.
   if (`${shape}` === `${expected}` || (`${shape}` === "0" && countOf(expected) === 0)) return;
   throw new BlobError("BAD_LENGTH", `Found the shape [${shape}], but shape is [${expected}].`);
+}
+
+/** pg and mysql2 parse arrays and vectors themselves. Such an array with `length` items gets an error that says so. */
+export function alreadyValues(error: unknown, cell: unknown, length: number | undefined, to: Element): unknown {
+  if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
+    return error;
+  return restate(error, `The array has ${length} items, so these are already the values. Use ${to.Natural.name}.from.`);
 }
 
 export function nullElement(index: number, to: Element): BlobError {

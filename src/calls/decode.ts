@@ -1,4 +1,13 @@
-import type { BlobInput, Decoded, DecodeOptions, DecodeOptionsFor, Format, NumberArray } from "../core/types.js";
+import type {
+  AnyOptions,
+  BlobInput,
+  Decoded,
+  DecodeOptions,
+  DecodeOptionsFor,
+  Format,
+  Known,
+  NumberArray,
+} from "../core/types.js";
 import { decoderFor } from "./decoder.js";
 
 /**
@@ -6,10 +15,12 @@ import { decoderFor } from "./decoder.js";
  *
  * @example decode(row.samples, "f64le")
  */
-export function decode<F extends Format, const O extends DecodeOptionsFor<F> | undefined = undefined>(
+export function decode<F extends Format>(blob: BlobInput, format: F): Decoded<F>;
+/** The values in a blob, as the options say. */
+export function decode<F extends Format, const O extends DecodeOptionsFor<F> | undefined>(
   blob: BlobInput,
   format: F,
-  options?: O,
+  options: Known<O, AnyOptions<F>>,
 ): Decoded<F, O>;
 export function decode(blob: BlobInput, format: Format, options?: DecodeOptions<NumberArray>): NumberArray {
   const into = options?.into;

@@ -17,7 +17,7 @@ import { diagnoseBytes } from "../input/diagnose.js";
 import { guard, isGuarded, isSuspect } from "../input/guard.js";
 import { asUnbroken } from "../input/text.js";
 import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText } from "../input/to-bytes.js";
-import { checkPlacing, checkShape, nullElement } from "./checks.js";
+import { alreadyValues, checkPlacing, checkShape, nullElement } from "./checks.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
 import { readSettings } from "./settings.js";
@@ -96,7 +96,12 @@ export class Decoder {
 
   /** Finds the values in a cell. */
   locate(cell: unknown): Layout {
-    const layout = readLayout(this.definition, this.bytesOf(cell), this.context);
+    let layout: Layout;
+    try {
+      layout = readLayout(this.definition, this.bytesOf(cell), this.context);
+    } catch (error) {
+      throw alreadyValues(error, cell, this.settings.length, this.to);
+    }
     if (this.shape) checkShape(layout, this.shape);
     if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
     return layout;

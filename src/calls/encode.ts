@@ -1,15 +1,18 @@
-import type { Encoded, EncodeOptions, Format, Values } from "../core/types.js";
+import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { encoderFor, roomFor } from "./encoder.js";
 
 /**
- * The bytes of a typed array, or of an array of numbers or bigints, ready to bind to a query.
+ * The bytes of a typed array, or of an array of numbers or bigints, as a plain Uint8Array. Some drivers store that as
+ * text: a `codec` gives a Buffer, which all of them bind.
  *
  * @example encode(samples, "f64be")
  */
-export function encode<O extends EncodeOptions | undefined = undefined>(
+export function encode(values: Values, format: Format): Bytes;
+/** The bytes of some values, as the options say. */
+export function encode<O extends EncodeOptions | undefined>(
   values: Values,
   format: Format,
-  options?: O,
+  options: Known<O, AnyEncodeOptions>,
 ): Encoded<O>;
 export function encode(values: Values, format: Format, options?: EncodeOptions): Uint8Array {
   const into = options?.into;

@@ -16,17 +16,28 @@ import { remembering } from "./remember.js";
 import { readSettings } from "./settings.js";
 
 export class Encoder {
+  /** Whether a natural array is encoded by a copy or a swap, which cannot fail. */
+  readonly keepsBytes: boolean;
+  /** An option of a codec that leaves bytes of the blob unknown. */
+  private readonly unwritable: string | false;
   /** The values of one call after another mostly come in one kind of array. */
   private latest: { from: Element; mover: Mover } | undefined;
 
   constructor(
     readonly definition: FormatDefinition,
     readonly settings: Settings,
-  ) {}
+  ) {
+    const { bare, element } = definition;
+    const { stride, offset, scaled, shape } = settings;
+    const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping;
+    this.unwritable = stride === undefined ? offset !== undefined && "offset" : "stride";
+    this.keepsBytes = bare === true && alike && !scaled && shape === undefined && !this.unwritable;
+  }
 
   /** One blob, written to the array that `room` gives for its size. */
   encode(values: unknown, room: Room): Uint8Array {
     const { definition, settings, latest } = this;
+    if (this.unwritable) throw new TypeError(`Encoding does not take the option ${this.unwritable}.`);
     const from =
       latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16"
         ? latest.from
@@ -67,7 +78,7 @@ export class Encoder {
   }
 
   /** A format always writes the same element. */
-  private moverOf(from: Element, to: Element): Mover {
+  moverOf(from: Element, to: Element): Mover {
     if (this.latest?.from !== from) this.latest = { from, mover: moverFor(WRITING, from, to, this.settings) };
     return this.latest.mover;
   }

@@ -2,23 +2,35 @@ import { newArray } from "../core/arrays.js";
 import { chunkBytes } from "../core/binary.js";
 import { BlobError, mistake, restate } from "../core/errors.js";
 import { refuseOptions } from "../core/options.js";
-import type { Binary, Decoded, DecodeOptions, FormatObject, NumberArray, NumberFormat } from "../core/types.js";
+import type {
+  Binary,
+  Decoded,
+  DecodeOptions,
+  EncodeOptions,
+  FormatObject,
+  Known,
+  NumberArray,
+  NumberFormat,
+} from "../core/types.js";
 import { wrongLength } from "../formats/header.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
 import { Decoder } from "./decoder.js";
 import { readSettings } from "./settings.js";
 
-type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
+/** The options of `createDecodeStream`. */
+export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
 /** A number format, or one from `wordSwapped`. */
-type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
+export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
 
 /**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
  * an error. `length` is the number of values in the whole stream.
  */
-export function createDecodeStream<F extends BareFormat, const O extends StreamOptions | undefined = undefined>(
+export function createDecodeStream<F extends BareFormat>(format: F): TransformStream<Binary, Decoded<F>>;
+/** The same, as the options say. */
+export function createDecodeStream<F extends BareFormat, const O extends StreamOptions | undefined>(
   format: F,
-  options?: O,
+  options: Known<O, StreamOptions & Pick<EncodeOptions, "overflow">>,
 ): TransformStream<Binary, Decoded<F, O>>;
 export function createDecodeStream(format: BareFormat, options?: StreamOptions): TransformStream<Binary, NumberArray> {
   const definition = definitionOf(format);

@@ -4,7 +4,7 @@ import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
 import { checkAttached, newArray } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
-import { inRow } from "../core/errors.js";
+import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
 import type { Column } from "./column.js";
@@ -17,8 +17,17 @@ const NO_BATCH = new Uint8Array(0);
 
 export interface BuilderOptions extends Extent {
   readonly into?: NumberArray | undefined;
+  /** The number of the first row, in errors. */
+  readonly firstRow?: number;
   /** Names a row in errors. */
   readonly label?: (row: number) => string;
+}
+
+export function checkNullRows({ settings, to }: Decoder): void {
+  if (settings.nullRows !== "nan") return;
+  if (settings.length === undefined)
+    throw new TypeError('nullRows: "nan" needs length, the number of values in a row.');
+  if (!to.float) throw new TypeError('nullRows: "nan" needs a float result. Give as: "f32" or "f64".');
 }
 
 export class ColumnBuilder {
@@ -37,15 +46,16 @@ export class ColumnBuilder {
   ) {
     const { rows = 0, values = 0, into, apart } = options;
     if (into) checkAttached(into);
+    checkNullRows(decoder);
     this.index = new RowIndex(decoder.to, rows);
     this.index.checkRoom(values);
-    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values));
+    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values), into?.length);
     this.batchElement = decoder.definition.element;
   }
 
   add(cell: unknown): void {
     if (cell === null || cell === undefined) {
-      this.index.addNull();
+      this.addNull();
       return;
     }
     const { decoder } = this;
@@ -84,26 +94,56 @@ export class ColumnBuilder {
     }
   }
 
-  /** Whether rows of these sizes are all whole bare values, so that one kernel call can take them as they lie. */
-  takesJoined(bytes: Uint8Array, sizes: readonly number[]): boolean {
-    const { decoder } = this;
-    for (let row = 0, start = 0; row < sizes.length; start += sizes[row++]) {
-      if (decoder.bareCount(sizes[row]) === 0) return false;
-      if (decoder.looks && decoder.needsLook(bytes, start, start + sizes[row])) return false;
+  /** Adds rows that lie back to back, in one kernel call. Returns `false`, having added none, unless all are whole bare values. */
+  addJoined(bytes: Uint8Array, sizes: readonly number[]): boolean {
+    const { decoder, index } = this;
+    const offsets = index.offsetsFor(sizes.length);
+    let total = index.values;
+    let end = 0;
+    for (let row = 0, size = 0, count = 0; row < sizes.length; row++, end += size) {
+      if (sizes[row] !== size) {
+        size = sizes[row];
+        count = decoder.bareCount(size);
+      }
+      if (count <= 0 || (decoder.looks && decoder.needsLook(bytes, end, end + size))) return false;
+      total += count;
+      offsets[index.rows + row + 1] = total;
     }
+    const count = total - index.values;
+    if (end !== bytes.length || count > index.room()) return false;
+    this.flush();
+    index.rows += sizes.length;
+    index.values = total;
+    this.writeRows({ element: decoder.definition.element, bytes, count, start: 0 });
     return true;
   }
 
-  addJoined(bytes: Uint8Array, sizes: readonly number[]): void {
-    this.flush();
-    const { element } = this.decoder.definition;
-    for (const size of sizes) this.index.add(size / element.size);
-    this.writeRows({ element, bytes, count: bytes.length / element.size, start: 0 });
+  /** If the rows so far are all alike, makes room for `rows` such rows at once. */
+  expectRows(rows: number): void {
+    const { index } = this;
+    if (index.isEven()) this.expectValues((index.values / index.rows) * rows);
+    index.offsetsFor(rows - index.rows);
+  }
+
+  /** A wrong figure costs a copy, and changes no result. */
+  expectValues(count: number): void {
+    if (!this.options.into && count <= this.index.values + this.index.room()) this.values.expect(count);
   }
 
   finish(): Column {
     this.flush();
     return this.index.finish(this.values.join(this.options.into));
+  }
+
+  private addNull(): void {
+    const { nullRows, length = 0 } = this.decoder.settings;
+    if (nullRows !== "keep") this.flush();
+    if (nullRows === "throw")
+      throw this.inRow(new BlobError("NULL_ELEMENT", 'The row is NULL, but nullRows is "throw".'), this.index.rows);
+    this.index.addNull(nullRows === "nan" ? length : 0);
+    if (nullRows !== "nan") return;
+    const at = this.values.reserve(length);
+    (this.values.block as Float64Array).fill(NaN, at, at + length);
   }
 
   private addArray(cells: readonly unknown[]): void {
@@ -180,7 +220,8 @@ export class ColumnBuilder {
     }
   }
 
-  private flush(): void {
+  /** Decodes the rows that wait in the batch, so that any fault in them is thrown now. */
+  flush(): void {
     const { batchCount: count, batchElement: element, batchStart: start } = this;
     if (count === 0) return;
     const bytes = this.batch.subarray(0, this.batchBytes);
@@ -202,6 +243,7 @@ export class ColumnBuilder {
   }
 
   private inRow(error: unknown, row: number): unknown {
-    return inRow(error, row, this.options.label?.(row));
+    const { firstRow = 0, label } = this.options;
+    return inRow(error, firstRow + row, label?.(firstRow + row));
   }
 }

@@ -1,14 +1,16 @@
-import { encoderFor, roomFor } from "../calls/encoder.js";
+import { type Encoder, encoderFor, type Room, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
-import type { Encoded, EncodeOptions, Format, Values } from "../core/types.js";
+import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
-export function encodeColumn<O extends EncodeOptions | undefined = undefined>(
+export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
+/** One blob or `null` for each row, as the options say. */
+export function encodeColumn<O extends EncodeOptions | undefined>(
   rows: Iterable<Values | null | undefined>,
   format: Format,
-  options?: O,
+  options: Known<O, AnyEncodeOptions>,
 ): (Encoded<O> | null)[];
 export function encodeColumn(
   rows: Iterable<Values | null | undefined>,
@@ -21,23 +23,35 @@ export function encodeColumn(
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
   const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
+  const blobs = encodeEach(rows, encoder, (used) => roomFor(direct ? into : undefined, used));
+  return into && !direct ? moveInto(into, blobs) : blobs;
+}
 
+/** `roomAfter` is told how many bytes the earlier rows took. */
+export function encodeEach(
+  rows: Iterable<unknown>,
+  encoder: Encoder,
+  roomAfter: (used: number) => Room,
+): (Uint8Array | null)[] {
   const blobs: (Uint8Array | null)[] = [];
-  let size = 0;
+  let used = 0;
   for (const row of rows) {
     try {
-      const room = roomFor(direct ? into : undefined, size);
-      const blob = row === null || row === undefined ? null : encoder.encode(row, room);
+      const blob = row === null || row === undefined ? null : encoder.encode(row, roomAfter(used));
       blobs.push(blob);
-      size += blob?.length ?? 0;
+      used += blob?.length ?? 0;
     } catch (error) {
       throw inRow(error, blobs.length);
     }
   }
-  return into && !direct ? moveInto(roomIn(into, size), blobs) : blobs;
+  return blobs;
 }
 
 function moveInto(into: Uint8Array, blobs: (Uint8Array | null)[]): (Uint8Array | null)[] {
+  roomIn(
+    into,
+    blobs.reduce((sum, blob) => sum + (blob?.length ?? 0), 0),
+  );
   let end = 0;
   return blobs.map((blob) => {
     if (!blob) return null;

@@ -34,7 +34,7 @@ function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArra
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   const { stride, sourceSize } = decoder.mover.plan;
-  const { length = Infinity } = decoder.settings;
+  const { length = Infinity, nullRows } = decoder.settings;
   // The last value of a row needs no gap after it.
   const besideValues = (decoder.definition.bare ? 0 : headerSize(cells, decoder)) - (stride - sourceSize);
   const spelled = mayHoldText(decoder.settings.encoding);
@@ -48,7 +48,7 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
       size = next;
       count = Math.max(0, Math.min(Math.floor((size - besideValues) / stride), length));
     }
-    values += count;
+    values += (cell === null || cell === undefined) && nullRows === "nan" ? length : count;
   }
   return values;
 }

@@ -1,13 +1,33 @@
 import { checkAttached } from "../core/arrays.js";
 import { BlobError, mistake } from "../core/errors.js";
+import type { Format } from "../core/types.js";
+import type { FormatDefinition } from "../formats/definition.js";
+import { definitionOf } from "../formats/numbers.js";
 
 /** The entries of an object whose order is a layout. */
 export function orderedFields<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
   const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
   if (entries.length === 0) throw mistake("fields", "an object with at least one field", fields);
-  const numbered = entries.find(([name]) => /^(0|[1-9]\d*)$/.test(name));
-  if (numbered) throw mistake("A field's name", "no whole number, as JavaScript moves those to the front", numbered[0]);
+  checkUnnumbered(entries.map(([name]) => name));
   return entries;
+}
+
+export function checkUnnumbered(names: readonly string[]): void {
+  const numbered = names.find((name) => /^(0|[1-9]\d*)$/.test(name));
+  if (numbered) throw mistake("A field's name", "no whole number, as JavaScript moves those to the front", numbered);
+}
+
+/** The format of a field that is no codec, and none of `others`. */
+export function fieldDefinition(name: string, field: unknown, others: string): FormatDefinition {
+  try {
+    return definitionOf(field as Format);
+  } catch (error) {
+    throw new TypeError(`Field ${name} must be a format, a codec or ${others}. A ${(error as Error).message}`);
+  }
+}
+
+export function fieldLabel(row: number, name: string): string {
+  return `row ${row}, field ${name}`;
 }
 
 /** The one number of rows that all fields have. */

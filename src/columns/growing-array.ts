@@ -22,12 +22,14 @@ export class GrowingArray {
   /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
   private shared = false;
   private spare: NumberArray | undefined;
-  private readonly full: NumberArray[] = [];
+  private full: NumberArray[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */
   constructor(
     private readonly element: Element,
-    first = newArray(element, 0),
+    first: NumberArray,
+    /** The room in the caller's `into`, so that too little is found at once. */
+    private readonly most = Infinity,
   ) {
     this.block = first;
     this.room = first.length;
@@ -47,7 +49,25 @@ export class GrowingArray {
     return this.blockBytes;
   }
 
+  /** Moves what there is to one block of `length` values, where memory allows. */
+  expect(length: number): void {
+    if (length <= this.length) return;
+    try {
+      this.block = this.copyTo(newArray(this.element, length));
+    } catch {
+      return;
+    }
+    this.full = [];
+    this.blockBytes = this.spare = undefined;
+    this.shared = false;
+    this.used = this.length;
+    this.room = length;
+  }
+
   private grow(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.most)
+      throw new RangeError(`into has room for ${this.most} elements, but at least ${needed} are needed.`);
     if (this.used > 0) this.full.push(firstPart(this.block, this.used));
     if (this.shared) this.spare = this.block.subarray(this.used);
     this.shared = count < LONG_RUN;
@@ -63,7 +83,10 @@ export class GrowingArray {
   join(into?: NumberArray): NumberArray {
     if (this.block === into) return roomIn(into, this.length);
     if (!into && this.full.length === 0 && this.used === this.room) return this.block;
-    const joined = into ? roomIn(into, this.length) : newArray(this.element, this.length);
+    return this.copyTo(into ? roomIn(into, this.length) : newArray(this.element, this.length));
+  }
+
+  private copyTo(joined: NumberArray): NumberArray {
     let at = 0;
     for (const block of [...this.full, firstPart(this.block, this.used)]) {
       copyInto(joined, block, at);

@@ -28,7 +28,7 @@ export class RowIndex {
 
   /** The offsets, with room for `rows` more, for a caller that fills them and then sets `rows` and `values`. */
   offsetsFor(rows: number): Offsets {
-    if (this.rows + rows >= this.offsets.length) this.resize(this.rows + rows);
+    if (this.rows + rows >= this.offsets.length) this.resize(Math.max(this.rows + rows, 2 * this.rows));
     return this.offsets;
   }
 
@@ -43,15 +43,20 @@ export class RowIndex {
     this.offsets[this.rows] = this.values;
   }
 
-  addNull(): void {
-    this.add(0);
+  isEven(): boolean {
+    const count = this.values / this.rows;
+    return this.offsets.subarray(0, this.rows + 1).every((offset, row) => offset === row * count);
+  }
+
+  addNull(count: number): void {
+    this.add(count);
     this.offsets[this.rows] = ~this.values;
     this.hasNull = true;
   }
 
   /** The row that holds the column's value number `value`, and its index there. */
   find(value: number): { row: number; index: number } {
-    const starts = this.offsets.map((offset) => (offset < 0 ? ~offset : offset));
+    const starts = this.offsets.subarray(0, this.rows + 1).map((offset) => (offset < 0 ? ~offset : offset));
     const row = starts.findIndex((start) => start > value) - 1;
     return { row, index: value - starts[row] };
   }

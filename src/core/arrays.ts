@@ -2,6 +2,7 @@
 import { ARRAY_ELEMENTS, BYTE, type Element, elementOf } from "./elements.js";
 import { BlobError } from "./errors.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
+import { runtime } from "./runtime.js";
 import type { Bytes, NumberArray } from "./types.js";
 
 const ELEMENT_BY_TAG = new Map<unknown, Element>([
@@ -26,6 +27,17 @@ export function newArray(element: Element, length: number): NumberArray {
 
 export function newBytes(length: number): Bytes {
   return newArray(BYTE, length) as Bytes;
+}
+
+/** A Buffer with a buffer of its own, where the runtime has Buffers. */
+export function newBuffer(length: number): Uint8Array {
+  // A short array lies in the heap, and asking for its buffer costs more than making it.
+  if (runtime.Buffer && length <= 64) return runtime.Buffer.alloc(length);
+  return bufferView(newBytes(length).buffer, 0, length);
+}
+
+export function bufferView(buffer: ArrayBufferLike, start: number, length: number): Uint8Array {
+  return runtime.Buffer?.from(buffer, start, length) ?? new Uint8Array(buffer, start, length);
 }
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {

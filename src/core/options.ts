@@ -16,12 +16,15 @@ export interface Settings {
   bias: number;
   clamp: boolean;
   nullsAsNaN: boolean;
+  nullRows: "keep" | "throw" | "nan";
   encoding: TextEncoding | undefined;
   /** Checked where a format stores one. */
   shape: unknown;
 }
 
-const NAMES = "as backend bias copy encoding guard into length nulls offset overflow scale shape stride".split(" ");
+const NAMES = "as backend bias copy encoding guard into length nullRows nulls offset overflow scale shape stride".split(
+  " ",
+);
 const ENCODINGS = ["hex", "base64", "bytea", "latin1", "base2"] as const;
 const BACKENDS = ["auto", "wasm", "js"] as const;
 const FLOAT_TYPES = ["f32", "f64"] as const;
@@ -40,6 +43,7 @@ function defaults(): Settings {
     bias: 0,
     clamp: false,
     nullsAsNaN: false,
+    nullRows: "keep",
     encoding: undefined,
     shape: undefined,
   };
@@ -72,6 +76,7 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
   else if (name === "copy" || name === "guard") settings[name] = oneOf(name, value, [true, false]);
   else if (name === "overflow") settings.clamp = oneOf(name, value, ["throw", "clamp"]) === "clamp";
   else if (name === "nulls") settings.nullsAsNaN = oneOf(name, value, ["throw", "nan"]) === "nan";
+  else if (name === "nullRows") settings.nullRows = oneOf(name, value, ["keep", "throw", "nan"]);
   else if (name === "encoding") settings.encoding = readEncoding(value);
   else if (name === "shape") settings.shape = value;
   else if (name === "scale" || name === "bias") {
@@ -86,6 +91,12 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
 
 export function readEncoding(value: unknown): TextEncoding {
   return oneOf("encoding", value, ENCODINGS);
+}
+
+/** For a call that takes few of the options. */
+export function allowOptions(options: object | undefined, names: readonly string[]): void {
+  if (typeof options !== "object" || options === null) return;
+  for (const [name, value] of Object.entries(options)) if (value !== undefined) oneOf("An option's name", name, names);
 }
 
 /** Refuses options that `call` cannot honour, where to ignore them would give another result than was asked for. */

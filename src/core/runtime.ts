@@ -14,6 +14,8 @@ export const runtime = globalThis as {
     prototype: Record<"swap16" | "swap32" | "swap64", (this: Uint8Array) => unknown> & {
       write(this: Uint8Array, text: string, encoding: "hex"): number;
     };
+    alloc(size: number): Uint8Array;
+    from(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
     byteLength(text: string): number;
   };
   /** An AudioWorklet lacks these two, and so does Jest's jsdom. */

@@ -76,6 +76,9 @@ export type BlobInput =
   | { readonly bytes: Uint8Array }
   | { readonly [index: number]: number };
 
+/** A cell as a driver types it. One that is no blob is refused when it is read. */
+export type Cell = BlobInput | number | bigint | null | undefined;
+
 /** How a string holds bytes. */
 export type TextEncoding = "hex" | "base64" | "bytea" | "latin1" | "base2";
 
@@ -100,7 +103,20 @@ export interface ProgressOptions {
   onProgress?: ((progress: { rows: number; bytes: number }) => void) | undefined;
 }
 
-interface ScaleOptions extends BackendOptions {
+/** The option of the calls that give a column. */
+export interface ColumnOptions {
+  /**
+   * What a NULL row becomes. `"keep"`, the default, gives it no values. `"throw"` makes it `NULL_ELEMENT`. `"nan"` fills
+   * it with NaN, so that `values` is a matrix; that needs `length` and a float result.
+   */
+  nullRows?: "keep" | "throw" | "nan" | undefined;
+}
+
+/** The options `O` as they were written. A name that `All` lacks does not compile. */
+export type Known<O, All> = [Exclude<keyof O, keyof All>] extends [never] ? O : NoInfer<All>;
+
+/** The options of both directions. */
+export interface ScaleOptions extends BackendOptions {
   /** value = stored × scale + bias, computed in float64. */
   scale?: number | undefined;
   /** value = stored × scale + bias, computed in float64. */
@@ -133,6 +149,8 @@ export interface DecodeOptions<Into extends NumberArray = Float32Array | Float64
 
 /** The options of the calls that encode. */
 export interface EncodeOptions extends ScaleOptions {
+  /** The number of values expected, per row in a column. Any other is `BAD_LENGTH`. */
+  length?: number | undefined;
   /** Write here and return the written part. */
   into?: Uint8Array | undefined;
   /** What to do with a value past the format's range. The default is `"throw"`. */
@@ -143,6 +161,12 @@ export interface EncodeOptions extends ScaleOptions {
 
 /** The number type of a format. */
 export type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;
+
+/** Every option's name. One object can serve both directions. */
+export type AnyOptions<F> = DecodeOptionsFor<F> & Omit<EncodeOptions, "into"> & ColumnOptions;
+
+/** The same for encoding. */
+export type AnyEncodeOptions = EncodeOptions & Omit<DecodeOptions, "into"> & ColumnOptions;
 
 /** The array that a format decodes to when no option converts it. */
 export type Natural<F> = NaturalArrays[TypeOf<F> & NumberType];

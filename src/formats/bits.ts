@@ -27,7 +27,8 @@ type Bits<Width> = number extends Width
 
 type Sign<Signed> = Signed extends true ? "i" : "u";
 
-interface BitsOptions {
+/** The options of `bits`. */
+export interface BitsOptions {
   /** `"msb"`: the first value is in the highest bits of the first byte. `"lsb"`: in its lowest. */
   order: "msb" | "lsb";
   /** Two's complement. */

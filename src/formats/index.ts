@@ -1,4 +1,4 @@
-export { bits } from "./bits.js";
+export { type BitsOptions, bits } from "./bits.js";
 export { bsonVector } from "./bson-vector.js";
 export { counted } from "./counted.js";
 export { libsqlVector } from "./libsql-vector.js";

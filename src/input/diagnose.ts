@@ -8,14 +8,18 @@ import { asArgument } from "../formats/read.js";
 import { headOf, lastOf, listSign, npySign, streamSign, topByteAt, tryFormat } from "./signs.js";
 
 export const UTF8_DAMAGE =
-  "It holds U+FFFD, so it went through UTF-8 and bytes were lost. Fetch it again as bytes: " +
-  "without binary: true in node-postgres, with Buffer replies in Redis.";
+  "It holds U+FFFD, so it went through UTF-8. Fetch it again as bytes: " +
+  "cast(column as blob) in SQLite, without binary: true in node-postgres, with Buffer replies in Redis.";
 
 export const PRINTABLE = /^[\s!-~]+$/;
+
+/** Control characters, which no text has. */
+export const RAW_BYTES = /[^\t-\r -\uffff]/;
 
 export function diagnoseText(text: string, formatName?: string): string | undefined {
   if (/^\ufffd\ufffd\0?[!-~]\0/.test(text)) return "It looks like a UTF-16 file that was read as UTF-8.";
   if (text.includes("\ufffd")) return UTF8_DAMAGE;
+  if (RAW_BYTES.test(text)) return "It holds raw bytes. Fetch it as bytes: cast(column as blob) in SQLite.";
   return listSign(text.slice(0, 256), text.trimEnd().slice(-1), formatName);
 }
 

@@ -2,7 +2,7 @@ import { latin1, newBytes } from "../core/arrays.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import { readEncoding } from "../core/options.js";
 import { runtime } from "../core/runtime.js";
-import type { BlobInput, TextEncoding } from "../core/types.js";
+import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
 import { BASE64_DIGITS, HEX_DIGITS } from "./text.js";
 import { toBytes } from "./to-bytes.js";
 
@@ -11,17 +11,20 @@ const DIGITS = { hex: HEX_DIGITS, bytea: HEX_DIGITS, base64: BASE64_DIGITS, base
 /** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
 export function toText(bytes: BlobInput, encoding: TextEncoding): string {
   readEncoding(encoding);
-  const source = toBytes(bytes);
+  return spell(toBytes(bytes), encoding, "auto");
+}
+
+export function spell(source: Uint8Array, encoding: TextEncoding, _backend: Backend): string {
   const width = encoding === "latin1" ? 8 : Math.log2(DIGITS[encoding].length);
   const length = Math.ceil((8 * source.length) / width);
   checkLimit("The text's length", length, MAX_TEXT);
   if (encoding === "latin1") return latin1(source);
-  const text = spell(source, DIGITS[encoding], width, length);
+  const text = spellDigits(source, DIGITS[encoding], width, length);
   if (encoding === "base64") return text + "=".repeat(-length & 3);
   return encoding === "bytea" ? `\\x${text}` : text;
 }
 
-function spell(bytes: Uint8Array, digits: string, width: number, length: number): string {
+function spellDigits(bytes: Uint8Array, digits: string, width: number, length: number): string {
   const codes = newBytes(length);
   for (let at = 0, next = 0, pending = 0, held = 0; at < length; at++) {
     if (held < width) {

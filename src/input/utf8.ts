@@ -33,6 +33,18 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
   }
 }
 
+/** With U+FFFD in place of what is not UTF-8, as drivers give such text. */
+export function readUtf8Loosely(bytes: Uint8Array): string {
+  try {
+    return readUtf8(bytes, 0, bytes.length);
+  } catch (error) {
+    if ((error as BlobError).code !== "BAD_TEXT") throw error;
+    return runtime.TextDecoder
+      ? new runtime.TextDecoder().decode(bytes)
+      : latin1(bytes).replace(/[\x80-\xff]/g, "\ufffd");
+  }
+}
+
 /** With `endsAtNul`, a NUL is refused, because a reader would stop there. */
 export function writeUtf8(text: unknown, endsAtNul: boolean): Uint8Array {
   if (typeof text !== "string") throw new BlobError("BAD_INPUT", `Expected a string; got ${describe(text)}.`);

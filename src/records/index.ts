@@ -3,4 +3,12 @@ export { encodeRecords } from "./encode.js";
 export { array, padding } from "./fields.js";
 export { record } from "./layout.js";
 export { cstring, prefixedText, text } from "./text.js";
-export type { DecodedRecords, RecordLayout } from "./types.js";
+export type {
+  ArrayField,
+  DecodedRecords,
+  FieldTypes,
+  PaddingField,
+  RecordLayout,
+  RecordsInput,
+  TextField,
+} from "./types.js";

@@ -21,6 +21,7 @@ export interface PaddingField {
 }
 
 type FieldType = NumberFormat | WideFormat | "bool" | TextField | ArrayField | PaddingField;
+/** The fields of a record, in their order. */
 export type FieldTypes = Readonly<Record<string, FieldType>>;
 
 /** The layout of a record, from `record`. */
@@ -42,6 +43,7 @@ export type DecodedRecords<Fields> = {
       : Listed<Fields[Name]>[];
 };
 
+/** What `encodeRecords` takes: for each field, its values in all the records. */
 export type RecordsInput<Fields> = {
   readonly [Name in keyof Fields as Stored<Fields, Name>]: Fields[Name] extends NumberFormat
     ? Values

@@ -88,7 +88,7 @@ eachBackend("decodeColumn", (o, test) => {
     expect(column.offsets).toEqual(Int32Array.of(0, 2, 2, 2, 2, 3, 4, 5, 6, 7));
     expect(column.validity).toEqual(Uint8Array.of(0b11110101, 1));
     expect([column.at(0).buffer === column.values.buffer, column.at(1), column.at(2).length]).toEqual([true, null, 0]);
-    for (const row of [-1, 9, 0.5]) expect(() => column.at(row)).toThrow(RangeError);
+    for (const row of [-10, 9, 0.5]) expect(() => column.at(row)).toThrow(RangeError);
     expect(decodeColumn([], "u8", o)).toMatchObject({ length: 0, validity: null, offsets: Int32Array.of(0) });
   });
 

@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { expect } from "vitest";
 import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
 import { postgresArray } from "../../src/formats/index.js";
-import { BlobError } from "../../src/index.js";
+import { BlobError, codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fails, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";
 import { mutations, wrongLengths } from "../support/damage.js";
@@ -85,6 +85,62 @@ eachBackend("decodeCopy", (o, test) => {
     await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, scale: 2 }), /every numeric field/);
     await assert.rejects(decodeCopy(STREAM, FIELDS, { ...o, encoding: "hex" }), /encoding/);
     await assert.rejects(decodeCopy("text", FIELDS, o), TypeError);
+  });
+});
+
+eachBackend("the options of COPY", (o, test) => {
+  const stream = (columns, fields) => encodeCopy(columns, fields, o);
+
+  test("never round an id among several numeric fields", async () => {
+    for (const [format, id] of [
+      ["i32be", 16777217],
+      ["i64be", 16777217n],
+      ["i64be", 2n ** 60n + 1n],
+    ]) {
+      const fields = { id: format, v: "f64be" };
+      const copy = stream({ id: [null, 16777216, id], v: [[0.1], [0.1], [0.1]] }, fields);
+      await expect(decodeCopy(copy, fields, { ...o, as: "f32" })).rejects.toMatchObject({
+        code: "OUT_OF_RANGE",
+        row: 2,
+        message: expect.stringMatching(/^row 2, field id: .*codec/),
+      });
+      const own = await decodeCopy(copy, { id: format, v: codec("f64be", { as: "f32" }) }, o);
+      expect([own.id.at(2)[0], own.v.values[0]]).toEqual([id, Math.fround(0.1)]);
+    }
+  });
+
+  test("still convert arrays of integers, and a stream's only numeric field", async () => {
+    const copy = stream({ id: [16777217], v: [[16777217, 1]] }, { id: "i32be", v: "i32le" });
+    const { id } = await decodeCopy(copy, { id: "i32be", v: null }, { ...o, as: "f32" });
+    const { v } = await decodeCopy(copy, { id: codec("i32be"), v: "i32le" }, { ...o, as: "f32" });
+    expect([...id.values, ...v.values]).toEqual([16777216, 16777216, 1]);
+  });
+
+  test("never clamp an id among several numeric fields", async () => {
+    const fields = { id: "i32be", pcm: "i16le" };
+    const clamping = { ...o, overflow: "clamp" };
+    for (const id of [[3e9], [[3e9]], Float64Array.of(3e9)]) {
+      fails(() => encodeCopy({ id, pcm: [[1, 2]] }, fields, clamping), "OUT_OF_RANGE", { row: 0, message: /codec/ });
+    }
+    const { pcm } = await decodeCopy(encodeCopy({ id: [1], pcm: [[1e6, 2]] }, fields, clamping), fields, o);
+    expect([...pcm.values]).toEqual([32767, 2]);
+  });
+
+  test("may be a codec's, with scale, text and checks of its own", async () => {
+    const fields = {
+      id: codec("i32be", { length: 1, nullRows: "throw" }),
+      pcm: codec("i16be", { scale: 0.5, overflow: "clamp", encoding: "hex" }),
+    };
+    const copy = stream({ id: [7], pcm: [[1, 1e9]] }, fields);
+    expect((await decodeCopy(copy, { id: null, pcm: "text" }, o)).pcm).toEqual(["00027fff"]);
+    expect([...(await decodeCopy(copy, fields, o)).pcm.values]).toEqual([1, 16383.5]);
+    for (const [id, code] of [
+      [7, "BAD_LENGTH"],
+      [null, "NULL_ELEMENT"],
+    ]) {
+      const wide = stream({ id: [id], pcm: [[1]] }, { ...fields, id: "i64be" });
+      await expect(decodeCopy(wide, fields, o)).rejects.toMatchObject({ code, row: 0 });
+    }
   });
 });
 

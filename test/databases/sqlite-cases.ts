@@ -1,37 +1,13 @@
 // The tests of readColumn, for each synchronous driver to run.
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
 import { readColumn } from "../../src/databases/sqlite/index.js";
 import { npy } from "../../src/formats/index.js";
 import { encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { fails, hex, randomBytes, seeded } from "../support/bytes.js";
+import { fails, hex, randomBytes } from "../support/bytes.js";
+import { filledDatabase, TABLE, temporaryFile, variedRows } from "./sqlite-tables.js";
 
-function filledDatabase(open, schema, rows = [], file = ":memory:") {
-  const db = open(file);
-  onTestFinished(() => db.close());
-  db.exec(schema);
-  db.transaction(() => {
-    for (const row of rows) db.prepare("insert into t (k, v) values (?, ?)").run(...row);
-  })();
-  return db;
-}
-
-/** Cells of every size, from NULL and empty to larger than a page, under sparse keys. */
-function variedRows(count) {
-  const random = seeded(count);
-  const size = (row) =>
-    row % 997 === 500 ? 300_000 : row % 101 === 0 ? 16_380 + (row % 9) : Math.floor(random() * 20);
-  return Array.from({ length: count }, (_, row) => [
-    BigInt(7 * row - 5000),
-    random() < 0.1 ? null : randomBytes(size(row), row),
-  ]);
-}
-
-const TABLE = "create table t (k integer primary key, v blob)";
 const listed = (column) => [...column].map((cell, row) => [column.keys[row], cell && hex(cell)]);
 
 function rowByRow(db, sql, ...params) {
@@ -48,7 +24,7 @@ function rowByRow(db, sql, ...params) {
 
 /** The same handle, with its SQL recorded in `seen`. */
 const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prepare(sql) });
-const isRowByRow = (sql) => / as k\b.* as cell\b/.test(sql);
+const isRowByRow = (sql) => / as key0\b.* as cell0\b/.test(sql);
 const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);
 
 /** `open(file)` gives a handle of the driver. */
@@ -223,7 +199,7 @@ function defineCases(open, o, test) {
     expect(() => read(db, { key: "w" })).toThrow(/"k", "v", "rowid"/);
     expect(() => read(db, { params: [1] })).toThrow(/where must be/);
     expect(() => read(db, { colunm: "v" })).toThrow(/colunm/);
-    expect(() => read({})).toThrow(/better-sqlite3/);
+    expect(() => read({})).toThrow(/better-sqlite3.*decodeRows/);
   });
 
   test("works inside the caller's transaction or iteration, and leaves both as they were", () => {
@@ -236,12 +212,103 @@ function defineCases(open, o, test) {
     expect(db.inTransaction).toBe(false);
   });
 
+  test("takes conditions as a query builder makes them", () => {
+    const db = database(
+      TABLE,
+      [0, 1].map((key) => [key, Buffer.of(key)]),
+    );
+    for (const more of [{ params: [] }, { params: {} }, { where: "", params: [] }])
+      expect(read(db, more).keys).toEqual([0, 1]);
+    expect(read(db, { where: "k = ?", params: 0 }).keys).toEqual([0]);
+    expect(() => read(db, { params: 0 })).toThrow(/where must be/);
+  });
+
+  test("reads under pragma full_column_names", () => {
+    const db = database(`${TABLE}; create view w as select k, v from t`, variedRows(50));
+    const expected = rowByRow(db, "select k, v from t");
+    db.exec("pragma short_column_names = off; pragma full_column_names = on");
+    for (const more of [{}, { table: "w", key: "k" }, { where: "1" }]) expect(listed(read(db, more))).toEqual(expected);
+  });
+
+  test("writes straight to into, and stops as soon as that is full", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 3000 }, (_, row) => [row, randomBytes(1000, row)]),
+    );
+    const into = new Uint8Array(3_000_001);
+    const filled = [];
+    const { values } = read(db, { into, onProgress: () => filled.push(into.subarray(0, 1000).some(Boolean)) });
+    expect([values.buffer === into.buffer, values.length, filled[0]]).toEqual([true, 3_000_000, true]);
+    expect(hex(values)).toBe(
+      rowByRow(db, "select k, v from t")
+        .map(([, cell]) => cell)
+        .join(""),
+    );
+    let reached = 0;
+    const onProgress = ({ rows }) => (reached = rows);
+    expect(() => read(db, { into: into.subarray(0, 500_000), onProgress })).toThrow(/room for 500000 elements/);
+    expect(reached).toBeLessThanOrEqual(500);
+  });
+
+  test("gives an exact buffer whether or not the first rows foretell the rest", () => {
+    const sizes = {
+      even: () => 64,
+      growing: (row) => (row < 40 ? 8 : 24),
+      shrinking: (row) => (row < 40 ? 24 : 8),
+      long: (row) => 20_000 + (row % 7),
+    };
+    for (const size of Object.values(sizes)) {
+      for (const key of [(row) => row, (row) => 3 * row, (row) => (row < 150 ? row : row * 1e12)]) {
+        const db = database(
+          TABLE,
+          Array.from({ length: 200 }, (_, row) => [key(row), randomBytes(size(row), row)]),
+        );
+        const column = read(db);
+        expect(listed(column)).toEqual(rowByRow(db, "select k, v from t"));
+        expect([column.values.buffer.byteLength, column.offsets.buffer.byteLength]).toEqual([
+          column.values.length,
+          804,
+        ]);
+      }
+    }
+  });
+
+  test("keeps a page under 512 KiB, whatever follows a run of NULLs", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 700 }, (_, row) => [row, row < 16 ? null : Buffer.alloc(16_384, row)]),
+    );
+    let largest = 0;
+    const prepare = (sql) => {
+      const statement = db.prepare(sql);
+      const all = statement.all.bind(statement);
+      statement.all = (...params) => {
+        const rows = all(...params);
+        largest = Math.max(largest, rows[0]?.cells0?.byteLength ?? 0);
+        return rows;
+      };
+      return statement;
+    };
+    db.exec("insert into t select k + 700, zeroblob(100) from t");
+    expect(listed(read({ prepare }))).toEqual(rowByRow(db, "select k, v from t"));
+    expect([largest > 0, largest <= 512 * 1024]).toEqual([true, true]);
+  });
+
+  test.early("tells a TEXT cell that holds raw bytes to be cast", () => {
+    for (const bytes of ["0000803f", "00000040"]) {
+      for (const schema of [TABLE, `${TABLE} without rowid`]) {
+        const db = database(`${schema}; insert into t values (7, x'${bytes}' || x'00000040')`);
+        const message = /^row 0 \(k 7\): The cell is TEXT that holds raw bytes.*cast\("v" as blob\)[^:]*$/;
+        fails(() => read(db, { key: "k", format: "f32le" }), "BAD_INPUT", { message, row: 0 });
+      }
+    }
+  });
+
   test("holds no lock afterwards, also after an error in the middle of the rows", () => {
-    const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const file = temporaryFile();
     const rows = Array.from({ length: 900 }, (_, row) => [row, Buffer.alloc(row === 300 ? 3 : 2)]);
-    const db = database(`${TABLE}; create view w as select k, v from t`, rows, join(folder, "t.db"));
-    const writer = database("", [], join(folder, "t.db"));
+    const db = database(`${TABLE}; create view w as select k, v from t`, rows, file);
+    const writer = database("", [], file);
     for (const more of [{}, { table: "w", key: "k" }, { where: "v is not ?", params: [null] }]) {
       fails(() => read(db, { ...more, format: "u16le" }), "BAD_LENGTH", { row: 300 });
       const { length } = read(db, more);
@@ -256,10 +323,9 @@ function defineCases(open, o, test) {
   });
 
   test("sees one snapshot while another connection writes, and reports progress", () => {
-    const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const db = database(`pragma journal_mode = wal; ${TABLE}`, variedRows(3000), join(folder, "t.db"));
-    const writer = database("", [], join(folder, "t.db"));
+    const file = temporaryFile();
+    const db = database(`pragma journal_mode = wal; ${TABLE}`, variedRows(3000), file);
+    const writer = database("", [], file);
     const expected = rowByRow(db, "select k, v from t");
     const reports = [];
     const onProgress = (progress) => {

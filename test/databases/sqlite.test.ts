@@ -1,4 +1,6 @@
 import Database from "libsql";
 import { readColumnCases } from "./sqlite-cases.js";
+import { readTableCases } from "./table-cases.js";
 
 readColumnCases("libsql", (file) => new Database(file));
+readTableCases("libsql", (file) => new Database(file));

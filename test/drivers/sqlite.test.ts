@@ -1,4 +1,6 @@
 import Database from "better-sqlite3";
 import { readColumnCases } from "../databases/sqlite-cases.js";
+import { readTableCases } from "../databases/table-cases.js";
 
 readColumnCases("better-sqlite3", (file) => new Database(file));
+readTableCases("better-sqlite3", (file) => new Database(file));

@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
 import { bits, bsonVector, libsqlVector, npy, parseFormat, pgvector, postgresArray } from "../../src/formats/index.js";
-import { allocate, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
+import {
+  allocate,
+  codec,
+  decode,
+  decodeColumn,
+  decodeRows,
+  encode,
+  shapeOf,
+  swapBytes,
+  toText,
+} from "../../src/index.js";
 import { hexdump, inspect } from "../../src/inspect/index.js";
 import {
   array,
@@ -186,6 +196,12 @@ export const CASES = {
       random() < 0.2 ? null : random() < 0.05 ? mutate(row(), random) : row(),
     );
     const column = decodeColumn(random() < 0.5 ? rows : rows.values(), format, options);
+    const table = rows.map((v, id) => (random() < 0.5 ? { id, v } : [id, v]));
+    const { v } = decodeRows(random() < 0.5 ? table : table.values(), {
+      id: "value",
+      v: codec(format, { ...options, guard: false }),
+    });
+    sameValues(v.values, column.values);
     rows.forEach((blob, index) => {
       if (blob) sameValues(column.at(index), decode(blob, format, options));
       else assert.equal(column.at(index), null);

@@ -94,6 +94,23 @@ eachBackend("a common accident", (o, test) => {
     expect(() => decode(doubles, 'npy("f64")', o)).toThrow(/parseFormat/);
   });
 
+  test.early("is told that an array of length items is already the values", () => {
+    for (const cell of [
+      [1, 2, 3, 4],
+      [0.5, 2, 3, 4],
+    ]) {
+      expect(() => decode(cell, "f32le", { ...o, length: 4 })).toThrow(/already the values\. Use Float32Array\.from/);
+      expect(() => decode(cell, "f32le", { ...o, length: 3 })).not.toThrow(/already/);
+    }
+  });
+
+  test.early("is told to cast a string of raw bytes, and not to read it as latin1", () => {
+    for (const text of ["\0\0\0@", "\0\0\ufffd?"]) {
+      expect(() => decode(text, "f32le", o)).toThrow(/cast\(column as blob\)/);
+      expect(() => decode(text, "f32le", o)).not.toThrow(/latin1|lost/);
+    }
+  });
+
   test("is never suspected in a blob that decodes", () => {
     expect([...decode(Buffer.from("efbfbd789c00", "hex"), "u24be", o)]).toEqual([0xefbfbd, 0x789c00]);
   });

@@ -1,10 +1,10 @@
 /** Each name here is a promise to users. */
 export const EXPORTS = {
   blobcodec:
-    "BlobError allocate createDecodeStream decode decodeColumn decodeColumnAsync encode encodeColumn hostOrder shapeOf swapBytes toBytes toText wasmStatus",
+    "BlobError allocate codec createDecodeStream decode decodeColumn decodeColumnAsync decodeRows decodeRowsAsync encode encodeColumn hostOrder shapeOf swapBytes toBytes toColumn toText wasmStatus",
   "blobcodec/formats":
     "bits bsonVector counted libsqlVector npy parseFormat pgvector postgresArray sliced transformed wordSwapped zlib",
-  "blobcodec/sqlite": "readColumn",
+  "blobcodec/sqlite": "readBatches readColumn readTable",
   "blobcodec/postgres": "decodeCopy encodeCopy",
   "blobcodec/records": "array cstring decodeRecords encodeRecords padding prefixedText record text",
   "blobcodec/inspect": "hexdump inspect",

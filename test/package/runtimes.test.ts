@@ -32,6 +32,7 @@ describe("the installed package", () => {
   it.each(["node", "bun"])("reads one snapshot through %s:sqlite", (name) => {
     expect(JSON.parse(run(folder, runtime(name), "sqlite.js", `${name}.db`))).toEqual({
       report: ["9003 0 null 1,255 9007199254740993 68000"],
+      batched: name === "node" ? [9003, 9003, 2000, 18_000] : [9003, 9003],
       ownWrite: expect.stringMatching(/connection wrote/),
     });
   });

@@ -3,19 +3,24 @@
 import Database from "better-sqlite3";
 import {
   type Column,
+  codec,
   createDecodeStream,
+  type Decoded,
   type DecodeOptions,
   decode,
   decodeColumn,
   decodeColumnAsync,
+  decodeRows,
   encode,
   encodeColumn,
+  type Format,
   swapBytes,
+  toColumn,
 } from "blobcodec";
-import { bits, bsonVector, npy, postgresArray } from "blobcodec/formats";
+import { bits, bsonVector, npy, postgresArray, sliced, wordSwapped, zlib } from "blobcodec/formats";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { array, decodeRecords, encodeRecords, padding, record, text } from "blobcodec/records";
-import { readColumn } from "blobcodec/sqlite";
+import { readBatches, readColumn, readTable } from "blobcodec/sqlite";
 import { expectTypeOf } from "vitest";
 
 declare const blob: Uint8Array;
@@ -89,6 +94,62 @@ expectTypeOf(records).toEqualTypeOf<{
 }>();
 new Blob([encodeRecords(records, layout)]);
 
+export function read<F extends Format>(b: Uint8Array, f: F): Decoded<F> {
+  return decode(b, f);
+}
+export function readWith<F extends Format, O extends DecodeOptions>(b: Uint8Array, f: F, o: O): Decoded<F, O> {
+  return decode(b, f, o);
+}
+expectTypeOf(decode(blob, "i8", perhaps ? { as: "f32" } : {})).toEqualTypeOf<
+  Float32Array<ArrayBuffer> | Int8Array<ArrayBuffer>
+>();
+expectTypeOf(decode(blob, zlib(sliced(npy("i16"), 4)))).toEqualTypeOf<Int16Array<ArrayBuffer>>();
+expectTypeOf(createDecodeStream(wordSwapped("f32be")).readable).toEqualTypeOf<
+  ReadableStream<Float32Array<ArrayBuffer>>
+>();
+
+type Floats = Float32Array<ArrayBuffer>;
+declare const cell: unknown;
+const embedding = codec("f32le", { length: 384 });
+const strict = codec("i16le", { as: "f32", nullRows: "throw" });
+expectTypeOf(embedding.decode(blob)).toEqualTypeOf<Floats>();
+expectTypeOf(embedding.decode(perhaps ? blob : null)).toEqualTypeOf<Floats | null>();
+expectTypeOf(embedding.decode(cell)).toEqualTypeOf<Floats | null | undefined>();
+expectTypeOf([blob].map(embedding.decode)).toEqualTypeOf<Floats[]>();
+expectTypeOf(embedding.encode([1])).toEqualTypeOf<Buffer<ArrayBuffer>>();
+expectTypeOf(embedding.encode(perhaps ? [1] : null)).toEqualTypeOf<Buffer<ArrayBuffer> | null>();
+expectTypeOf(codec("f32le", { encoding: "base64" }).encode([1])).toEqualTypeOf<string>();
+expectTypeOf(embedding.decodeInto(blob, new Float64Array(1))).toEqualTypeOf<Float64Array<ArrayBuffer>>();
+expectTypeOf(strict.decodeColumn([cell]).at(-1)).toEqualTypeOf<Floats>();
+expectTypeOf(decodeColumn([blob], "f32le", { nullRows: "throw" }).map((row) => row.length)).toEqualTypeOf<number[]>();
+expectTypeOf(toColumn(structuredClone(embedding.decodeColumn([])))).toEqualTypeOf<Column<Floats>>();
+
+const wanted = { id: "value", a: "f64le", b: strict } as const;
+type Wanted<Id> = { id: Id[]; a: Column<Float64Array<ArrayBuffer>>; b: Column<Floats, never> };
+expectTypeOf(decodeRows([{ id: 1, a: blob, b: blob }], wanted)).toEqualTypeOf<Wanted<number>>();
+expectTypeOf(decodeRows([[cell]], wanted)).toEqualTypeOf<Wanted<unknown>>();
+expectTypeOf(readTable(new Database(), { table: "t", fields: wanted })).toEqualTypeOf<Wanted<unknown>>();
+expectTypeOf([...readBatches(new Database(), { table: "t", fields: { a: "u8" }, rows: 9 })][0].a.values).toEqualTypeOf<
+  Uint8Array<ArrayBuffer>
+>();
+expectTypeOf((await decodeCopy(blob, { id: strict })).id).toEqualTypeOf<Column<Floats, never>>();
+
+// @ts-expect-error a misspelt option
+readColumn(new Database(), { ...place, format: "u8", wehre: "id > 1" });
+// @ts-expect-error a misspelt option
+readTable(new Database(), { table: "t", fields: wanted, wehre: "id > 1" });
+// @ts-expect-error a misspelt option
+decode(blob, "u8", { as: "f32", lenght: 1 });
+// @ts-expect-error a misspelt option
+decodeColumn([blob], "u8", { as: "f32", lenght: 1 });
+// @ts-expect-error a misspelt option
+encode([1], "u8", { scale: 2, overflwo: "clamp" });
+// @ts-expect-error a misspelt option
+codec("u8", { as: "f32", lenght: 1 });
+// @ts-expect-error a misspelt option
+decodeCopy(blob, fields, { as: "f32", singal: undefined });
+// @ts-expect-error a codec has no into
+codec("u8", { as: "f32", into: new Float32Array(1) });
 // @ts-expect-error a field is missing
 encodeRecords({ a: [1] }, layout);
 // @ts-expect-error the order must be spelled out

@@ -2,35 +2,58 @@ import { Decoder } from "../../calls/decoder.js";
 import { readSettings } from "../../calls/settings.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
+import { fieldLabel } from "../../columns/fields.js";
 import { readSource } from "../../columns/read-source.js";
+import type { ColumnOf } from "../../columns/table.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
 import { inRow, mistake } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
 import { refuseOptions } from "../../core/options.js";
-import type { AbortOptions, Binary, Decoded, DecodeOptions, ProgressOptions } from "../../core/types.js";
+import type {
+  AbortOptions,
+  Binary,
+  ColumnOptions,
+  DecodeOptions,
+  EncodeOptions,
+  Known,
+  ProgressOptions,
+} from "../../core/types.js";
 import { readUtf8 } from "../../input/utf8.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
-import { type CopyFields, fieldLabel, readFields } from "./fields.js";
+import { type CopyFields, readFields } from "./fields.js";
+import { roundingCheck } from "./lone-values.js";
 
-type Chunks = AsyncIterable<Binary> | Iterable<Binary>;
-type CopyOptions = Omit<DecodeOptions, "into" | "encoding"> & AbortOptions & ProgressOptions;
+/** Bytes, or a stream or another iterable of them. */
+export type CopySource = Binary | AsyncIterable<Binary> | Iterable<Binary> | Blob;
 
-type CopyColumns<Fields, O> = {
+/** The options of `decodeCopy`. Those of decoding apply to each numeric field that is not a codec. */
+export type DecodeCopyOptions = Omit<DecodeOptions, "into" | "encoding"> &
+  ColumnOptions &
+  AbortOptions &
+  ProgressOptions;
+
+/** What `decodeCopy` gives: a `Column` for each numeric field, and an array for each text field. */
+export type CopyColumns<Fields, O = undefined> = {
   -readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Fields[Name] extends "text"
     ? (string | null)[]
-    : Column<Decoded<Fields[Name], O>>;
+    : ColumnOf<Fields[Name], O>;
 };
 
 /**
- * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. Options apply to every numeric field.
+ * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives.
  * After an error or an abort, the rest of the stream is read and dropped, so that its connection stays usable.
  */
-export function decodeCopy<const Fields extends CopyFields, const O extends CopyOptions = Record<never, never>>(
-  source: Binary | Chunks | Blob,
+export function decodeCopy<const Fields extends CopyFields>(
+  source: CopySource,
   fields: Fields,
-  options?: O & ProgressOptions,
+): Promise<CopyColumns<Fields>>;
+/** The same, with options for each numeric field that is not a codec. */
+export function decodeCopy<const Fields extends CopyFields, const O extends DecodeCopyOptions | undefined>(
+  source: CopySource,
+  fields: Fields,
+  options: Known<O, DecodeCopyOptions & Pick<EncodeOptions, "overflow">>,
 ): Promise<CopyColumns<Fields, O>>;
-export async function decodeCopy(source: unknown, fields: CopyFields, options?: CopyOptions): Promise<object> {
+export async function decodeCopy(source: unknown, fields: CopyFields, options?: DecodeCopyOptions): Promise<object> {
   const chunks = chunksOf(source);
   let readers: Reader[];
   try {
@@ -57,7 +80,7 @@ function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
   const bytes = binaryBytes(source);
   if (bytes) return [bytes];
   if (typeof source === "object" && source !== null) {
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Chunks;
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as Iterable<unknown>;
     if (typeof (source as Blob).stream === "function") return chunksOf((source as Blob).stream());
   }
   throw mistake("source", "bytes, a Blob, or a stream or other iterable of chunks", source);
@@ -69,14 +92,27 @@ interface Reader {
   finish?(): Column | (string | null)[];
 }
 
-function makeReaders(fields: CopyFields, options: CopyOptions | undefined): Reader[] {
+function makeReaders(fields: CopyFields, options: DecodeCopyOptions | undefined): Reader[] {
   const settings = readSettings(options, ["signal", "onProgress"]);
   refuseOptions("decodeCopy", options, ["into", "encoding"]);
-  return readFields(fields, settings.scaled).map(({ name, definition }): Reader => {
-    if (definition === null) return { name };
-    if (definition === "text") return textReader(name);
-    const builder = new ColumnBuilder(new Decoder(definition, settings), { label: (row) => fieldLabel(row, name) });
-    return { name, read: (bytes) => builder.add(bytes), finish: () => builder.finish() };
+  return readFields(fields, settings).map(({ name, kind, sharesOptions }): Reader => {
+    if (kind === null) return { name };
+    if (kind === "text") return textReader(name);
+    const builder = new ColumnBuilder(new Decoder(kind.definition, kind.settings), {
+      label: (row) => fieldLabel(row, name),
+    });
+    const check = sharesOptions ? roundingCheck(kind) : undefined;
+    let row = 0;
+    const read: FieldReader = (bytes) => {
+      try {
+        if (bytes) check?.(bytes);
+      } catch (error) {
+        throw inRow(error, row, fieldLabel(row, name));
+      }
+      row++;
+      builder.add(bytes);
+    };
+    return { name, read, finish: () => builder.finish() };
   });
 }
 

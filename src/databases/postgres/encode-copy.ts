@@ -1,22 +1,26 @@
-import { Encoder, readEncodeSettings } from "../../calls/encoder.js";
+import { Encoder, type Room, readEncodeSettings } from "../../calls/encoder.js";
 import type { Column } from "../../columns/column.js";
-import { commonLength, rowsOf } from "../../columns/fields.js";
+import { commonLength, fieldLabel, rowsOf } from "../../columns/fields.js";
+import { newBytes } from "../../core/arrays.js";
 import { inRow } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
 import { refuseOptions } from "../../core/options.js";
 import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
+import { spell } from "../../input/to-text.js";
 import { writeUtf8 } from "../../input/utf8.js";
 import { ChunkWriter } from "./chunk-writer.js";
-import { type CopyFields, fieldLabel, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
+import { type CopyField, type CopyFields, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
+import { unclampedWriter } from "./lone-values.js";
 
 type Absent = null | undefined;
 type Rows<Field> = Field extends "text"
   ? readonly (string | Absent)[]
   : Column | Values | readonly (Values | number | bigint | Absent)[];
 
-type CopyInput<Fields> = {
+/** What `encodeCopy` takes: the rows of each field. */
+export type CopyInput<Fields> = {
   readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Rows<Fields[Name]>;
 };
 
@@ -25,7 +29,7 @@ const MAX_FIELDS = 1600;
 
 /**
  * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one
- * number a row; a `null` field is written as NULL. Options apply to every numeric field. All rows are checked
+ * number a row; a `null` field is written as NULL. Options apply to each numeric field that is not a codec. All rows are checked
  * before any chunk is returned.
  */
 export function encodeCopy<const Fields extends CopyFields>(
@@ -35,10 +39,10 @@ export function encodeCopy<const Fields extends CopyFields>(
 ): Bytes[] {
   const settings = readEncodeSettings(options);
   refuseOptions("encodeCopy", options, ["into"]);
-  const sources = readFields(fields, settings.scaled).map(({ name, definition }) => ({
-    name,
-    writer: definition === null || definition === "text" ? definition : new Encoder(definition, settings),
-    rows: definition && rowsOf(columns, name),
+  const sources = readFields(fields, settings).map((field) => ({
+    name: field.name,
+    write: writerOf(field),
+    rows: field.kind && rowsOf(columns, field.name),
   }));
   checkLimit("The number of fields", sources.length, MAX_FIELDS);
   const rowCount = commonLength(
@@ -57,17 +61,11 @@ export function encodeCopy<const Fields extends CopyFields>(
   out.room(HEADER_BYTES).set(SIGNATURE);
   for (let row = 0; row < rowCount; row++) {
     writeInteger(sources.length, 2);
-    for (const { name, writer, rows } of sources) {
+    for (const { name, write, rows } of sources) {
       const cell = rows?.at(row);
       try {
-        if (writer === null || cell === null || cell === undefined) writeInteger(-1, 4);
-        else if (writer === "text") {
-          const text = writeUtf8(cell, true);
-          roomForField(text.length).set(text);
-        } else {
-          const single = typeof cell === "number" || typeof cell === "bigint";
-          writer.encode(single ? [cell] : cell, roomForField);
-        }
+        if (!write || cell === null || cell === undefined) writeInteger(-1, 4);
+        else write(cell, roomForField);
       } catch (error) {
         throw inRow(error, row, fieldLabel(row, name));
       }
@@ -75,4 +73,22 @@ export function encodeCopy<const Fields extends CopyFields>(
   }
   writeInteger(-1, 2);
   return out.finish();
+}
+
+function writerOf({ kind, sharesOptions }: CopyField): ((cell: unknown, room: Room) => unknown) | undefined {
+  if (kind === null) return undefined;
+  if (kind === "text") return writeText;
+  const encoder = new Encoder(kind.definition, kind.settings);
+  const writeLone = sharesOptions ? unclampedWriter(kind) : undefined;
+  const { encoding, backend } = kind.settings;
+  return (cell, room) => {
+    const values = typeof cell === "number" || typeof cell === "bigint" ? [cell] : (cell as Values);
+    if (encoding) return writeText(spell(encoder.encode(values, newBytes), encoding, backend), room);
+    return writeLone && values.length === 1 ? writeLone(values, room) : encoder.encode(values, room);
+  };
+}
+
+function writeText(cell: unknown, room: Room): void {
+  const text = writeUtf8(cell, true);
+  room(text.length).set(text);
 }

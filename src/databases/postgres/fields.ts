@@ -3,33 +3,36 @@
 //   "PGCOPY\n" ff "\r\n" 00 | uint32 flags | int32 size of an extension, and that many bytes
 //   a row: int16 number of fields | { int32 size, or -1 for NULL; the bytes } a field
 //   int16 -1
+import { type Codec, type Description, descriptionOf } from "../../columns/codec.js";
 import { orderedFields } from "../../columns/fields.js";
-import type { Format } from "../../core/types.js";
-import type { FormatDefinition } from "../../formats/definition.js";
-import { definitionOf } from "../../formats/numbers.js";
+import { describeField } from "../../columns/table.js";
+import type { Settings } from "../../core/options.js";
+import type { Format, NumberArray } from "../../core/types.js";
 
 export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
 export const HEADER_BYTES = SIGNATURE.length + 8;
 
-/** The fields of a COPY stream in their order: a format, `"text"`, or `null` for one that is not wanted. */
-export type CopyFields = Readonly<Record<string, Format | "text" | null>>;
+/** The fields of a COPY stream in their order: a format, a codec, `"text"`, or `null` for one that is not wanted. */
+export type CopyFields = Readonly<Record<string, Format | Codec<NumberArray, unknown> | "text" | null>>;
 
-export function readFields(
-  fields: CopyFields,
-  scaled: boolean,
-): { name: string; definition: FormatDefinition | "text" | null }[] {
-  const list = orderedFields(fields).map(([name, field]) => ({
-    name,
-    definition: field === null || field === "text" ? field : definitionOf(field),
-  }));
-  if (scaled && list.filter(({ definition }) => definition !== null && definition !== "text").length > 1) {
-    throw new TypeError(
-      "scale and bias would change every numeric field, ids included. Use them with one such field only.",
-    );
-  }
-  return list;
+export interface CopyField {
+  readonly name: string;
+  readonly kind: Description | "text" | null;
+  /** Whether it takes call-wide options that may have been meant for another field. */
+  readonly sharesOptions: boolean;
 }
 
-export function fieldLabel(row: number, name: string): string {
-  return `row ${row}, field ${name}`;
+export function readFields(fields: CopyFields, settings: Settings): CopyField[] {
+  const entries = orderedFields(fields);
+  const several = entries.filter(([, field]) => field !== null && field !== "text").length > 1;
+  if (several && settings.scaled) {
+    throw new TypeError(
+      "scale and bias would change every numeric field, ids included. Give them in one field's codec.",
+    );
+  }
+  return entries.map(([name, field]) => ({
+    name,
+    kind: field === null || field === "text" ? field : describeField(name, field, settings, '"text" or null'),
+    sharesOptions: several && !descriptionOf(field),
+  }));
 }

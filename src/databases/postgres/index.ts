@@ -1,3 +1,3 @@
-export { decodeCopy } from "./decode-copy.js";
-export { encodeCopy } from "./encode-copy.js";
+export { type CopyColumns, type CopySource, type DecodeCopyOptions, decodeCopy } from "./decode-copy.js";
+export { type CopyInput, encodeCopy } from "./encode-copy.js";
 export type { CopyFields } from "./fields.js";

@@ -1,73 +1,129 @@
-import type { Decoder } from "../../calls/decoder.js";
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { Column } from "../../columns/column.js";
-import { BlobError, describe } from "../../core/errors.js";
+import type { TableField } from "../../columns/table.js";
+import { BlobError, describe, restate } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
-import type { NumberArray, ProgressOptions } from "../../core/types.js";
+import type { NumberArray } from "../../core/types.js";
+import { RAW_BYTES } from "../../input/diagnose.js";
+import { quote } from "./driver.js";
+import type { Progress } from "./progress.js";
+import type { Source } from "./source.js";
 
-type Key = number | bigint | string;
+export type Key = number | bigint | string;
 
-const PROGRESS_ROWS = 4096;
-const PROGRESS_BYTES = 256 * 1024;
+/** Unless the keys are wanted, only this many are held, to name the row of a fault. */
+const HELD_KEYS = 4096;
 
-/** Builds a column and its keys from a table's rows, and reports progress. */
+/** What only `readColumn` asks for. Its result has the keys, and its errors name no field. */
+export interface SingleColumn {
+  readonly into: NumberArray | undefined;
+}
+
+/** Builds one result from a table's rows. Some rows' keys are added, then their cells, and then `endRows` is called. */
 export class Collector {
-  private readonly keys: Key[] = [];
-  private readonly builder: ColumnBuilder;
+  rows = 0;
+  readonly keys: unknown[] = [];
+  private readonly columns: (ColumnBuilder | unknown[])[];
+  private readonly firstRow: number;
   private bytes = 0;
-  private reported = { rows: -1, bytes: 0 };
 
   constructor(
-    decoder: Decoder,
-    into: NumberArray | undefined,
-    private readonly keyName: string,
-    private readonly onProgress: ProgressOptions["onProgress"],
+    private readonly fields: readonly TableField[],
+    private readonly source: Source,
+    private readonly progress: Progress,
+    private readonly single?: SingleColumn,
   ) {
-    const spell = (key: Key): string => (typeof key === "string" ? JSON.stringify(key) : `${key}`);
-    this.builder = new ColumnBuilder(decoder, {
-      into,
-      label: (row) => `row ${row} (${keyName} ${spell(this.keys[row])})`,
+    const firstRow = progress.rows;
+    this.firstRow = firstRow;
+    this.columns = fields.map(({ name, decoder }) => {
+      const label = (row: number): string => `row ${row} (${this.keyOf(row)})${single ? "" : `, field ${name}`}`;
+      return decoder ? new ColumnBuilder(decoder, { into: single?.into, apart: true, firstRow, label }) : [];
     });
   }
 
-  add(key: unknown, cell: unknown): void {
-    if (typeof key === "object") throw this.badKey(key);
-    this.keys.push(key as Key);
-    this.builder.add(cell);
-    this.advance(typeof cell === "string" ? cell.length : ((cell as ArrayBuffer | null)?.byteLength ?? 0));
+  addKey(key: unknown): void {
+    if (key === null || (this.single && typeof key === "object")) throw this.badKey(key);
+    this.keys.push(key);
+    this.rows++;
+  }
+
+  addKeys(rowids: readonly Key[]): void {
+    this.keys.push(...rowids);
+    this.rows += rowids.length;
+  }
+
+  addCell(field: number, cell: unknown): void {
+    const column = this.columns[field];
+    if (!(column instanceof ColumnBuilder)) column.push(cell);
+    else if (typeof cell === "string") this.addText(field, column, cell);
+    else {
+      column.add(cell);
+      this.bytes += (cell as ArrayBuffer | null)?.byteLength ?? 0;
+    }
   }
 
   /** Adds cells that lie back to back. Returns `false`, having added none, if they need a look one by one. */
-  addJoined(keys: readonly Key[], sizes: readonly number[], cells: Uint8Array): boolean {
-    if (!this.builder.takesJoined(cells, sizes)) return false;
-    this.keys.push(...keys);
-    this.builder.addJoined(cells, sizes);
-    this.advance(cells.length);
-    return true;
+  addJoined(field: number, cells: Uint8Array, sizes: readonly number[]): boolean {
+    const added = (this.columns[field] as ColumnBuilder).addJoined(cells, sizes);
+    if (added) this.bytes += cells.length;
+    return added;
   }
 
-  finish(): Column & { keys: Key[] } {
-    const column = this.builder.finish();
-    if (this.reported.rows < this.keys.length) this.report();
-    return Object.assign(column, { keys: this.keys });
+  endRows(): void {
+    checkLimit("The number of rows", this.rows, MAX_LIST);
+    if (!this.single && this.keys.length >= HELD_KEYS) {
+      for (const column of this.columns) if (column instanceof ColumnBuilder) column.flush();
+      this.keys.length = 0;
+    }
+    this.report(this.firstRow + this.rows);
   }
 
-  private advance(bytes: number): void {
-    const { keys, reported } = this;
-    checkLimit("The number of rows", keys.length, MAX_LIST);
-    this.bytes += bytes;
-    if (keys.length - reported.rows > PROGRESS_ROWS || this.bytes - reported.bytes >= PROGRESS_BYTES) this.report();
+  /** Without `rows`, only the bytes have advanced. */
+  report(rows = this.progress.rows): void {
+    this.progress.advance(rows, this.bytes);
+    this.bytes = 0;
   }
 
-  private report(): void {
-    this.reported = { rows: this.keys.length, bytes: this.bytes };
-    this.onProgress?.({ ...this.reported });
+  expectRows(field: number, rows: number): void {
+    (this.columns[field] as ColumnBuilder).expectRows(rows);
   }
 
-  private badKey(key: object | null): BlobError {
-    const row = this.keys.length;
+  /** `measure` is called only if the cells' total size tells their number of values. */
+  expectBytes(field: number, measure: () => number): void {
+    const { decoder } = this.fields[field];
+    if (!decoder?.bareSize || decoder.settings.encoding || this.single?.into) return;
+    (this.columns[field] as ColumnBuilder).expectValues(Math.floor(measure() / decoder.bareSize));
+  }
+
+  finish(): (Column | unknown[])[] {
+    const finished = this.columns.map((column) => (column instanceof ColumnBuilder ? column.finish() : column));
+    this.progress.finish();
+    return finished;
+  }
+
+  private addText(field: number, column: ColumnBuilder, text: string): void {
+    const isRaw = RAW_BYTES.test(text) || text.includes("\ufffd");
+    if (isRaw) column.flush();
+    try {
+      column.add(text);
+    } catch (error) {
+      if (!isRaw || !(error instanceof BlobError) || !/^BAD_(INPUT|TEXT)/.test(error.code)) throw error;
+      const cast = `cast(${quote(this.source.columns[field].name)} as blob)`;
+      const fault = `The cell is TEXT that holds raw bytes, as || makes of blobs. Store ${cast}, or read a view that selects it.`;
+      throw restate(error, `row ${error.row} (${this.keyOf(error.row as number)}): ${fault}`, { offset: undefined });
+    }
+    this.bytes += text.length;
+  }
+
+  private keyOf(row: number): string {
+    const key = this.keys.at(row - this.firstRow - this.rows);
+    return `${this.source.key.name} ${typeof key === "string" ? JSON.stringify(key) : typeof key === "object" ? "a blob" : key}`;
+  }
+
+  private badKey(key: unknown): BlobError {
+    const row = this.firstRow + this.rows;
     const cure = key === null ? "Leave such rows out with where" : "Read a view that has its hex()";
-    const fault = `row ${row}: its key ${this.keyName} is ${describe(key)}, not a number or text.`;
+    const fault = `row ${row}: its key ${this.source.key.name} is ${describe(key)}, not a number or text.`;
     return new BlobError("BAD_INPUT", `${fault} ${cure}, or use another key.`, { row });
   }
 }

@@ -12,14 +12,28 @@ interface DriverStatement<Row> {
   iterate(...params: unknown[]): Iterator<Row>;
   safeIntegers?(on: boolean): unknown;
   setReadBigInts?(on: boolean): unknown;
+  setReturnArrays?(on: boolean): unknown;
   finalize?(): void;
+  /** What sql.js calls `finalize`. */
+  free?(): void;
 }
 
-/** A query whose integers come as bigints, whatever the handle's defaults. */
+/** A query whose rows are objects and whose integers are bigints, whatever the handle's defaults. */
 export class Statement<Row> {
-  constructor(private readonly inner: DriverStatement<Row>) {
-    inner.safeIntegers?.(true);
-    inner.setReadBigInts?.(true);
+  private readonly inner: DriverStatement<Row>;
+
+  constructor(db: SqliteDatabase, sql: string) {
+    const inner = db?.prepare?.(sql) as DriverStatement<Row> | undefined;
+    const exactIntegers = inner?.safeIntegers ?? inner?.setReadBigInts;
+    if (typeof inner?.iterate !== "function" || !exactIntegers) {
+      (inner?.finalize ?? inner?.free)?.call(inner);
+      const error = mistake("db", "a better-sqlite3, libsql, node:sqlite or bun:sqlite database", db);
+      error.message += " With any other driver, run the query yourself and give its rows to decodeRows.";
+      throw error;
+    }
+    exactIntegers.call(inner, true);
+    inner.setReturnArrays?.(false);
+    this.inner = inner;
   }
 
   all(...params: unknown[]): Row[] {
@@ -32,11 +46,12 @@ export class Statement<Row> {
     let ended = false;
     try {
       return use(() => {
-        // A statement that fails has ended too.
+        // Some drivers start again after the last row. A statement that fails has ended too.
+        if (ended) return undefined;
         ended = true;
         const { done, value } = rows.next();
         ended = done === true;
-        return value;
+        return ended ? undefined : value;
       });
     } finally {
       if (rows.return) rows.return();
@@ -48,26 +63,41 @@ export class Statement<Row> {
   reset(params: readonly unknown[]): void {
     this.inner.get(...params);
   }
+
+  close(): void {
+    this.inner.finalize?.();
+  }
 }
 
-/** Prepares statements, and frees them together. */
+/** Prepares each statement once, and frees them together. */
 export class Statements {
-  private readonly prepared: DriverStatement<unknown>[] = [];
+  private readonly prepared = new Map<string, Statement<unknown>>();
+  /** libsql aborts the process on some values that the other drivers take. */
+  readonly isLibsql: boolean;
 
-  constructor(private readonly db: SqliteDatabase) {}
-
-  prepare<Row>(sql: string): Statement<Row> {
-    const statement = this.db?.prepare?.(sql) as DriverStatement<Row> | undefined;
-    if (typeof statement?.iterate !== "function") {
-      throw mistake("db", "a better-sqlite3, libsql, node:sqlite or bun:sqlite database", this.db);
-    }
-    this.prepared.push(statement);
-    return new Statement(statement);
+  constructor(private readonly db: SqliteDatabase) {
+    this.isLibsql = "maxWriteReplicationIndex" in Object(db);
   }
 
-  /** The first row of a query that is run once. */
+  prepare<Row>(sql: string): Statement<Row> {
+    if (!this.prepared.has(sql)) this.prepared.set(sql, new Statement(this.db, sql));
+    return this.prepared.get(sql) as Statement<Row>;
+  }
+
   first<Row>(sql: string, ...params: unknown[]): Row {
     return this.prepare<Row>(sql).all(...params)[0];
+  }
+
+  /** `Statement.open` on a query that will not come again, with the caller's parameters. */
+  openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
+    // libsql takes a lone NULL or blob for named parameters.
+    const lone = this.isLibsql && params.length === 1 && (params[0] === null || ArrayBuffer.isView(params[0]));
+    const statement = new Statement<Row>(this.db, sql);
+    try {
+      return statement.open(lone ? [params] : params, use);
+    } finally {
+      statement.close();
+    }
   }
 
   /** The lines of SQLite's plan for a query. */
@@ -79,17 +109,18 @@ export class Statements {
     return lines;
   }
 
-  /** The arguments that bind the caller's parameters. libsql takes a lone NULL or blob for named ones, and aborts. */
-  binding(params: readonly unknown[]): readonly unknown[] {
-    const lone = params.length === 1 && (params[0] === null || ArrayBuffer.isView(params[0]));
-    return lone && "maxWriteReplicationIndex" in this.db ? [params] : params;
-  }
-
   close(): void {
-    for (const statement of this.prepared) statement.finalize?.();
+    for (const statement of this.prepared.values()) statement.close();
+    this.prepared.clear();
   }
 }
 
 export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** An integer as a number, or as a bigint where a number would be inexact. */
+export function exactNumber(integer: bigint): number | bigint {
+  const number = Number(integer);
+  return Number.isSafeInteger(number) ? number : integer;
 }

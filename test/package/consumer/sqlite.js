@@ -1,5 +1,5 @@
 // readColumn through the runtime's own driver, while a second connection writes.
-import { readColumn } from "blobcodec/sqlite";
+import { readBatches, readColumn } from "blobcodec/sqlite";
 
 const { Database, DatabaseSync } = await import(globalThis.Bun ? "bun:sqlite" : "node:sqlite");
 const [db, writer] = [0, 1].map(() => new (Database ?? DatabaseSync)(process.argv[2]));
@@ -18,6 +18,24 @@ for (const more of [{}, { table: "w", key: "k" }, { where: "rowid <> ?", params:
     db.exec("update t set v = x'000100ff' where rowid = 9000");
   }
 }
+const batched = [{}, { table: "w", key: "k" }].map((more) => {
+  let rows = 0;
+  for (const { v } of readBatches(db, { table: "t", fields: { v: "u16be" }, rows: 2000, ...more })) {
+    rows += v.length;
+    writer.exec("pragma wal_checkpoint(truncate)");
+    db.exec("update t set v = v where rowid = 1");
+  }
+  return rows;
+});
+if (DatabaseSync) {
+  // Pages would pass this limit.
+  const odd = new DatabaseSync(process.argv[2], { returnArrays: true, limits: { length: 2000 } });
+  batched.push(
+    odd.limits.length,
+    readColumn(odd, { table: "t", column: "v", format: "u16be", where: "rowid < 9001" }).values.length,
+  );
+  odd.close();
+}
 let ownWrite = "unnoticed";
 try {
   readColumn(db, {
@@ -30,4 +48,4 @@ try {
   ownWrite = error.message;
 }
 db.exec("drop view w; drop table t");
-console.log(JSON.stringify({ report: [...new Set(report)], ownWrite }));
+console.log(JSON.stringify({ report: [...new Set(report)], batched, ownWrite }));

@@ -1,4 +1,4 @@
-import { type Column, createDecodeStream, decode, decodeColumn, encode } from "blobcodec";
+import { type Column, codec, createDecodeStream, decode, decodeColumn, encode } from "blobcodec";
 import { bits, npy } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
 import { decodeCopy } from "blobcodec/postgres";
@@ -19,5 +19,9 @@ export const copied: Promise<{ name: (string | null)[] }> = decodeCopy(blob, { n
 export const names: string[] = decodeRecords(blob, record({ name: text(4) }, { layout: "c" })).name;
 export const read: Int32Array = readColumn(db, { table: "t", column: "v", format: "i24le" }).values;
 
+export const bound: Uint8Array = codec("f32le", { length: 1 }).encode([1]);
+
+// @ts-expect-error a misspelt option
+readColumn(db, { table: "t", column: "v", format: "i24le", wehre: "1" });
 // @ts-expect-error the result is a Float64Array
 export const wrong: Int8Array = decode(blob, "f64le");

@@ -1,0 +1,124 @@
+// One column's description, checked once. It is a thin face on a Decoder and an Encoder.
+import { Decoder } from "../calls/decoder.js";
+import { Encoder } from "../calls/encoder.js";
+import { readSettings } from "../calls/settings.js";
+import { newBuffer } from "../core/arrays.js";
+import { mistake } from "../core/errors.js";
+import { refuseOptions, type Settings } from "../core/options.js";
+import type {
+  Bytes,
+  ColumnOptions,
+  Decoded,
+  DecodeOptions,
+  EncodeOptions,
+  Format,
+  Known,
+  NumberArray,
+  TextEncoding,
+  Values,
+} from "../core/types.js";
+import type { FormatDefinition } from "../formats/definition.js";
+import { definitionOf } from "../formats/numbers.js";
+import { checkRows } from "../input/rows.js";
+import { spell } from "../input/to-text.js";
+import { checkNullRows } from "./builder.js";
+import type { Column, NullRow } from "./column.js";
+import { buildColumn } from "./decode-column.js";
+import { encodeEach } from "./encode-column.js";
+import { encodeJoined } from "./encode-joined.js";
+
+/** The options of both directions, except `into`. `guard` is on unless it is `false`. */
+export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
+
+/** A `Buffer` where the types of Node are loaded, and else a `Uint8Array`. */
+export type BindableBytes = typeof globalThis extends { Buffer: { alloc(size: number): infer B } } ? B : Bytes;
+
+/** What a codec with these options stores: bytes, or text if it has an `encoding`. */
+export type Stored<O> = O extends { readonly encoding: TextEncoding }
+  ? string
+  : "encoding" extends keyof O
+    ? O["encoding"] extends undefined
+      ? BindableBytes
+      : string | BindableBytes
+    : BindableBytes;
+
+/** The `null` and `undefined` that a type allows. `unknown` and `any` allow both. */
+export type Absent<T> = unknown extends T ? null | undefined : Extract<T, null | undefined>;
+
+/** A format with its options. Its members are bound and ignore further arguments, so `cells.map(codec.decode)` works. */
+export interface Codec<A extends NumberArray = NumberArray, Cell = BindableBytes | string, Null extends null = null> {
+  /** The values in a cell. `null` and `undefined` come back as they are. */
+  readonly decode: <Given>(cell: Given) => A | Absent<Given>;
+  /** The cell to store. A Buffer is never part of a shared pool. `null` and `undefined` come back as they are. */
+  readonly encode: <Given extends Values | null | undefined>(values: Given) => Cell | Absent<Given>;
+  /** Decodes to an array of yours, and gives the part that it wrote. */
+  readonly decodeInto: <Given, Into extends NumberArray>(cell: Given, into: Into) => Into | Absent<Given>;
+  readonly decodeColumn: (cells: Iterable<unknown>) => Column<A, Null>;
+  /** One cell or `null` a row. The Buffers may be views of one allocation. */
+  readonly encodeColumn: (rows: Iterable<Values | null | undefined>) => (Cell | null)[];
+}
+
+/** What the readers of tables need of a codec. */
+export interface Description {
+  readonly definition: FormatDefinition;
+  readonly settings: Settings;
+}
+
+/** A registered symbol, since a codec from the ESM build may be given to the CommonJS one. */
+const DESCRIPTION = /* @__PURE__ */ Symbol.for("blobcodec.description");
+
+export function descriptionOf(field: unknown): Description | undefined {
+  return (field as { [DESCRIPTION]?: Description } | null | undefined)?.[DESCRIPTION];
+}
+
+/**
+ * Describes one column, for both directions.
+ *
+ * @example const embedding = codec("f32le", { length: 384 });
+ */
+export function codec<F extends Format>(format: F): Codec<Decoded<F>, BindableBytes>;
+/** Describes one column, for both directions, with options. */
+export function codec<F extends Format, const O extends CodecOptions | undefined>(
+  format: F,
+  options: Known<O, CodecOptions>,
+): Codec<Decoded<F, O>, Stored<O>, NullRow<O>>;
+export function codec(format: Format, options?: CodecOptions): unknown {
+  const definition = definitionOf(format);
+  const given = readSettings(options);
+  refuseOptions("codec", options, ["into"]);
+  const settings = { ...given, guard: given.guard ?? true };
+  const { encoding, backend } = settings;
+  const decoder = new Decoder(definition, settings);
+  checkNullRows(decoder);
+  const encoder = new Encoder(definition, settings);
+  const stored = (blob: Uint8Array) => (encoding ? spell(blob, encoding, backend) : blob);
+  let intoType: unknown;
+  let intoDecoder = decoder;
+
+  const members = {
+    decode: (cell: unknown) => (cell === null || cell === undefined ? cell : decoder.decode(cell, undefined)),
+    encode: (values: unknown) =>
+      values === null || values === undefined ? values : stored(encoder.encode(values, newBuffer)),
+
+    decodeInto(cell: unknown, into: NumberArray) {
+      if (into === null || into === undefined) throw mistake("into", "a typed array", into);
+      if (intoType === undefined || into.constructor !== intoType) {
+        intoDecoder = new Decoder(definition, settings, into);
+        intoType = into.constructor;
+      }
+      return cell === null || cell === undefined ? cell : intoDecoder.decode(cell, into);
+    },
+
+    decodeColumn(cells: Iterable<unknown>) {
+      checkRows(cells, Symbol.iterator);
+      return buildColumn(cells, decoder, {});
+    },
+
+    encodeColumn(rows: Iterable<unknown>) {
+      checkRows(rows, Symbol.iterator);
+      const blobs = encodeJoined(rows, encoder) ?? encodeEach(rows, encoder, () => newBuffer);
+      return encoding ? blobs.map((blob) => blob && stored(blob)) : blobs;
+    },
+  };
+  return { ...members, [DESCRIPTION]: { definition, settings } };
+}

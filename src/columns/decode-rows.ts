@@ -1,0 +1,93 @@
+import { readSettings } from "../calls/settings.js";
+import { checkLimit, MAX_LIST } from "../core/limits.js";
+import { allowOptions } from "../core/options.js";
+import type { AbortOptions, BackendOptions } from "../core/types.js";
+import { checkRows } from "../input/rows.js";
+import { ColumnBuilder } from "./builder.js";
+import { buildColumn } from "./decode-column.js";
+import { fieldLabel } from "./fields.js";
+import { readSource } from "./read-source.js";
+import { RowPicker } from "./row-picker.js";
+import { type Fields, readTableFields, type Table, type TableField } from "./table.js";
+
+/**
+ * The rows of any driver or ORM, as one column for each field. Row objects are read by name, and row arrays by position.
+ *
+ * @example const { id, vector } = decodeRows(rows, { id: "value", vector: "f32le" });
+ */
+export function decodeRows<const F extends Fields, Row>(
+  rows: Iterable<Row>,
+  fields: F,
+  options?: BackendOptions,
+): Table<F, Row>;
+export function decodeRows(rows: Iterable<unknown>, fields: Fields, options?: BackendOptions): object {
+  allowOptions(options, ["backend"]);
+  const list = readTableFields(fields, readSettings(options).backend);
+  checkRows(rows, Symbol.iterator);
+  if (Array.isArray(rows)) return fromArray(rows, list);
+  const table = new TableBuilder(list);
+  for (const row of rows) table.add(row);
+  return table.finish();
+}
+
+/** The same from an async iterable. An error or an abort closes the iterator: a stalled one, once it next yields. */
+export function decodeRowsAsync<const F extends Fields, Row>(
+  rows: AsyncIterable<Row> | Iterable<Row>,
+  fields: F,
+  options?: BackendOptions & AbortOptions,
+): Promise<Table<F, Row>>;
+export async function decodeRowsAsync(
+  rows: AsyncIterable<unknown> | Iterable<unknown>,
+  fields: Fields,
+  options?: BackendOptions & AbortOptions,
+): Promise<object> {
+  allowOptions(options, ["backend", "signal"]);
+  const table = new TableBuilder(readTableFields(fields, readSettings(options, ["signal"]).backend));
+  checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
+  await readSource(rows, options?.signal, "close", (row) => table.add(row));
+  return table.finish();
+}
+
+/** An array can be read once for each field, so each column is sized before it is filled. */
+function fromArray(rows: readonly unknown[], fields: readonly TableField[]): object {
+  const picker = new RowPicker(fields);
+  for (let row = 0; row < rows.length; row++) picker.admit(rows[row], row);
+  picker.checkNames();
+  return Object.fromEntries(
+    fields.map(({ name, decoder }, field) => {
+      const cells = new Array<unknown>(rows.length);
+      for (let row = 0; row < rows.length; row++) cells[row] = picker.cell(rows[row] as object, field);
+      return [name, decoder ? buildColumn(cells, decoder, { label: (row) => fieldLabel(row, name) }) : cells];
+    }),
+  );
+}
+
+class TableBuilder {
+  private readonly picker: RowPicker;
+  private readonly columns: (ColumnBuilder | unknown[])[];
+  private rows = 0;
+
+  constructor(private readonly fields: readonly TableField[]) {
+    this.picker = new RowPicker(fields);
+    this.columns = fields.map(({ name, decoder }) =>
+      decoder ? new ColumnBuilder(decoder, { label: (row) => fieldLabel(row, name) }) : [],
+    );
+  }
+
+  add(row: unknown): void {
+    const { picker, columns } = this;
+    picker.admit(row, this.rows++);
+    for (let field = 0; field < columns.length; field++) {
+      const column = columns[field];
+      const cell = picker.cell(row as object, field);
+      if (column instanceof ColumnBuilder) column.add(cell);
+      else checkLimit("The number of rows", column.push(cell), MAX_LIST);
+    }
+  }
+
+  finish(): object {
+    this.picker.checkNames();
+    const finished = this.columns.map((column) => (column instanceof ColumnBuilder ? column.finish() : column));
+    return Object.fromEntries(this.fields.map(({ name }, field) => [name, finished[field]]));
+  }
+}

@@ -1,0 +1,42 @@
+// Call-wide options are meant for a stream's arrays, but they reach its ids too. So where there are several numeric
+// fields, an option that would change an integer field's lone value is refused.
+import { Decoder } from "../../calls/decoder.js";
+import { Encoder, type Room } from "../../calls/encoder.js";
+import type { Description } from "../../columns/codec.js";
+import { BlobError, restate } from "../../core/errors.js";
+import { DEFAULTS } from "../../core/options.js";
+
+const CURE = "Give the option in a codec, for the field that needs it.";
+
+/** Gives a check of each cell of a field, if `as` could round it. */
+export function roundingCheck({ definition, settings }: Description): ((cell: Uint8Array) => void) | undefined {
+  const { bare, element } = definition;
+  if (!bare || element.float || element.size < 4 || settings.as !== "f32") return undefined;
+  const exact = new Decoder(definition, { ...DEFAULTS, backend: settings.backend });
+  const value = new element.Natural(1);
+  return (cell) => {
+    if (cell.length !== element.size) return;
+    const [stored] = exact.decode(cell, value);
+    const rounded = Math.fround(Number(stored));
+    if (BigInt(rounded) === BigInt(stored)) return;
+    throw new BlobError("OUT_OF_RANGE", `as: "f32" would round ${stored} to ${BigInt(rounded)}. ${CURE}`, { index: 0 });
+  };
+}
+
+/** Gives the way to encode a field's lone values, if `overflow` could clamp them. */
+export function unclampedWriter({
+  definition,
+  settings,
+}: Description): ((values: unknown, room: Room) => unknown) | undefined {
+  if (!definition.bare || definition.element.float || !settings.clamp) return undefined;
+  const strict = new Encoder(definition, { ...settings, clamp: false });
+  return (values, room) => {
+    try {
+      return strict.encode(values, room);
+    } catch (error) {
+      if (!(error instanceof BlobError)) throw error;
+      const refusal = `With several numeric fields, overflow does not clamp a lone integer. ${CURE}`;
+      throw restate(error, error.message.replace(/Use a wider format.*/, refusal));
+    }
+  };
+}

@@ -1,0 +1,68 @@
+import { readSettings } from "../../calls/settings.js";
+import { type Fields, readTableFields, type Table } from "../../columns/table.js";
+import { mistake, wholeNumber } from "../../core/errors.js";
+import { allowOptions } from "../../core/options.js";
+import type { BackendOptions } from "../../core/types.js";
+import type { SqliteDatabase } from "./driver.js";
+import { type Reading, ROW_OPTIONS, type RowOptions, TableReader } from "./reader.js";
+
+/** What `readTable` reads. */
+export interface ReadTableOptions<F extends Fields = Fields> extends RowOptions, BackendOptions {
+  /** What each wanted column holds. `rowid` can be one. */
+  fields: F;
+}
+
+/** What `readBatches` reads. */
+export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTableOptions<F> {
+  /** The most rows in a batch. */
+  rows: number;
+}
+
+/** Reads several columns of a SQLite table, from one snapshot, in the order of its key. */
+export function readTable<const F extends Fields>(db: SqliteDatabase, options: ReadTableOptions<F>): Table<F>;
+export function readTable(db: SqliteDatabase, options: ReadTableOptions): object {
+  const { reader, named } = open(db, options, []);
+  try {
+    return named(reader.read(Infinity));
+  } finally {
+    reader.close();
+  }
+}
+
+/**
+ * The same in batches, in memory that does not grow with the table. No lock is held between batches, so you may write
+ * there. Open a transaction first if all batches must come from one snapshot.
+ */
+export function readBatches<const F extends Fields>(
+  db: SqliteDatabase,
+  options: ReadBatchesOptions<F>,
+): Generator<Table<F>, void, undefined>;
+export function readBatches(db: SqliteDatabase, options: ReadBatchesOptions): Generator<object, void, undefined> {
+  // A mistake is thrown by this call, and not by the first `next`.
+  const { reader, named } = open(db, options, ["rows"]);
+  const most = wholeNumber("rows", options.rows, 1);
+  function* batches(): Generator<object, void, undefined> {
+    try {
+      for (let rows = most; rows === most; ) {
+        const reading = reader.read(most);
+        rows = reading.rows;
+        if (rows > 0) yield named(reading);
+      }
+    } finally {
+      reader.close();
+    }
+  }
+  return batches();
+}
+
+function open(db: SqliteDatabase, options: ReadTableOptions, more: string[]) {
+  if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
+  const names = ["fields", "backend", ...ROW_OPTIONS, ...more];
+  allowOptions(options, names);
+  const fields = readTableFields(options.fields, readSettings(options, names).backend);
+  return {
+    reader: new TableReader(db, options, fields),
+    named: ({ columns }: Reading): object =>
+      Object.fromEntries(fields.map(({ name }, field) => [name, columns[field]])),
+  };
+}

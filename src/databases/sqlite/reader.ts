@@ -1,0 +1,95 @@
+// The one reader behind readColumn, readTable and readBatches.
+import type { Column } from "../../columns/column.js";
+import type { TableField } from "../../columns/table.js";
+import type { ProgressOptions } from "../../core/types.js";
+import { Collector, type SingleColumn } from "./collector.js";
+import { type SqliteDatabase, Statements } from "./driver.js";
+import { PageQueries } from "./page-queries.js";
+import { readPages } from "./pages.js";
+import { Progress } from "./progress.js";
+import { readRows } from "./rows.js";
+import { readFilter, Scan } from "./scan.js";
+import { findSource } from "./source.js";
+
+/** Which rows to read, and in what order. */
+export interface RowOptions extends ProgressOptions {
+  /** A table or a view. Names are quoted for you. */
+  table: string;
+  /** The column that orders the rows. The default is the rowid. */
+  key?: string | undefined;
+  /** A condition in SQL, used as written. */
+  where?: string | undefined;
+  /** The values for the placeholders in `where`: a list, a lone value, or named as the driver expects. */
+  params?: readonly unknown[] | Readonly<Record<string, unknown>> | string | number | bigint | undefined;
+}
+
+export const ROW_OPTIONS = ["table", "key", "where", "params", "onProgress"];
+
+export interface Reading {
+  readonly rows: number;
+  /** One for each field. */
+  readonly columns: (Column | unknown[])[];
+  readonly keys: unknown[];
+}
+
+export class TableReader {
+  private readonly sql: Statements;
+  private readonly scan: Scan;
+  private readonly progress: Progress;
+  private pages: PageQueries | undefined;
+
+  constructor(
+    db: SqliteDatabase,
+    options: RowOptions,
+    private readonly fields: readonly TableField[],
+    private readonly single?: SingleColumn,
+  ) {
+    const filter = readFilter(options);
+    this.progress = new Progress(options.onProgress);
+    this.sql = new Statements(db);
+    try {
+      const names = fields.map(({ name }) => name);
+      const source = findSource(this.sql, options.table, options.key, single ? "column" : "A field's name", names);
+      const decoded = fields.map(({ decoder }) => decoder !== undefined);
+      this.scan = new Scan(this.sql, source, filter, decoded);
+      if (source.pageable && decoded.includes(true)) this.pages = new PageQueries(this.scan);
+    } finally {
+      this.close();
+    }
+  }
+
+  /** Up to `most` of the rows not yet read, from one snapshot. Afterwards the connection holds no lock. */
+  read(most: number): Reading {
+    const { scan } = this;
+    const collector = new Collector(this.fields, scan.source, this.progress, this.single);
+    return this.inSnapshot(() => {
+      if (!this.pages?.seeks || !readPages(scan, this.pages, collector, most)) {
+        this.pages = undefined;
+        readRows(scan, collector, most - collector.rows);
+      }
+      return { rows: collector.rows, columns: collector.finish(), keys: collector.keys };
+    });
+  }
+
+  /** Frees the statements. A later `read` prepares them again. */
+  close(): void {
+    this.sql.close();
+  }
+
+  /** A statement that has started keeps its snapshot for the whole connection, inside a transaction or outside one. */
+  private inSnapshot<T>(read: () => T): T {
+    const changes = (): bigint => this.sql.first<{ n: bigint }>("select total_changes() as n").n;
+    const before = changes();
+    // It never ends, even for an empty table or a driver that reads ahead, so the statement stays open.
+    const endless = `with recursive endless(n) as (
+      select count(*) from (select 1 from ${this.scan.source.table} limit 0) union all select n from endless
+    ) select n from endless`;
+    return this.sql.prepare(endless).open([], (next) => {
+      next();
+      const result = read();
+      if (changes() !== before)
+        throw new Error("The connection wrote while the table was being read. Write afterwards.");
+      return result;
+    });
+  }
+}

@@ -1,0 +1,68 @@
+// A reading of a table's rows in the order of their key, which can stop after any row and go on later.
+import { mistake } from "../../core/errors.js";
+import type { Statements } from "./driver.js";
+import { Selected } from "./selected.js";
+import type { Source } from "./source.js";
+
+/** The caller's condition and its parameters. */
+export interface Filter {
+  readonly where: string | undefined;
+  readonly params: readonly unknown[];
+}
+
+export function readFilter({ where, params }: { where?: unknown; params?: unknown }): Filter {
+  const list = Array.isArray(params) ? params : params === undefined || params === null ? [] : [params];
+  // A query builder gives an empty list, or an empty object, beside an empty condition.
+  const isEmpty = list.every(
+    (item) => Object.getPrototypeOf(Object(item)) === Object.prototype && item && Object.keys(item).length === 0,
+  );
+  if (where === undefined || where === "" ? !isEmpty : typeof where !== "string") {
+    throw mistake("where", `a condition in SQL${where ? "" : ", since there are params"}`, where);
+  }
+  // The line break ends any comment in the condition.
+  return where ? { where: `(${where}\n)`, params: list } : { where: undefined, params: [] };
+}
+
+export class Scan {
+  /** One for each field. */
+  readonly cells: readonly Selected[];
+  /** The SQL condition that holds for the rows yet to be read. */
+  private rest: string | undefined;
+  /** In a view: how many rows that meet `rest` have been read, since they share the last key. */
+  skip = 0;
+  /** Where the key is the rowid: the last one read. */
+  lastRowid: bigint | undefined;
+
+  constructor(
+    readonly sql: Statements,
+    readonly source: Source,
+    readonly filter: Filter,
+    /** For each field, whether it is decoded. */
+    readonly decoded: readonly boolean[],
+  ) {
+    this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
+      const exactText = !isRowid && (decoded[field] || sql.isLibsql);
+      return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined);
+    });
+  }
+
+  /** `from … where …` for the rows yet to be read that meet `more`. */
+  fromWhere(more?: string): string {
+    const conditions = [this.filter.where, this.rest, more].filter(Boolean);
+    return `from ${this.source.table}${conditions.length > 0 ? ` where ${conditions.join(" and ")}` : ""}`;
+  }
+
+  continueWhere(rest: string, skip = 0): void {
+    this.rest = rest;
+    this.skip = skip;
+  }
+
+  continueAfter(rowid: bigint): void {
+    this.lastRowid = rowid;
+    this.continueWhere(`${this.source.key.sql} > ${rowid}`);
+  }
+}
+
+export function limitClause(rows: number, skip = 0): string {
+  return rows === Infinity ? "" : `limit ${rows} offset ${skip}`;
+}

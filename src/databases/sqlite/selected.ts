@@ -1,0 +1,67 @@
+// SQLite lets TEXT hold any bytes, and drivers differ on those: most replace what is not UTF-8, Node 22 stops at a
+// NUL, and libsql aborts the process. So text is fetched as a blob, beside a flag that says it was text.
+import { dataViewOf } from "../../core/arrays.js";
+import { binaryBytes } from "../../core/binary.js";
+import { spell } from "../../input/to-text.js";
+import { readUtf8Loosely } from "../../input/utf8.js";
+import { exactNumber } from "./driver.js";
+
+export type Row = Readonly<Record<string, unknown>>;
+
+/** One value of a query's rows. Its name is an alias, since `pragma full_column_names` changes any other. */
+export class Selected {
+  readonly sql: string;
+  private readonly flag: string | undefined;
+
+  /** Without the database's `encoding`, text is left to the driver. */
+  constructor(
+    readonly expression: string,
+    private readonly name: string,
+    private readonly encoding?: string,
+  ) {
+    const isText = `typeof(${expression}) = 'text'`;
+    this.flag = encoding && `${name}_text`;
+    this.sql = encoding
+      ? `iif(${isText}, cast(${expression} as blob), ${expression}) as ${name}, iif(${isText}, 1.0, null) as ${this.flag}`
+      : `${expression} as ${name}`;
+  }
+
+  valueIn(row: Row): unknown {
+    const value = row[this.name];
+    if (typeof value === "bigint") return exactNumber(value);
+    if (!this.isTextIn(row)) return value;
+    const bytes = binaryBytes(value) as Uint8Array;
+    return this.encoding === "UTF-8" ? readUtf8Loosely(bytes) : readUtf16(bytes, this.encoding === "UTF-16le");
+  }
+
+  /** The same value, exactly, as SQL. It has no affinity, so comparing with it converts no stored value. */
+  literalIn(row: Row): string {
+    const value = row[this.name];
+    if (typeof value === "bigint") return `${value}`;
+    if (typeof value === "number") return realLiteral(value);
+    const blob = `x'${spell(binaryBytes(value) as Uint8Array, "hex", "js")}'`;
+    return this.isTextIn(row) ? `+cast(${blob} as text)` : blob;
+  }
+
+  private isTextIn(row: Row): boolean {
+    return this.flag !== undefined && row[this.flag] !== null;
+  }
+}
+
+function readUtf16(bytes: Uint8Array, littleEndian: boolean): string {
+  const view = dataViewOf(bytes);
+  let text = "";
+  for (let at = 0; at + 2 <= bytes.length; at += 2) text += String.fromCharCode(view.getUint16(at, littleEndian));
+  return text;
+}
+
+/** SQLite may read decimal digits as the next float, but it multiplies and divides by powers of two exactly. */
+function realLiteral(value: number): string {
+  if (!Number.isFinite(value)) return value < 0 ? "-9e999" : "9e999";
+  const large = Number.isInteger(value);
+  let whole = value;
+  let twos = 0;
+  for (; !Number.isSafeInteger(whole); twos++) whole = large ? whole / 2 : whole * 2;
+  const factors = [...Array<number>(Math.floor(twos / 50)).fill(2 ** 50), 2 ** (twos % 50)];
+  return `(${[`${whole} * 1.0`, ...factors].join(large ? " * " : " / ")})`;
+}

@@ -1,0 +1,34 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { randomBytes, seeded } from "../support/bytes.js";
+
+export function temporaryFile() {
+  const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return join(folder, "t.db");
+}
+
+export function filledDatabase(open, schema, rows = [], file = ":memory:") {
+  const db = open(file);
+  onTestFinished(() => db.close());
+  db.exec(schema);
+  db.transaction(() => {
+    for (const row of rows) db.prepare("insert into t (k, v) values (?, ?)").run(...row);
+  })();
+  return db;
+}
+
+/** Cells of every size, from NULL and empty to larger than a page, under sparse keys. */
+export function variedRows(count) {
+  const random = seeded(count);
+  const size = (row) =>
+    row % 997 === 500 ? 300_000 : row % 101 === 0 ? 16_380 + (row % 9) : Math.floor(random() * 20);
+  return Array.from({ length: count }, (_, row) => [
+    BigInt(7 * row - 5000),
+    random() < 0.1 ? null : randomBytes(size(row), row),
+  ]);
+}
+
+export const TABLE = "create table t (k integer primary key, v blob)";

@@ -1,0 +1,58 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Database from "libsql";
+import { afterAll, describe, expect, it } from "vitest";
+import { inChild } from "../support/child.js";
+
+const MIB = 2 ** 20;
+const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+const file = join(folder, "t.db");
+afterAll(() => rmSync(folder, { recursive: true }));
+const db = new Database(file);
+for (const [table, rows] of Object.entries({ usual: 200_000, tenfold: 2_000_000 })) {
+  db.exec(`create table ${table} (v);
+    with recursive n(i) as (select 1 union all select i + 1 from n where i < ${rows}) insert into ${table} select zeroblob(64) from n`);
+}
+db.close();
+
+describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend) => {
+  /** The most that was held, after a collection, at each call of `sample`, and at the end. */
+  const held = (source) =>
+    inChild(
+      `import Database from "libsql";
+      import { readBatches, readColumn } from "blobcodec/sqlite";
+      const db = new Database(${JSON.stringify(file)});
+      const backend = "${backend}";
+      const into = new Float64Array(8 * 200_000);
+      const now = () => { gc(); gc(); const { heapUsed, arrayBuffers } = process.memoryUsage(); return heapUsed + arrayBuffers; };
+      readColumn(db, { backend, table: "usual", column: "v", format: "f64be", where: "rowid < 9000" });
+      let [before, most, calls] = [now(), 0, 0];
+      const sample = () => { if (calls++ % 8 === 4) most = Math.max(most, now() - before); };
+      ${source};
+      console.log(most);`,
+      ["--expose-gc"],
+    );
+
+  it("is the same for batches of a table ten times the size", () => {
+    for (const where of ["", "rowid % 2"]) {
+      const [usual, tenfold] = ["usual", "tenfold"].map((table) =>
+        held(
+          `for (const _ of readBatches(db, { backend, table: "${table}", where: "${where}", fields: { rowid: "value", v: "f64be" }, rows: 10_000 })) sample()`,
+        ),
+      );
+      expect([usual > 0, usual < 3 * MIB, tenfold < usual + MIB]).toEqual([true, true, true]);
+    }
+  });
+
+  it("has no second copy beside into, and no list of the rows that a condition picks", () => {
+    // The keys and offsets are part of the result, and their arrays double as they grow.
+    const result = 200_000 * (12 + 8);
+    for (const where of ["", "rowid > 0"]) {
+      const most = held(
+        `readColumn(db, { backend, table: "usual", column: "v", format: "f64be", where: "${where}", into, onProgress: sample })`,
+      );
+      expect([most > 0, most < result + MIB]).toEqual([true, true]);
+    }
+  });
+});
