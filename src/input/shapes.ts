@@ -8,7 +8,7 @@ const BSON_VECTOR = 9;
 
 /** The bytes of a known shape, or `undefined`. `definition` is the format that they are meant for. */
 export function shapedBytes(value: unknown, definition?: FormatDefinition): Uint8Array | undefined {
-  if (Array.isArray(value)) return listedBytes(value, value.length);
+  if (Array.isArray(value)) return listedBytes(value, value.length, definition?.name);
   if (typeof value !== "object" || value === null) return undefined;
   const { type, data, buffer, position, bytes, sub_type } = value as Record<string, unknown>;
   // A Buffer that went through JSON.
@@ -33,12 +33,12 @@ function bsonHeader(code = 0): BlobError {
   return new BlobError("BAD_INPUT", `A BSON Binary of subtype 9 has a header. Use bsonVector(${type}).`);
 }
 
-function listedBytes(list: ArrayLike<unknown>, length: number): Uint8Array {
+function listedBytes(list: ArrayLike<unknown>, length: number, formatName?: string): Uint8Array {
   const bytes = newBytes(length);
   for (let index = 0; index < length; index++) {
     const byte = list[index];
     if (typeof byte !== "number" || (byte & 255) !== byte) {
-      const cure = listCure(Object.values(list));
+      const cure = listCure(Object.values(list), formatName);
       throw new BlobError("BAD_INPUT", `Item ${index} is ${describe(byte)}, not a byte.${cure}`, { index });
     }
     bytes[index] = byte;
@@ -46,10 +46,11 @@ function listedBytes(list: ArrayLike<unknown>, length: number): Uint8Array {
   return bytes;
 }
 
-function listCure(items: unknown[]): string {
+function listCure(items: unknown[], formatName?: string): string {
   if (items.some(binaryBytes)) return " This is a row or a column: pass one cell.";
   if (!items.every((item) => typeof item === "number")) return "";
   const values = " If these are the values, use Float64Array.from.";
+  if (formatName?.startsWith("postgresArray")) return `${values} For the bytes, select array_send(column).`;
   if (items.every((item) => (item << 24) >> 24 === item))
     return `${values} If signed bytes, pass Int8Array.from(list).`;
   if (items.every((item) => (item & 0xffff) === item))
