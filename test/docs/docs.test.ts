@@ -20,6 +20,14 @@ const ELSEWHERE = [
   "postgres.js",
   "mysql2",
   "redis",
+  "sqlite-wasm",
+  "d1",
+  "drizzle",
+  "kysely",
+  "typeorm",
+  "sequelize",
+  "knex",
+  "ioredis",
 ];
 
 describe("the docs", () => {

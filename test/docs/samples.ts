@@ -1,8 +1,9 @@
-// Runs the JavaScript in the docs against the built package. A comment `<!-- given: NAME -->` before a sample
-// names the fixture that supplies its free variables, and a line `code; // → value` is checked.
+// Runs the JavaScript and TypeScript in the docs against the built package. A comment `<!-- given: NAME -->` before
+// a sample names the fixture that supplies its free variables, and a line `code; // → value` is checked.
 // One that needs no variables, but imports a package of test/drivers, is given "drivers".
 import { readdirSync, readFileSync } from "node:fs";
 import { inspect } from "node:util";
+import { transformSync } from "esbuild";
 import { expect, it } from "vitest";
 import { loadPackage } from "../drivers/load.js";
 
@@ -12,10 +13,11 @@ export const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${
 
 export const SAMPLES = PAGES.flatMap((page) => {
   const text = readFileSync(page, "utf8");
-  return Array.from(text.matchAll(/(?:<!-- given: (.*) -->\n+)?```js\n([^`]*(?:`[^`]+)*)```/g), (match) => ({
+  return Array.from(text.matchAll(/(?:<!-- given: (.*) -->\n+)?```(js|ts)\n([^`]*(?:`[^`]+)*)```/g), (match) => ({
     title: `${page}:${text.slice(0, match.index).split("\n").length}`,
     given: match[1] ?? "nothing",
-    code: match[2],
+    language: match[2],
+    code: match[3],
   }));
 });
 
@@ -29,25 +31,34 @@ const check = (value, shown) =>
     squeezed(shown),
   );
 
+/** What TypeORM asks of a project. The samples are run and type-checked with it. */
+export const DECORATOR_OPTIONS = { experimentalDecorators: true, useDefineForClassFields: false };
+
+const withChecks = (code) =>
+  code.replace(/^\s*(const (\w+)(?:: .*)? = .*|.*);\s*\/\/ → (.*)$/gm, (_, statement, name, shown) =>
+    name ? `${statement}; check(${name}, ${JSON.stringify(shown)});` : `check(${statement}, ${JSON.stringify(shown)});`,
+  );
+
+const withoutTypes = (code) =>
+  transformSync(code, { loader: "ts", tsconfigRaw: { compilerOptions: DECORATOR_OPTIONS } }).code;
+
+const withLoads = (code) =>
+  code.replace(
+    /^import (\{[^}]*\}) from (".*");$/gm,
+    (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await load(${from});`,
+  );
+
 /** `elsewhere` runs a sample outside this process, and gives each marked value beside the text shown for it. */
 export function runSamples(fixtures, elsewhere) {
-  it.each(SAMPLES.filter(({ given }) => given in fixtures))("$title runs as shown", async ({ given, code }) => {
+  it.each(SAMPLES.filter(({ given }) => given in fixtures))("$title runs as shown", async (sample) => {
     expect.hasAssertions();
     if (elsewhere) {
-      for (const [value, shown] of await elsewhere(code)) check(value, shown);
+      for (const [value, shown] of await elsewhere(sample.code)) check(value, shown);
       return;
     }
-    const body = code
-      .replace(
-        /^import (\{[^}]*\}) from (".*");$/gm,
-        (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await load(${from});`,
-      )
-      .replace(/^\s*(const (\w+) = .*|.*);\s*\/\/ → (.*)$/gm, (_, statement, name, shown) =>
-        name
-          ? `${statement}; check(${name}, ${JSON.stringify(shown)});`
-          : `check(${statement}, ${JSON.stringify(shown)});`,
-      );
-    const variables = { load, check, ...(await fixtures[given]()) };
+    const checked = withChecks(sample.code);
+    const body = withLoads(sample.language === "ts" ? withoutTypes(checked) : checked);
+    const variables = { load, check, ...(await fixtures[sample.given]()) };
     await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
   });
 }

@@ -1,13 +1,17 @@
 import Database from "better-sqlite3";
+import { SqliteDialect } from "kysely";
 import { describe } from "vitest";
 import { runSamples } from "../docs/samples.js";
-import { openDuckdb, openLibsql, openPglite } from "./engines.js";
+import { openD1, openDuckdb, openLibsql, openPglite, openSqliteWasm } from "./engines.js";
 
 describe("the docs", () => {
   runSamples({
     drivers: () => ({}),
     "better-sqlite3": () => ({ db: new Database(":memory:") }),
     libsql: () => ({ client: openLibsql() }),
+    "sqlite-wasm": async () => ({ db: await openSqliteWasm() }),
+    d1: async () => ({ env: { DB: await openD1() } }),
+    kysely: () => ({ dialect: new SqliteDialect({ database: new Database(":memory:") }) }),
     duckdb: async () => ({ connection: await openDuckdb() }),
     pglite: async () => ({ db: await openPglite() }),
   });

@@ -5,7 +5,7 @@ import postgres from "postgres";
 import { afterAll, describe, expect } from "vitest";
 import { decodeCopy, encodeCopy } from "../../../src/databases/postgres/index.js";
 import { postgresArray } from "../../../src/formats/index.js";
-import { decode, decodeColumn, encode } from "../../../src/index.js";
+import { codec, decode, decodeColumn, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { blobError, fails } from "../../support/bytes.js";
@@ -61,6 +61,51 @@ for (const [name, { query, copyOut, copyIn }] of Object.entries(DRIVERS)) {
       expect(await query(`select count(*)::int as n from ((${source}) intersect all table back) t`)).toEqual([
         { n: 20_002 },
       ]);
+    });
+
+    test.early("gives arrays as numbers, and a codec with `length` says that they are the values already", async () => {
+      for (const type of ["float8", "float4", "int4", "int2"]) {
+        const [{ cell }] = await query(`select '{1,2,3,4}'::${type}[] as cell`);
+        expect(cell).toEqual([1, 2, 3, 4]);
+        expect(() => codec("f32le", { ...o, length: 4 }).decode(cell)).toThrow(/already/);
+      }
+    });
+
+    test("refuses a bigint or a NULL in a scalar's codec, which a bare format lets through", async () => {
+      const scalar = codec("i32be", { ...o, length: 1, nullRows: "throw" });
+      const ids = async (text, id) => [...(await decodeCopy(await copyOut(binary(text)), { id }, o)).id.values];
+      expect(await ids("values (7), (8)", scalar)).toEqual([7, 8]);
+      for (const [text, misread, code] of [
+        ["values (7::int8), (8)", [0, 7, 0, 8], "BAD_LENGTH"],
+        ["values (7), (null), (8)", [7, 8], "NULL_ELEMENT"],
+      ]) {
+        expect(await ids(text, "i32be")).toEqual(misread);
+        await expect(ids(text, scalar)).rejects.toMatchObject(blobError(code));
+      }
+    });
+
+    test("refuses to round an id by a call-wide `as`, and rounds only the field whose codec asks", async () => {
+      const read = async (fields, more) =>
+        decodeCopy(await copyOut(binary("select 16777217, array[0.1::float8]")), fields, { ...o, ...more });
+      const samples = postgresArray("f64");
+      await expect(read({ id: "i32be", samples }, { as: "f32" })).rejects.toMatchObject(blobError("OUT_OF_RANGE"));
+      for (const table of [
+        await read({ id: "i32be", samples: codec(samples, { ...o, as: "f32" }) }),
+        await read({ id: codec("i32be", { ...o, length: 1 }), samples }, { as: "f32" }),
+      ]) {
+        expect([table.id.values, table.samples.values]).toEqual([Int32Array.of(16777217), Float32Array.of(0.1)]);
+      }
+    });
+
+    test("refuses to clamp an id by a call-wide `overflow`, and clamps only the field whose codec asks", async () => {
+      const clamp = { ...o, overflow: "clamp" };
+      const pcm = [[40_000, -1]];
+      fails(() => encodeCopy({ id: [3e9], pcm }, { id: "i32be", pcm: "i16be" }, clamp), "OUT_OF_RANGE");
+      await query("drop table if exists clamped");
+      await query("create table clamped (id int, pcm bytea)");
+      const chunks = encodeCopy({ id: [7], pcm }, { id: "i32be", pcm: codec("i16be", clamp) }, o);
+      await pipeline(chunks, await copyIn("copy clamped from stdin (format binary)"));
+      expect(await query("select id, encode(pcm, 'hex') as pcm from clamped")).toEqual([{ id: 7, pcm: "7fffffff" }]);
     });
 
     test.early("stays usable after bad data, a mistake in the call, an abort or a server error", async () => {
