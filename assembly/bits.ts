@@ -1,5 +1,5 @@
 // Kernels for values that do not start on a byte. With `msb`, the first bit is the top bit of the first byte.
-import { firstFailure, pinned, reversing } from "./lanes";
+import { firstFailure, pinned, reversing, words } from "./lanes";
 
 /** Room for the masks and multipliers that depend on the width. */
 const TABLES = memory.data(64, 16);
@@ -132,7 +132,7 @@ export function unpackFlags(source: usize, target: usize, count: i32, msb: bool)
   const ownBit = pinned(
     i8x16.swizzle(i8x16(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128), bitOrder(msb)),
   );
-  const one = pinned(i8x16.splat(1));
+  const one = words(0x01010101);
   const end = target + count;
   do {
     v128.store(target, i8x16.min_u(v128.and(i8x16.swizzle(v128.load32_zero(source), fanOut), ownBit), one));
@@ -150,7 +150,7 @@ function bitOrder(msb: bool): v128 {
 // `bitmask` collects the top bit of each byte, lowest first; for `msb` each eight are reversed beforehand.
 export function packFlags(source: usize, target: usize, count: i32, msb: bool): i32 {
   const order = bitOrder(msb);
-  const notFlag = pinned(i8x16.splat(-2));
+  const notFlag = words(0xfefefefe);
   let index = 0;
   let failure = count;
   do {

@@ -1,16 +1,16 @@
 // Kernels for the 16-bit floats, told apart by the bits of their mantissa.
 //   float16   s eeeee mmmmmmmmmm
 //   bfloat16  s eeeeeeee mmmmmmm
-import { highWords, lowWords, pinned } from "./lanes";
+import { highWords, lowWords, pinned, words } from "./lanes";
 
 // A bfloat16 is the top of a float32. A float16 moves down three bits more, and a multiplication by 2^112
 // corrects its exponent's bias, subnormals included. Infinities and NaNs then get a full exponent.
 export function widenHalf(source: usize, target: usize, count: i32, mantissa: i32): i32 {
-  const zero = pinned(i32x4.splat(0));
-  const fields = pinned(i32x4.splat(0x8fffe000));
-  const rebias = pinned(i32x4.splat(0x77800000));
-  const halfExponent = pinned(i16x8.splat(0x7c00));
-  const fullExponent = pinned(i16x8.splat(0x7f80));
+  const zero = words(0);
+  const fields = words(0x8fffe000);
+  const rebias = words(0x77800000);
+  const halfExponent = words(0x7c007c00);
+  const fullExponent = words(0x7f807f80);
   const end = source + 2 * count;
   do {
     const halves = v128.load(source);

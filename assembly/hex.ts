@@ -1,17 +1,17 @@
-import { firstFailure, pinned } from "./lanes";
+import { firstFailure, pinned, words } from "./lanes";
 
 // Each character becomes a nibble, or something above 15 if it is no digit. Pairs then fold into bytes.
 //   in      "3" "f"|"A" "0"
 //   nibbles  03  0f| 0a  00
 //   out      3f  a0
-export function unhex(source: usize, target: usize, count: i32): i32 {
-  const zero = pinned(i8x16.splat(0x30));
-  const lowerCase = pinned(i8x16.splat(0x20));
-  const letterA = pinned(i8x16.splat(0x61));
-  const nine = pinned(i8x16.splat(9));
-  const ten = pinned(i8x16.splat(10));
-  const notNibble = pinned(i8x16.splat(-16));
-  const fold = pinned(i16x8.splat(0x1001));
+export function readHex(source: usize, target: usize, count: i32): i32 {
+  const zero = words(0x30303030);
+  const lowerCase = words(0x20202020);
+  const letterA = words(0x61616161);
+  const nine = words(0x09090909);
+  const ten = words(0x0a0a0a0a);
+  const notNibble = words(0xf0f0f0f0);
+  const fold = words(0x10011001);
   let index = 0;
   do {
     const first = nibbles(v128.load(source + 2 * index), zero, nine, lowerCase, letterA, ten);
@@ -35,4 +35,20 @@ function nibbles(text: v128, zero: v128, nine: v128, lowerCase: v128, letterA: v
 
 function validPairs(values: v128, notNibble: v128): i32 {
   return i16x8.bitmask(i16x8.eq(v128.and(values, notNibble), i16x8.splat(0)));
+}
+
+// Each byte is widened to a lane that then holds its two nibbles, and a swizzle looks their digits up.
+//   in   3f  a0
+//   out  "3" "f"|"a" "0"
+export function writeHex(source: usize, target: usize, count: i32): i32 {
+  const digits = pinned(i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 97, 98, 99, 100, 101, 102));
+  const end = source + count;
+  do {
+    const bytes = v128.load8x8_u(source);
+    const nibbles = v128.or(i16x8.shr_u(bytes, 4), i16x8.shr_u(i16x8.shl(bytes, 12), 4));
+    v128.store(target, i8x16.swizzle(digits, nibbles));
+    source += 8;
+    target += 16;
+  } while (source < end);
+  return count;
 }

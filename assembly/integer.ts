@@ -1,40 +1,30 @@
 // Kernels from one integer type to another.
-import { firstFailure, flag } from "./lanes";
 import { closeUpMask } from "./move";
 
-// Four values land in the top of four lanes; the signed shift then extends the sign.
+// Four values land in the bottom of four lanes. Flipping the sign bit and then subtracting it extends the sign.
 //   in   a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2 .. .. .. ..
-//   out  .. a0 a1 a2|.. b0 b1 b2|.. c0 c1 c2|.. d0 d1 d2
+//   out  a0 a1 a2 00|b0 b1 b2 00|c0 c1 c2 00|d0 d1 d2 00
 export function unpack(source: usize, target: usize, count: i32, size: i32, bigEndian: bool, signed: bool): i32 {
-  if (size === 3 && signed) unpackAs<i32>(source, target, count, bigEndian);
-  else if (size === 3) unpackAs<u32>(source, target, count, bigEndian);
-  else if (size === 2 && signed) unpackAs<i16>(source, target, count, bigEndian);
-  else if (size === 2) unpackAs<u16>(source, target, count, bigEndian);
-  else if (signed) unpackAs<i8>(source, target, count, bigEndian);
-  else unpackAs<u8>(source, target, count, bigEndian);
-  return count;
-}
-
-/** `Natural` makes the size a constant. V8 prepares a shift by a variable anew at each use. */
-function unpackAs<Natural>(source: usize, target: usize, count: i32, bigEndian: bool): void {
-  const size = min(sizeof<Natural>() as i32, 3);
+  const bits = 8 * size;
   const starts = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(size * 0x01010101));
-  const mask = i8x16.add(starts, i32x4.splat(bigEndian ? 0x00010203 : 0x03020100 << (32 - 8 * size)));
+  // A swizzle gives zero for an index past 15.
+  const places = (bigEndian ? 0x00010203 >> (32 - bits) : 0x03020100) | (0x40404040 << bits);
+  const mask = i8x16.add(starts, i32x4.splat(places));
+  const sign = i32x4.splat((signed as i32) << (bits - 1));
   const end = target + count * 4;
   do {
-    v128.store(target, spread<Natural>(source, mask));
-    v128.store(target, spread<Natural>(source + 4 * size, mask), 16);
-    v128.store(target, spread<Natural>(source + 8 * size, mask), 32);
-    v128.store(target, spread<Natural>(source + 12 * size, mask), 48);
+    v128.store(target, spread(source, mask, sign));
+    v128.store(target, spread(source + 4 * size, mask, sign), 16);
+    v128.store(target, spread(source + 8 * size, mask, sign), 32);
+    v128.store(target, spread(source + 12 * size, mask, sign), 48);
     source += 16 * size;
     target += 64;
   } while (target < end);
+  return count;
 }
 
-function spread<Natural>(source: usize, mask: v128): v128 {
-  const tops = i8x16.swizzle(v128.load(source), mask);
-  const shift = 32 - 8 * min(sizeof<Natural>() as i32, 3);
-  return isSigned<Natural>() ? i32x4.shr_s(tops, shift) : i32x4.shr_u(tops, shift);
+function spread(source: usize, mask: v128, sign: v128): v128 {
+  return i32x4.sub(v128.xor(i8x16.swizzle(v128.load(source), mask), sign), sign);
 }
 
 // A range holds a power of two of values, so ORing every value - lowest shows whether any is outside it.
@@ -74,6 +64,7 @@ export function pack(
   return index;
 }
 
+// Wasm compares 64-bit lanes as signed only, and two at a time gain little.
 export function limit64(
   source: usize,
   target: usize,
@@ -83,20 +74,13 @@ export function limit64(
   bits: i32,
   clamp: bool,
 ): i32 {
-  const lowest = i64x2.splat(fromSigned && toSigned ? (-1 as i64) << (bits - 1) : 0);
-  const top: i64 = (-1 as i64) >>> (64 - bits + (toSigned as i32));
-  const highest = i64x2.splat(fromSigned ? top & i64.MAX_VALUE : top);
-  // Wasm compares 64-bit lanes as signed only; flipping the top bit orders unsigned ones.
-  const flip = i64x2.splat(fromSigned ? 0 : i64.MIN_VALUE);
-  let index = 0;
-  do {
-    const lanes = v128.load(source + 8 * index);
-    const under = i64x2.lt_s(v128.xor(lanes, flip), v128.xor(lowest, flip));
-    const over = i64x2.gt_s(v128.xor(lanes, flip), v128.xor(highest, flip));
-    v128.store(target + 8 * index, v128.bitselect(lowest, v128.bitselect(highest, lanes, over), under));
-    const passed = i64x2.bitmask(v128.or(v128.not(v128.or(under, over)), flag(clamp)));
-    if (passed !== 3) return firstFailure(index, passed, count);
-    index += 2;
-  } while (index < count);
+  const lowest: i64 = toSigned ? (-1 as i64) << (bits - 1) : 0;
+  const highest: u64 = (-1 as u64) >> (64 - bits + (toSigned as i32));
+  for (let index = 0; index < count; index++) {
+    const value = load<i64>(source + 8 * index);
+    const held = fromSigned && value < 0 ? max(value, lowest) : (min(value as u64, highest) as i64);
+    if (held !== value && !clamp) return index;
+    store<i64>(target + 8 * index, held);
+  }
   return count;
 }

@@ -8,6 +8,12 @@ export function pinned(constant: v128): v128 {
   return v128.load(CELL);
 }
 
+/** The same for four like words, in a third of the code. */
+export function words(word: i32): v128 {
+  store<i32>(CELL, word);
+  return v128.load32_splat(CELL);
+}
+
 /** All ones or all zeros, for `bitselect`. */
 export function flag(on: bool): v128 {
   return i32x4.splat(on ? -1 : 0);

@@ -33,8 +33,14 @@ function bundle(folder: string, format: "esm" | "cjs", entries: string[], option
       minify: false,
       minifyInternalExports: false,
       chunkFileNames: "[name].js",
-      // Node's import time goes by the number of files, so all that the main entry reaches is one chunk.
-      codeSplitting: { groups: [{ name: "shared", test: (id) => id === MAIN, includeDependenciesRecursively: true }] },
+      codeSplitting: {
+        groups: [
+          // As a file of its own, the base64 comes first in a user's bundle, where it compresses better.
+          { name: "kernels", test: /wasm.embedded/ },
+          // Node's import time goes by the number of files, so all else that the main entry reaches is one chunk.
+          { name: "shared", test: (id) => id === MAIN, includeDependenciesRecursively: true },
+        ],
+      },
     },
   });
 }

@@ -16,7 +16,13 @@ export interface Kernels {
   /** Closes up values of `size` bytes that start `stride` bytes apart. */
   gather(source: number, target: number, count: number, size: number, stride: number): number;
   /** Pairs of hex digits, in ASCII, to bytes. Refuses any other character. */
-  unhex(source: number, target: number, count: number): number;
+  readHex(source: number, target: number, count: number): number;
+  /** Standard base64 to `count` bytes. Its last group must be filled with digits. Stops at or before any other character. */
+  readBase64(source: number, target: number, count: number): number;
+  /** `count` bytes to lower-case hex. */
+  writeHex(source: number, target: number, count: number): number;
+  /** `count` bytes to standard base64. Their last group must be filled with zeros. */
+  writeBase64(source: number, target: number, count: number): number;
   /** Integers of 1 to 3 bytes to 32 bits. */
   unpack(source: number, target: number, count: number, size: number, bigEndian: boolean, signed: boolean): number;
   /** x × scale + bias, or the inverse, as floats of `size` bytes. Refuses a finite value that overflows. */

@@ -20,21 +20,24 @@ export const WORKSPACE_BYTES = RECORDS + WINDOW_BYTES + 4 * WIDEST_RECORD;
 
 /** The start of a window as a typed array. Making a view costs more than moving a short row, so the last is kept. */
 export class WindowView<A extends NumberArray = NumberArray> {
-  private length = -1;
-  private view: A | undefined;
+  #length = -1;
+  #view: A | undefined;
+  readonly #Type: ArrayType;
+  readonly #buffer: ArrayBuffer;
+  readonly #address: number;
 
-  constructor(
-    private readonly Type: ArrayType,
-    private readonly buffer: ArrayBuffer,
-    private readonly address: number,
-  ) {}
+  constructor(Type: ArrayType, buffer: ArrayBuffer, address: number) {
+    this.#Type = Type;
+    this.#buffer = buffer;
+    this.#address = address;
+  }
 
   first(length: number): A {
-    if (length !== this.length) {
-      this.length = length;
-      this.view = new this.Type(this.buffer, this.address, length) as A;
+    if (length !== this.#length) {
+      this.#length = length;
+      this.#view = new this.#Type(this.#buffer, this.#address, length) as A;
     }
-    return this.view as A;
+    return this.#view as A;
   }
 }
 
@@ -45,12 +48,14 @@ export class Workspace {
   readonly windowB: Uint8Array;
   /** Room to gather rows where the kernels reach them. Its user takes it away, and puts it back afterwards. */
   batch: Uint8Array | undefined;
-  private readonly made = new Map<unknown, unknown>();
+  readonly #made = new Map<unknown, unknown>();
+  readonly #wasm: Kernels | undefined;
 
   constructor(
     readonly buffer: ArrayBuffer,
-    private readonly wasm?: Kernels,
+    wasm?: Kernels,
   ) {
+    this.#wasm = wasm;
     this.bytes = new Uint8Array(buffer);
     this.windowA = new WindowView(Uint8Array, buffer, WINDOW_A);
     this.windowB = new Uint8Array(buffer, WINDOW_B, WINDOW_BYTES);
@@ -62,9 +67,9 @@ export class Workspace {
    * Those are made once, as closures over views that never change, which lets the optimiser drop their checks.
    */
   kernels<Name extends keyof Kernels>(twins: Twins<Name>): Pick<Kernels, Name> {
-    if (this.wasm) return this.wasm;
-    if (!this.made.has(twins)) this.made.set(twins, twins(this.buffer));
-    return this.made.get(twins) as Pick<Kernels, Name>;
+    if (this.#wasm) return this.#wasm;
+    if (!this.#made.has(twins)) this.#made.set(twins, twins(this.buffer));
+    return this.#made.get(twins) as Pick<Kernels, Name>;
   }
 }
 

@@ -25,7 +25,10 @@ export function checkShape({ count, shape = [count] }: Layout, expected: readonl
 export function alreadyValues(error: unknown, cell: unknown, length: number | undefined, to: Element): unknown {
   if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
     return error;
-  return restate(error, `The array has ${length} items, so these are already the values. Use ${to.Natural.name}.from.`);
+  return restate(
+    error,
+    `The array has ${length} items, so these are already the values. Use ${to.Natural.name}.from(list${to.size === 8 && !to.float ? ", BigInt" : ""}).`,
+  );
 }
 
 export function nullElement(index: number, to: Element): BlobError {

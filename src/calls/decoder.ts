@@ -11,8 +11,7 @@ import { READING } from "../engine/plan.js";
 import type { FormatDefinition, Layout, ReadContext } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
 import { definitionOf } from "../formats/numbers.js";
-import { readLayout } from "../formats/read.js";
-import { slice } from "../formats/sliced.js";
+import { readLayout, refuseFinding } from "../formats/read.js";
 import { diagnoseBytes } from "../input/diagnose.js";
 import { guard, isGuarded, isSuspect } from "../input/guard.js";
 import { asUnbroken } from "../input/text.js";
@@ -22,8 +21,8 @@ import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
 import { readSettings } from "./settings.js";
 
-/** Values in each part of a long text. */
-const TEXT_PART = 2048;
+/** Values in each part of a long text. A multiple of 3, so that a part of base64 starts on a character. */
+const TEXT_PART = 6144;
 
 export class Decoder {
   readonly definition: FormatDefinition;
@@ -35,10 +34,10 @@ export class Decoder {
   readonly bareSize: number;
   /** Whether `needsLook` can be true. */
   readonly looks: boolean;
-  private readonly context: ReadContext;
-  private readonly shape: readonly number[] | undefined;
+  readonly #context: ReadContext;
+  readonly #shape: readonly number[] | undefined;
   /** Whether a result may share its blob's memory. */
-  private readonly shares: boolean;
+  readonly #shares: boolean;
 
   /** Only the type of `into` is kept. */
   constructor(
@@ -49,27 +48,27 @@ export class Decoder {
     const { element } = format;
     const { stride, offset, length, shape } = settings;
     checkPlacing(format, settings);
-    this.definition = offset ? slice(format, offset) : format;
+    this.definition = format;
     this.to = resultElement(element, settings, into);
     this.mover = moverFor(format.reading ?? READING, element, this.to, settings, stride);
-    this.bareSize = this.definition.bare && stride === undefined ? element.size | 0 : 0;
-    this.shares = !settings.copy && into === undefined;
-    this.shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
+    this.bareSize = format.bare && stride === undefined && !offset ? element.size | 0 : 0;
+    this.#shares = !settings.copy && into === undefined;
+    this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element);
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
-    this.context = { stride, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
+    this.#context = { stride, offset, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
     this.looks = guarded || mayHoldText(settings.encoding);
   }
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): NumberArray {
-    const count = cell instanceof Uint8Array && !this.shares ? this.bareCount(cell.length) : 0;
+    const count = cell instanceof Uint8Array && !this.#shares ? this.bareCount(cell.length) : 0;
     const bytes = cell as Uint8Array;
     if (count === 0 || (this.looks && this.needsLook(bytes, 0, bytes.length))) {
       const inParts = typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0;
-      return inParts ? this.decodeLongText(cell, into) : this.decodeWhole(cell, into);
+      return inParts ? this.#decodeLongText(cell, into) : this.#decodeWhole(cell, into);
     }
-    const values = into ? roomIn(into, count) : newArray(this.to, count);
+    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
     throw this.refusal({ element: this.definition.element, bytes, start: 0 }, done);
@@ -91,18 +90,27 @@ export class Decoder {
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
   bytesOf(cell: unknown): Uint8Array {
     const { definition } = this;
-    return blobBytes(cell, this.settings, this.shares || definition.transforms ? undefined : borrowBytes, definition);
+    return blobBytes(cell, this.settings, this.#shares || definition.transforms ? undefined : borrowBytes, definition);
   }
 
   /** Finds the values in a cell. */
   locate(cell: unknown): Layout {
+    // An ORM may have decoded the cell already.
+    if (
+      this.#context.guard &&
+      this.to.size > 1 &&
+      cell instanceof this.to.Natural &&
+      !(this.bareSize && this.mover.plan.isCopy)
+    ) {
+      refuseFinding("It is already the values.", this.definition);
+    }
     let layout: Layout;
     try {
-      layout = readLayout(this.definition, this.bytesOf(cell), this.context);
+      layout = readLayout(this.definition, this.bytesOf(cell), this.#context);
     } catch (error) {
       throw alreadyValues(error, cell, this.settings.length, this.to);
     }
-    if (this.shape) checkShape(layout, this.shape);
+    if (this.#shape) checkShape(layout, this.#shape);
     if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
     return layout;
   }
@@ -140,40 +148,40 @@ export class Decoder {
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 
-  private decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
+  #decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
     const layout = this.locate(cell);
-    if (this.shares && this.canShare(layout)) {
+    if (this.#shares && this.#canShare(layout)) {
       return new this.to.Natural(layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
     }
-    const values = into ? roomIn(into, layout.count) : newArray(this.to, layout.count);
+    const values = into ? roomIn(into, layout.count) : newArray(this.to, layout.count, true);
     this.write(layout, values, 0);
     return values;
   }
 
   /** Reads a part at a time, so that the text's bytes stay in cache and are never all held. */
-  private decodeLongText(text: string, into: NumberArray | undefined): NumberArray {
+  #decodeLongText(text: string, into: NumberArray | undefined): NumberArray {
     const { bareSize, definition, settings } = this;
     const unbroken = asUnbroken(text, settings.encoding);
     const count = this.bareCount(unbroken?.size ?? 0);
-    if (!unbroken || count === 0 || (into && into.length < count)) return this.decodeWhole(text, into);
-    const values = into ? roomIn(into, count) : newArray(this.to, count);
+    if (!unbroken || count === 0 || (into && into.length < count)) return this.#decodeWhole(text, into);
+    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     for (let first = 0; first < count; first += TEXT_PART) {
       const length = Math.min(TEXT_PART, count - first);
       const start = first * bareSize;
       const bytes = borrowBytes(length * bareSize);
       // Spaces change the count, and the guard judges whole cells, so such a text has to be read whole.
-      if (!unbroken.read(start, bytes, settings.backend) || (first === 0 && this.suspects(bytes)))
-        return this.decodeWhole(text, into);
+      if (!unbroken.read(start, bytes, settings.backend) || (first === 0 && this.#suspects(bytes)))
+        return this.#decodeWhole(text, into);
       this.write({ element: definition.element, bytes, count: length, start, first }, values, first);
     }
     return values;
   }
 
-  private suspects(start: Uint8Array): boolean {
-    return this.context.guard !== undefined && isSuspect(start, 0, start.length, this.definition.element);
+  #suspects(start: Uint8Array): boolean {
+    return this.#context.guard !== undefined && isSuspect(start, 0, start.length, this.definition.element);
   }
 
-  private canShare({ element, bytes, missing }: Layout): boolean {
+  #canShare({ element, bytes, missing }: Layout): boolean {
     return this.moverOf(element).plan.isCopy && !missing && bytes.byteOffset % element.size === 0;
   }
 }

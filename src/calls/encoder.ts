@@ -1,5 +1,5 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
-import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn } from "../core/arrays.js";
+import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
 import { BYTE, type Element } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
@@ -100,7 +100,7 @@ export type Room = (size: number) => Uint8Array;
 
 /** `into` from its byte `start`, or else a new array. */
 export function roomFor(into: Uint8Array | undefined, start = 0): Room {
-  if (!into) return newBytes;
+  if (!into) return unfilledBytes;
   return start === 0 ? (size) => roomIn(into, size) : (size) => roomIn(into, start + size).subarray(start);
 }
 

@@ -1,6 +1,6 @@
 import { newArray } from "../core/arrays.js";
 import { chunkBytes } from "../core/binary.js";
-import { BlobError, mistake, restate } from "../core/errors.js";
+import { BlobError, mistake } from "../core/errors.js";
 import { refuseOptions } from "../core/options.js";
 import type {
   Binary,
@@ -12,7 +12,6 @@ import type {
   NumberArray,
   NumberFormat,
 } from "../core/types.js";
-import { wrongLength } from "../formats/header.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
 import { Decoder } from "./decoder.js";
 import { readSettings } from "./settings.js";
@@ -83,11 +82,8 @@ export function createDecodeStream(format: BareFormat, options?: StreamOptions):
       if (values.length > 0) controller.enqueue(values);
     },
     flush() {
-      if (skipped > 0 && skipped < offset) throw wrongLength(decoder.definition.name, `at least ${offset}`, skipped);
-      if (received > done * stride) {
-        const error = partValue(received, element, stride);
-        throw restate(error, error.message, { offset: offset + done * stride });
-      }
+      if ((skipped > 0 && skipped < offset) || received > done * stride)
+        throw partValue(skipped + received, element, stride, offset);
       if (length !== undefined && done < length) throw wrongCount();
     },
   });

@@ -49,7 +49,7 @@ export class ColumnBuilder {
     checkNullRows(decoder);
     this.index = new RowIndex(decoder.to, rows);
     this.index.checkRoom(values);
-    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values), into?.length);
+    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values, true), into?.length);
     this.batchElement = decoder.definition.element;
   }
 

@@ -34,9 +34,9 @@ function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArra
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   const { stride, sourceSize } = decoder.mover.plan;
-  const { length = Infinity, nullRows } = decoder.settings;
+  const { length = Infinity, offset = 0, nullRows } = decoder.settings;
   // The last value of a row needs no gap after it.
-  const besideValues = (decoder.definition.bare ? 0 : headerSize(cells, decoder)) - (stride - sourceSize);
+  const besideValues = (decoder.definition.bare ? offset : headerSize(cells, decoder)) - (stride - sourceSize);
   const spelled = mayHoldText(decoder.settings.encoding);
   let values = 0;
   let size = 0;

@@ -4,10 +4,15 @@ import type { Format } from "../core/types.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { definitionOf } from "../formats/numbers.js";
 
-/** The entries of an object whose order is a layout. */
-export function orderedFields<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
+export function fieldEntries<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
   const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
   if (entries.length === 0) throw mistake("fields", "an object with at least one field", fields);
+  return entries;
+}
+
+/** The entries of an object whose order is a layout. */
+export function orderedFields<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
+  const entries = fieldEntries(fields);
   checkUnnumbered(entries.map(([name]) => name));
   return entries;
 }

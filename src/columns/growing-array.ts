@@ -53,7 +53,7 @@ export class GrowingArray {
   expect(length: number): void {
     if (length <= this.length) return;
     try {
-      this.block = this.copyTo(newArray(this.element, length));
+      this.block = this.copyTo(newArray(this.element, length, true));
     } catch {
       return;
     }
@@ -71,9 +71,9 @@ export class GrowingArray {
     if (this.used > 0) this.full.push(firstPart(this.block, this.used));
     if (this.shared) this.spare = this.block.subarray(this.used);
     this.shared = count < LONG_RUN;
-    if (!this.shared) this.block = newArray(this.element, count);
+    if (!this.shared) this.block = newArray(this.element, count, true);
     else if (this.spare && this.spare.length >= count) this.block = this.spare;
-    else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK));
+    else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK), true);
     this.blockBytes = undefined;
     this.room = this.block.length;
     this.used = 0;
@@ -83,7 +83,7 @@ export class GrowingArray {
   join(into?: NumberArray): NumberArray {
     if (this.block === into) return roomIn(into, this.length);
     if (!into && this.full.length === 0 && this.used === this.room) return this.block;
-    return this.copyTo(into ? roomIn(into, this.length) : newArray(this.element, this.length));
+    return this.copyTo(into ? roomIn(into, this.length) : newArray(this.element, this.length, true));
   }
 
   private copyTo(joined: NumberArray): NumberArray {

@@ -1,12 +1,11 @@
 // Fields describe a table: each is a format, a codec, or "value" for the cell as the driver gave it.
 import { Decoder } from "../calls/decoder.js";
-import { mistake } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import type { Backend, Format, NumberArray } from "../core/types.js";
 import type { Codec } from "./codec.js";
 import { descriptionOf } from "./codec.js";
 import type { Column, DecodedColumn } from "./column.js";
-import { fieldDefinition } from "./fields.js";
+import { fieldDefinition, fieldEntries } from "./fields.js";
 
 /** What each column of a table holds: a format, a codec, or `"value"` for the cell as the driver gave it. */
 export type Fields = Readonly<Record<string, Format | Codec<NumberArray, unknown> | "value">>;
@@ -37,10 +36,8 @@ export interface TableField {
 }
 
 export function readTableFields(fields: Fields, backend: Backend): TableField[] {
-  const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
-  if (entries.length === 0) throw mistake("fields", "an object with at least one field", fields);
   const plain = { ...DEFAULTS, backend, guard: true };
-  return entries.map(([name, field]) => {
+  return fieldEntries(fields).map(([name, field]) => {
     if (field === "value") return { name, decoder: undefined };
     const { definition, settings } = describeField(name, field, plain, '"value"');
     return { name, decoder: new Decoder(definition, settings) };

@@ -2,7 +2,7 @@
 import { ARRAY_ELEMENTS, BYTE, type Element, elementOf } from "./elements.js";
 import { BlobError } from "./errors.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
-import { runtime } from "./runtime.js";
+import { type NodeBuffer, nodeBuffer, runtime } from "./runtime.js";
 import type { Bytes, NumberArray } from "./types.js";
 
 const ELEMENT_BY_TAG = new Map<unknown, Element>([
@@ -16,28 +16,44 @@ export function elementOfArray(value: unknown): Element | undefined {
   return ArrayBuffer.isView(value) ? ELEMENT_BY_TAG.get((value as NumberArray)[Symbol.toStringTag]) : undefined;
 }
 
-export function newArray(element: Element, length: number): NumberArray {
-  checkLimit("The result's size in bytes", length * element.size, MAX_BYTES);
+/** From this size, skipping the zero fill saves more than the longer way to the memory costs. */
+const SMALLEST_UNFILLED = 4096;
+
+/** An `unfilled` array may hold old memory. Its maker must write all of it before any other code can see it. */
+export function newArray(element: Element, length: number, unfilled = false): NumberArray {
+  const size = length * element.size;
+  checkLimit("The result's size in bytes", size, MAX_BYTES);
   try {
-    return new element.Natural(length);
+    const memory = unfilled && size >= SMALLEST_UNFILLED && nodeBuffer?.allocUnsafeSlow(size).buffer;
+    // In a test runner's sandbox, Node's buffers are of another realm.
+    return memory instanceof ArrayBuffer ? new element.Natural(memory, 0, length) : new element.Natural(length);
   } catch {
-    throw new BlobError("TOO_LARGE", `There is no memory for a result of ${length * element.size} bytes.`);
+    throw new BlobError("TOO_LARGE", `There is no memory for a result of ${size} bytes.`);
   }
+}
+
+export function unfilledBytes(length: number): Bytes {
+  return newArray(BYTE, length, true) as Bytes;
 }
 
 export function newBytes(length: number): Bytes {
   return newArray(BYTE, length) as Bytes;
 }
 
-/** A Buffer with a buffer of its own, where the runtime has Buffers. */
+/** An unfilled Buffer with a buffer of its own, where the runtime has Buffers. */
 export function newBuffer(length: number): Uint8Array {
   // A short array lies in the heap, and asking for its buffer costs more than making it.
   if (runtime.Buffer && length <= 64) return runtime.Buffer.alloc(length);
-  return bufferView(newBytes(length).buffer, 0, length);
+  return bufferView(unfilledBytes(length).buffer, 0, length);
 }
 
 export function bufferView(buffer: ArrayBufferLike, start: number, length: number): Uint8Array {
   return runtime.Buffer?.from(buffer, start, length) ?? new Uint8Array(buffer, start, length);
+}
+
+/** The same bytes as a Buffer, where there is one. */
+export function bufferOf(bytes: Uint8Array): NodeBuffer {
+  return ("swap64" in bytes ? bytes : bufferView(bytes.buffer, bytes.byteOffset, bytes.length)) as NodeBuffer;
 }
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {
@@ -102,6 +118,7 @@ const LATIN1_PART = 8192;
 
 /** One character a byte. TextDecoder's "latin1" is Windows-1252, and differs. */
 export function latin1(bytes: Uint8Array): string {
+  if (nodeBuffer) return bufferOf(bytes).toString("latin1");
   let text = "";
   for (let at = 0; at < bytes.length; at += LATIN1_PART) {
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + LATIN1_PART));

@@ -1,18 +1,20 @@
-import { bytesOf, checkAttached, tagOf } from "./arrays.js";
+import { bytesOf, checkAttached } from "./arrays.js";
 import { BlobError, describe } from "./errors.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
 
 /** The bytes of a buffer or a view from any realm, without a copy; `undefined` for anything else. */
 export function binaryBytes(value: unknown): Uint8Array | undefined {
   if (value instanceof Uint8Array && value.length > 0 && value.length <= MAX_BYTES) return value;
-  if (!ArrayBuffer.isView(value) && !isBuffer(value)) return undefined;
+  if (value instanceof ArrayBuffer && value.byteLength > 0 && value.byteLength <= MAX_BYTES)
+    return new Uint8Array(value);
+  if (
+    !ArrayBuffer.isView(value) &&
+    !/ArrayBuffer$/.test((value as ArrayBuffer | undefined)?.[Symbol.toStringTag] ?? "")
+  )
+    return undefined;
   const view = checkAttached(value as ArrayBufferView | ArrayBuffer);
   checkLimit("The blob's size in bytes", view.byteLength, MAX_BYTES);
   return value instanceof Uint8Array ? value : bytesOf(view);
-}
-
-function isBuffer(value: unknown): boolean {
-  return /^(Shared)?ArrayBuffer$/.test(tagOf(value));
 }
 
 /** A stream's chunk, as a plain view: a Buffer makes its subarrays slowly. */

@@ -7,18 +7,29 @@ export interface Zlib {
   deflateSync(bytes: Uint8Array): Uint8Array;
 }
 
+export interface NodeBuffer extends Uint8Array, Record<"swap16" | "swap32" | "swap64", (this: Uint8Array) => unknown> {
+  write(text: string, encoding: string): number;
+  toString(encoding?: string): string;
+}
+
 /** What some runtimes add. It is read from `globalThis`, so that no bundler brings in a polyfill. */
 export const runtime = globalThis as {
   process?: { versions?: Record<string, string | undefined>; getBuiltinModule?(name: "zlib"): Zlib | undefined };
   Buffer?: {
-    prototype: Record<"swap16" | "swap32" | "swap64", (this: Uint8Array) => unknown> & {
-      write(this: Uint8Array, text: string, encoding: "hex"): number;
-    };
-    alloc(size: number): Uint8Array;
-    from(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
-    byteLength(text: string): number;
+    prototype: NodeBuffer;
+    alloc(size: number): NodeBuffer;
+    allocUnsafeSlow(size: number): NodeBuffer;
+    from(buffer: ArrayBufferLike, start: number, length: number): NodeBuffer;
   };
   /** An AudioWorklet lacks these two, and so does Jest's jsdom. */
   TextEncoder?: typeof TextEncoder;
   TextDecoder?: typeof TextDecoder;
 };
+
+const { bun, deno, v8 } = runtime.process?.versions ?? {};
+
+export const isBun = bun !== undefined;
+/** `Buffer` where its methods are native code. Deno's, and those of a polyfill, are loops over bytes. */
+export const nodeBuffer = isBun || (v8 && !deno) ? runtime.Buffer : undefined;
+/** Node 20. */
+export const isV8Eleven = v8?.startsWith("11.");

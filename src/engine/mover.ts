@@ -18,27 +18,29 @@ export class Mover {
   readonly space: Workspace;
   /** Whether the job is a copy that needs no kernel. */
   readonly copies: boolean;
-  private readonly builtInSwap: Swap | undefined;
+  readonly #builtInSwap: Swap | undefined;
   /** Up to this many values, nothing beats one pass through a window. */
-  private readonly short: number;
-  private readonly input: NumberArray;
-  private readonly result: WindowView;
+  readonly #short: number;
+  readonly #input: NumberArray;
+  readonly #result: WindowView;
   /** Elements of the target for each value. */
-  private readonly targetLength: number;
+  readonly #targetLength: number;
+  readonly #backend: Backend;
 
   constructor(
     readonly plan: Plan,
-    private readonly backend: Backend,
+    backend: Backend,
   ) {
+    this.#backend = backend;
     const { Source, Target } = plan;
     this.copies = plan.isCopy && backend !== "wasm";
-    this.builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
+    this.#builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
     this.space = workspaceFor(this.copies ? "js" : backend);
     const { buffer } = this.space;
-    this.short = plan.sparse ? 0 : this.copies || this.builtInSwap ? (SHORT_BYTES / plan.stride) | 0 : plan.chunk;
-    this.input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
-    this.result = new WindowView(Target, buffer, WINDOW_A);
-    this.targetLength = plan.targetSize / Target.BYTES_PER_ELEMENT;
+    this.#short = plan.sparse ? 0 : this.copies || this.#builtInSwap ? (SHORT_BYTES / plan.stride) | 0 : plan.chunk;
+    this.#input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
+    this.#result = new WindowView(Target, buffer, WINDOW_A);
+    this.#targetLength = plan.targetSize / Target.BYTES_PER_ELEMENT;
   }
 
   /**
@@ -46,7 +48,7 @@ export class Mover {
    * Returns `count`, or the index of the first value that the target cannot hold.
    */
   move(source: NumberArray, target: NumberArray, at: number, count: number): number {
-    if (count > this.short) return this.moveLong(source, target, at, count);
+    if (count > this.#short) return this.#moveLong(source, target, at, count);
     const kept =
       this.copies && at === 0 && this.plan.Source === Uint8Array
         ? keptBytes(target, count * this.plan.stride)
@@ -56,14 +58,15 @@ export class Mover {
       return count;
     }
     // A short job makes no view and never reads `buffer`: either would cost more than the job.
-    copyInto(this.input, source, 0);
+    copyInto(this.#input, source, 0);
     const done = this.copies ? count : this.plan.run(this.space, this.plan.entry, WINDOW_A, count | 0);
-    if (done === count) copyInto(target, this.result.first(Math.ceil(count * this.targetLength)), at);
+    if (done === count) copyInto(target, this.#result.first(Math.ceil(count * this.#targetLength)), at);
     return done;
   }
 
-  private moveLong(source: NumberArray, target: NumberArray, at: number, count: number): number {
-    const { plan, builtInSwap } = this;
+  #moveLong(source: NumberArray, target: NumberArray, at: number, count: number): number {
+    const { plan } = this;
+    const builtInSwap = this.#builtInSwap;
     const input = plan.Source === Uint8Array ? (source as Uint8Array) : bytesOf(source);
     const start = target.byteOffset + at * plan.Target.BYTES_PER_ELEMENT;
     const output = new Uint8Array(target.buffer, start, Math.ceil(count * plan.targetSize));
@@ -73,7 +76,7 @@ export class Mover {
       return count;
     }
     // An arena that holds the target or the source has the kernels too, and saves that side its staging.
-    const arena = this.backend === "js" ? undefined : (residence(output) ?? residence(input));
+    const arena = this.#backend === "js" ? undefined : (residence(output) ?? residence(input));
     return runWindows(plan, arena ?? this.space, input, output, count);
   }
 }

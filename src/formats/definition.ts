@@ -36,6 +36,7 @@ export type Examiner = (bytes: Uint8Array, definition: FormatDefinition, context
 /** What the caller asks of each blob. */
 export interface ReadContext {
   readonly stride?: number | undefined;
+  readonly offset?: number | undefined;
   readonly length?: number | undefined;
   /** Whether other element types than the format's are welcome. */
   readonly converting?: boolean;

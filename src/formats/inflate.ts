@@ -6,6 +6,8 @@ import { BlobError } from "../core/errors.js";
 import { runtime, type Zlib } from "../core/runtime.js";
 
 let found: Zlib | undefined;
+/** The cells of a column mostly inflate to similar sizes. */
+let lastSize = 0;
 
 export function runtimeZlib(): Zlib | undefined {
   found ??= runtime.process?.getBuiltinModule?.("zlib");
@@ -34,9 +36,10 @@ export function runtimeInflate(cell: Uint8Array, limit: number): Inflated | Erro
   const zlib = runtimeZlib();
   if (!zlib) return undefined;
   // Each call takes a whole chunk of fresh memory, and a longer result is joined from several.
-  const chunkSize = Math.min(Math.max(2 * cell.length, 1024), 2 ** 20);
+  const chunkSize = Math.min(Math.max(2 * cell.length, lastSize) + 1024, 2 ** 21);
   try {
     const { buffer, engine } = zlib.unzipSync(cell, { info: true, chunkSize, maxOutputLength: limit });
+    lastSize = buffer.length;
     return { bytes: buffer, used: engine.bytesWritten };
   } catch (error) {
     if (!/^RangeError|MEM/.test(`${(error as Error).name} ${(error as { code?: string }).code}`)) return error as Error;

@@ -1,4 +1,5 @@
 // The number formats: bare values, back to back or `stride` bytes apart.
+import { viewOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
@@ -21,12 +22,14 @@ export class NumberDefinition implements FormatDefinition {
     this.type = element.type;
   }
 
-  read(bytes: Uint8Array, { stride = this.element.size }: ReadContext): Layout {
+  read(cell: Uint8Array, { stride = this.element.size, offset = 0 }: ReadContext): Layout {
     const { element } = this;
-    const { length } = bytes;
-    const count = Math.ceil(length / stride);
-    if (count > 0 && length < (count - 1) * stride + element.size) throw partValue(length, element, stride);
-    return { element, bytes, count, start: 0 };
+    const start = cell.length === 0 ? 0 : offset;
+    const size = cell.length - start;
+    const count = Math.ceil(size / stride);
+    if (size < 0 || (count > 0 && size < (count - 1) * stride + element.size))
+      throw partValue(cell.length, element, stride, start);
+    return { element, bytes: start === 0 ? cell : viewOf(cell, start, cell.length), count, start };
   }
 
   write(): Envelope {
@@ -34,11 +37,12 @@ export class NumberDefinition implements FormatDefinition {
   }
 }
 
-/** The error for `length` bytes that end inside a value. */
-export function partValue(length: number, element: Element, stride = element.size): BlobError {
-  const count = Math.floor(length / stride);
-  const offset = count * stride;
-  const apart = stride === element.size ? "" : ` at a stride of ${stride}`;
+/** The error for `length` bytes that end inside a value, or before the first. */
+export function partValue(length: number, element: Element, stride: number, start: number): BlobError {
+  if (length < start) return new BlobError("BAD_LENGTH", `Found ${length} bytes, but offset is ${start}.`);
+  const count = Math.floor((length - start) / stride);
+  const offset = start + count * stride;
+  const apart = `${stride === element.size ? "" : ` at a stride of ${stride}`}${start ? ` from byte ${start}` : ""}`;
   const message = `Found ${length} bytes, ${length - offset} more than ${count} ${element.name} values${apart}.`;
   return new BlobError("BAD_LENGTH", message, { offset, index: count });
 }

@@ -22,15 +22,6 @@ export function sliced(format: Format, start: number, end?: number): FormatDefin
     checkPlace("end", end);
     if (start < 0 === end < 0 && end <= start) throw mistake("end", `after start, ${start}`, end, RangeError);
   }
-  return slice(inner, start, end);
-}
-
-function checkPlace(argument: string, place: unknown): void {
-  if (Number.isSafeInteger(place)) return;
-  throw mistake(argument, "a whole number", place, typeof place === "number" ? RangeError : TypeError);
-}
-
-export function slice(inner: FormatDefinition, start: number, end?: number): FormatDefinition {
   const definition = wrap(inner, {
     takesStride: inner.takesStride,
     spell: (name) => `sliced(${name}, ${start}${end === undefined ? "" : `, ${end}`})`,
@@ -51,4 +42,9 @@ export function slice(inner: FormatDefinition, start: number, end?: number): For
     },
   });
   return definition;
+}
+
+function checkPlace(argument: string, place: unknown): void {
+  if (Number.isSafeInteger(place)) return;
+  throw mistake(argument, "a whole number", place, typeof place === "number" ? RangeError : TypeError);
 }

@@ -37,7 +37,7 @@ export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   const sign = (name.startsWith("npy") ? undefined : npySign(head, context)) ?? streamSign(bytes, definition, context);
   if (sign) return sign;
   if (bytes[0] === 0x78 && looksCompressed(bytes)) return "It starts as zlib data does, and may need to be inflated.";
-  if (!bare || context.stride) return undefined;
+  if (!bare || context.stride || context.offset) return undefined;
 
   const suggest = (sign: string, format: string): string => `It ${sign}: ${tryFormat(format, context)}`;
   const holds = (values: Element, start: number, end: number): boolean =>

@@ -26,7 +26,7 @@ export function isSuspect(bytes: Uint8Array, start: number, end: number, element
   for (let at = bytes[start] === 0xef ? start + 3 : start; at < Math.min(end, start + 32); at++) {
     const byte = bytes[at];
     if (byte > 126 || byte < 9) return false;
-    hasMarks ||= byte === 0x2c || byte === 0x28 || (byte | 0x20) === 0x7b;
+    hasMarks ||= byte === 0x2c || (byte | 0x20) === 0x7b;
   }
   return hasMarks || (element.float && end - start >= SHORTEST_DIGITS && spreads(bytes, start, element));
 }
@@ -42,14 +42,20 @@ function spreads(bytes: Uint8Array, start: number, element: Element): boolean {
 export const guard: Examiner = (bytes, definition, context) => {
   const { element } = definition;
   const { length } = bytes;
+  const { offset } = context;
+  // The bytes after an offset are judged as a cell of their own, and the whole cell only as a list.
+  const after = offset && guard(bytes.subarray(offset), definition, { spell: (name) => `sliced(${name}, ${offset})` });
+  if (after) return after;
   if (!isSuspect(bytes, 0, length, element)) return undefined;
   const size = Math.ceil(element.size);
-  if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size])) return undefined;
+  // Constant values, and 16-bit ones that differ only in their low byte, can spell a list.
+  const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
+  if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at))) return undefined;
   const head = headOf(bytes);
   const last = lastOf(bytes);
   const list = length >= SHORTEST_LIST ? listSign(head, last, definition.name) : undefined;
   // A wrapper may mean to skip a header.
-  if (list || definition.inner) return list;
+  if (list || offset || definition.inner) return list;
   return npySign(head, context) ?? streamSign(bytes, definition, context) ?? digitsSign(bytes, head, element);
 };
 

@@ -9,5 +9,6 @@ export function checkRows(rows: unknown, ...protocols: symbol[]): void {
   const list = ["rows", "results"].find((name) => Array.isArray(result[name]));
   if (list) error.message += ` Pass its ${list}.`;
   else if (typeof result.then === "function") error.message += " Await it first.";
+  else if (Symbol.asyncIterator in result) error.message += " It is async: use the call whose name ends in Async.";
   throw error;
 }

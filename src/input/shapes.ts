@@ -17,7 +17,7 @@ export function shapedBytes(value: unknown, definition?: FormatDefinition): Uint
   if (Number.isInteger(position)) {
     const whole = binaryBytes(buffer);
     const part = whole?.length === position ? whole : whole?.subarray(0, position as number);
-    if (sub_type === BSON_VECTOR && definition?.bare && definition.type !== "u8") throw bsonHeader(part?.[0]);
+    if (sub_type === BSON_VECTOR && definition?.unmarked && definition.name !== "u8") throw bsonHeader(part?.[0]);
     return part?.length === position ? part : undefined;
   }
   // DuckDB's blob value.

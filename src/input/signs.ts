@@ -30,34 +30,38 @@ export function npySign(head: string, context: ReadContext): string | undefined 
 export function streamSign(bytes: Uint8Array, definition: FormatDefinition, context: ReadContext): string | undefined {
   for (const start of [0, 4]) {
     if (!looksCompressed(bytes, start)) continue;
-    let size = 0;
+    let fits = true;
     try {
       const stream = runtimeInflate(bytes.subarray(start), MOST_INFLATED);
       if (!stream || !("used" in stream) || start + stream.used < bytes.length) continue;
-      size = stream.bytes.length;
+      fits = !(
+        definition.bare &&
+        (stream.bytes.length % definition.element.size || /^(\x93N|[\s!-~]+$)/.test(headOf(stream.bytes)))
+      );
     } catch {
       // It is a stream, and a large one.
     }
-    const name = `zlib(${definition.bare && size % definition.element.size ? "format" : asArgument(definition.name)})`;
-    return `It is a zlib or gzip stream. To inflate it, ${tryFormat(start ? `sliced(${name}, 4)` : name, context)}`;
+    const name = `zlib(${fits ? asArgument(definition.name) : "format"})`;
+    return `It holds a zlib or gzip stream from byte ${start}. To inflate it, ${tryFormat(start ? `sliced(${name}, 4)` : name, context)}`;
   }
   return undefined;
 }
 
-/** What may stand in a list beside digits and signs, the keys of JSON included. */
-const WORDS = /nan|inf(inity)?|null|"(type|buffer|data|\d*)("|$):?/gi;
-const BRACKETED = /^\s*[[{(][-+.,:=e\d\s[\]{}()]*$/i;
-const BARE = /^\s*(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?\s*(,\s*|$))+$/i;
+/** Those in the JSON of a Buffer or a typed array. */
+const KEYS = /"(type|Buffer|data|\d+)"/g;
+const BRACKETED = /^(?=.*\d)(?!.*\d[[{])"?\s*[[{][-+.,:=e\d\s[\]{}"]*$/is;
+const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\s*$))+$/i;
 
 /** `head` is the start of a text, and `last` its last character that is no space. */
 export function listSign(head: string, last: string, formatName = ""): string | undefined {
   // A long text was cut, perhaps inside a number.
   const text = (head.length < 256 ? head : head.replace(/,[^,]*$/, ""))
     .replace(/^\xef\xbb\xbf/, "")
-    .replace(WORDS, "0");
-  const isList = BRACKETED.test(text) ? "]})".includes(last) : last !== "," && text.includes(",") && BARE.test(text);
+    .replace(KEYS, "")
+    .replace(/nan|inf(inity)?|null/gi, "0");
+  const isList = BRACKETED.test(text) ? ']}"'.includes(last) : last !== "," && text.includes(",") && BARE.test(text);
   if (!isList) return undefined;
-  if (/^(\d{1,3},)+\d{1,3}$|"Buffer"/.test(head.replace(/,$/, ""))) {
+  if (head.includes('"Buffer"') || head.split(",").every((item) => `${Number(item) & 255}` === (item || "0"))) {
     return "It is a list of bytes as text. Some drivers store a Uint8Array so: bind a Buffer instead.";
   }
   const isPostgres = /^(pg|postgres)/.test(formatName) || /^\s*(\[.*=)?\{[^"]*$/.test(head);

@@ -18,6 +18,8 @@ export function asciiText(bytes: Uint8Array): string | undefined {
   for (let at = 0; at < Math.min(codes.length, 32); at++)
     if (codes[at] < 9 || (codes[at] > 126 && codes[at] !== 0xc2 && codes[at] !== 0xa0)) return undefined;
   const text = latin1(codes);
+  // Without a mark, 16-bit spaces alone are more likely numbers.
+  if (wide && !marked && !text.trim()) return undefined;
   // A no-break space is two bytes in UTF-8. Alone, the second would pass for one.
   if (!text.includes("\xa0") || wide) return text;
   return /(^|[^\xc2])\xa0/.test(text) ? undefined : text.replaceAll("\xc2\xa0", " ");

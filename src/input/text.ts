@@ -1,18 +1,15 @@
 // Strict readers of bytes held as text. White space and letter case are harmless; all else is an error.
 import { newBytes } from "../core/arrays.js";
+import { BASE64_DIGITS, digitTable, HEX_DIGITS, readDigits } from "../core/digits.js";
 import { BlobError, describe } from "../core/errors.js";
 import type { Backend, TextEncoding } from "../core/types.js";
-import { unhex } from "../engine/hex.js";
+import { readUnbroken } from "../engine/read-text.js";
 
 /** `\s` also matches a byte-order mark. */
 const POSTGRES_HEX = /^\s*\\x/;
 const HEX = /^\s*(0x|\\x|x'(?=[^']*'\s*$))?/i;
 /** A dash or a colon between two bytes, as .NET and OpenSSL print them. */
 const SEPARATOR = /(?<=(?:^|[^\da-f])[\da-f]{2})[-:](?=\s*[\da-f]{2}(?![\da-f]))/gi;
-const SPACE = /\s/;
-
-export const HEX_DIGITS = "0123456789abcdef";
-export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** Where the digits start if the text is meant as hex, else -1. */
 function hexStart(text: string, encoding: TextEncoding | undefined): number {
@@ -29,16 +26,30 @@ function hexEnd(text: string, start: number): number {
 /** Text taken as nothing but digits, so that its size is known and any part of it can be read at once. */
 export interface UnbrokenText {
   readonly size: number;
-  /** Fills `target` from the byte `first`. Returns `false` on meeting a space or a fault. */
+  /** Fills `target` from the byte `first`, a multiple of 3. Returns `false` on meeting a space or a fault. */
   read(first: number, target: Uint8Array, backend: Backend): boolean;
 }
 
 /** `undefined` if the text's length or encoding rules that out. */
 export function asUnbroken(text: string, encoding: TextEncoding | undefined): UnbrokenText | undefined {
-  const start = hexStart(text, encoding);
-  const size = start < 0 ? 0 : (hexEnd(text, start) - start) / 2;
-  if (size <= 0 || !Number.isInteger(size)) return undefined;
-  return { size, read: (first, target, backend) => unhex(text, start + 2 * first, target, backend) };
+  const hexAt = hexStart(text, encoding);
+  const digits = hexAt >= 0 ? "hex" : encoding;
+  if (digits !== "hex" && digits !== "base64" && digits !== "latin1") return undefined;
+  const width = digits === "hex" ? 4 : digits === "base64" ? 6 : 8;
+  const start = Math.max(hexAt, 0);
+  let end = width === 8 ? text.length : hexEnd(text, start);
+  if (width === 6 && end % 4 === 0) end -= text[end - 1] !== "=" ? 0 : text[end - 2] === "=" ? 2 : 1;
+  const bits = (end - start) * width;
+  const spare = bits % 8;
+  // The bits of the last digit that fill no byte must be zero.
+  if (bits < 8 || spare >= width || (spare && BASE64_DIGITS.indexOf(text[end - 1]) % 2 ** spare)) return undefined;
+  return {
+    size: (bits - spare) / 8,
+    read(first, target, backend) {
+      const from = start + (8 * first) / width;
+      return readUnbroken(text.slice(from, from + Math.ceil((8 * target.length) / width)), digits, target, backend);
+    },
+  };
 }
 
 export function textBytes(
@@ -47,7 +58,12 @@ export function textBytes(
   backend: Backend,
   room: (size: number) => Uint8Array,
 ): Uint8Array {
-  const unbroken = asUnbroken(text, encoding);
+  // MySQL, Postgres and MIME wrap base64 in lines, and xxd does so with hex.
+  const wraps = encoding === "base64" || encoding === "hex";
+  const unbroken = asUnbroken(
+    wraps && text.slice(0, 80).indexOf("\n") > 8 ? text.replace(/\r?\n/g, "") : text,
+    encoding,
+  );
   if (unbroken) {
     const bytes = room(unbroken.size);
     if (unbroken.read(0, bytes, backend)) return bytes;
@@ -67,43 +83,6 @@ export function isPostgresHex(text: string): boolean {
 function badText(text: string, offset: number, encoding: string, fault?: string): BlobError {
   const message = `Not valid ${encoding}: ${fault ?? `found ${describe(text[offset])}`} at character ${offset}.`;
   return new BlobError("BAD_TEXT", message, { offset });
-}
-
-const digitTables = new Map<string, Int8Array>();
-
-/** The value of each ASCII character, or -1. The alphabets are all the ways to spell the same digits. */
-function digitTable(...alphabets: string[]): Int8Array {
-  let table = digitTables.get(alphabets[0]);
-  if (!table) {
-    table = new Int8Array(128).fill(-1);
-    for (const digits of alphabets) for (let at = 0; at < digits.length; at++) table[digits.charCodeAt(at)] = at;
-    digitTables.set(alphabets[0], table);
-  }
-  return table;
-}
-
-/** Joins digits of `width` bits into bytes, up to the first character that is neither a digit nor white space. */
-function readDigits(text: string, start: number, table: Int8Array, width: number) {
-  const bytes = newBytes(Math.ceil(((text.length - start) * width) / 8));
-  let end = start;
-  let size = 0;
-  let pending = 0;
-  let held = 0;
-  for (; end < text.length; end++) {
-    const code = text.charCodeAt(end);
-    const digit = code < 128 ? table[code] : -1;
-    if (digit >= 0) {
-      pending = (pending << width) | digit;
-      held += width;
-      if (held >= 8) {
-        held -= 8;
-        bytes[size++] = pending >> held;
-      }
-    } else if (!SPACE.test(text[end])) break;
-  }
-  // The `held` bits that fill no byte are left at the top of `bytes[size]`.
-  if (held > 0) bytes[size] = pending << (8 - held);
-  return { bytes, size, held, end };
 }
 
 function exactly(bytes: Uint8Array, size: number): Uint8Array {

@@ -1,11 +1,11 @@
-import { newBytes } from "../core/arrays.js";
+import { bufferView, newBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe, withAdvice } from "../core/errors.js";
 import { MAX_TEXT } from "../core/limits.js";
 import { readEncoding } from "../core/options.js";
 import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
 import type { FormatDefinition } from "../formats/definition.js";
-import { diagnoseText } from "./diagnose.js";
+import { diagnoseText, PRINTABLE } from "./diagnose.js";
 import { shapeCure, shapedBytes } from "./shapes.js";
 import { isPostgresHex, textBytes } from "./text.js";
 import { asciiText } from "./text-in-bytes.js";
@@ -21,6 +21,7 @@ export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
 interface TextSettings {
   readonly encoding: TextEncoding | undefined;
   readonly backend: Backend;
+  readonly guard?: boolean | undefined;
 }
 
 type Room = (size: number) => Uint8Array;
@@ -60,14 +61,15 @@ function stringBytes(
 }
 
 /** The bytes that some bytes spell, if they are wholly valid text; else the bytes themselves. */
-function spelledBytes(bytes: Uint8Array, { encoding, backend }: TextSettings, room: Room): Uint8Array {
+function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSettings, room: Room): Uint8Array {
   const text = bytes.length > MAX_TEXT ? undefined : asciiText(bytes);
   // Nearly any ASCII is valid in bytea's escape form, so only its hex form counts.
   if (text === undefined || (encoding === "bytea" && !isPostgresHex(text))) return bytes;
   try {
     return textBytes(text, encoding, backend, room);
   } catch (error) {
-    if ((error as BlobError).code === "BAD_TEXT") return bytes;
+    // The guard takes bytes that are all printable for damaged text.
+    if ((error as BlobError).code === "BAD_TEXT" && !(guard && text.length >= 8 && PRINTABLE.test(text))) return bytes;
     throw error;
   }
 }
@@ -78,6 +80,6 @@ let loan: Uint8Array | undefined;
 /** Room for bytes that are used up before any other code runs. It saves an allocation for each row of text. */
 export function borrowBytes(size: number): Uint8Array {
   if (size > LONGEST_LOAN) return newBytes(size);
-  if (loan?.length !== size) loan = new Uint8Array(loan?.buffer ?? new ArrayBuffer(LONGEST_LOAN), 0, size);
+  if (loan?.length !== size) loan = bufferView(loan?.buffer ?? new ArrayBuffer(LONGEST_LOAN), 0, size);
   return loan;
 }

@@ -1,38 +1,29 @@
 import { latin1, newBytes } from "../core/arrays.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
-import { readEncoding } from "../core/options.js";
-import { runtime } from "../core/runtime.js";
-import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
-import { BASE64_DIGITS, HEX_DIGITS } from "./text.js";
+import { allowOptions, readEncoding, readOptions } from "../core/options.js";
+import type { Backend, BackendOptions, BlobInput, TextEncoding } from "../core/types.js";
+import { asciiText, writeDigits } from "../engine/write-text.js";
 import { toBytes } from "./to-bytes.js";
 
-const DIGITS = { hex: HEX_DIGITS, bytea: HEX_DIGITS, base64: BASE64_DIGITS, base2: "01" };
+const BITS_A_CHARACTER = { hex: 4, bytea: 4, base64: 6, latin1: 8, base2: 1 };
 
 /** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
-export function toText(bytes: BlobInput, encoding: TextEncoding): string {
+export function toText(bytes: BlobInput, encoding: TextEncoding, options?: BackendOptions): string {
   readEncoding(encoding);
-  return spell(toBytes(bytes), encoding, "auto");
+  allowOptions(options, ["backend"]);
+  return spell(toBytes(bytes), encoding, readOptions(options).backend);
 }
 
-export function spell(source: Uint8Array, encoding: TextEncoding, _backend: Backend): string {
-  const width = encoding === "latin1" ? 8 : Math.log2(DIGITS[encoding].length);
-  const length = Math.ceil((8 * source.length) / width);
-  checkLimit("The text's length", length, MAX_TEXT);
-  if (encoding === "latin1") return latin1(source);
-  const text = spellDigits(source, DIGITS[encoding], width, length);
-  if (encoding === "base64") return text + "=".repeat(-length & 3);
-  return encoding === "bytea" ? `\\x${text}` : text;
+export function spell(bytes: Uint8Array, encoding: TextEncoding, backend: Backend): string {
+  checkLimit("The text's length", Math.ceil((8 * bytes.length) / BITS_A_CHARACTER[encoding]), MAX_TEXT);
+  if (encoding === "latin1") return latin1(bytes);
+  if (encoding === "base2") return writeBase2(bytes);
+  return encoding === "bytea" ? `\\x${writeDigits(bytes, "hex", backend)}` : writeDigits(bytes, encoding, backend);
 }
 
-function spellDigits(bytes: Uint8Array, digits: string, width: number, length: number): string {
-  const codes = newBytes(length);
-  for (let at = 0, next = 0, pending = 0, held = 0; at < length; at++) {
-    if (held < width) {
-      pending = (pending << 8) | (next < bytes.length ? bytes[next++] : 0);
-      held += 8;
-    }
-    held -= width;
-    codes[at] = digits.charCodeAt((pending >> held) & (digits.length - 1));
-  }
-  return runtime.TextDecoder ? new runtime.TextDecoder().decode(codes) : latin1(codes);
+function writeBase2(bytes: Uint8Array): string {
+  const zero = "0".charCodeAt(0);
+  const codes = newBytes(8 * bytes.length);
+  for (let bit = 0; bit < codes.length; bit++) codes[bit] = zero + ((bytes[bit >> 3] >> (7 - (bit & 7))) & 1);
+  return asciiText(codes);
 }

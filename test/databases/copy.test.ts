@@ -126,6 +126,11 @@ eachBackend("the options of COPY", (o, test) => {
     expect([...pcm.values]).toEqual([32767, 2]);
   });
 
+  test("may store bytes as latin1 text", async () => {
+    const fields = { a: codec("u8", { encoding: "latin1" }) };
+    expect([...(await decodeCopy(stream({ a: [[200, 1, 255]] }, fields), fields, o)).a.values]).toEqual([200, 1, 255]);
+  });
+
   test("may be a codec's, with scale, text and checks of its own", async () => {
     const fields = {
       id: codec("i32be", { length: 1, nullRows: "throw" }),

@@ -130,6 +130,12 @@ export function readTableCases(driver, open) {
         "create table t (k collate nocase, v); create view w as select k, v from t union all select k, v from t",
         "w",
       ],
+      [
+        "a view whose parts differ in affinity",
+        "create table t (k integer, v); create table u (k text, v); insert into u values (2, x'f0'), (10, x'f1'); create view w as select * from t union all select * from u",
+        "w",
+      ],
+      ["a plain view", "create table t (k, v); create view w as select * from t", "w"],
     ]) {
       test(`loses and repeats no row of ${kind} when keys repeat`, () => {
         const db = database(schema, rows);
@@ -166,6 +172,42 @@ export function readTableCases(driver, open) {
         ]);
         expect(last).toEqual({ rows: whole.k.length, bytes: whole.v.values.length });
       }
+    });
+
+    test("reads each row of a view once, while the caller changes the rows that it was given", () => {
+      for (const [change, where] of [["v = x'ff'"], ["done = 1", "not done"]]) {
+        const rows = [1, 1, 1, 1, 1, 2].map((key, row) => [key, Buffer.of(row)]);
+        const db = database(
+          "create table t (id integer primary key, k, v, done default 0); create view w as select * from t",
+          rows,
+        );
+        const seen = [];
+        for (const { id } of readBatches(db, {
+          ...o,
+          table: "w",
+          key: "k",
+          where,
+          fields: { v: "u8", id: "value" },
+          rows: 2,
+        })) {
+          seen.push(...id);
+          db.exec(`update t set ${change} where id in (${id})`);
+        }
+        expect(seen.sort()).toEqual([1, 2, 3, 4, 5, 6]);
+      }
+    });
+
+    test.early("refuses a NULL key, and a parameter that SQLite has no type for", () => {
+      const db = database(
+        "create table t (k, v); create view w as select * from t",
+        [null, null, 1, 2].map((key) => [key, null]),
+      );
+      const options = { ...o, key: "k", fields: { v: "u8" } };
+      for (const table of ["t", "w"]) {
+        for (const rows of [1, 3, 9])
+          fails(() => [...readBatches(db, { ...options, table, rows })], "BAD_INPUT", { message: /key k is null/ });
+      }
+      expect(() => readTable(db, { ...options, table: "t", where: "k = ?", params: [true] })).toThrow(TypeError);
     });
 
     test("holds no lock between batches, and goes on after rows that were deleted", () => {

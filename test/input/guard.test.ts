@@ -26,6 +26,8 @@ eachBackend("the guard", (o, test) => {
         [JSON.stringify([...values]), /Parse it/],
         [`\ufeff${JSON.stringify([...values], null, 2)}\r\n`, /Parse it/],
         [`${values}`, /Parse it/],
+        [JSON.stringify(JSON.stringify([...values])), /Parse it/],
+        [`300,${bytesOf(values)}`, /Parse it/],
         [`{${values},NULL}`, /array_send/],
         [buffer.toString("hex"), /encoding: "hex"/],
         [`\\x${buffer.toString("hex").toUpperCase()}`, /encoding: "hex"/],
@@ -40,6 +42,7 @@ eachBackend("the guard", (o, test) => {
     const buffer = bufferOf(embedding(50));
     for (const [cell, message] of [
       [deflateSync(buffer), /try zlib\("f32le"\)/],
+      [deflateSync("[1.5,-2,0.2]"), /try zlib\(format\)/],
       [gzipSync(buffer), /try zlib\("f32le"\)/],
       [Buffer.concat([fromHex("000000c8"), deflateSync(buffer)]), /try sliced\(zlib\("f32le"\), 4\)/],
       [encode([1, 2], npy("f64"), { backend: "js" }), /try npy\("f64"\)/],
@@ -66,6 +69,13 @@ eachBackend("the guard", (o, test) => {
     expect([...decode(encode([7], npy("f32"), o), "f32le", { ...guarded, offset: 128 })]).toEqual([7]);
   });
 
+  test("refuses values that were decoded already, unless decoding leaves them as they are", () => {
+    const values = Float64Array.of(3);
+    fails(() => decodeColumn([values], "f64be", guarded), "BAD_INPUT", { message: /already the values/ });
+    fails(() => decode(values, "i16le", { ...guarded, scale: 2 }), "BAD_INPUT");
+    expect(decode(values, "f64le", guarded)).toEqual(values);
+  });
+
   test("is off by default, and never applies to bytes", () => {
     const text = Buffer.from("[1.5,-2,0.2]");
     expect(
@@ -88,6 +98,10 @@ eachBackend("the guard", (o, test) => {
       const values = Array.from({ length: 3 + (round % 70) }, () => levels[Math.floor(random() * levels.length)]);
       for (const format of ["f32le", "f32be"]) check(encode(values, format, o), format);
       check(Uint8Array.of(0x78, 0x9c, ...randomBytes(2 + 4 * (round % 50), round)), "i32le");
+    }
+    for (let level = 0x900; level < 0x7f00; level += (level & 255) === 127 ? 129 : 1) {
+      const flicker = [0, 1, 0, 0, 3, 2, 1, 2].map((step) => level + step);
+      for (const format of ["u16le", "i16be"]) check(encode(flicker, format, o), format);
     }
     for (const text of ["1,11", "[11]", "33CA", "{1,}"]) check(Buffer.from(text.repeat(40)), "f32le");
     expect(refused).toEqual([]);

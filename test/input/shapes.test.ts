@@ -1,6 +1,6 @@
 import { Binary } from "bson";
 import { expect } from "vitest";
-import { bsonVector } from "../../src/formats/index.js";
+import { bits, bsonVector } from "../../src/formats/index.js";
 import { decode, decodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails } from "../support/bytes.js";
@@ -20,7 +20,7 @@ eachBackend("a driver's shape", (o, test) => {
 
   test("is refused if it is a BSON vector read as bare numbers, unless as bytes", () => {
     const vector = Binary.fromInt8Array(Int8Array.of(1, -2));
-    for (const format of ["i8", "i16le", "f32le"]) {
+    for (const format of ["i8", "i16le", "f32le", bits(1, { order: "msb" })]) {
       fails(() => decode(vector, format, o), "BAD_INPUT", { message: /bsonVector\("i8"\)/ });
       fails(() => decodeColumn([null, vector], format, o), "BAD_INPUT", { row: 1 });
     }

@@ -1,6 +1,6 @@
 import { decode, decodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { bufferOf, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";
+import { bufferOf, fails, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";
 
 const SAVED_AS = [
   (text) => Buffer.from(text),
@@ -33,10 +33,17 @@ eachBackend("bytes with an encoding", (o, test) => {
     }
   });
 
+  test.early("are refused by the guard when they are damaged text", () => {
+    fails(() => decode(Buffer.from("0000c03g"), "f32le", { ...o, encoding: "hex", guard: true }), "BAD_TEXT", {
+      offset: 7,
+    });
+  });
+
   test("stay bytes otherwise", () => {
     for (const [cell, encoding] of [
       [fromHex("0000c03f"), "hex"],
       [fromHex("00000000"), "hex"],
+      [fromHex("20000a00"), "hex"],
       [fromHex("3030a0a0"), "hex"],
       [Buffer.from("00zz"), "hex"],
       [Buffer.from("\\101"), "bytea"],

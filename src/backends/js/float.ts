@@ -16,7 +16,7 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
   const singles = new Float32Array(buffer);
   const doubles = new Float64Array(buffer);
 
-  return {
+  const kernels: Pick<Kernels, Floats> = {
     convert(source, target, count, lane, size, scale, bias, invert, clamp) {
       const from = source >> (lane === F64 ? 3 : 2);
       const to = target >> (size === 8 ? 3 : 2);
@@ -47,13 +47,8 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
       return count;
     },
 
-    scaleToSingle(source, target, count, scale) {
-      for (let from = source >> 2, to = target >> 2, end = to + count; to < end; from += 2, to += 2) {
-        singles[to] = words[from] * scale;
-        singles[to + 1] = words[from + 1] * scale;
-      }
-      return count;
-    },
+    scaleToSingle: (source, target, count, scale) =>
+      kernels.convert(source, target, count, I32, 4, scale, 0, false, false),
 
     // Each half converts exactly, and their sum rounds once.
     int64ToFloat(source, target, count, signed, exact) {
@@ -67,4 +62,5 @@ export function floatKernels(buffer: ArrayBuffer): Pick<Kernels, Floats> {
       return count;
     },
   };
+  return kernels;
 }

@@ -4,11 +4,9 @@ import type { Kernels } from "../kernels.js";
 
 export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" | "gather"> {
   const bytes = new Uint8Array(buffer);
-  const shorts = new Uint16Array(buffer);
   const words = new Int32Array(buffer);
   const view = new DataView(buffer);
-  const native = hostOrder === "le";
-  const foreign = !native;
+  const foreign = hostOrder === "be";
 
   function swap2(source: number, target: number, size: number): void {
     for (let from = source >> 2, to = target >> 2, end = (source + size + 3) >> 2; from < end; from += 2, to += 2) {
@@ -49,11 +47,7 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" 
     gather(source, target, count, size, stride) {
       const end = source + count * stride;
       let from = source;
-      if (size === 1) {
-        for (let to = target; from < end; from += stride) bytes[to++] = bytes[from];
-      } else if (size === 2) {
-        for (let to = target >> 1; from < end; from += stride) shorts[to++] = view.getUint16(from, native);
-      } else if (size <= 4) {
+      if (size <= 4) {
         for (let to = target; from < end; from += stride, to += size)
           view.setInt32(to, view.getInt32(from, true), true);
       } else {

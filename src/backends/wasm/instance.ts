@@ -1,6 +1,6 @@
 // The kernels are compiled on first use, and a failure is kept as the reason for falling back.
 import { hostOrder } from "../../core/elements.js";
-import { runtime } from "../../core/runtime.js";
+import { isV8Eleven } from "../../core/runtime.js";
 import type { Kernels } from "../kernels.js";
 import { WORKSPACE_BYTES, Workspace } from "../workspace.js";
 import { loadModule } from "./module.js";
@@ -43,6 +43,6 @@ export function instantiate(byteLength: number): Workspace {
   if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
   // V8 11 (Node 20) keeps a constant mask in a register, and swaps 1.6 times as fast with one.
   // Later versions rebuild it at each use, and run at 0.7 times.
-  const swap = runtime.process?.versions?.v8?.startsWith("11.") ? swapWithConstants : kernels.swap;
+  const swap = isV8Eleven ? swapWithConstants : kernels.swap;
   return new Workspace(memory.buffer, { ...kernels, swap });
 }

@@ -104,13 +104,16 @@ function makeReaders(fields: CopyFields, options: DecodeCopyOptions | undefined)
     const check = sharesOptions ? roundingCheck(kind) : undefined;
     let row = 0;
     const read: FieldReader = (bytes) => {
+      let cell: unknown = bytes;
       try {
         if (bytes) check?.(bytes);
+        // A text field comes as UTF-8, in which half of latin1 takes two bytes.
+        if (bytes && kind.settings.encoding === "latin1") cell = readUtf8(bytes, 0, bytes.length);
       } catch (error) {
         throw inRow(error, row, fieldLabel(row, name));
       }
       row++;
-      builder.add(bytes);
+      builder.add(cell);
     };
     return { name, read, finish: () => builder.finish() };
   });

@@ -90,6 +90,7 @@ export class Statements {
 
   /** `Statement.open` on a query that will not come again, with the caller's parameters. */
   openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
+    if (this.isLibsql) for (const param of params) checkParam(param, true);
     // libsql takes a lone NULL or blob for named parameters.
     const lone = this.isLibsql && params.length === 1 && (params[0] === null || ArrayBuffer.isView(params[0]));
     const statement = new Statement<Row>(this.db, sql);
@@ -113,6 +114,13 @@ export class Statements {
     for (const statement of this.prepared.values()) statement.close();
     this.prepared.clear();
   }
+}
+
+function checkParam(param: unknown, mayBeSeveral: boolean): void {
+  if (param === null || ["number", "bigint", "string"].includes(typeof param) || ArrayBuffer.isView(param)) return;
+  if (!mayBeSeveral || typeof param !== "object")
+    throw mistake("A parameter", "a number, a bigint, a string, bytes or null", param);
+  for (const item of Object.values(param)) checkParam(item, false);
 }
 
 export function quote(name: string): string {

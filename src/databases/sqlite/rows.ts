@@ -6,39 +6,55 @@ import { type Row, Selected } from "./selected.js";
 /** Reads up to `most` rows. The scan is left after the last of them, unless there were fewer. */
 export function readRows(scan: Scan, collector: Collector, most: number): void {
   const { sql, source, filter, cells } = scan;
-  const { key: keyColumn, tieBreakers, encoding } = source;
-  const resumes = most < Infinity;
-  const [key, ...ties] = [keyColumn, ...(tieBreakers ?? [])].map(
-    ({ sql, isRowid }, place) => new Selected(sql, `key${place}`, isRowid ? undefined : encoding),
+  const [key, ...ties] = [source.key, ...(source.tieBreakers ?? [])].map(
+    ({ sql, isRowid }, place) => new Selected(sql, `key${place}`, isRowid ? undefined : source.encoding),
   );
-  // A view's rows that share a key must come in the same order in each batch. Those that still tie are alike.
-  const tieOrder = (tieBreakers || !resumes ? ties : cells).map(({ expression }) => `${expression} collate binary`);
-  const order = [key.expression, ...tieOrder].join(", ");
-  const selected = [key, ...(resumes ? ties : []), ...cells].map(({ sql }) => sql).join(", ");
-  const query = `select ${selected} ${scan.fromWhere()} order by ${order} ${limitClause(most, scan.skip)}`;
-
+  const order = [key.expression, ...ties.map(({ expression }) => `${expression} collate binary`)].join(", ");
+  const select = `select ${[key, ...(most < Infinity ? ties : []), ...cells].map(({ sql }) => sql).join(", ")}`;
+  let left = most;
   let last: Row | undefined;
-  let count = 0;
-  sql.openOnce<Row, void>(query, filter.params, (next) => {
-    for (let row = next(); row; row = next(), count++) {
-      last = row;
-      collector.addKey(key.valueIn(row));
-      for (let field = 0; field < cells.length; field++) collector.addCell(field, cells[field].valueIn(row));
-      collector.endRows();
-    }
-  });
-  if (!last || count < most) return;
 
-  const lastKey = key.literalIn(last);
-  const fromLastKey = `${key.expression} >= ${lastKey}`;
-  if (keyColumn.isRowid) scan.continueAfter(BigInt(lastKey));
-  else if (tieBreakers) {
-    const lastTies = ties.map((tie) => tie.literalIn(last as Row));
-    scan.continueWhere(`${fromLastKey} and (${order}) > (${[lastKey, ...lastTies].join(", ")})`);
-  } else {
-    // Only SQLite knows which keys its collation takes as equal, so it counts the rows before the last key.
-    const counting = `select count(*) as n ${scan.fromWhere(`${key.expression} < ${lastKey}`)}`;
-    const earlier = sql.openOnce<{ n: bigint }, number>(counting, filter.params, (next) => Number(next()?.n));
-    scan.continueWhere(fromLastKey, scan.skip + count - earlier);
+  function add(row: Row): void {
+    last = row;
+    left--;
+    collector.addKey(key.valueIn(row));
+    for (let field = 0; field < cells.length; field++) collector.addCell(field, cells[field].valueIn(row));
+    collector.endRows();
   }
+
+  function read(query: string): void {
+    sql.openOnce<Row, void>(query, filter.params, (next) => {
+      for (let row = next(); row; row = next()) {
+        if (left > 0) add(row);
+        else scan.readAhead.push(row);
+      }
+    });
+  }
+
+  if (source.tieBreakers || most === Infinity) {
+    read(`${select} ${scan.fromWhere()} order by ${order} ${limitClause(most)}`);
+    if (!last || left > 0) return;
+    const literals = [key, ...ties].map((term) => term.literalIn(last as Row));
+    if (source.key.isRowid) scan.continueAfter(BigInt(literals[0]));
+    else scan.continueWhere(`${key.expression} >= ${literals[0]} and (${order}) > (${literals.join(", ")})`);
+    return;
+  }
+
+  // Nothing tells apart a view's rows that share a key, so all of them are read at once, and the surplus is kept.
+  for (const row of scan.readAhead.splice(0, most)) add(row);
+  if (left === 0) return;
+  const from = `${scan.fromWhere()} order by ${order}`;
+  const lastRow = sql.openOnce<Row, Row | undefined>(
+    `select ${key.sql} ${from} limit 1 offset ${left - 1}`,
+    filter.params,
+    (next) => next(),
+  );
+  const lastKey = lastRow && key.valueIn(lastRow) !== null ? key.literalIn(lastRow) : undefined;
+  // The parts of a compound view would each compare with their own affinity, where `order by` uses none.
+  const isCompound = sql.explain(`select * from ${source.table}`, []).some((line) => /COMPOUND|UNION|MERGE/.test(line));
+  const compared = `${isCompound ? "+" : ""}${key.expression}`;
+  read(
+    `${select} ${scan.fromWhere(lastKey && `(${compared} <= ${lastKey}${scan.started ? "" : ` or ${compared} is null`})`)} order by ${order}`,
+  );
+  scan.continueWhere(lastKey ? `${compared} > ${lastKey}` : "0");
 }

@@ -1,7 +1,7 @@
 // A reading of a table's rows in the order of their key, which can stop after any row and go on later.
 import { mistake } from "../../core/errors.js";
 import type { Statements } from "./driver.js";
-import { Selected } from "./selected.js";
+import { type Row, Selected } from "./selected.js";
 import type { Source } from "./source.js";
 
 /** The caller's condition and its parameters. */
@@ -17,7 +17,7 @@ export function readFilter({ where, params }: { where?: unknown; params?: unknow
     (item) => Object.getPrototypeOf(Object(item)) === Object.prototype && item && Object.keys(item).length === 0,
   );
   if (where === undefined || where === "" ? !isEmpty : typeof where !== "string") {
-    throw mistake("where", `a condition in SQL${where ? "" : ", since there are params"}`, where);
+    throw mistake("where", `a condition in SQL${isEmpty || where ? "" : ", since there are params"}`, where);
   }
   // The line break ends any comment in the condition.
   return where ? { where: `(${where}\n)`, params: list } : { where: undefined, params: [] };
@@ -28,8 +28,8 @@ export class Scan {
   readonly cells: readonly Selected[];
   /** The SQL condition that holds for the rows yet to be read. */
   private rest: string | undefined;
-  /** In a view: how many rows that meet `rest` have been read, since they share the last key. */
-  skip = 0;
+  /** In a view: rows that share the last key, and that the last batch had no room for. */
+  readonly readAhead: Row[] = [];
   /** Where the key is the rowid: the last one read. */
   lastRowid: bigint | undefined;
 
@@ -46,15 +46,18 @@ export class Scan {
     });
   }
 
+  get started(): boolean {
+    return this.rest !== undefined;
+  }
+
   /** `from … where …` for the rows yet to be read that meet `more`. */
   fromWhere(more?: string): string {
     const conditions = [this.filter.where, this.rest, more].filter(Boolean);
     return `from ${this.source.table}${conditions.length > 0 ? ` where ${conditions.join(" and ")}` : ""}`;
   }
 
-  continueWhere(rest: string, skip = 0): void {
+  continueWhere(rest: string): void {
     this.rest = rest;
-    this.skip = skip;
   }
 
   continueAfter(rowid: bigint): void {
@@ -63,6 +66,6 @@ export class Scan {
   }
 }
 
-export function limitClause(rows: number, skip = 0): string {
-  return rows === Infinity ? "" : `limit ${rows} offset ${skip}`;
+export function limitClause(rows: number): string {
+  return rows === Infinity ? "" : `limit ${rows}`;
 }

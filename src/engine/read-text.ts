@@ -1,0 +1,55 @@
+// Reads text that is nothing but digits. On anything else it gives `false`, and the careful reader takes over.
+import { workspaceFor } from "../backends/choose.js";
+import { textReadingKernels } from "../backends/js/read-text.js";
+import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
+import { bufferOf, copyInto } from "../core/arrays.js";
+import { isBun, nodeBuffer, runtime } from "../core/runtime.js";
+import type { Backend } from "../core/types.js";
+
+export type Digits = "hex" | "base64" | "latin1";
+
+/** The letter that stands for zero in base64. */
+const ZERO = 65;
+
+let encoder: TextEncoder | undefined;
+
+/** Fills `target`, whose size is what `text` holds. Base64 comes without its padding. */
+export function readUnbroken(text: string, digits: Digits, target: Uint8Array, backend: Backend): boolean {
+  if (backend === "auto" && nodeBuffer && (digits !== "hex" || isBun)) {
+    // `write` skips a bad digit or stops there, and so writes less. But it takes only the low byte of a character.
+    return !/[^\0-\xff]/.test(text) && bufferOf(target).write(text, digits) === target.length;
+  }
+  if (digits === "latin1") return false;
+  // These read the string where it lies, and Chromium is slow to copy text into a window.
+  const native =
+    backend === "auto" && !nodeBuffer && (target as TextArray)[digits === "hex" ? "setFromHex" : "setFromBase64"];
+  if (!native) return readStaged(text, digits === "hex", target, backend);
+  try {
+    return native.call(target, text).written === target.length;
+  } catch {
+    return false;
+  }
+}
+
+type TextArray = Uint8Array & Partial<Record<"setFromHex" | "setFromBase64", (text: string) => { written: number }>>;
+
+function readStaged(text: string, isHex: boolean, target: Uint8Array, backend: Backend): boolean {
+  const space = workspaceFor(backend);
+  const { windowB } = space;
+  const kernel = space.kernels(textReadingKernels)[isHex ? "readHex" : "readBase64"];
+  encoder ??= runtime.TextEncoder && new runtime.TextEncoder();
+  for (let from = 0, first = 0; from < text.length; from += WINDOW_BYTES) {
+    const part = text.slice(from, from + WINDOW_BYTES);
+    const { length } = part;
+    // A character outside ASCII becomes bytes that are no digits, or does not fit and leaves the window short.
+    if (encoder?.encodeInto) {
+      if (encoder.encodeInto(part, windowB).written !== length) return false;
+    } else for (let at = 0; at < length; at++) windowB[at] = Math.min(part.charCodeAt(at), 255);
+    windowB[length] = windowB[length + 1] = ZERO;
+    const count = (length * (isHex ? 4 : 6)) >> 3;
+    if (kernel(WINDOW_B, WINDOW_A, count) < count) return false;
+    copyInto(target, space.windowA.first(count), first);
+    first += count;
+  }
+  return true;
+}
