@@ -26,7 +26,7 @@ const project = ([name, { folder, setup }]: [string, Suite]) => ({
     name,
     include: [`${folder}/**/*.test.ts`],
     exclude: ["**/node_modules/**", ...suitesInside(folder)],
-    setupFiles: ["test/support/count-kernel-calls.ts"],
+    setupFiles: ["test/support/count-kernel-calls.ts", "test/support/dirty-memory.ts"],
     globalSetup: setup ?? [],
     testTimeout: 300_000,
     hookTimeout: 300_000,

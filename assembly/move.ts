@@ -93,8 +93,7 @@ export function scatter(source: usize, target: usize, count: i32, size: i32, str
   let at = 0;
   for (; at + 8 <= size; at += 8) scatterPart<u64>(source + at, target + at, count, size, stride);
   if (size & 4) scatterPart<u32>(source + at, target + at, count, size, stride);
-  if (size & 2) scatterPart<u16>(source + (size & ~3), target + (size & ~3), count, size, stride);
-  if (size & 1) scatterPart<u8>(source + size - 1, target + size - 1, count, size, stride);
+  for (at = size & ~3; at < size; at++) scatterPart<u8>(source + at, target + at, count, size, stride);
   return count;
 }
 
@@ -104,12 +103,18 @@ function scatterPart<Part>(source: usize, target: usize, count: i32, size: i32, 
   }
 }
 
+/** Four words for each size from 1 to 4: first as they lie, and then reversed. */
+const CLOSE_UP = memory.data<u32>(
+  [
+    0x0c080400, 0x00000000, 0x00000000, 0x00000000, 0x0c080400, 0x00000000, 0x00000000, 0x00000000, 0x05040100,
+    0x0d0c0908, 0x00000000, 0x00000000, 0x04050001, 0x0c0d0809, 0x00000000, 0x00000000, 0x04020100, 0x09080605,
+    0x0e0d0c0a, 0x00000000, 0x06000102, 0x090a0405, 0x0c0d0e08, 0x00000000, 0x03020100, 0x07060504, 0x0b0a0908,
+    0x0f0e0d0c, 0x00010203, 0x04050607, 0x08090a0b, 0x0c0d0e0f,
+  ],
+  16,
+);
+
 /** A swizzle mask that joins the low `size` bytes of four 32-bit lanes, reversing each if asked. */
 export function closeUpMask(size: i32, reversed: bool): v128 {
-  if (size === 1) return i32x4(0x0c080400, 0, 0, 0);
-  if (size === 2) return reversed ? i32x4(0x04050001, 0x0c0d0809, 0, 0) : i32x4(0x05040100, 0x0d0c0908, 0, 0);
-  if (size === 3) {
-    return reversed ? i32x4(0x06000102, 0x090a0405, 0x0c0d0e08, 0) : i32x4(0x04020100, 0x09080605, 0x0e0d0c0a, 0);
-  }
-  return reversing(reversed ? 4 : 1);
+  return v128.load(CLOSE_UP + 32 * (size - 1) + 16 * (reversed as i32));
 }

@@ -10,6 +10,8 @@ export const NO_DECODING = "no decoding";
 /** Contestants that only move the bytes. They show the limit, and are not expected to agree with the others. */
 export const LIMITS = [COPY, NO_DECODING];
 
+export const NativeFloat16 = (globalThis as { Float16Array?: Float32ArrayConstructor }).Float16Array;
+
 /** Thrown by a job that cannot run here. */
 export class Unavailable extends Error {}
 
@@ -32,6 +34,8 @@ export interface Job {
   /** Bytes of typed array that one call handles. */
   sizes: number[];
   modes: Mode[];
+  /** Whether it is a row of the sweep, which times only the default backend. */
+  sweep?: boolean;
   prepare(size: number, mode: Mode, peers: Partial<Peers>): Contest | Promise<Contest>;
 }
 

@@ -1,50 +1,58 @@
-// Each job runs in a process of its own, so that no job's optimised code depends on another's.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { installNested } from "../scripts/nested.js";
+import { DATABASE_JOBS, GROUPS } from "./groups.js";
 import { MIB } from "./job.js";
-import { DATABASE_JOBS } from "./jobs/databases.js";
-import { JOBS } from "./jobs/index.js";
 import { writeDocs } from "./report/docs.js";
+import { lossCounts, lossTable } from "./report/losses.js";
 import { autoSummary, progressLines, startupTable, targetTable } from "./report/tables.js";
 import { type Case, type Results, type Row, titleOf } from "./results.js";
 import { measureStartup } from "./startup.js";
 import { sameCase, TARGETS } from "./targets.js";
 
-const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs]
-  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", or "startup"
+const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs] [--beside FILE]
+  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", "sweep" or "startup"
   --json      write every timing to FILE
   --thorough  three times the rounds, and longer turns
-  --docs      rewrite the figures in docs/performance.md and the README; takes no filter`;
+  --docs      rewrite the figures in docs/performance.md and the README; takes no filter
+  --beside    report an earlier --json FILE, such as one of another runtime, beside this run`;
 
 const flag = { type: "boolean" } as const;
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { json: { type: "string" }, thorough: flag, docs: flag, help: flag },
+  options: { json: { type: "string" }, beside: { type: "string" }, thorough: flag, docs: flag, help: flag },
 });
 const filter = new RegExp(positionals.join("|"), "i");
 
-const perJob: Case[][] = [...JOBS, ...DATABASE_JOBS].map(({ name, sizes, modes }) =>
-  sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode }))),
+const perGroup: Case[][] = GROUPS.map((jobs) =>
+  jobs.flatMap(({ name, sizes, modes, sweep }) =>
+    sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode, sweep }))),
+  ),
 );
-const mixed = perJob.flat().filter((item) => item.size <= MIB && TARGETS.some((target) => sameCase(target, item)));
-const groups = [...perJob, mixed.map((item) => ({ ...item, mixed: true }))]
-  .map((cases) => cases.filter((item) => filter.test(titleOf(item))))
+const mixed = perGroup
+  .flat()
+  .filter((item) => item.size <= MIB && !item.sweep && TARGETS.some((target) => sameCase(target, item)));
+const groups = [...perGroup, mixed.map((item) => ({ ...item, mixed: true }))]
+  .map((cases) => cases.filter((item) => filter.test(`${titleOf(item)}${item.sweep ? ", sweep" : ""}`)))
   .filter((cases) => cases.length > 0);
 
 if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0 && !filter.test("startup"))) {
-  console.error(`${USAGE}\n\nThe jobs: ${perJob.map(([{ job }]) => job).join("; ")}`);
+  console.error(
+    `${USAGE}\n\nThe jobs: ${GROUPS.flat()
+      .map(({ name }) => name)
+      .join("; ")}`,
+  );
   process.exit(flags.help ? 0 : 1);
 }
 
 async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
   const job = JSON.stringify({ cases, thoroughness: flags.thorough ? 3 : 1 });
-  const args = [...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
+  const args = ["--expose-gc", ...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
   const worker = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
   const closed = once(worker, "close");
   for await (const line of createInterface(worker.stdout)) yield JSON.parse(line);
@@ -63,11 +71,16 @@ for (const cases of groups) {
     console.log(`[${rows.push(row)}/${groups.flat().length}] ${progressLines(row)}`);
 }
 const results: Results = {
-  runtime: process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.versions.node}`,
+  runtime: process.versions.bun
+    ? `Bun ${process.versions.bun}`
+    : `Node ${process.versions.node.split(".", 2).join(".")}`,
   processor: `${cpus()[0].model.trim()}, ${cpus().length} cores`,
   rows,
   startup: filter.test("startup") ? measureStartup() : {},
 };
-console.log(`\n${[targetTable(rows), autoSummary(rows), startupTable(results)].filter(Boolean).join("\n\n")}`);
+const runs: Results[] = [results, ...(flags.beside ? [JSON.parse(readFileSync(flags.beside, "utf8"))] : [])];
+console.log(
+  `\n${[targetTable(runs), lossCounts(runs), lossTable(runs), autoSummary(rows), startupTable(results)].filter(Boolean).join("\n\n")}`,
+);
 if (flags.json) writeFileSync(flags.json, `${JSON.stringify(results)}\n`);
-if (flags.docs) writeDocs(results);
+if (flags.docs) writeDocs(runs);

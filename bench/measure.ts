@@ -12,6 +12,8 @@ export interface Effort {
   turn: number;
   /** Whether each turn starts with an untimed batch. */
   settle?: boolean;
+  /** Clears away the last contestant's garbage before each turn. */
+  collect?: (() => void) | undefined;
   /** The fewest batches in a turn. */
   batches?: number;
 }
@@ -23,7 +25,7 @@ const CRAWL_TIME = 50;
 
 export async function measure(
   contest: Contest,
-  { rounds, warmup, turn, settle = true, batches = 1 }: Effort,
+  { rounds, warmup, turn, settle = true, batches = 1, collect }: Effort,
 ): Promise<Timings> {
   const present = Object.entries(contest.contestants).filter((entry): entry is [string, Call] => !!entry[1]);
   const firstTimes = await checkAgreement(contest, present);
@@ -31,7 +33,7 @@ export async function measure(
   const all = present.map(([name, call]) => {
     const isAsync = call.constructor.name === "AsyncFunction";
     const long = isAsync || firstTimes[name] > warmup;
-    const crawls = firstTimes[name] > Math.max(CRAWL_TIME, 30 * firstTimes.js);
+    const crawls = firstTimes[name] > Math.max(CRAWL_TIME, 30 * (firstTimes.js ?? firstTimes.auto));
     timings[name] = [];
     return { name, call, isAsync, crawls, calls: long ? 1 : warmUp(call, warmup) };
   });
@@ -44,7 +46,10 @@ export async function measure(
       bench.add(name, isAsync ? call : () => repeat(call, calls), {
         async: isAsync,
         // An untimed batch leaves the caches and the garbage this contestant's own.
-        beforeAll: () => (settle && !isAsync && !crawls ? repeat(call, calls) : undefined),
+        beforeAll() {
+          collect?.();
+          if (settle && !isAsync && !crawls) repeat(call, calls);
+        },
       });
     }
     for (const [place, task] of (await bench.run()).entries()) {
@@ -103,7 +108,8 @@ function digestOf(result: unknown): string {
       const bytes = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
       hash = extendHash(hash, bytes);
       length += bytes.length;
-    } else if (typeof part !== "object" || part === null) throw new Error(`A contestant gave ${part}`);
+    } else if (typeof part === "string" || typeof part === "number") visit(new TextEncoder().encode(`${part}`));
+    else if (typeof part !== "object" || part === null) throw new Error(`A contestant gave ${part}`);
     else if ("offsets" in part && "values" in part) visit(part.values);
     else Object.values(part).forEach(visit);
   };

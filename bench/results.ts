@@ -8,6 +8,7 @@ export interface Case {
   mode: Mode;
   /** Whether the process had used many formats before. */
   mixed?: boolean;
+  sweep?: boolean;
 }
 
 export interface Row extends Case {

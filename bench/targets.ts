@@ -1,5 +1,5 @@
 // The floors that the project holds itself to, on Node 20.
-import { MIB, type Mode } from "./job.js";
+import { KIB, MIB, type Mode } from "./job.js";
 import type { Case } from "./results.js";
 
 export interface Target extends Case {
@@ -21,7 +21,6 @@ export const TARGETS: Target[] = [
   target("swap 2", "Buffer.swap16", 0.9, MIB, "in place"),
   target("swap 4", "Buffer.swap32", 1.3, MIB, "in place"),
   target("swap 8", "Buffer.swap64", 0.9, MIB, "in place"),
-  target("swap 8 in allocate memory", "bswap", 0.85, MIB, "in place"),
   target("i24le decode", "getInt32 loop", 5),
   target("i24le encode", "checked loop", 4),
   target("hex to f64le", "Buffer.write", 1.5),
@@ -37,6 +36,28 @@ export const TARGETS: Target[] = [
   target("1-bit encode", "unrolled loop", 5),
   target("12-bit decode", "unrolled loop", 1.5),
   target("12-bit encode", "unrolled loop", 1.5),
+  target("base64 to f64le", "Buffer.from, copied out", 0.9, 6 * KIB, "fresh"),
+  target("a column of base64", "Buffer.write", 0.9, 6 * KIB, "fresh"),
+  target("toText base64", "Buffer.toString", 0.8, 6 * KIB, "fresh"),
+  target("toText hex", "Buffer.toString", 0.8, 6 * KIB, "fresh"),
+  target("latin1 to f64le", "Buffer.from, copied out", 0.8, 6 * KIB, "fresh"),
+  target("aligned f32le to f64", "TypedArray.set", 0.9),
+  target("aligned i16le to f32", "TypedArray.set", 0.9),
+  target("a column of ArrayBuffers", "views, Buffer.concat", 0.8, 1600, "fresh"),
+  target("a column of .npy cells", "subarrays, Buffer.concat", 0.8, 1600, "fresh"),
+  target("f64be column, 8 a row", "Buffer.concat, swap64", 0.85, 12.8e6, "fresh"),
+  target("f64be column, 200 a row", "Buffer.concat, swap64", 0.95, 80e6, "fresh"),
+  target("swap 8, a batch of buffers", "Buffer.swap64", 0.9, 64, "in place"),
+  target("swap 8, a batch of buffers", "Buffer.swap64", 1, 1600, "in place"),
+  target("codec.decodeInto, f64be", "copy, swap64", 1.4, 1600),
+  target("codec.encodeColumn, f64be", "one swap, then views", 0.9, 1600, "fresh"),
+  target("readColumn, 8 a row", "iterate() into one array", 7, 12.8e6, "fresh"),
+  target("readColumn, 200 a row", "iterate() into one array", 1.6, 80e6, "fresh"),
+  target("readColumn, 768 a row", "iterate() into one array", 1.05, 61.44e6, "fresh"),
+  target("readColumn, 20,000 a row", "iterate() into one array", 0.9, 64e6, "fresh"),
 ];
+
+/** From 6 KiB up, no row of the sweep should be slower than this share of the best built-in way. */
+export const SWEEP_FLOOR = 0.8;
 
 export const sameCase = (a: Case, b: Case): boolean => a.job === b.job && a.size === b.size && a.mode === b.mode;

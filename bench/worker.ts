@@ -1,6 +1,7 @@
 // Measures the cases given as JSON, and prints a line of JSON for each.
-import { type Job, MIB, Unavailable } from "./job.js";
-import { JOBS } from "./jobs/index.js";
+
+import { GROUPS } from "./groups.js";
+import { MIB, Unavailable } from "./job.js";
 import { loadPeers } from "./load-peers.js";
 import { useManyFormats } from "./many-formats.js";
 import { type Effort, measure } from "./measure.js";
@@ -12,22 +13,22 @@ const { cases, thoroughness }: { cases: Case[]; thoroughness: number } = JSON.pa
 function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
   const [large, allocates] = [item.size > 2 * MIB, item.mode === "fresh"];
-  const rounds = large ? (isTarget ? 5 : 2) : isTarget ? 21 : allocates ? 5 : 7;
+  const rounds = large ? (isTarget || item.sweep ? 5 : 2) : isTarget ? 21 : allocates && !item.sweep ? 5 : 7;
   return {
     rounds: rounds * thoroughness,
-    warmup: 8 * thoroughness,
-    settle: !large || isTarget,
+    warmup: (item.sweep ? 15 : 8) * thoroughness,
+    settle: !large || isTarget || item.sweep,
+    collect: large ? globalThis.gc : undefined,
     // A turn that allocates must be long enough to include its share of garbage collection.
-    turn: allocates ? 3 * thoroughness : 1,
-    batches: allocates && item.job.includes("column") ? thoroughness : 1,
+    turn: allocates ? (item.sweep ? 8 + 4 * thoroughness : 3 * thoroughness) : 1,
+    batches: allocates && /column/i.test(item.job) && !item.job.startsWith("read") ? 1 + thoroughness : 1,
   };
 }
 
 const peers = loadPeers();
 if (cases[0].mixed) useManyFormats();
 for (const item of cases) {
-  const isWanted = ({ name }: Job): boolean => name === item.job;
-  const job = JOBS.find(isWanted) ?? (await import("./jobs/databases.js")).DATABASE_JOBS.find(isWanted);
+  const job = GROUPS.flat().find(({ name }) => name === item.job);
   try {
     const contest = await job?.prepare(item.size, item.mode, peers);
     if (!contest) throw new Error(`There is no job ${item.job}`);

@@ -1,10 +1,14 @@
-// npm run fuzz [-- CASES [FIRST_SEED]]: each parser on damaged input, and wasm against JS on all of it.
+// npm run fuzz [-- CASES [FIRST_SEED]]: each parser on damaged input, each fast path against the careful one, and
+// wasm against JS on all of it.
 // A case passes if every backend gives the same value or the same BlobError. A failure names its seed.
 import assert from "node:assert/strict";
 import { BlobError } from "../src/index.js";
-import { CASES } from "../test/fuzz/cases.js";
+import { CASES as PARSERS } from "../test/fuzz/cases.js";
+import { FAST_PATHS } from "../test/fuzz/fast-paths.js";
+import "../test/support/dirty-memory.js";
 import { seeded } from "../test/support/bytes.js";
 
+const CASES = { ...PARSERS, ...FAST_PATHS };
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
 
 /** Plain data, in which all NaNs are alike: a converted NaN's payload may differ. */

@@ -2,6 +2,7 @@ import { type DecodeOptions, decode, type NumberFormat } from "blobcodec";
 import {
   type Contest,
   type Job,
+  NativeFloat16,
   onEachBackend,
   type Peers,
   plainCopy,
@@ -186,13 +187,17 @@ export const DECODE_JOBS: Job[] = [
       view.setUint16(at, (value < 0 ? 0x8000 : 0) | (0x2000 + Math.abs(value) * 0x1c00), true),
     rivals(blob, target, size, { float16 }) {
       const table = halfTable();
+      // Both kinds of Float16Array need aligned bytes.
+      const aligned = () => blob.slice().buffer;
       const read = (values: Result): Result => {
-        const view = viewOf(blob);
-        for (let index = 0; index < values.length; index++) values[index] = float16.getFloat16(view, 2 * index, true);
+        new float16.Float16Array(aligned()).forEach((value: number, index: number) => {
+          values[index] = value;
+        });
         return values;
       };
       return {
         "lookup table": () => loopTable(blob, target(), table),
+        Float16Array: NativeFloat16 && (() => filled(target(), new NativeFloat16(aligned()))),
         ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => read(target())) }),
       };
     },

@@ -3,6 +3,7 @@ import {
   type Contest,
   type Job,
   misaligned,
+  NativeFloat16,
   onEachBackend,
   type Peers,
   plainCopy,
@@ -120,12 +121,17 @@ export const ENCODE_JOBS: Job[] = [
     step: 2,
     amplitude: 1,
     rivals(values, target, size, { float16 }) {
-      const write = (blob: Uint8Array): Uint8Array => {
-        const view = viewOf(blob);
-        for (let index = 0; index < values.length; index++) float16.setFloat16(view, 2 * index, values[index], true);
+      const through = (Halves: Float32ArrayConstructor): Uint8Array => {
+        const blob = target();
+        if (blob.byteOffset % 2 === 0)
+          new Halves(blob.buffer as ArrayBuffer, blob.byteOffset, values.length).set(values);
+        else blob.set(new Uint8Array(new Halves(values).buffer));
         return blob;
       };
-      return upToOneMib(size, { "@petamoriken/float16": float16 && (() => write(target())) });
+      return {
+        Float16Array: NativeFloat16 && (() => through(NativeFloat16)),
+        ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => through(float16.Float16Array)) }),
+      };
     },
   }),
 ];

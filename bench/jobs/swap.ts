@@ -53,29 +53,4 @@ function swapping(width: 2 | 4 | 8, resident = false): Job {
   };
 }
 
-const batch: Job = {
-  name: "swap 8, batch of 64 B buffers",
-  sizes: SIZES.slice(1, 4),
-  modes: ["in place"],
-  prepare(size, mode, { Buffer }) {
-    const original = doubles(size);
-    const all = misaligned(size);
-    const buffers = Array.from({ length: size / 64 }, (_, index) =>
-      Buffer ? Buffer.from(all.buffer, all.byteOffset + 64 * index, 64) : all.subarray(64 * index, 64 * index + 64),
-    );
-    const swapEach = (): unknown => {
-      for (const buffer of buffers) buffer.swap64();
-      return buffers;
-    };
-    return {
-      contestants: {
-        ...onEachBackend((backend) => () => swapBytes(buffers, 8, { backend })),
-        "Buffer.swap64": Buffer && swapEach,
-        ...plainCopy(size, mode),
-      },
-      reset: () => all.set(original),
-    };
-  },
-};
-
-export const SWAP_JOBS: Job[] = [swapping(2), swapping(4), swapping(8), batch, swapping(8, true)];
+export const SWAP_JOBS: Job[] = [swapping(2), swapping(4), swapping(8), swapping(8, true)];

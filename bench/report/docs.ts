@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Results } from "../results.js";
 import { barChart } from "./chart.js";
-import { autoSummary, fullTable, headlineRows, peerTable, readmeTable, startupTable, targetTable } from "./tables.js";
+import { lossCounts, lossTable } from "./losses.js";
+import { headlineRows, readmeTable, startupTable, targetTable } from "./tables.js";
 
 const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
@@ -16,15 +17,15 @@ const CHARTED = [
   "swap 4",
 ];
 
-export function writeDocs(results: Results): void {
-  const { rows, runtime, processor } = results;
+export function writeDocs(runs: Results[]): void {
+  const { rows, runtime, processor } = runs[0];
   const parts: Record<string, string> = {
-    machine: `Measured on ${runtime}, on ${processor}.`,
-    targets: targetTable(rows),
-    auto: autoSummary(rows),
-    startup: startupTable(results),
-    peers: peerTable(rows),
-    all: fullTable(rows),
+    machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
+    targets: targetTable(runs),
+    counts: lossCounts(runs),
+    losses: lossTable(runs),
+    short: lossTable(runs, false),
+    startup: startupTable(runs[0]),
     headline: readmeTable(rows),
   };
   for (const page of PAGES) {

@@ -1,6 +1,7 @@
 // The results as Markdown, which also reads well in a terminal.
-import { BACKENDS, LIMITS, MIB, sizeLabel } from "../job.js";
+import { BACKENDS, KIB, LIMITS, MIB } from "../job.js";
 import {
+  type Case,
   fastest,
   figure,
   gigabytesPerSecond,
@@ -14,7 +15,7 @@ import {
 } from "../results.js";
 import { sameCase, TARGETS } from "../targets.js";
 
-function table(head: string[], body: string[][]): string {
+export function table(head: string[], body: string[][]): string {
   if (body.length === 0) return "";
   return [head, head.map(() => "---"), ...body].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
@@ -29,27 +30,31 @@ const limitOf = (row: Row): string | undefined => LIMITS.find((name) => name in 
 export function progressLines(row: Row): string {
   const speeds = [...BACKENDS, limitOf(row)].flatMap((name) => (name ? `${name} ${speed(row, name)}` : []));
   const peers = peersOf(row).map((name) => `\n    ${spelled(ratioOf(row, "auto", name))} ${name}`);
+  if (row.sweep) return `${titleOf(row)}:${peers.join(";").replaceAll("\n   ", "")}`;
   return `${titleOf(row)}: ${speeds.join(", ")} GB/s${peers.join("")}`;
 }
 
-export function targetTable(rows: Row[]): string {
+/** The first run is the one that the targets are for. */
+export function targetTable(runs: Results[]): string {
   const body = TARGETS.flatMap((target) => {
-    const [alone, mixed] = [undefined, true].map((mixed) =>
-      rows.find((row) => sameCase(row, target) && row.mixed === mixed),
-    );
-    const cell = (row: Row | undefined): string => {
-      const ratio = row && ratioOf(row, target.ours, target.against);
-      return !row ? "–" : ratio && ratio.median < target.floor ? `**${spelled(ratio)}, missed**` : spelled(ratio);
+    const find = ({ rows }: Results, mixed?: boolean) =>
+      rows.find((row) => sameCase(row, target) && row.mixed === mixed);
+    const [alone, ...others] = [find(runs[0]), find(runs[0], true), ...runs.slice(1).map((run) => find(run))];
+    const ratio = alone && ratioOf(alone, target.ours, target.against);
+    const brief = (row: Row | undefined): string => {
+      const other = row && ratioOf(row, target.ours, target.against);
+      return other ? `${figure(other.median)}×` : "–";
     };
-    return alone || mixed
-      ? [[titleOf(target), target.ours, target.against, `${target.floor}×`, cell(alone), cell(mixed)]]
-      : [];
+    const measured = ratio && ratio.median < target.floor ? `**${spelled(ratio)}, missed**` : spelled(ratio);
+    const title = `${titleOf(target).replace(/, (fresh|in place)/, "")}${target.ours === "auto" ? "" : `, on ${target.ours}`}`;
+    return alone ? [[title, target.against, `${target.floor}×`, measured, ...others.map(brief)]] : [];
   });
-  return table(["job", "backend", "against", "target", "measured", "after many formats"], body);
+  const [first, ...later] = runs.map(({ runtime }) => runtime);
+  return table(["job", "against", "target", first, "after many formats", ...later], body);
 }
 
 export function autoSummary(rows: Row[]): string {
-  const judged = rows.filter(({ size }) => size >= 1600);
+  const judged = rows.filter(({ size, sweep }) => size >= 1600 && !sweep);
   const behind = judged.flatMap((row) => {
     const best = fastest(row, ["wasm", "js"]) as string;
     const ratio = ratioOf(row, "auto", best);
@@ -68,60 +73,29 @@ export function startupTable({ startup }: Results): string {
   );
 }
 
-function againstBest(row: Row): string[] {
-  const peer = fastest(row, peersOf(row));
-  const ratio = peer ? ratioOf(row, "auto", peer) : undefined;
-  if (!peer || !ratio) return ["–", "–"];
-  return [peer, ratio.median < 1 ? `**${spelled(ratio)}**` : spelled(ratio)];
-}
-
-export function fullTable(rows: Row[]): string {
-  const body = rows
-    .filter(({ mixed }) => !mixed)
-    .map((row) => [
-      row.job,
-      sizeLabel(row.size),
-      row.mode,
-      ...[...BACKENDS, limitOf(row)].map((name) => speed(row, name)),
-      ...againstBest(row),
-    ]);
-  return table(["job", "size", "result", ...BACKENDS, "limit", "best peer", "auto against it"], body);
-}
-
 /** Each job at 1 MiB, with no new result to allocate. */
 export const headlineRows = (rows: Row[]): Row[] =>
-  rows.filter(({ size, mode, mixed }) => size === MIB && mode !== "fresh" && !mixed);
+  rows.filter(({ size, mode, mixed, sweep }) => size === MIB && mode !== "fresh" && !mixed && !sweep);
 
-export function peerTable(rows: Row[]): string {
-  const body = headlineRows(rows).map((row) => [
-    row.job,
-    peersOf(row)
-      .map((name) => `${name} ${spelled(ratioOf(row, "auto", name)).replace(/ \(.*/, "")}`)
-      .join("; "),
-  ]);
-  return table(["job", "auto against each peer"], body);
-}
-
-const IN_README = [
-  "f64be decode",
-  "i24le decode",
-  "i24le encode",
-  "hex to f64le",
-  "readColumn, 8 a row",
-  "decodeCopy, float8[]",
+const IN_README: [text: string, Case, against: string][] = [
+  ['`decode(cell, "f64le")`, 6 KiB', { job: "a Buffer to f64le", size: 6 * KIB, mode: "fresh" }, "slice"],
+  ['`decode(cell, "f32be")`, 6 KiB', { job: "decode f32be", size: 6 * KIB, mode: "fresh" }, "slice, swap32"],
+  ['`decode(cell, "i24le")`, 64 KiB', { job: "i24le decode", size: 64 * KIB, mode: "fresh" }, "getInt32 loop"],
+  ['`decode(cell, "f64be", { into })`, 1 MiB', { job: "f64be decode", size: MIB, mode: "into" }, "DataView loop"],
+  ["`decode` of hex, 6 KiB", { job: "plain hex to f64le", size: 6 * KIB, mode: "fresh" }, "Buffer.write"],
+  [
+    "`readColumn`, 200,000 rows of 8 doubles",
+    { job: "readColumn, 8 a row", size: 12.8e6, mode: "fresh" },
+    "iterate() into one array",
+  ],
+  ["`decodeCopy` of `float8[]`, 16 MB", { job: "decodeCopy, float8[]", size: 16e6, mode: "fresh" }, "pg's SELECT"],
 ];
 
 export function readmeTable(rows: Row[]): string {
-  const body = TARGETS.filter(({ job, size, ours }) => IN_README.includes(job) && size >= MIB && ours !== "js").map(
-    (target) => {
-      const row = rows.find((row) => sameCase(row, target) && !row.mixed);
-      const ratio = row && ratioOf(row, target.ours, target.against);
-      return [
-        `${target.job}, ${sizeLabel(target.size)}`,
-        target.against,
-        ratio ? `${figure(ratio.median)}×` : "absent",
-      ];
-    },
-  );
-  return table(["job", "against", "speed"], body);
+  const body = IN_README.map(([text, item, against]) => {
+    const row = rows.find((row) => sameCase(row, item) && !row.mixed);
+    const ratio = row && ratioOf(row, "auto", against);
+    return [text, against, ratio ? `${figure(ratio.median)}×` : "absent"];
+  });
+  return table(["call", "against", "throughput"], body);
 }

@@ -1,6 +1,9 @@
 /** What a kernel's input is made of, once it is in the host's order. */
-export const Lane = { I32: 0, U32: 1, F32: 2, F64: 3 } as const;
-export type Lane = (typeof Lane)[keyof typeof Lane];
+export const I32 = 0;
+export const U32 = 1;
+export const F32 = 2;
+export const F64 = 3;
+export type Lane = typeof I32 | typeof U32 | typeof F32 | typeof F64;
 
 /**
  * The loops that each backend provides. `source` and `target` are addresses in the backend's workspace.

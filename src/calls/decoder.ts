@@ -1,5 +1,5 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
-import { newArray, roomIn } from "../core/arrays.js";
+import { bytesOf, newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
 import { type BlobError, badFrame } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
@@ -14,15 +14,11 @@ import { definitionOf } from "../formats/numbers.js";
 import { readLayout, refuseFinding } from "../formats/read.js";
 import { diagnoseBytes } from "../input/diagnose.js";
 import { guard, isGuarded, isSuspect } from "../input/guard.js";
-import { asUnbroken } from "../input/text.js";
-import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText } from "../input/to-bytes.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type Room } from "../input/to-bytes.js";
 import { alreadyValues, checkPlacing, checkShape, nullElement } from "./checks.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
 import { readSettings } from "./settings.js";
-
-/** Values in each part of a long text. A multiple of 3, so that a part of base64 starts on a character. */
-const TEXT_PART = 6144;
 
 export class Decoder {
   readonly definition: FormatDefinition;
@@ -62,12 +58,9 @@ export class Decoder {
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): NumberArray {
-    const count = cell instanceof Uint8Array && !this.#shares ? this.bareCount(cell.length) : 0;
     const bytes = cell as Uint8Array;
-    if (count === 0 || (this.looks && this.needsLook(bytes, 0, bytes.length))) {
-      const inParts = typeof cell === "string" && cell.length > LONGEST_LOAN && this.bareSize > 0;
-      return inParts ? this.#decodeLongText(cell, into) : this.#decodeWhole(cell, into);
-    }
+    const count = cell instanceof Uint8Array && !this.#shares ? this.bareCount(bytes.length) : 0;
+    if (count === 0 || (this.looks && this.needsLook(bytes, 0, bytes.length))) return this.#decodeLocated(cell, into);
     const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
@@ -88,13 +81,13 @@ export class Decoder {
   }
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
-  bytesOf(cell: unknown): Uint8Array {
+  bytesOf(cell: unknown, room: Room = borrowBytes): Uint8Array {
     const { definition } = this;
-    return blobBytes(cell, this.settings, this.#shares || definition.transforms ? undefined : borrowBytes, definition);
+    return blobBytes(cell, this.settings, this.#shares || definition.transforms ? undefined : room, definition);
   }
 
   /** Finds the values in a cell. */
-  locate(cell: unknown): Layout {
+  locate(cell: unknown, room?: Room): Layout {
     // An ORM may have decoded the cell already.
     if (
       this.#context.guard &&
@@ -106,7 +99,7 @@ export class Decoder {
     }
     let layout: Layout;
     try {
-      layout = readLayout(this.definition, this.bytesOf(cell), this.#context);
+      layout = readLayout(this.definition, this.bytesOf(cell, room), this.#context);
     } catch (error) {
       throw alreadyValues(error, cell, this.settings.length, this.to);
     }
@@ -148,41 +141,25 @@ export class Decoder {
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 
-  #decodeWhole(cell: unknown, into: NumberArray | undefined): NumberArray {
-    const layout = this.locate(cell);
-    if (this.#shares && this.#canShare(layout)) {
-      return new this.to.Natural(layout.bytes.buffer, layout.bytes.byteOffset, layout.count);
+  #decodeLocated(cell: unknown, into: NumberArray | undefined): NumberArray {
+    const { isCopy, swapWidth } = this.mover.plan;
+    let values: NumberArray | undefined;
+    const result = (count: number): NumberArray => (into ? roomIn(into, count) : newArray(this.to, count, true));
+    // A long text whose bytes need at most a swap is read straight into the result.
+    const room = (size: number): Uint8Array => {
+      const count = size > LONGEST_LOAN && (isCopy || swapWidth) ? this.bareCount(size) : 0;
+      if (count === 0 || count > (into?.length ?? count)) return borrowBytes(size);
+      values = result(count);
+      return bytesOf(values);
+    };
+    const layout = this.locate(cell, typeof cell === "string" ? room : undefined);
+    const { element, bytes, count, missing } = layout;
+    if (this.#shares && this.moverOf(element).plan.isCopy && !missing && bytes.byteOffset % element.size === 0) {
+      return new this.to.Natural(bytes.buffer, bytes.byteOffset, count);
     }
-    const values = into ? roomIn(into, layout.count) : newArray(this.to, layout.count, true);
+    if (values?.length !== count) values = result(count);
     this.write(layout, values, 0);
     return values;
-  }
-
-  /** Reads a part at a time, so that the text's bytes stay in cache and are never all held. */
-  #decodeLongText(text: string, into: NumberArray | undefined): NumberArray {
-    const { bareSize, definition, settings } = this;
-    const unbroken = asUnbroken(text, settings.encoding);
-    const count = this.bareCount(unbroken?.size ?? 0);
-    if (!unbroken || count === 0 || (into && into.length < count)) return this.#decodeWhole(text, into);
-    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
-    for (let first = 0; first < count; first += TEXT_PART) {
-      const length = Math.min(TEXT_PART, count - first);
-      const start = first * bareSize;
-      const bytes = borrowBytes(length * bareSize);
-      // Spaces change the count, and the guard judges whole cells, so such a text has to be read whole.
-      if (!unbroken.read(start, bytes, settings.backend) || (first === 0 && this.#suspects(bytes)))
-        return this.#decodeWhole(text, into);
-      this.write({ element: definition.element, bytes, count: length, start, first }, values, first);
-    }
-    return values;
-  }
-
-  #suspects(start: Uint8Array): boolean {
-    return this.#context.guard !== undefined && isSuspect(start, 0, start.length, this.definition.element);
-  }
-
-  #canShare({ element, bytes, missing }: Layout): boolean {
-    return this.moverOf(element).plan.isCopy && !missing && bytes.byteOffset % element.size === 0;
   }
 }
 

@@ -1,6 +1,6 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
-import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
-import { BYTE, type Element } from "../core/elements.js";
+import { bufferView, bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
+import { BYTE, type Element, hostOrder } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import { refuseOptions, type Settings } from "../core/options.js";
@@ -11,6 +11,7 @@ import { WRITING } from "../engine/wrapping-steps.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { countOf, readShape } from "../formats/header.js";
 import { definitionOf } from "../formats/numbers.js";
+import type { Room } from "../input/to-bytes.js";
 import { eachTypedPart } from "../input/values.js";
 import { remembering } from "./remember.js";
 import { readSettings } from "./settings.js";
@@ -64,6 +65,16 @@ export class Encoder {
     return stored;
   }
 
+  /** The memory of `values` itself, where that is the blob already. */
+  ownBytes(values: unknown): Uint8Array | undefined {
+    const { element } = this.definition;
+    if (!this.keepsBytes || element.order !== hostOrder || !(values instanceof element.Natural)) return undefined;
+    const { length, buffer, byteOffset, byteLength } = values;
+    return length > 0 && length === (this.settings.length ?? length)
+      ? bufferView(buffer, byteOffset, byteLength)
+      : undefined;
+  }
+
   private write(values: NumberArray, from: Element, count: number, to: Element, blob: Uint8Array, at: number): void {
     const done = this.moverOf(from, to).move(from.type === "f16" ? bytesOf(values) : values, blob, at, count);
     if (done < count) throw cannotEncode(values[done], to, this.settings.scaled, done);
@@ -95,8 +106,6 @@ export function readEncodeSettings(options: object | undefined): Settings {
   refuseOptions("Encoding", options, ["stride", "offset", "encoding"]);
   return settings;
 }
-
-export type Room = (size: number) => Uint8Array;
 
 /** `into` from its byte `start`, or else a new array. */
 export function roomFor(into: Uint8Array | undefined, start = 0): Room {

@@ -30,10 +30,14 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
     return data;
   }
-  const batch: Uint8Array[] = new Array(data.length);
-  for (let row = 0; row < batch.length; row++) {
+  // Most batches hold only Uint8Arrays, and need no list of views beside them.
+  let batch: readonly Uint8Array[] = data;
+  for (let row = 0; row < data.length; row++) {
+    const item = data[row];
+    if (width && item instanceof Uint8Array && item.length > 0 && item.length % width === 0) continue;
     try {
-      batch[row] = checkedBytes(data[row], width);
+      if (batch === data) batch = [...data];
+      (batch as Uint8Array[])[row] = checkedBytes(item, width);
     } catch (error) {
       throw inRow(error, row, `buffer ${row}`);
     }

@@ -3,16 +3,20 @@
 import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
 import { checkAttached, newArray } from "../core/arrays.js";
+import { bufferBytes } from "../core/binary.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
+import { type AlikeCells, alikeCells } from "./alike-cells.js";
 import type { Column } from "./column.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 
 const LONGEST_BATCHED_ROW = BATCH_BYTES / 8;
+const FEWEST_ALIKE = 64;
+const ROWS_A_MODEL = 512;
 const NO_BATCH = new Uint8Array(0);
 
 export interface BuilderOptions extends Extent {
@@ -53,10 +57,11 @@ export class ColumnBuilder {
     this.batchElement = decoder.definition.element;
   }
 
-  add(cell: unknown): void {
+  /** Returns where the values lay, unless the row is NULL. */
+  add(cell: unknown): Layout | undefined {
     if (cell === null || cell === undefined) {
       this.addNull();
-      return;
+      return undefined;
     }
     const { decoder } = this;
     const row = this.index.rows;
@@ -76,6 +81,7 @@ export class ColumnBuilder {
     else if (copies) this.copy(bytes, count, plan.stride);
     else if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(layout, size);
     else this.addAlone(layout, row);
+    return layout;
   }
 
   /** Nothing waits in here, so the batch can be the workspace's own, which saves every byte a copy. */
@@ -147,35 +153,47 @@ export class ColumnBuilder {
   }
 
   private addArray(cells: readonly unknown[]): void {
+    const { decoder } = this;
+    let alike: AlikeCells | undefined;
+    // A new model costs as much as some hundreds of rows save, so a column whose headers vary seldom gets one.
+    let nextModel = cells.length > FEWEST_ALIKE ? 0 : Infinity;
     for (let row = 0; row < cells.length; row++) {
-      if (this.decoder.bareSize > 0) row = this.addBareRun(cells, row);
-      if (row < cells.length) this.add(cells[row]);
+      if (decoder.bareSize > 0 || alike) row = this.addRun(cells, row, alike);
+      if (row === cells.length) return;
+      const layout = this.add(cells[row]);
+      if (!layout || row < nextModel) continue;
+      if (!alike?.takes(cells[row])) alike = alikeCells(cells[row], layout, decoder);
+      nextModel = row + ROWS_A_MODEL;
     }
   }
 
-  /** Takes rows of whole bare values while they fit, in half the time of `add`. Returns the row that it stopped at. */
-  private addBareRun(cells: readonly unknown[], first: number): number {
+  /** Takes rows that need no search for their values, while they fit. Returns the row that it stopped at. */
+  private addRun(cells: readonly unknown[], first: number, alike: AlikeCells | undefined): number {
     const { decoder, index, values } = this;
-    const { bareSize, looks } = decoder;
-    const { copies } = decoder.mover;
+    const { looks } = decoder;
+    const { copies, plan } = decoder.mover;
+    const stride = plan.stride | 0;
+    const joinsBatch = this.batchElement === plan.from && this.batchStart === (alike?.layout.start ?? 0);
+    if (copies ? this.batchCount > 0 : !joinsBatch) return first;
     const target = copies ? values.bytes() : this.batch;
-    const start = copies ? values.used * bareSize : this.batchBytes;
-    const room = Math.min(target.length, start + index.room() * bareSize);
+    const start = copies ? values.used * stride : this.batchBytes;
+    const room = Math.min(target.length, start + index.room() * stride);
     const offsets = index.offsetsFor(cells.length - first);
     let { rows, values: total } = index;
     let end = start;
     let row = first;
-    let size = 0;
-    let count = 0;
+    let size = alike?.values.length ?? 0;
+    let count = alike?.layout.count ?? 0;
     for (; row < cells.length; row++) {
       const cell = cells[row];
-      if (!(cell instanceof Uint8Array)) break;
-      if (cell.length !== size) {
-        size = cell.length;
+      const bytes = alike ? alike.takes(cell) && alike.values : cell instanceof Uint8Array ? cell : bufferBytes(cell);
+      if (!bytes) break;
+      if (bytes.length !== size) {
+        size = bytes.length;
         count = decoder.bareCount(size);
       }
-      if (count === 0 || end + size > room || (looks && decoder.needsLook(cell, 0, size))) break;
-      target.set(cell, end);
+      if (count === 0 || end + size > room || (looks && decoder.needsLook(bytes, 0, size))) break;
+      target.set(bytes, end);
       end += size;
       total += count;
       offsets[++rows] = total;

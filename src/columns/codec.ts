@@ -20,6 +20,7 @@ import type {
 import type { FormatDefinition } from "../formats/definition.js";
 import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
+import { borrowBytes } from "../input/to-bytes.js";
 import { spell } from "../input/to-text.js";
 import { checkNullRows } from "./builder.js";
 import type { Column, NullRow } from "./column.js";
@@ -92,13 +93,16 @@ export function codec(format: Format, options?: CodecOptions): unknown {
   checkNullRows(decoder);
   const encoder = new Encoder(definition, settings);
   const stored = (blob: Uint8Array) => (encoding ? spell(blob, encoding, backend) : blob);
+  // A plain array may have getters, and those could use the borrowed bytes too.
+  const passingBytes = (values: unknown) =>
+    encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
+  const encodeOne = (values: unknown) => (encoding ? stored(passingBytes(values)) : encoder.encode(values, newBuffer));
   let intoType: unknown;
   let intoDecoder = decoder;
 
   const members = {
     decode: (cell: unknown) => (cell === null || cell === undefined ? cell : decoder.decode(cell, undefined)),
-    encode: (values: unknown) =>
-      values === null || values === undefined ? values : stored(encoder.encode(values, newBuffer)),
+    encode: (values: unknown) => (values === null || values === undefined ? values : encodeOne(values)),
 
     decodeInto(cell: unknown, into: NumberArray) {
       if (into === null || into === undefined) throw mistake("into", "a typed array", into);

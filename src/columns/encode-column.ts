@@ -1,8 +1,9 @@
-import { type Encoder, encoderFor, type Room, roomFor } from "../calls/encoder.js";
+import { type Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
+import type { Room } from "../input/to-bytes.js";
 
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
 export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];

@@ -3,6 +3,7 @@ import type { Decoder } from "../calls/decoder.js";
 import { mayOverlap } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
+import { asciiText } from "../input/text-in-bytes.js";
 import { mayHoldText } from "../input/to-bytes.js";
 
 /** What a column is expected to hold. A wrong figure costs a copy, and changes no result. */
@@ -33,10 +34,10 @@ function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArra
 }
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
-  const { stride, sourceSize } = decoder.mover.plan;
+  const { stride, from } = decoder.mover.plan;
   const { length = Infinity, offset = 0, nullRows } = decoder.settings;
   // The last value of a row needs no gap after it.
-  const besideValues = (decoder.definition.bare ? offset : headerSize(cells, decoder)) - (stride - sourceSize);
+  const besideValues = (decoder.definition.bare ? offset : headerSize(cells, decoder)) - (stride - from.size);
   const spelled = mayHoldText(decoder.settings.encoding);
   let values = 0;
   let size = 0;
@@ -67,6 +68,8 @@ function sizeOf(cell: unknown, decoder: Decoder): number {
   if (cell === null || cell === undefined) return 0;
   if (cell instanceof ArrayBuffer) return cell.byteLength;
   if (Array.isArray(cell)) return cell.length;
-  const unbroken = typeof cell === "string" ? asUnbroken(cell, decoder.settings.encoding) : undefined;
+  const { encoding } = decoder.settings;
+  const text = cell instanceof Uint8Array && mayHoldText(encoding) ? asciiText(cell) : cell;
+  const unbroken = typeof text === "string" ? asUnbroken(text, encoding) : undefined;
   return unbroken?.size ?? decoder.bytesOf(cell).length;
 }

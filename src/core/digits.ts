@@ -4,17 +4,10 @@ import { newBytes } from "./arrays.js";
 export const HEX_DIGITS = "0123456789abcdef";
 export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
-const tables = new Map<string, Int8Array>();
-
 /** The value of each byte as a digit, or -1. The alphabets are all the ways to spell the same digits. */
 export function digitTable(...alphabets: string[]): Int8Array {
-  const key = alphabets.join();
-  let table = tables.get(key);
-  if (!table) {
-    table = new Int8Array(256).fill(-1);
-    for (const digits of alphabets) for (let at = 0; at < digits.length; at++) table[digits.charCodeAt(at)] = at;
-    tables.set(key, table);
-  }
+  const table = new Int8Array(256).fill(-1);
+  for (const digits of alphabets) for (let at = 0; at < digits.length; at++) table[digits.charCodeAt(at)] = at;
   return table;
 }
 
@@ -35,7 +28,7 @@ export function readDigits(text: string, start: number, table: Int8Array, width:
         held -= 8;
         bytes[size++] = pending >> held;
       }
-    } else if (code !== 32 && code !== 10 && !/\s/.test(text[end])) break;
+    } else if (!/\s/.test(text[end])) break;
   }
   // The `held` bits that fill no byte are left at the top of `bytes[size]`.
   if (held > 0) bytes[size] = pending << (8 - held);

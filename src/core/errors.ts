@@ -71,12 +71,12 @@ export function oneOf<const T>(argument: string, value: unknown, allowed: readon
 /** Returns `value` if it is a whole number of at least `least`. */
 export function wholeNumber(argument: string, value: unknown, least = 0): number {
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
-  throw mistake(
-    argument,
-    `a whole number of at least ${least}`,
-    value,
-    typeof value === "number" ? RangeError : TypeError,
-  );
+  throw mistake(argument, `a whole number of at least ${least}`, value, kindFor(value));
+}
+
+/** The kind of error for a value that is not the number wanted. */
+export function kindFor(value: unknown): TypeErrorConstructor {
+  return typeof value === "number" ? RangeError : TypeError;
 }
 
 /** The error for a value whose length word is not the size of its type. */

@@ -1,5 +1,5 @@
 // Options are checked once, here, and travel on as `Settings`.
-import { mistake, oneOf, wholeNumber } from "./errors.js";
+import { kindFor, mistake, oneOf, wholeNumber } from "./errors.js";
 import type { Backend, TextEncoding } from "./types.js";
 
 export interface Settings {
@@ -80,8 +80,7 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
   else if (name === "encoding") settings.encoding = readEncoding(value);
   else if (name === "shape") settings.shape = value;
   else if (name === "scale" || name === "bias") {
-    if (!Number.isFinite(value))
-      throw mistake(name, "a finite number", value, typeof value === "number" ? RangeError : TypeError);
+    if (!Number.isFinite(value)) throw mistake(name, "a finite number", value, kindFor(value));
     if (name === "scale" && value === 0) throw mistake(name, "other than 0", value, RangeError);
     settings[name] = value as number;
     settings.scaled = true;

@@ -14,11 +14,16 @@ function bufferSwap(width: number): Swap | undefined {
 
 /** Up to here Node's loop in JS is done before two staging copies are. */
 const TINY_BYTES = 64;
+/** Up to here two staging copies cost less than a call of the native `swap64`. */
+const NATIVE_BYTES = 4096;
 
 /** Node's swaps win by saving the staging copies: not where there are none, and swap32 is too slow to gain. */
 export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined {
   const { length } = bytes;
-  const wins = isBun || length <= TINY_BYTES || (width !== 4 && (length <= WINDOW_BYTES || !residence(bytes)));
+  const wins =
+    isBun ||
+    length <= TINY_BYTES ||
+    ((width === 2 || (width === 8 && length > NATIVE_BYTES)) && (length <= WINDOW_BYTES || !residence(bytes)));
   return wins ? bufferSwap(width) : undefined;
 }
 

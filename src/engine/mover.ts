@@ -9,6 +9,7 @@ import type { Backend, NumberArray } from "../core/types.js";
 import { type Swap, swapAfterCopy } from "./built-ins.js";
 import { type Direction, makePlan, type Plan } from "./plan.js";
 import type { Conversion } from "./reading-steps.js";
+import { widen } from "./widen.js";
 import { runWindows } from "./windows.js";
 
 /** Up to here, two copies through a window cost less than the view or the native call that would save them. */
@@ -19,6 +20,7 @@ export class Mover {
   /** Whether the job is a copy that needs no kernel. */
   readonly copies: boolean;
   readonly #builtInSwap: Swap | undefined;
+  readonly #widens: boolean;
   /** Up to this many values, nothing beats one pass through a window. */
   readonly #short: number;
   readonly #input: NumberArray;
@@ -35,12 +37,17 @@ export class Mover {
     const { Source, Target } = plan;
     this.copies = plan.isCopy && backend !== "wasm";
     this.#builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
+    this.#widens = backend === "auto" && plan.widens;
     this.space = workspaceFor(this.copies ? "js" : backend);
     const { buffer } = this.space;
-    this.#short = plan.sparse ? 0 : this.copies || this.#builtInSwap ? (SHORT_BYTES / plan.stride) | 0 : plan.chunk;
+    this.#short = plan.sparse
+      ? 0
+      : this.copies || this.#builtInSwap || this.#widens
+        ? (SHORT_BYTES / (this.#widens ? 4 * plan.to.size : plan.stride)) | 0
+        : plan.chunk;
     this.#input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
     this.#result = new WindowView(Target, buffer, WINDOW_A);
-    this.#targetLength = plan.targetSize / Target.BYTES_PER_ELEMENT;
+    this.#targetLength = plan.to.size / Target.BYTES_PER_ELEMENT;
   }
 
   /**
@@ -66,10 +73,11 @@ export class Mover {
 
   #moveLong(source: NumberArray, target: NumberArray, at: number, count: number): number {
     const { plan } = this;
+    if (this.#widens && widen(plan, this.space, source, target, at, count)) return count;
     const builtInSwap = this.#builtInSwap;
     const input = plan.Source === Uint8Array ? (source as Uint8Array) : bytesOf(source);
     const start = target.byteOffset + at * plan.Target.BYTES_PER_ELEMENT;
-    const output = new Uint8Array(target.buffer, start, Math.ceil(count * plan.targetSize));
+    const output = new Uint8Array(target.buffer, start, Math.ceil(count * plan.to.size));
     if (this.copies || builtInSwap) {
       output.set(input);
       builtInSwap?.call(output);
@@ -100,7 +108,7 @@ interface Request extends Conversion {
   readonly backend: Backend;
 }
 
-const recent = new Recent<Request & { direction: Direction; from: Element; to: Element; mover: Mover }>();
+const recent = new Recent<Request & { direction: Direction; mover: Mover }>();
 
 export function moverFor(
   direction: Direction,
@@ -113,10 +121,16 @@ export function moverFor(
   const { items } = recent;
   for (let place = 0; place < items.length; place++) {
     const kept = items[place];
-    if (kept.from !== from || kept.to !== to || kept.direction !== direction || kept.backend !== backend) continue;
+    if (
+      kept.mover.plan.from !== from ||
+      kept.mover.plan.to !== to ||
+      kept.direction !== direction ||
+      kept.backend !== backend
+    )
+      continue;
     if (kept.mover.plan.stride !== stride || kept.clamp !== clamp || kept.scaled !== scaled) continue;
     if (kept.scale === scale && Object.is(kept.bias, bias)) return recent.use(place).mover;
   }
   const mover = new Mover(makePlan(direction, from, to, request, stride), backend);
-  return recent.add({ direction, from, to, backend, scaled, scale, bias, clamp, mover }).mover;
+  return recent.add({ direction, backend, scaled, scale, bias, clamp, mover }).mover;
 }

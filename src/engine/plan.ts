@@ -3,7 +3,7 @@ import { moveKernels } from "../backends/js/move.js";
 import { BLOCK } from "../backends/kernels.js";
 import type { Step } from "../backends/workspace.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
-import type { ArrayType, Element } from "../core/elements.js";
+import { type ArrayType, type Element, naturalOf } from "../core/elements.js";
 import { type Conversion, readingSteps } from "./reading-steps.js";
 
 /** Says which steps take one element to another. */
@@ -19,16 +19,18 @@ export interface Plan {
   /** All the steps, one after another. Between two of them the values lie in a window. */
   readonly run: Step;
   readonly singleStep: boolean;
-  /** Bytes of one value in the source, from one value to the next there, and of one value in the target. */
-  readonly sourceSize: number;
+  readonly from: Element;
+  readonly to: Element;
+  /** Bytes from one value to the next in the source. */
   readonly stride: number;
-  readonly targetSize: number;
   /** The kinds of array that the job takes and fills. */
   readonly Source: ArrayType;
   readonly Target: ArrayType;
   /** The width, where the whole job is one swap; else 0. */
   readonly swapWidth: number;
   readonly isCopy: boolean;
+  /** Whether the whole job is one that `TypedArray.set` can do. */
+  readonly widens: boolean;
   /** Whether values lie so far apart that they are picked out, and the gaps never staged. */
   readonly sparse: boolean;
   /** The window that takes the input. */
@@ -64,13 +66,20 @@ export function makePlan(
   return {
     run: steps.length === 1 ? steps[0] : inSequence(steps),
     singleStep: steps.length === 1,
-    sourceSize: from.size,
+    from,
+    to,
     stride,
-    targetSize: to.size,
     Source: direction.encodes && from.size === from.Natural.BYTES_PER_ELEMENT ? from.Natural : Uint8Array,
     Target: direction.encodes ? Uint8Array : to.Natural,
     swapWidth,
     isCopy,
+    widens:
+      dense &&
+      !conversion.scaled &&
+      from === naturalOf(from) &&
+      to === naturalOf(to) &&
+      to.float &&
+      from.size < to.size,
     sparse,
     // Steps alternate between the windows and end in A. A swap works in place.
     entry: swapWidth || steps.length % 2 === 0 ? WINDOW_A : WINDOW_B,

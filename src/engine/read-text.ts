@@ -13,7 +13,7 @@ const ZERO = 65;
 
 let encoder: TextEncoder | undefined;
 
-/** Fills `target`, whose size is what `text` holds. Base64 comes without its padding. */
+/** Fills `target`, whose size is what `text` holds. Base64 comes without its padding, and may have line breaks that the size leaves out. */
 export function readUnbroken(text: string, digits: Digits, target: Uint8Array, backend: Backend): boolean {
   if (backend === "auto" && nodeBuffer && (digits !== "hex" || isBun)) {
     // `write` skips a bad digit or stops there, and so writes less. But it takes only the low byte of a character.
@@ -23,7 +23,8 @@ export function readUnbroken(text: string, digits: Digits, target: Uint8Array, b
   // These read the string where it lies, and Chromium is slow to copy text into a window.
   const native =
     backend === "auto" && !nodeBuffer && (target as TextArray)[digits === "hex" ? "setFromHex" : "setFromBase64"];
-  if (!native) return readStaged(text, digits === "hex", target, backend);
+  if (!native)
+    return readStaged(digits === "hex" ? text : text.replaceAll("\n", ""), digits === "hex", target, backend);
   try {
     return native.call(target, text).written === target.length;
   } catch {
@@ -38,7 +39,8 @@ function readStaged(text: string, isHex: boolean, target: Uint8Array, backend: B
   const { windowB } = space;
   const kernel = space.kernels(textReadingKernels)[isHex ? "readHex" : "readBase64"];
   encoder ??= runtime.TextEncoder && new runtime.TextEncoder();
-  for (let from = 0, first = 0; from < text.length; from += WINDOW_BYTES) {
+  let first = 0;
+  for (let from = 0; from < text.length; from += WINDOW_BYTES) {
     const part = text.slice(from, from + WINDOW_BYTES);
     const { length } = part;
     // A character outside ASCII becomes bytes that are no digits, or does not fit and leaves the window short.
@@ -51,5 +53,5 @@ function readStaged(text: string, isHex: boolean, target: Uint8Array, backend: B
     copyInto(target, space.windowA.first(count), first);
     first += count;
   }
-  return true;
+  return first === target.length;
 }

@@ -5,7 +5,7 @@
 import { floatKernels } from "../backends/js/float.js";
 import { moveKernels } from "../backends/js/move.js";
 import { widenKernels } from "../backends/js/widen.js";
-import { Lane } from "../backends/kernels.js";
+import { F32, F64, I32, type Lane, U32 } from "../backends/kernels.js";
 import type { Step } from "../backends/workspace.js";
 import { type Element, hostOrder } from "../core/elements.js";
 
@@ -43,7 +43,7 @@ export function laneSteps(from: Element): Step[] {
 }
 
 export function laneOf({ size, float, type }: Element): Lane {
-  return size === 8 ? Lane.F64 : float ? Lane.F32 : type === "u32" ? Lane.U32 : Lane.I32;
+  return size === 8 ? F64 : float ? F32 : type === "u32" ? U32 : I32;
 }
 
 /**
@@ -70,7 +70,7 @@ export function floatSteps(
     steps.push((space, source, target, count) =>
       space.kernels(floatKernels).scaleToSingle(source, target, count, scale),
     );
-  else if (scaled || lane !== (size === 4 ? Lane.F32 : Lane.F64)) {
+  else if (scaled || lane !== (size === 4 ? F32 : F64)) {
     // Adding -0 changes no value, where adding 0 would change -0.
     steps.push((space, source, target, count) =>
       space

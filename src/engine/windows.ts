@@ -14,7 +14,9 @@ export function runWindows(
   target: Uint8Array,
   count: number,
 ): number {
-  const { chunk, stride, sourceSize, targetSize, entry: window } = plan;
+  const { chunk, stride, entry: window } = plan;
+  const sourceSize = plan.from.size;
+  const targetSize = plan.to.size;
   const { buffer, byteOffset: sourceAt } = source;
   const targetAt = target.byteOffset;
   const sourceInside = buffer === space.buffer && !plan.sparse;

@@ -2,7 +2,7 @@
 
 import { narrowKernels } from "../backends/js/narrow.js";
 import { quantizeKernels } from "../backends/js/quantize.js";
-import { Lane } from "../backends/kernels.js";
+import { I32 } from "../backends/kernels.js";
 import type { Step } from "../backends/workspace.js";
 import type { Element } from "../core/elements.js";
 import { type Conversion, floatSteps, laneOf, laneSteps, mantissaOf, orderSteps } from "./reading-steps.js";
@@ -24,7 +24,7 @@ export function writingSteps(from: Element, to: Element, conversion: Conversion)
     steps.push((space, source, target, count) =>
       space.kernels(narrowKernels).limit64(source, target, count, from.lowest < 0, to.lowest < 0, bits, clamp),
     );
-  } else if (to.size === 8 || laneOf(from) !== Lane.I32 || scaled || (clamp && !fits)) {
+  } else if (to.size === 8 || laneOf(from) !== I32 || scaled || (clamp && !fits)) {
     const quantize = to.size === 8 ? "quantize64" : "quantize32";
     // An unscaled integer that float64 rounds is far outside a 32-bit range, before and after.
     steps.push(...floatSteps(from, 8, conversion, true, scaled));

@@ -48,7 +48,7 @@ export function runtimeInflate(cell: Uint8Array, limit: number): Inflated | Erro
 }
 
 export function tooLarge(limit: number, cause?: unknown): BlobError {
-  return new BlobError("TOO_LARGE", `The cell inflates past the limit of ${limit} bytes, or past the memory left.`, {
+  return new BlobError("TOO_LARGE", `The cell inflates past the limit of ${limit} bytes, or memory ran out.`, {
     cause,
   });
 }

@@ -31,13 +31,17 @@ export function npy(spelled: string): FormatDefinition {
   const type = oneOf("npy's type", ELEMENTS.get(spelled)?.type ?? spelled, TYPES);
   const name = `npy("${spelled}")`;
   const element = (ELEMENTS.get(spelled) ?? ELEMENTS.get(`${type}le`)) as Element;
+  let written: { shape: string; head: Uint8Array } | undefined;
   return {
     name,
     type: element.type,
     element,
     dimensions: MAX_DIMENSIONS,
     read: (bytes, { converting = false }) => read(name, type, bytes, converting),
-    write: (count, shape = [count]) => ({ element, head: writeHeader(element, shape) }),
+    write(count, shape = [count]) {
+      if (written?.shape !== shape.join()) written = { shape: shape.join(), head: writeHeader(element, shape) };
+      return { element, head: written.head };
+    },
   };
 }
 
@@ -47,26 +51,34 @@ interface Header {
   readonly fortran: boolean;
 }
 
+interface Known {
+  readonly bytes: Uint8Array;
+  readonly header: Header;
+  readonly count: number;
+}
+
 /** The rows of a column mostly repeat one header, and comparing it is far quicker than parsing it. */
-let latest: { bytes: Uint8Array; header: Header } | undefined;
+let latest: Known | undefined;
 
 function repeats(bytes: Uint8Array, known: Uint8Array): boolean {
-  let at = 0;
-  while (at < known.length && bytes[at] === known[at]) at++;
-  return at === known.length;
+  const { length } = known;
+  if (bytes.length < length) return false;
+  let differences = 0;
+  for (let at = 0; at < length; at++) differences |= bytes[at] ^ known[at];
+  return differences === 0;
 }
 
 function read(name: string, asked: string, blob: Uint8Array, converting: boolean): Layout {
   if (!latest || !repeats(blob, latest.bytes)) latest = readHeader(blob);
   const { element, shape, fortran } = latest.header;
   checkType(name, asked, element.type, converting, 8);
-  const { bytes, count, start } = valuesAt(".npy array", blob, element, latest.bytes.length, countOf(shape));
+  const { bytes, count, start } = valuesAt(".npy array", blob, element, latest.bytes.length, latest.count);
   const transposed = fortran && count > 0 && shape.filter((size) => size > 1).length > 1;
   if (transposed) return { element, bytes: toRowMajor(bytes, shape, element.size), count, shape };
   return { element, bytes, count, start, shape };
 }
 
-function readHeader(bytes: Uint8Array): { bytes: Uint8Array; header: Header } {
+function readHeader(bytes: Uint8Array): Known {
   if (!MAGIC.startsWith(latin1(bytes.subarray(0, 6)))) throw badHeader(KIND, "it does not start with \\x93NUMPY", 0);
   need(".npy array", bytes, 12);
   const { 6: major, 7: minor } = bytes;
@@ -78,7 +90,7 @@ function readHeader(bytes: Uint8Array): { bytes: Uint8Array; header: Header } {
   need(".npy array", bytes, start);
   checkLimit("The length of the .npy header", headerLength, MAX_HEADER);
   const header = parseHeader(latin1(bytes.subarray(headerStart, start)), headerStart);
-  return { bytes: new Uint8Array(bytes.subarray(0, start)), header };
+  return { bytes: new Uint8Array(bytes.subarray(0, start)), header, count: countOf(header.shape) };
 }
 
 const ENTRY = /\s*(['"])(\w+)\1\s*:\s*('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*(?:,|(?=\}))/y;

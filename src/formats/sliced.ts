@@ -2,7 +2,7 @@
 //
 //   a header, up to `start` | the inner format | a trailer, from `end`
 import { viewOf } from "../core/arrays.js";
-import { mistake } from "../core/errors.js";
+import { kindFor, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
 import { wrongLength } from "./header.js";
@@ -46,5 +46,5 @@ export function sliced(format: Format, start: number, end?: number): FormatDefin
 
 function checkPlace(argument: string, place: unknown): void {
   if (Number.isSafeInteger(place)) return;
-  throw mistake(argument, "a whole number", place, typeof place === "number" ? RangeError : TypeError);
+  throw mistake(argument, "a whole number", place, kindFor(place));
 }

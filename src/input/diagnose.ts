@@ -36,7 +36,7 @@ export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   }
   const sign = (name.startsWith("npy") ? undefined : npySign(head, context)) ?? streamSign(bytes, definition, context);
   if (sign) return sign;
-  if (bytes[0] === 0x78 && looksCompressed(bytes)) return "It starts as zlib data does, and may need to be inflated.";
+  if (bytes[0] === 0x78 && looksCompressed(bytes)) return "It may be a zlib stream, to inflate first.";
   if (!bare || context.stride || context.offset) return undefined;
 
   const suggest = (sign: string, format: string): string => `It ${sign}: ${tryFormat(format, context)}`;

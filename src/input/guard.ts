@@ -65,5 +65,5 @@ function digitsSign(bytes: Uint8Array, head: string, element: Element): string |
     return undefined;
   }
   const encoding = /^(\\x|0x)?[\da-f\s]+$/i.test(head) ? "hex" : "base64";
-  return `It is ${encoding} text, which encoding: "${encoding}" reads if it is whole.`;
+  return `It is text. Give encoding: "${encoding}".`;
 }

@@ -3,13 +3,15 @@ import { newBytes } from "../core/arrays.js";
 import { BASE64_DIGITS, digitTable, HEX_DIGITS, readDigits } from "../core/digits.js";
 import { BlobError, describe } from "../core/errors.js";
 import type { Backend, TextEncoding } from "../core/types.js";
-import { readUnbroken } from "../engine/read-text.js";
+import { type Digits, readUnbroken } from "../engine/read-text.js";
 
 /** `\s` also matches a byte-order mark. */
 const POSTGRES_HEX = /^\s*\\x/;
 const HEX = /^\s*(0x|\\x|x'(?=[^']*'\s*$))?/i;
 /** A dash or a colon between two bytes, as .NET and OpenSSL print them. */
 const SEPARATOR = /(?<=(?:^|[^\da-f])[\da-f]{2})[-:](?=\s*[\da-f]{2}(?![\da-f]))/gi;
+
+const LINE = 76;
 
 /** Where the digits start if the text is meant as hex, else -1. */
 function hexStart(text: string, encoding: TextEncoding | undefined): number {
@@ -20,36 +22,34 @@ function hexStart(text: string, encoding: TextEncoding | undefined): number {
 /** Where they end: before any space, and before the quote that closes SQL's `X'…'`. */
 function hexEnd(text: string, start: number): number {
   const { length } = text.trimEnd();
-  return text[start - 1] === "'" && text[length - 1] === "'" && length > start ? length - 1 : Math.max(length, start);
+  return Math.max(start > 0 && text[start - 1] === "'" ? length - 1 : length, start);
 }
 
-/** Text taken as nothing but digits, so that its size is known and any part of it can be read at once. */
-export interface UnbrokenText {
+/** Text taken as nothing but digits, so that its size is known before it is read. */
+interface Unbroken {
+  readonly text: string;
+  readonly digits: Digits;
   readonly size: number;
-  /** Fills `target` from the byte `first`, a multiple of 3. Returns `false` on meeting a space or a fault. */
-  read(first: number, target: Uint8Array, backend: Backend): boolean;
 }
 
 /** `undefined` if the text's length or encoding rules that out. */
-export function asUnbroken(text: string, encoding: TextEncoding | undefined): UnbrokenText | undefined {
-  const hexAt = hexStart(text, encoding);
-  const digits = hexAt >= 0 ? "hex" : encoding;
-  if (digits !== "hex" && digits !== "base64" && digits !== "latin1") return undefined;
-  const width = digits === "hex" ? 4 : digits === "base64" ? 6 : 8;
-  const start = Math.max(hexAt, 0);
-  let end = width === 8 ? text.length : hexEnd(text, start);
-  if (width === 6 && end % 4 === 0) end -= text[end - 1] !== "=" ? 0 : text[end - 2] === "=" ? 2 : 1;
-  const bits = (end - start) * width;
-  const spare = bits % 8;
+export function asUnbroken(whole: string, encoding: TextEncoding | undefined): Unbroken | undefined {
+  if (encoding === "latin1") return { text: whole, digits: encoding, size: whole.length };
+  const start = hexStart(whole, encoding);
+  if (start < 0 && encoding !== "base64") return undefined;
+  let end = hexEnd(whole, start);
+  if (start >= 0) {
+    const text = whole.slice(start, end);
+    return text.length % 2 ? undefined : { text, digits: "hex", size: text.length / 2 };
+  }
+  // MySQL, Postgres and MIME wrap base64 in lines.
+  let breaks = 0;
+  for (let at = LINE; at < end && whole[at] === "\n"; at += LINE + 1) breaks++;
+  if ((end - breaks) % 4 === 0 && whole[end - 1] === "=") end -= whole[end - 2] === "=" ? 2 : 1;
+  const spare = (6 * (end - breaks)) % 8;
   // The bits of the last digit that fill no byte must be zero.
-  if (bits < 8 || spare >= width || (spare && BASE64_DIGITS.indexOf(text[end - 1]) % 2 ** spare)) return undefined;
-  return {
-    size: (bits - spare) / 8,
-    read(first, target, backend) {
-      const from = start + (8 * first) / width;
-      return readUnbroken(text.slice(from, from + Math.ceil((8 * target.length) / width)), digits, target, backend);
-    },
-  };
+  if (spare === 6 || BASE64_DIGITS.indexOf(whole[end - 1]) % (1 << spare)) return undefined;
+  return { text: whole.slice(0, end), digits: "base64", size: (6 * (end - breaks) - spare) / 8 };
 }
 
 export function textBytes(
@@ -58,15 +58,10 @@ export function textBytes(
   backend: Backend,
   room: (size: number) => Uint8Array,
 ): Uint8Array {
-  // MySQL, Postgres and MIME wrap base64 in lines, and xxd does so with hex.
-  const wraps = encoding === "base64" || encoding === "hex";
-  const unbroken = asUnbroken(
-    wraps && text.slice(0, 80).indexOf("\n") > 8 ? text.replace(/\r?\n/g, "") : text,
-    encoding,
-  );
-  if (unbroken) {
+  const unbroken = asUnbroken(text, encoding);
+  if (unbroken?.size) {
     const bytes = room(unbroken.size);
-    if (unbroken.read(0, bytes, backend)) return bytes;
+    if (readUnbroken(unbroken.text, unbroken.digits, bytes, backend)) return bytes;
   }
   const start = hexStart(text, encoding);
   if (start >= 0) return readHex(text.slice(0, hexEnd(text, start)).replace(SEPARATOR, " "), start);

@@ -1,4 +1,4 @@
-import { bufferView, newBytes } from "../core/arrays.js";
+import { bufferView, unfilledBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe, withAdvice } from "../core/errors.js";
 import { MAX_TEXT } from "../core/limits.js";
@@ -24,12 +24,13 @@ interface TextSettings {
   readonly guard?: boolean | undefined;
 }
 
-type Room = (size: number) => Uint8Array;
+/** Gives the array that `size` bytes are to be written to. */
+export type Room = (size: number) => Uint8Array;
 
 export function blobBytes(
   blob: unknown,
   settings: TextSettings,
-  room: Room = newBytes,
+  room: Room = unfilledBytes,
   definition?: FormatDefinition,
 ): Uint8Array {
   if (typeof blob === "string") return stringBytes(blob, settings, room, definition);
@@ -79,7 +80,7 @@ let loan: Uint8Array | undefined;
 
 /** Room for bytes that are used up before any other code runs. It saves an allocation for each row of text. */
 export function borrowBytes(size: number): Uint8Array {
-  if (size > LONGEST_LOAN) return newBytes(size);
+  if (size > LONGEST_LOAN) return unfilledBytes(size);
   if (loan?.length !== size) loan = bufferView(loan?.buffer ?? new ArrayBuffer(LONGEST_LOAN), 0, size);
   return loan;
 }

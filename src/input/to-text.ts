@@ -1,4 +1,5 @@
 import { latin1, newBytes } from "../core/arrays.js";
+import { binaryBytes } from "../core/binary.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import { allowOptions, readEncoding, readOptions } from "../core/options.js";
 import type { Backend, BackendOptions, BlobInput, TextEncoding } from "../core/types.js";
@@ -10,8 +11,8 @@ const BITS_A_CHARACTER = { hex: 4, bytea: 4, base64: 6, latin1: 8, base2: 1 };
 /** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
 export function toText(bytes: BlobInput, encoding: TextEncoding, options?: BackendOptions): string {
   readEncoding(encoding);
-  allowOptions(options, ["backend"]);
-  return spell(toBytes(bytes), encoding, readOptions(options).backend);
+  if (options) allowOptions(options, ["backend"]);
+  return spell(binaryBytes(bytes) ?? toBytes(bytes), encoding, readOptions(options).backend);
 }
 
 export function spell(bytes: Uint8Array, encoding: TextEncoding, backend: Backend): string {

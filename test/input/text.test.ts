@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, expect, it } from "vitest";
 import { decode, decodeColumn, toBytes, toText } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { bufferOf, fails, hex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
+import { atOffset, bufferOf, fails, hex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { mutations, wrongLengths } from "../support/damage.js";
 import { referenceDecode } from "../support/reference.js";
 
@@ -94,6 +94,30 @@ eachBackend("text input", (o, test) => {
     }
   });
 
+  test("refuses every character that is no base64 digit, in every lane", () => {
+    const characters = [...Array(256).keys(), 0x141, 0xff21].map((code) => String.fromCharCode(code));
+    for (const character of characters) {
+      for (let offset = 0; offset < 20; offset++) {
+        const text = "Q".repeat(offset) + character + "Q".repeat(39 - offset);
+        if (/[\w+/-]/.test(character)) sameBytes(read(text, "base64"), Buffer.from(text, "base64"));
+        else if (!/\s/.test(character)) fails(() => read(text, "base64"), "BAD_TEXT", { offset });
+      }
+    }
+  });
+
+  test("reads a long text straight into the result, and writes nothing beyond it", () => {
+    const bytes = randomBytes(120_000);
+    for (const encoding of ["hex", "base64", "latin1"]) {
+      const spaced = encoding === "latin1" ? [] : [SPELLINGS[encoding](bytes).replace(/.{7500}/g, "$& ")];
+      for (const text of [SPELLINGS[encoding](bytes), ...spaced]) {
+        const into = new Int32Array(30_100).fill(7);
+        sameValues(decode(text, "i32be", { ...o, encoding, into }), referenceDecode(bytes, "i32be"));
+        expect(into.subarray(30_000).every((value) => value === 7)).toBe(true);
+        expect(decode(text, "i32le", { ...o, encoding }).buffer).toEqual(bytes.buffer);
+      }
+    }
+  });
+
   test.early("refuses what Buffer.from would skip or cut", () => {
     const faults = {
       hex: ["abc", "1 2", "0x0x00", "00,01", "0 0"],
@@ -127,6 +151,16 @@ eachBackend("text input", (o, test) => {
     const first = decode("\\x01 02", "u8", { ...o, copy: false });
     const column = decodeColumn(["\\x0304", null, "\\x05", Uint8Array.of(6), "\\x"], "u8", o);
     expect([hex(first), hex(column.values), [...column.offsets]]).toEqual(["0102", "03040506", [0, 2, 2, 3, 4, 4]]);
+  });
+});
+
+eachBackend("toText", (o, test) => {
+  test("writes hex and base64 of every length to 100, and around the window's size", () => {
+    for (const length of [...Array(101).keys(), 8191, 8192, 8193, 12_287, 12_288, 12_289, 100_001]) {
+      const bytes = atOffset(randomBytes(length, length), 3);
+      for (const encoding of ["hex", "base64", "bytea"])
+        assert(toText(bytes, encoding, o) === SPELLINGS[encoding](bytes), `${length} bytes`);
+    }
   });
 });
 

@@ -1,7 +1,5 @@
-import { type Kernels, Lane } from "../kernels.js";
+import { F32, F64, I32, type Kernels, type Lane, U32 } from "../kernels.js";
 import { HIGH, LOW, WORD } from "./words.js";
-
-const { I32, U32, F32, F64 } = Lane;
 
 /** The smallest magnitude that rounds to infinity in float32, and the largest finite float32. */
 const FLOAT32_OVERFLOW = 2 ** 128 - 2 ** 103;

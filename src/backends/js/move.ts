@@ -9,11 +9,8 @@ export function moveKernels(buffer: ArrayBuffer): Pick<Kernels, "copy" | "swap" 
   const foreign = hostOrder === "be";
 
   function swap2(source: number, target: number, size: number): void {
-    for (let from = source >> 2, to = target >> 2, end = (source + size + 3) >> 2; from < end; from += 2, to += 2) {
-      const a = words[from];
-      const b = words[from + 1];
-      words[to] = ((a & 0x00ff00ff) << 8) | ((a >> 8) & 0x00ff00ff);
-      words[to + 1] = ((b & 0x00ff00ff) << 8) | ((b >> 8) & 0x00ff00ff);
+    for (let from = source >> 2, to = target >> 2, end = (source + size + 3) >> 2; from < end; from++, to++) {
+      words[to] = ((words[from] & 0x00ff00ff) << 8) | ((words[from] >> 8) & 0x00ff00ff);
     }
   }
 

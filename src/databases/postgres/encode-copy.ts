@@ -1,4 +1,4 @@
-import { Encoder, type Room, readEncodeSettings } from "../../calls/encoder.js";
+import { Encoder, readEncodeSettings } from "../../calls/encoder.js";
 import type { Column } from "../../columns/column.js";
 import { commonLength, fieldLabel, rowsOf } from "../../columns/fields.js";
 import { newBytes } from "../../core/arrays.js";
@@ -8,6 +8,7 @@ import { refuseOptions } from "../../core/options.js";
 import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
+import type { Room } from "../../input/to-bytes.js";
 import { spell } from "../../input/to-text.js";
 import { writeUtf8 } from "../../input/utf8.js";
 import { ChunkWriter } from "./chunk-writer.js";

@@ -1,10 +1,12 @@
 // Call-wide options are meant for a stream's arrays, but they reach its ids too. So where there are several numeric
 // fields, an option that would change an integer field's lone value is refused.
+
 import { Decoder } from "../../calls/decoder.js";
-import { Encoder, type Room } from "../../calls/encoder.js";
+import { Encoder } from "../../calls/encoder.js";
 import type { Description } from "../../columns/codec.js";
 import { BlobError, restate } from "../../core/errors.js";
 import { DEFAULTS } from "../../core/options.js";
+import type { Room } from "../../input/to-bytes.js";
 
 const CURE = "Give the option in a codec, for the field that needs it.";
 

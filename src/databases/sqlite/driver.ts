@@ -74,9 +74,12 @@ export class Statements {
   private readonly prepared = new Map<string, Statement<unknown>>();
   /** libsql aborts the process on some values that the other drivers take. */
   readonly isLibsql: boolean;
+  /** Whether text with a NUL, or that is not UTF-8, may not even show that it is such text. */
+  readonly damagesText: boolean;
 
   constructor(private readonly db: SqliteDatabase) {
     this.isLibsql = "maxWriteReplicationIndex" in Object(db);
+    this.damagesText = this.isLibsql || !("transaction" in Object(db));
   }
 
   prepare<Row>(sql: string): Statement<Row> {

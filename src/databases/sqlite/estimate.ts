@@ -4,8 +4,8 @@ import type { Collector } from "./collector.js";
 import type { Page } from "./page-queries.js";
 import type { Scan } from "./scan.js";
 
-/** From this size most of a cell lies in overflow pages, which a pass for the sizes does not read. */
-const LONG_CELL = 16 * 1024;
+/** From this size much of a cell lies in overflow pages, which a pass for the sizes does not read. */
+const LONG_CELL = 4 * 1024;
 
 export function expectRest(
   scan: Scan,

@@ -52,7 +52,8 @@ export class PageQueries {
     const last = `select ${key} from ${table} where ${key} >= ? order by 1 limit 1 offset ?`;
     this.listed = `${select} in (select value from json_each(?))`;
     this.ranged = `${select} between ? and coalesce((${last}), ${HIGHEST_ROWID})`;
-    const alike = columns.map((column) => `length(${column}) = ? and typeof(${column}) = 'blob'`).join(" and ");
+    // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`.
+    const alike = columns.map((column) => `length(${column}) = ? and ${column} >= x''`).join(" and ");
     this.even = `select ${columns.map((column, part) => joined(column, part)).join(", ")} from ${table} where ${key} between ? and ? and ${alike}`;
 
     const sizes = columns.map(() => 1n);

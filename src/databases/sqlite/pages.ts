@@ -13,7 +13,7 @@ const MOST_ROWS = 4096;
 /** A longer cell gains nothing from a page. */
 const LONGEST_CELL = 16 * 1024;
 
-/** Reads up to `most` rows. Returns `false` if a page failed: the rest must then be read row by row. */
+/** Reads up to `most` rows. Returns `false` if a page failed, or the cells are too long for pages: the rest must then be read row by row. */
 export function readPages(scan: Scan, queries: PageQueries, collector: Collector, most: number): boolean {
   const { sql, source, filter } = scan;
   if (!filter.where) return readEach(scan, queries, collector, most, (rows, longest) => queries.next(rows, longest));
@@ -51,7 +51,10 @@ function readEach(scan: Scan, queries: PageQueries, collector: Collector, most: 
     addPage(scan, queries, collector, page);
     scan.continueAfter(BigInt(page.rowids[page.rowids.length - 1]));
     if (page.rowids.length < rows) break;
-    if (isFirst && !scan.filter.where) expectRest(scan, queries.fields, page, collector, most);
+    if (isFirst && !scan.filter.where) {
+      expectRest(scan, queries.fields, page, collector, most);
+      if (page.parts.every(({ sizes }) => sizes.every((size) => size > LONGEST_CELL))) return false;
+    }
   }
   return true;
 }

@@ -7,7 +7,12 @@ import { type Row, Selected } from "./selected.js";
 export function readRows(scan: Scan, collector: Collector, most: number): void {
   const { sql, source, filter, cells } = scan;
   const [key, ...ties] = [source.key, ...(source.tieBreakers ?? [])].map(
-    ({ sql, isRowid }, place) => new Selected(sql, `key${place}`, isRowid ? undefined : source.encoding),
+    ({ sql: column, isRowid }, place) =>
+      new Selected(
+        column,
+        `key${place}`,
+        !isRowid && (most < Infinity || sql.damagesText) ? source.encoding : undefined,
+      ),
   );
   const order = [key.expression, ...ties.map(({ expression }) => `${expression} collate binary`)].join(", ");
   const select = `select ${[key, ...(most < Infinity ? ties : []), ...cells].map(({ sql }) => sql).join(", ")}`;

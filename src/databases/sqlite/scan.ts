@@ -41,7 +41,7 @@ export class Scan {
     readonly decoded: readonly boolean[],
   ) {
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
-      const exactText = !isRowid && (decoded[field] || sql.isLibsql);
+      const exactText = !isRowid && (decoded[field] ? sql.damagesText : sql.isLibsql);
       return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined);
     });
   }

@@ -37,7 +37,13 @@ export async function probe() {
       decode: same(decode(blob, "f64be", options)),
       encode: encode(VALUES, "f64be", options).every((byte, at) => byte === blob[at]),
       swap: same(swapped(blob.slice())) && same(swapped(resident)),
-      hex: same(decode(toText(blob, "hex"), "f64be", { backend, encoding: "hex" })),
+      hex: same(decode(toText(blob, "hex", options), "f64be", { backend, encoding: "hex" })),
+      base64: [toText(blob, "base64", options)]
+        .flatMap((text) => [text, text.replace(/.{76}/g, "$&\n")])
+        .every((text) => same(decode(text, "f64be", { backend, encoding: "base64" }))),
+      strictBase64: ["*", "=", "\u0141", "é"].every((bad) =>
+        refuses(() => decode(`${"A".repeat(98)}${bad}${"A".repeat(101)}`, "u8", { backend, encoding: "base64" })),
+      ),
       strictHex: ["0z", "0\u0130"].every((bad) => refuses(() => decode(`\\x${"00".repeat(99)}${bad}`, "u8", options))),
       formats: [through("i24be", { scale: 0.25 }), through("f16le"), through(npy("f32"))].every(same),
       bits: same(through(bits(13, { order: "lsb", signed: true }), { scale: 0.25 })),

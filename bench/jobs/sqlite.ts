@@ -1,0 +1,148 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { readBatches, readColumn, readTable } from "blobcodec/sqlite";
+import { type Contest, doubles, type Job, onEachBackend, sliced } from "../job.js";
+import { driver } from "./driver.js";
+
+// biome-ignore lint/suspicious/noExplicitAny: the drivers are in a package that may not be installed
+type Database = any;
+
+interface Table {
+  rows: number;
+  /** Doubles in a row, on average where they vary. */
+  width: number;
+  varies?: boolean;
+  through?: "better-sqlite3" | "libsql";
+}
+
+/** better-sqlite3 is compiled for one version of Node. On another, that version's own driver stands in. */
+async function databaseOf(name: string): Promise<Database> {
+  const { default: Database } = await driver(name);
+  try {
+    new Database(":memory:").close();
+    return Database;
+  } catch {
+    return (await driver("node:sqlite")).DatabaseSync;
+  }
+}
+
+/** A query that gives its one column in the driver's quickest form. */
+function cellsOf(db: Database, query: string) {
+  const select = db.prepare(query);
+  select.setReturnArrays?.(true);
+  return select.pluck?.() ?? select;
+}
+
+/** `node:sqlite` gives an array a row. libsql's `iterate` gives an object, with an ArrayBuffer. */
+const bytesIn = (row: Database): Uint8Array => (row instanceof Uint8Array ? row : (row[0] ?? new Uint8Array(row.v)));
+
+function reading(name: string, table: Table, contestants: (db: Database, size: number) => Contest["contestants"]): Job {
+  const { rows, width, varies, through = "better-sqlite3" } = table;
+  return {
+    name: `${name}, ${varies ? "about " : ""}${width.toLocaleString("en")} a row`,
+    sizes: [8 * rows * width],
+    modes: ["fresh"],
+    async prepare(size) {
+      const Database = await databaseOf(through);
+      const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+      const db = new Database(join(folder, "bench.db"));
+      db.exec(
+        "pragma synchronous = off; create table t (name text, v blob); create view w as select rowid as k, v from t",
+      );
+      const all = doubles(size);
+      const insert = db.prepare("insert into t values (?, ?)");
+      const startOf = (row: number): number => 8 * (row * width + (varies && row % 2 ? (7 * row) % width : 0));
+      db.exec("begin");
+      for (let row = 0; row < rows; row++) insert.run(`row ${row}`, all.subarray(startOf(row), startOf(row + 1)));
+      db.exec("commit");
+      const close = (): void => {
+        db.close();
+        rmSync(folder, { recursive: true });
+      };
+      return { contestants: contestants(db, size), close };
+    },
+  };
+}
+
+/** The best that one's own code can do, and it is told the size. */
+function intoOneArray(db: Database, size: number, query = "select v from t"): Contest["contestants"] {
+  const select = cellsOf(db, query);
+  const iterate = (): Uint8Array => {
+    const all = new Uint8Array(size);
+    let at = 0;
+    for (const cell of select.iterate()) {
+      const bytes = bytesIn(cell);
+      all.set(bytes, at);
+      at += bytes.length;
+    }
+    return all;
+  };
+  return { "iterate() into one array": iterate };
+}
+
+const COLUMN = { table: "t", column: "v", format: "f64le" } as const;
+const TABLE = { table: "t", fields: { name: "value", v: "f64le" } } as const;
+
+function column(table: Table): Job {
+  return reading("readColumn", table, (db, size) => {
+    const select = cellsOf(db, "select v from t");
+    return {
+      ...onEachBackend((backend) => () => readColumn(db, { ...COLUMN, backend })),
+      ...intoOneArray(db, size),
+      ...(table.width <= 200 && {
+        "pluck().all(), slices": () => select.all().map((row: Database) => sliced(bytesIn(row))),
+      }),
+    };
+  });
+}
+
+function neighbours(table: Table): Job[] {
+  const jobs = [
+    reading("readColumn", { ...table, varies: true }, (db, size) => ({
+      auto: () => readColumn(db, COLUMN),
+      ...intoOneArray(db, size),
+    })),
+    reading("readColumn with where", table, (db, size) => ({
+      auto: () => readColumn(db, { ...COLUMN, where: "name > ''" }),
+      ...intoOneArray(db, size, "select v from t where name > ''"),
+    })),
+    reading("readColumn of a view", table, (db, size) => ({
+      auto: () => readColumn(db, { ...COLUMN, table: "w", key: "k" }),
+      ...intoOneArray(db, size, "select v from w order by k"),
+    })),
+    reading("readColumn on libsql", { ...table, through: "libsql" }, (db, size) => ({
+      auto: () => readColumn(db, COLUMN),
+      ...intoOneArray(db, size),
+    })),
+    reading("readTable", table, (db) => {
+      const select = db.prepare("select name, v from t");
+      const all = () => {
+        const rows: { name: string; v: Buffer }[] = select.all();
+        return { name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) };
+      };
+      return { auto: () => readTable(db, TABLE), "all(), Buffer.concat": all };
+    }),
+    reading("readBatches of 1,000", table, (db) => {
+      const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
+      const byHand = () => {
+        const batches = [];
+        for (let rows = select.all(0); rows.length > 0; rows = select.all(rows.at(-1).rowid)) {
+          batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
+        }
+        return batches;
+      };
+      return { auto: () => [...readBatches(db, { ...TABLE, rows: 1000 })], "all(), Buffer.concat": byHand };
+    }),
+  ];
+  return jobs.map((job) => ({ ...job, sweep: true }));
+}
+
+export const SQLITE_JOBS: Job[] = [
+  column({ rows: 200_000, width: 8 }),
+  column({ rows: 50_000, width: 200 }),
+  column({ rows: 10_000, width: 768 }),
+  column({ rows: 400, width: 20_000 }),
+  ...neighbours({ rows: 50_000, width: 8 }),
+  ...neighbours({ rows: 4000, width: 768 }),
+];

@@ -1,0 +1,165 @@
+// Columns and batches. A size is that of one row, and a column has up to 10,000 rows or 12 MiB.
+import { deflateSync, inflateSync } from "node:zlib";
+import { codec, decodeColumn, decodeColumnAsync, decodeRows, encode, encodeColumn, swapBytes } from "blobcodec";
+import { counted, npy, sliced, zlib } from "blobcodec/formats";
+import { type Job, MIB } from "../job.js";
+import { bufferOf, cell, copyOut, row, shifted, signal, swapped64 } from "./row.js";
+
+const rowsAt = (size: number): number => Math.min(Math.floor((12 * MIB) / size / (size < MIB ? 1.024 : 1)), 10_000);
+const rowsOf = <Row>(size: number, make: (index: number) => Row): Row[] =>
+  Array.from({ length: rowsAt(size) }, (_, index) => make(index));
+const copiesOf = (size: number, bytes: Uint8Array): Buffer[] => rowsOf(size, () => shifted(bytes));
+const also1600 = (job: Job): Job => ({ ...job, sizes: [64, 1600, ...job.sizes.slice(1)] });
+
+function ofText(encoding: "base64" | "hex"): Job {
+  return row(`a column of ${encoding}`, (size) => {
+    const bytes = cell(size);
+    const texts = rowsOf(size, () => bytes.toString(encoding));
+    const write = (): Buffer => {
+      const all = Buffer.allocUnsafeSlow(size * texts.length);
+      for (let at = 0, index = 0; index < texts.length; index++) at += all.write(texts[index], at, encoding);
+      return all;
+    };
+    return [() => decodeColumn(texts, "f64le", { encoding }), { "Buffer.write": write }];
+  });
+}
+
+function swapping(width: 2 | 4 | 8, swapEach: (buffers: Buffer[]) => void): Job {
+  const job = row(
+    `swap ${width}, a batch of buffers`,
+    (size) => {
+      const [ours, theirs] = [0, 1].map(() => copiesOf(size, cell(size)).slice(0, Math.ceil(MIB / size)));
+      return [() => swapBytes(ours, width), { [`Buffer.swap${8 * width}`]: () => swapEach(theirs) ?? theirs }];
+    },
+    "in place",
+  );
+  return also1600(job);
+}
+
+function viewsOf(all: Buffer, size: number): Buffer[] {
+  const views = new Array(all.length / size);
+  for (let index = 0; index < views.length; index++) views[index] = all.subarray(index * size, (index + 1) * size);
+  return views;
+}
+
+export const COLUMN_ROWS: Job[] = [
+  row("a column of Buffers", (size) => {
+    const cells = copiesOf(size, cell(size));
+    return [() => decodeColumn(cells, "f64le"), { "Buffer.concat": () => Buffer.concat(cells) }];
+  }),
+  row("a column of f64be, guarded", (size) => {
+    const cells = copiesOf(size, cell(size));
+    const { decodeColumn } = codec("f64be", { length: size / 8 });
+    return [() => decodeColumn(cells), { "Buffer.concat, swap64": () => Buffer.concat(cells).swap64() }];
+  }),
+  also1600(
+    row("a column of ArrayBuffers", (size) => {
+      const bytes = cell(size);
+      const cells = rowsOf(size, () => copyOut(bytes));
+      return [
+        () => decodeColumn(cells, "f64le"),
+        { "views, Buffer.concat": () => Buffer.concat(cells.map((buffer) => new Uint8Array(buffer))) },
+      ];
+    }),
+  ),
+  row("a column from an iterator", (size) => {
+    const cells = copiesOf(size, cell(size));
+    return [() => decodeColumn(cells.values(), "f64le"), { "Buffer.concat": () => Buffer.concat([...cells.values()]) }];
+  }),
+  row("a column from an async iterator", (size) => {
+    const cells = copiesOf(size, cell(size));
+    async function* arriving() {
+      yield* cells;
+    }
+    const collect = async (): Promise<Buffer> => {
+      const all = [];
+      for await (const bytes of arriving()) all.push(bytes);
+      return Buffer.concat(all);
+    };
+    return [async () => decodeColumnAsync(arriving(), "f64le"), { "Buffer.concat": collect }];
+  }),
+  row("a column of f32le to f64", (size) => {
+    const cells = copiesOf(size, signal(Float32Array, size / 8));
+    const widen = () => new Float64Array(new Float32Array(Buffer.concat(cells).buffer));
+    return [() => decodeColumn(cells, "f32le", { as: "f64" }), { "Buffer.concat, constructor": widen }];
+  }),
+  ofText("base64"),
+  ofText("hex"),
+  also1600(
+    row("a column of .npy cells", (size) => {
+      const cells = copiesOf(size, encode(signal(Float64Array, size / 8), npy("f64")));
+      return [
+        () => decodeColumn(cells, npy("f64")),
+        { "subarrays, Buffer.concat": () => Buffer.concat(cells.map((bytes) => bytes.subarray(128))) },
+      ];
+    }),
+  ),
+  row("a column of counted cells", (size) => {
+    const format = counted("f64be", "u32be");
+    const cells = copiesOf(size, encode(signal(Float64Array, size / 8), format));
+    return [
+      () => decodeColumn(cells, format),
+      { "subarrays, Buffer.concat, swap64": () => Buffer.concat(cells.map((bytes) => bytes.subarray(4))).swap64() },
+    ];
+  }),
+  row("a column of sliced cells that vary", (size) => {
+    const bytes = cell(size + 96);
+    const cells = rowsOf(size, (index) => shifted(bytes.subarray(16 * (index % 5))));
+    return [
+      () => decodeColumn(cells, sliced("f64le", 47, -1)),
+      { "subarrays, Buffer.concat": () => Buffer.concat(cells.map((bytes) => bytes.subarray(47, -1))) },
+    ];
+  }),
+  row("a column of zlib cells", (size) => {
+    const cells = copiesOf(size, deflateSync(cell(size))).slice(0, Math.min(500, (2 * MIB) / size));
+    return [
+      () => decodeColumn(cells, zlib("f64le")),
+      { "inflateSync, Buffer.concat": () => Buffer.concat(cells.map((bytes) => inflateSync(bytes))) },
+    ];
+  }),
+  row("decodeRows", (size) => {
+    const rows = copiesOf(size, cell(size)).map((v, id) => ({ id, v }));
+    const byHand = () => ({ id: rows.map(({ id }) => id), v: Buffer.concat(rows.map(({ v }) => v)) });
+    return [() => decodeRows(rows, { id: "value", v: "f64le" }), { "map, Buffer.concat": byHand }];
+  }),
+  also1600(
+    row("codec.encodeColumn, f64be", (size) => {
+      const column = decodeColumn(copiesOf(size, cell(size)), "f64le");
+      const { encodeColumn } = codec("f64be");
+      return [
+        () => encodeColumn(column),
+        { "one swap, then views": () => viewsOf(Buffer.from(column.values.slice().buffer).swap64(), size) },
+      ];
+    }),
+  ),
+  also1600(
+    row("codec.encodeColumn, f64be, from arrays", (size) => {
+      const values = signal(Float64Array, size / 8);
+      const rows = rowsOf(size, () => values.slice());
+      const { encodeColumn } = codec("f64be");
+      const joinAndSwap = (): Buffer[] => {
+        const all = new Float64Array((rows.length * size) / 8);
+        for (let index = 0; index < rows.length; index++) all.set(rows[index], (index * size) / 8);
+        return viewsOf(bufferOf(all).swap64(), size);
+      };
+      return [() => encodeColumn(rows), { "one swap, then views": joinAndSwap }];
+    }),
+  ),
+  row("encodeColumn, f64be", (size) => {
+    const values = signal(Float64Array, size / 8);
+    const rows = rowsOf(size, () => values.slice());
+    return [
+      () => encodeColumn(rows, "f64be"),
+      { "slice, swap64": () => rows.map((row) => new Uint8Array(swapped64(row.slice().buffer))) },
+    ];
+  }),
+  swapping(2, (buffers) => {
+    for (const buffer of buffers) buffer.swap16();
+  }),
+  swapping(4, (buffers) => {
+    for (const buffer of buffers) buffer.swap32();
+  }),
+  swapping(8, (buffers) => {
+    for (const buffer of buffers) buffer.swap64();
+  }),
+];

@@ -1,0 +1,110 @@
+// Each fast path against the careful one that it stands in for.
+import assert from "node:assert/strict";
+import { bsonVector, counted, libsqlVector, npy, pgvector, postgresArray, sliced } from "../../src/formats/index.js";
+import { codec, decode, decodeColumn, encode, swapBytes, toText } from "../../src/index.js";
+import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
+import { mutate } from "../support/damage.js";
+import { FORMATS, referenceDecode, referenceSwap, TYPED_ARRAYS, traits } from "../support/reference.js";
+import { below, maybe, pick } from "./draw.js";
+
+const HEADED = [
+  npy("i16"),
+  npy("f32be"),
+  pgvector("f32"),
+  bsonVector("i8"),
+  libsqlVector("f64"),
+  postgresArray("i32"),
+  counted("i24be", "u16le"),
+];
+const noise = (random, size) => randomBytes(size, below(random, 1e9));
+const spelled = ({ value, code, row }) =>
+  value ? Array.from(value.values?.length >= 0 && value.offsets ? value.values : value) : [code, row];
+
+export const FAST_PATHS = {
+  unbrokenText(random, o) {
+    const encoding = pick(random, ["hex", "base64", "base64", "latin1"]);
+    const bytes = noise(random, below(random, pick(random, [9, 9, 300, 300, 300, 20_000, 140_000])));
+    let text = toText(bytes, encoding, o);
+    assert.equal(text, bufferOf(bytes).toString(encoding));
+    if (encoding === "base64" && random() < 0.3) text = text.replace(/.{76}/g, "$&\n");
+    for (let edits = below(random, 3); edits > 0; edits--) {
+      const at = random() < 0.5 ? below(random, text.length) : Math.max(0, text.length - below(random, 4));
+      text =
+        text.slice(0, at) +
+        pick(random, ["", "=", "\n", " ", "-", "A", "1", "é", "\u0141", "\0"]) +
+        text.slice(at + below(random, 2));
+    }
+    const format = pick(random, ["u8", "u8", "i16be", "i24le"]);
+    const into = maybe(random, new (traits(format).Natural)(150_000));
+    const fast = outcome(() => decode(text, format, { ...o, encoding, into }));
+    // A line break in the second place sends a text to the careful reader, and changes nothing else.
+    const careful =
+      encoding === "latin1"
+        ? outcome(() =>
+            decode(/[^\0-\xff]/.test(text) ? text : Buffer.from(text, "latin1"), format, { ...o, encoding }),
+          )
+        : outcome(() =>
+            decode(/^[^\s-]{4}/.test(text) ? `${text[0]}\r\n${text.slice(1)}` : text, format, { ...o, encoding }),
+          );
+    assert.deepEqual(spelled(fast), spelled(careful));
+    return fast.code;
+  },
+
+  widening(random, o) {
+    const Type = pick(random, TYPED_ARRAYS);
+    const count = below(random, pick(random, [100, 9000]));
+    const values = new Type(noise(random, count * Type.BYTES_PER_ELEMENT).buffer);
+    const format = pick(random, ["f32le", "f64le"]);
+    const into = new Uint8Array(8 * count + 8).subarray(pick(random, [0, 4, 5]));
+    return decode(encode(values, format, { ...o, into }), format, { ...o, as: "f64" });
+  },
+
+  alikeCells(random, o) {
+    const inner = pick(random, HEADED);
+    const format = maybe(random, sliced(inner, 0)) ?? inner;
+    const width = 1 + below(random, pick(random, [4, 40, 700]));
+    const cells = Array.from({ length: 65 + below(random, 80) }, () => {
+      const cell = encode(
+        noise(random, random() < 0.03 ? width + 1 : width).map((byte) => byte & 63),
+        inner,
+        { backend: "js" },
+      );
+      return random() < 0.03 ? null : random() < 0.005 ? mutate(cell, random) : cell;
+    });
+    const options = { ...o, as: maybe(random, "f32"), guard: random() < 0.5 };
+    const fast = outcome(() => decodeColumn(cells, format, options));
+    const careful = outcome(() => decodeColumn(cells.values(), format, options));
+    assert.deepEqual([spelled(fast), fast.value?.offsets], [spelled(careful), careful.value?.offsets]);
+    return spelled(fast);
+  },
+
+  joinedRows(random, o) {
+    const format = pick(random, FORMATS);
+    const cells = Array.from({ length: below(random, 9) }, () =>
+      random() < 0.2 ? null : noise(random, 24 * below(random, pick(random, [3, 900]))),
+    );
+    const column = decodeColumn(
+      cells.map((cell) => (random() < 0.5 ? cell?.buffer : cell)),
+      format,
+      o,
+    );
+    const rows = cells.map((cell) => cell && referenceDecode(cell, format));
+    assert.deepEqual(
+      column.map((row) => row && [...row]),
+      rows.map((row) => row && [...row]),
+    );
+    const { encodeColumn } = codec(format, o);
+    for (const given of [column, [...column]])
+      assert.deepEqual(encodeColumn(given), encodeColumn([...column].values()));
+  },
+
+  swapBatches(random, o) {
+    const width = pick(random, [2, 3, 4, 8, 16]);
+    const originals = Array.from({ length: below(random, 6) }, () =>
+      noise(random, width * below(random, pick(random, [9, 900]))),
+    );
+    const batch = originals.map((bytes) => pick(random, [Buffer.from(bytes), bytes.slice(), bytes.slice().buffer]));
+    swapBytes(batch, width, o);
+    for (const [row, bytes] of originals.entries()) sameBytes(Buffer.from(batch[row]), referenceSwap(bytes, width));
+  },
+};
