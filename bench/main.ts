@@ -50,10 +50,19 @@ if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0
   process.exit(flags.help ? 0 : 1);
 }
 
+/**
+ * glibc gives freed memory back to the system or keeps it, by chance, and fresh pages then cost one contestant more than
+ * its job does. In the sweep it always keeps it.
+ */
+const KEPT_MEMORY = { MALLOC_MMAP_THRESHOLD_: `${2 ** 25}`, MALLOC_TRIM_THRESHOLD_: `${2 ** 31}` };
+
 async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
   const job = JSON.stringify({ cases, thoroughness: flags.thorough ? 3 : 1 });
   const args = ["--expose-gc", ...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
-  const worker = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
+  const worker = spawn(process.execPath, args, {
+    stdio: ["ignore", "pipe", "inherit"],
+    env: { ...process.env, ...(cases[0].sweep && KEPT_MEMORY) },
+  });
   const closed = once(worker, "close");
   for await (const line of createInterface(worker.stdout)) yield JSON.parse(line);
   if ((await closed)[0] !== 0) throw new Error(`The benchmark of ${cases[0].job} failed`);

@@ -1,11 +1,15 @@
 // The cells of a column mostly have one size and one header. Such a cell has the layout of the last one, so it is
-// enough to compare the bytes around its values. That makes no view, which would cost more than a short row's copy.
+// enough to compare the bytes around its values. A view of the values would cost as much as a short row's copy, so the
+// whole cell is copied, with its header lying for a moment over the values before it:
+//
+//   target   earlier values, saved and put back | room
+//   cell                               header   | values | trailer
 import type { Decoder } from "../calls/decoder.js";
-import { viewOf } from "../core/arrays.js";
+import { dataViewOf } from "../core/arrays.js";
 import type { Layout } from "../formats/definition.js";
 
-/** Past this size, a view costs less than the copy that saves it. */
-const LONGEST_ALIKE = 8192;
+const LONGEST_HEADER = 256;
+const LONGEST_TRAILER = 16;
 
 /** For the cells like `model`, if the bytes around the values are all that the format looks at. */
 export function alikeCells(
@@ -13,53 +17,56 @@ export function alikeCells(
   layout: Layout,
   { bareSize, definition, settings }: Decoder,
 ): AlikeCells | undefined {
-  const { element, start, count } = layout;
-  const isShort = model instanceof Uint8Array && model.length <= LONGEST_ALIKE;
-  const liesPlainly = start !== undefined && element === definition.element && Number.isInteger(element.size);
-  // The guard of a wrapper also judges the whole cell.
-  const isSimple =
-    bareSize === 0 &&
-    !definition.transforms &&
-    !settings.stride &&
-    !(settings.guard && (definition.inner || settings.offset));
-  return isShort && liesPlainly && isSimple && count > 0 ? new AlikeCells(model, layout, start) : undefined;
+  const { element, start, count, bytes } = layout;
+  if (!(model instanceof Uint8Array) || start === undefined || count === 0 || bareSize > 0) return undefined;
+  const liesPlainly =
+    element === definition.element && Number.isInteger(element.size) && !definition.transforms && !settings.stride;
+  // The guard looks at the values of a format that has no header of its own, and an encoding at the whole cell.
+  const looksFurther = settings.encoding || (settings.guard && (definition.unmarked || definition.inner));
+  const isShort = start <= LONGEST_HEADER && model.length - start - bytes.length <= LONGEST_TRAILER;
+  return liesPlainly && !looksFurther && isShort ? new AlikeCells(model, start, bytes.length, count) : undefined;
 }
 
 export class AlikeCells {
-  /** The values of the cell that was last taken. */
-  readonly values: Uint8Array;
-  private readonly copy: Uint8Array;
-  private readonly words: Int32Array;
-  /** For each word that holds bytes of the header or trailer: its place, a mask of those bytes, and their value. */
-  private readonly checks: Int32Array;
+  readonly length: number;
+  /** The header, in the words that end where the values start. The first may begin before the cell, and is masked. */
+  private readonly header: Int32Array;
+  private readonly firstMask: number;
+  private readonly saved: Int32Array;
+  private readonly trailer: number[];
 
-  /** `layout` is that of `model`, and its values lie in it as they are. */
+  /** The values are `size` bytes from `start`. */
   constructor(
     model: Uint8Array,
-    readonly layout: Layout,
-    start: number,
+    readonly start: number,
+    readonly size: number,
+    readonly count: number,
   ) {
-    const end = start + layout.bytes.length;
-    this.words = new Int32Array(Math.ceil(model.length / 4));
-    this.copy = new Uint8Array(this.words.buffer, 0, model.length);
-    this.values = viewOf(this.copy, start, end);
-    this.copy.fill(255).fill(0, start, end);
-    const masks = this.words.slice();
-    this.copy.set(model);
-    const checks: number[] = [];
-    for (let place = 0; place < masks.length; place++) {
-      if (masks[place] !== 0) checks.push(place, masks[place], this.words[place] & masks[place]);
-    }
-    this.checks = Int32Array.from(checks);
+    const before = -start & 3;
+    const padded = new Uint8Array(before + start);
+    padded.set(model.subarray(0, start), before);
+    this.header = new Int32Array(padded.length / 4).map((_, word) => dataViewOf(padded).getInt32(4 * word, true));
+    this.firstMask = -1 << (8 * before);
+    this.saved = this.header.slice();
+    this.trailer = [...model.subarray(start + size)];
+    this.length = model.length;
   }
 
-  /** Whether `cell` is like the model. If so, `values` now holds its values. */
-  takes(cell: unknown): boolean {
-    const { copy, words, checks } = this;
-    if (!(cell instanceof Uint8Array) || cell.length !== copy.length) return false;
-    copy.set(cell);
+  /** Puts the values of a cell like the model at `at` of `target`, of which `view` is a view. It may spoil what lies after `at`. */
+  place(cell: unknown, target: Uint8Array, view: DataView, at: number): boolean {
+    const { header, saved, trailer, start, length } = this;
+    const first = at - 4 * header.length;
+    if (!(cell instanceof Uint8Array) || cell.length !== length || first < 0 || at - start + length > target.length)
+      return false;
     let differences = 0;
-    for (let at = 0; at < checks.length; at += 3) differences |= (words[checks[at]] & checks[at + 1]) ^ checks[at + 2];
+    for (let byte = 0; byte < trailer.length; byte++)
+      differences |= cell[length - trailer.length + byte] ^ trailer[byte];
+    for (let word = 0; word < header.length; word++) saved[word] = view.getInt32(first + 4 * word, true);
+    target.set(cell, at - start);
+    for (let word = 0, mask = this.firstMask; word < header.length; word++, mask = -1) {
+      differences |= (view.getInt32(first + 4 * word, true) & mask) ^ header[word];
+      view.setInt32(first + 4 * word, saved[word], true);
+    }
     return differences === 0;
   }
 }

@@ -3,7 +3,6 @@
 import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
 import { checkAttached, newArray } from "../core/arrays.js";
-import { bufferBytes } from "../core/binary.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
@@ -13,6 +12,7 @@ import type { Column } from "./column.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
+import { copyAlikeRun, copyBareRun } from "./runs.js";
 
 const LONGEST_BATCHED_ROW = BATCH_BYTES / 8;
 const FEWEST_ALIKE = 64;
@@ -162,7 +162,7 @@ export class ColumnBuilder {
       if (row === cells.length) return;
       const layout = this.add(cells[row]);
       if (!layout || row < nextModel) continue;
-      if (!alike?.takes(cells[row])) alike = alikeCells(cells[row], layout, decoder);
+      alike = alikeCells(cells[row], layout, decoder);
       nextModel = row + ROWS_A_MODEL;
     }
   }
@@ -170,42 +170,24 @@ export class ColumnBuilder {
   /** Takes rows that need no search for their values, while they fit. Returns the row that it stopped at. */
   private addRun(cells: readonly unknown[], first: number, alike: AlikeCells | undefined): number {
     const { decoder, index, values } = this;
-    const { looks } = decoder;
     const { copies, plan } = decoder.mover;
+    const joinsBatch = this.batchElement === plan.from && this.batchStart === (alike?.start ?? 0);
+    // Placing a cell may spoil what lies after it, and that may be the rest of `into`.
+    if (copies ? this.batchCount > 0 || (alike && this.options.into) : !joinsBatch) return first;
     const stride = plan.stride | 0;
-    const joinsBatch = this.batchElement === plan.from && this.batchStart === (alike?.layout.start ?? 0);
-    if (copies ? this.batchCount > 0 : !joinsBatch) return first;
     const target = copies ? values.bytes() : this.batch;
     const start = copies ? values.used * stride : this.batchBytes;
-    const room = Math.min(target.length, start + index.room() * stride);
-    const offsets = index.offsetsFor(cells.length - first);
-    let { rows, values: total } = index;
-    let end = start;
-    let row = first;
-    let size = alike?.values.length ?? 0;
-    let count = alike?.layout.count ?? 0;
-    for (; row < cells.length; row++) {
-      const cell = cells[row];
-      const bytes = alike ? alike.takes(cell) && alike.values : cell instanceof Uint8Array ? cell : bufferBytes(cell);
-      if (!bytes) break;
-      if (bytes.length !== size) {
-        size = bytes.length;
-        count = decoder.bareCount(size);
-      }
-      if (count === 0 || end + size > room || (looks && decoder.needsLook(bytes, 0, size))) break;
-      target.set(bytes, end);
-      end += size;
-      total += count;
-      offsets[++rows] = total;
-    }
-    if (copies) values.reserve(total - index.values);
+    const run = { cells, first, index, target, start, end: Math.min(target.length, start + index.room() * stride) };
+    const { rows: rowsBefore, values: valuesBefore } = index;
+    if (alike) copyAlikeRun(run, alike);
+    else copyBareRun(run, decoder);
+    const count = index.values - valuesBefore;
+    if (copies) values.reserve(count);
     else {
-      this.batchBytes = end;
-      this.batchCount += total - index.values;
+      this.batchBytes += count * stride;
+      this.batchCount += count;
     }
-    index.rows = rows;
-    index.values = total;
-    return row;
+    return first + index.rows - rowsBefore;
   }
 
   private copy(bytes: Uint8Array, count: number, size: number): void {

@@ -19,8 +19,10 @@ export type ColumnOf<Field, O = undefined> = Field extends {
 
 /** A `Column` for each format or codec, and a plain array for each `"value"`. `Row` gives the types of those. */
 export type Table<F, Row = unknown> = {
-  -readonly [Name in keyof F]: F[Name] extends "value" ? ValueOf<Row, Name>[] : ColumnOf<F[Name]>;
+  -readonly [Name in keyof F]: FieldResult<F[Name], ValueOf<Row, Name>>;
 };
+
+type FieldResult<Field, Value> = Field extends "value" ? Value[] : ColumnOf<Field>;
 
 /** A name that a row lacks gives `null`. */
 export type ValueOf<Row, Name> = Row extends unknown
