@@ -30,7 +30,7 @@ export function findWarnings(rows: readonly Uint8Array[], unwrapped: boolean): W
   if (others.length > 0) return others.map((message) => ({ code: "OTHER_FORMAT", message }));
   const texts = rows.map(headText);
   const isText = (text: string | undefined): text is string => text !== undefined && PRINTABLE.test(text);
-  if (texts.every(isText) && texts.join("").length >= FEWEST_TEXT_BYTES) {
+  if (texts.every(isText) && rows.every(endsAsText) && texts.join("").length >= FEWEST_TEXT_BYTES) {
     if (unwrapped) return [{ code: "TEXT_ENCODED", message: "What it holds is text, not raw bytes." }];
     return [textWarning(encodingOf(texts) ?? "plain")];
   }
@@ -43,6 +43,11 @@ export function findWarnings(rows: readonly Uint8Array[], unwrapped: boolean): W
     warnings.push({ code: "UTF8_DAMAGE", message: UTF8_DAMAGE });
   }
   return warnings;
+}
+
+/** Numbers may follow a long header of text, as in FITS. A C string's final zero is let pass. */
+function endsAsText(row: Uint8Array): boolean {
+  return row.subarray(-64, -1).every((byte) => byte >= 9);
 }
 
 /** One such pair happens by chance, so alone it counts only where it leaves a row's length odd. */

@@ -87,6 +87,11 @@ describe("inspect", () => {
     }
   });
 
+  it("does not call numbers text because a long header of text comes first", () => {
+    const header = Buffer.from("NAME = value".padEnd(80).repeat(100));
+    expect([codes(header), codes(Buffer.concat([header, bufferOf(wave(100))]))]).toEqual([["TEXT_ENCODED"], []]);
+  });
+
   it("looks inside a string of hex or base64, and names the encoding", () => {
     for (const encoding of ["hex", "base64"]) {
       const { guesses, warnings } = inspect(bufferOf(wave(100)).toString(encoding));
