@@ -1,5 +1,5 @@
 // Bundles the entry points three ways. Within each, they share chunks, and so one wasm instance.
-import { copyFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type InputOptions, type Plugin } from "rolldown";
 import { COMMANDS, ENTRIES } from "./entries.js";
@@ -53,5 +53,6 @@ export async function emitBundles(kernels: string): Promise<void> {
     bundle("workerd", "esm", ENTRIES, { plugins: [workerdLoader] }),
   ]);
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+  for (const name of COMMANDS) chmodSync(`dist/esm/${name}.js`, 0o755);
   copyFileSync(kernels, "dist/workerd/kernels.wasm");
 }

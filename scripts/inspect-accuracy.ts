@@ -6,8 +6,10 @@
 // where a format of null says that no format reads the column.
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { inspect } from "blobcodec/inspect";
-import { openReadOnly, quote } from "../examples/open.js";
+import Database from "libsql";
+import { sqlName } from "../src/cli/text.js";
 import { ARRAYS } from "../test/inspect/arrays.js";
 import { givesSameValues } from "../test/inspect/judge.js";
 import { NOT_ARRAYS } from "../test/inspect/not-arrays.js";
@@ -46,8 +48,11 @@ function report(title: string, trials: Trial[]): void {
 
 function realColumns(folder: string): Case[] {
   return JSON.parse(readFileSync(join(folder, "labels.json"), "utf8")).map(({ file, table, column, format }) => {
-    const query = `select ${quote(column)} from ${quote(table)} where typeof(${quote(column)}) = 'blob'`;
-    const cells = openReadOnly(join(folder, file)).prepare(query).pluck().all() as ArrayBuffer[];
+    const query = `select ${sqlName(column)} from ${sqlName(table)} where typeof(${sqlName(column)}) = 'blob'`;
+    const cells = new Database(`${pathToFileURL(join(folder, file))}?mode=ro`)
+      .prepare(query)
+      .pluck()
+      .all() as ArrayBuffer[];
     return { name: `${file} ${table}.${column}`, format, rows: cells.map((cell) => new Uint8Array(cell)) };
   });
 }

@@ -19,7 +19,7 @@ db.close();
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const start = (...args) =>
-  spawnSync(process.execPath, ["--import", "tsx", "examples/start.ts", ...args], { encoding: "utf8" });
+  spawnSync(process.execPath, ["--import", "tsx", "scripts/start.ts", ...args], { encoding: "utf8" });
 
 describe("npm start", () => {
   it("writes a database, reads it back and times both backends", () => {
@@ -35,14 +35,16 @@ describe("npm start", () => {
   });
 
   it("lists the BLOB columns, each with a guess and a preview, and reads one without a rowid", () => {
-    expect(start(file).stdout).toMatch(/my spectra\.mz.*traces\.raw\s+f32le.*\[2, 2\.11.*packed\s+zlib\("f32le"\)/s);
+    expect(start(file).stdout).toMatch(
+      /my spectra\.mz.*traces\.raw:.*\s+f32le.*\[2, 2\.11.*packed:.*\s+zlib\("f32le"\)/s,
+    );
     expect(start(file, "traces", "raw", "f32le").stdout).toMatch(/300 values\s+name a: \[2, /);
   });
 
   it("reads a column in the format that it guessed, even one that cannot be encoded", () => {
     const { stdout } = start(file);
     for (const column of ["packed", "sized"]) {
-      const [, format] = new RegExp(`traces\\.${column}\\s+(.*), confidence`).exec(stdout);
+      const [, format] = new RegExp(`traces\\.${column}:.*\\s+(.*), confidence`).exec(stdout);
       expect(start(file, "traces", column, format)).toMatchObject({
         status: 0,
         stdout: expect.stringMatching(/300 values\s+name a: \[2, 2\.11.*GB\/s/s),

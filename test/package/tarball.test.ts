@@ -18,11 +18,12 @@ describe("the tarball", () => {
     expect(files.filter((file) => !file.startsWith("package/dist/")).sort()).toEqual(
       ["LICENSE", "README.md", ...docs, "package.json"].map((name) => `package/${name}`),
     );
-    const { scripts, dependencies, optionalDependencies, peerDependencies } = JSON.parse(
+    const { scripts, dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = JSON.parse(
       readFileSync(join(folder, "node_modules/blobcodec/package.json")),
     );
     expect(Object.keys(scripts).filter((name) => name.endsWith("install"))).toEqual([]);
-    expect([dependencies, optionalDependencies, peerDependencies].filter(Boolean)).toEqual([]);
+    expect([dependencies, optionalDependencies].filter(Boolean)).toEqual([]);
+    expect(Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta[name].optional)).toEqual([]);
   });
 
   it("gives exactly the promised names to import and to require", () => {
@@ -42,10 +43,10 @@ describe("the tarball", () => {
     expect(node("--input-type=commonjs", "-e", `(async () => { ${source} })()`)).toEqual([7, true, true, false]);
   });
 
-  it("has a main entry of two files, since each one slows the import", async () => {
+  it("has a main entry of three files, since each one slows the import", async () => {
     const stdin = { contents: 'export * from "blobcodec";', resolveDir: folder };
     const { metafile } = await esbuild({ stdin, bundle: true, format: "esm", write: false, metafile: true });
-    expect(Object.keys(metafile.inputs).filter((file) => file.includes("/dist/"))).toHaveLength(2);
+    expect(Object.keys(metafile.inputs).filter((file) => file.includes("/dist/"))).toHaveLength(3);
   });
 
   it.each(["import", "require"])("runs all entries on one wasm instance under %s", (load) => {

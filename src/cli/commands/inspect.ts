@@ -1,0 +1,56 @@
+import { deflateSync } from "node:zlib";
+import type { Command } from "../arguments.js";
+import { WrongCall } from "../failure.js";
+import { Database } from "../io/database.js";
+import { Input } from "../io/input.js";
+import { openOutput, print } from "../io/output.js";
+import { examine, type Finding } from "../report/examine.js";
+import { htmlPage } from "../report/page.js";
+import { sampleColumns, sampleFile } from "../report/sample.js";
+import { terminalReport } from "../report/terminal.js";
+import { json } from "../text.js";
+
+export const inspect: Command = {
+  summary: "guess the format of each BLOB column of a SQLite file, or of any other file",
+  usage: "FILE [--json] [--html OUT]",
+  flags: {
+    json: ["print the findings as JSON"],
+    html: ["OUT", "also write a page with a plot of each likely guess"],
+    force: ["replace OUT if it exists"],
+  },
+  example: "blobcodec inspect spectra.db --html spectra.html",
+
+  async run(call) {
+    if (call.words.length !== 1) throw call.misuse();
+    const pagePath = call.text("html");
+    if (pagePath === "-" && call.flags.json)
+      throw new WrongCall("Only one of --json and --html can go to standard output.");
+    const input = new Input(call.words[0]);
+    const page = pagePath === undefined ? undefined : await openOutput(pagePath, [input], call.flags.force === true);
+
+    const findings: Finding[] = [];
+    if (await input.isSqlite()) {
+      for (const sample of sampleColumns(await Database.open(input))) findings.push(examine(sample, input.path));
+    } else {
+      await refuseEncrypted(input);
+      findings.push(examine(await sampleFile(input), input.path));
+    }
+
+    if (page) {
+      await page.write(htmlPage(input.name, findings));
+      await page.close();
+      page.publish();
+    }
+    if (call.flags.json) await print(`${json(findings.map(({ plots, ...finding }) => finding))}\n`);
+    else if (pagePath !== "-") await print(terminalReport(input.name, findings));
+  },
+};
+
+/** SQLCipher leaves no header. All that shows is the name, whole pages, and bytes that do not compress. */
+async function refuseEncrypted(input: Input): Promise<void> {
+  const head = await input.head(4096);
+  const isPaged = input.size !== undefined && input.size >= 1024 && input.size % 512 === 0;
+  if (isPaged && /\.(s?db3?|sqlite3?|sqlcipher|gpkg)$/i.test(input.path) && deflateSync(head).length >= head.length) {
+    throw new Error(`${input.name} has no SQLite header and looks encrypted. Decrypt it first.`);
+  }
+}

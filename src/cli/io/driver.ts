@@ -1,0 +1,53 @@
+// Finds a SQLite driver, and opens a file with it read-only.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+
+export interface Connection {
+  prepare(sql: string): { all(...params: unknown[]): unknown[] };
+  exec(sql: string): unknown;
+  close(): unknown;
+}
+
+export type Opener = (path: string) => Connection;
+
+type Driver = new (path: string, options?: object) => Connection;
+
+const DRIVERS: Record<string, (exports: Record<string, Driver>) => Opener> = {
+  "node:sqlite"({ DatabaseSync }) {
+    // Before Node 22.13 it lacks `iterate`, and may ignore `readOnly`.
+    const probe = new DatabaseSync(":memory:");
+    if (!("iterate" in probe.prepare("select 1"))) throw new Error("too old");
+    probe.close();
+    return (path) => new DatabaseSync(resolve(path), { readOnly: true });
+  },
+  "better-sqlite3"({ default: Database }) {
+    // Its addon is loaded only now, and may be for another version of Node.
+    new Database(":memory:").close();
+    return (path) => new Database(resolve(path), { readonly: true, fileMustExist: true });
+  },
+  // It ignores the option `readonly`, but takes SQLite's URIs.
+  libsql:
+    ({ default: Database }) =>
+    (path) =>
+      new Database(`${pathToFileURL(path)}?mode=ro`),
+};
+
+export async function findDriver(): Promise<Opener> {
+  const { emitWarning } = process;
+  // Some versions of Node warn that their SQLite is experimental, which says nothing about the user's file.
+  process.emitWarning = () => {};
+  try {
+    for (const [name, opener] of Object.entries(DRIVERS)) {
+      try {
+        return opener(await import(name));
+      } catch {
+        // The next one may be there.
+      }
+    }
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+  throw new Error(
+    "Reading SQLite needs Node 22.13 or later, or a driver beside blobcodec: npm install libsql (or better-sqlite3).",
+  );
+}

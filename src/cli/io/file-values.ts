@@ -1,0 +1,95 @@
+// The values of a file that is not a database.
+import {
+  BlobError,
+  codec,
+  createDecodeStream,
+  decode,
+  type NumberArray,
+  type NumberFormat,
+  shapeOf,
+  toBytes,
+} from "blobcodec";
+import { type Decoding, isBare } from "../decoding.js";
+import { WrongCall } from "../failure.js";
+import { type Input, savedText } from "./input.js";
+
+/** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
+const LONGEST_WHOLE = 4 * 2 ** 20;
+const GUARDED_BYTES = 4096;
+
+export interface FileValues {
+  readonly parts: Iterable<NumberArray> | AsyncIterable<NumberArray>;
+  /** Absent for a stream. */
+  readonly shape?: readonly number[];
+}
+
+export async function wholeBytes(input: Input, { options: { encoding, guard } }: Decoding): Promise<Uint8Array> {
+  await refuseDatabase(input, guard);
+  const bytes = await input.head(Infinity);
+  return encoding ? toBytes(savedText(bytes), encoding) : bytes;
+}
+
+async function refuseDatabase(input: Input, guard: boolean | undefined): Promise<void> {
+  if (guard && (await input.isSqlite())) {
+    throw new WrongCall(
+      `${input.name} is a SQLite database. Give its TABLE and COLUMN, which blobcodec inspect lists.`,
+    );
+  }
+}
+
+export async function readValues(
+  input: Input,
+  decoding: Decoding,
+  onBytes: (done: number) => void,
+): Promise<FileValues> {
+  const {
+    format,
+    options: { encoding, guard, ...options },
+  } = decoding;
+  const head = await input.head(LONGEST_WHOLE + 1);
+  if (encoding || !isBare(format) || head.length <= LONGEST_WHOLE) {
+    const bytes = await wholeBytes(input, decoding);
+    const values = codec(format, { ...options, guard }).decode(bytes);
+    // Only these two formats store a shape, and looking for it would inflate a cell a second time.
+    return {
+      parts: [values],
+      shape: /npy|postgresArray/.test(`${Object(format).name}`) ? shapeOf(bytes, format) : [values.length],
+    };
+  }
+  await refuseDatabase(input, guard);
+  if (guard) guardStart(head, format as NumberFormat, options.offset);
+  return { parts: streamValues(input, createDecodeStream(format as NumberFormat, options), onBytes) };
+}
+
+/** The guard judges whole cells, but text and `.npy` show in the first bytes. */
+function guardStart(head: Buffer, format: NumberFormat, offset = 0): void {
+  try {
+    // Spaces at the end stand for the unseen rest of a list.
+    decode(Buffer.concat([head.subarray(offset, offset + GUARDED_BYTES), Buffer.alloc(8, " ")]), format, {
+      guard: true,
+      backend: "js",
+    });
+  } catch (error) {
+    if (error instanceof BlobError && error.code === "BAD_INPUT") throw error;
+  }
+}
+
+async function* streamValues(
+  input: Input,
+  stream: TransformStream<Uint8Array, NumberArray>,
+  onBytes: (done: number) => void,
+): AsyncGenerator<NumberArray> {
+  const chunks = input.chunks();
+  let done = 0;
+  const source = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const { value } = await chunks.next();
+      if (!value) return controller.close();
+      done += value.length;
+      onBytes(done);
+      controller.enqueue(value);
+    },
+  });
+  const reader = source.pipeThrough(stream).getReader();
+  for (let part = await reader.read(); !part.done; part = await reader.read()) yield part.value;
+}

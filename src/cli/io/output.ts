@@ -1,0 +1,113 @@
+// Output goes to a temporary file beside its place, and is renamed when it is whole.
+import { randomBytes } from "node:crypto";
+import { lstatSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { isatty } from "node:tty";
+import { cannot, WrongCall } from "../failure.js";
+import type { Input } from "./input.js";
+import { removeAtExit } from "./temporary.js";
+
+export interface Output {
+  readonly isTerminal: boolean;
+  write(data: string | Uint8Array): Promise<void>;
+  /** Writes over the first bytes. Absent where that cannot be done. */
+  rewrite?(data: Uint8Array): Promise<void>;
+  /** Makes sure that all has reached the disk. */
+  close(): Promise<void>;
+  /** Gives the closed file its name. It does not wait, so that a signal cannot come between several of these. */
+  publish(): void;
+}
+
+export async function print(data: string | Uint8Array): Promise<void> {
+  await new Promise<void>((resolve, reject) => {
+    process.stdout.write(data, (error) => (error ? reject(cannot("write the output", error)) : resolve()));
+  });
+  // A write to a file or a pipe may not have waited, and a signal is handled only when something does.
+  await setImmediate();
+}
+
+export const STANDARD_OUTPUT: Output = {
+  isTerminal: process.stdout.isTTY === true,
+  write: print,
+  close: async () => {},
+  publish() {},
+};
+
+export function refuseBinary(output: Output): void {
+  if (output.isTerminal)
+    throw new WrongCall("The output is binary, so it is not written to a terminal. Give --out, or a pipe.");
+}
+
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    throw cannot(`write ${path}`, error);
+  }
+}
+
+/** Refuses a path that is an input, or that exists when `force` is not set. */
+export function checkOutput(path: string, inputs: readonly Input[], force: boolean): void {
+  const existing = statsOf(path);
+  if (existing?.isDirectory()) throw new WrongCall(`Cannot write ${path}: it is a folder.`);
+  if (existing && !existing.isFile()) return;
+  for (const { stats, name, size, path: inputPath } of existing ? inputs : []) {
+    // Committed rows of a database may be in the files beside it.
+    const sides =
+      size === undefined ? [] : ["-wal", "-shm", "-journal"].map((side) => statsOf(realpathSync(inputPath) + side));
+    if ([stats, ...sides].some((other) => other?.dev === existing?.dev && other?.ino === existing?.ino)) {
+      throw new WrongCall(`Cannot write ${path}: it is part of the input, ${name}.`);
+    }
+  }
+  if (!force && lstatSync(path, { throwIfNoEntry: false }))
+    throw new WrongCall(`${path} exists. Give --force to replace it.`);
+}
+
+export async function openOutput(path: string | undefined, inputs: readonly Input[], force: boolean): Promise<Output> {
+  if (path === undefined || path === "-") return STANDARD_OUTPUT;
+  checkOutput(path, inputs, force);
+  return replaceFile(path, () => checkOutput(path, inputs, force));
+}
+
+/** A file that is replaced keeps its mode and, where that is allowed, its owner. */
+export async function replaceFile(path: string, lastCheck?: () => void): Promise<Output> {
+  const failing = (error: unknown): never => {
+    throw cannot(`write ${path}`, error);
+  };
+  const existing = statsOf(path);
+  // A device or a named pipe is written to, and never replaced.
+  const isSpecial = existing !== undefined && !existing.isFile();
+  const place = existing && !isSpecial ? realpathSync(path) : path;
+  const temporary = join(dirname(place), `.blobcodec-${randomBytes(6).toString("hex")}.tmp`);
+  if (!isSpecial) removeAtExit(temporary);
+  const file = await (isSpecial ? open(path, "w") : open(temporary, "wx", existing && 0o600)).catch(failing);
+
+  return {
+    isTerminal: isSpecial && isatty(file.fd),
+    write: (data) => file.writeFile(data).catch(failing),
+    rewrite: isSpecial ? undefined : async (data) => void (await file.write(data, 0, data.length, 0).catch(failing)),
+    close: () => finish(file, isSpecial, existing).catch(failing),
+    publish() {
+      if (isSpecial) return;
+      lastCheck?.();
+      try {
+        renameSync(temporary, place);
+      } catch (error) {
+        failing(error);
+      }
+    },
+  };
+}
+
+async function finish(file: FileHandle, isSpecial: boolean, replaced: Stats | undefined): Promise<void> {
+  if (!isSpecial) {
+    if (replaced) {
+      await file.chown(replaced.uid, replaced.gid).catch(() => {});
+      await file.chmod(replaced.mode & 0o7777);
+    }
+    await file.sync();
+  }
+  await file.close();
+}

@@ -1,0 +1,124 @@
+// Takes a bounded sample of each BLOB column, from places spread over its table.
+import type { ColumnInfo, Database, TableInfo } from "../io/database.js";
+import type { Input } from "../io/input.js";
+import { sqlName } from "../text.js";
+
+const PLACES = 64;
+const ROWS_A_PLACE = 32;
+const MOST_CELLS = 256;
+const MOST_BYTES = 16 * 2 ** 20;
+/** A column that may hold blobs, but has none at the sampled places, is searched this far. */
+const SEARCHED_ROWS = 200_000;
+/** In a larger file, counting a table's rows would take too long. */
+const LARGEST_COUNTED = 2 ** 31;
+const LONGEST_FILE = 128 * 2 ** 20;
+
+export interface Sample {
+  /** Both are `null` for a file that is no database. */
+  readonly table: string | null;
+  readonly column: string | null;
+  readonly rows: number;
+  /** Whether `rows` was taken from the rowids, and not counted. */
+  readonly estimated: boolean;
+  /** The blobs' sizes in bytes, in `sampled` rows. */
+  readonly sizes: { readonly least: number; readonly most: number; readonly sampled: number };
+  /** Whether some cells are text or numbers. */
+  readonly mixed: boolean;
+  /** Whether a file was too long to be read whole. */
+  readonly partial: boolean;
+  readonly cells: readonly Uint8Array[];
+}
+
+export async function sampleFile(input: Input): Promise<Sample> {
+  const file = await input.asFile();
+  const { size = 0 } = file;
+  // The part that is read divides by the same value sizes as the whole does.
+  const cell = await file.head(size <= LONGEST_FILE ? size : LONGEST_FILE + ((size - LONGEST_FILE) % 48));
+  await file.close();
+  const sizes = { least: size, most: size, sampled: 1 };
+  return {
+    table: null,
+    column: null,
+    rows: 1,
+    estimated: false,
+    sizes,
+    mixed: false,
+    partial: cell.length < size,
+    cells: [cell],
+  };
+}
+
+export function* sampleColumns(db: Database): Generator<Sample> {
+  for (const table of db.tables()) {
+    // A view shows the cells of tables, and a virtual table needs code that may not be here.
+    if (table.type === "view" || table.type === "virtual" || table.name.startsWith("sqlite_")) continue;
+    const rowid = db.rowidOf(table);
+    const from = sqlName(table.name);
+    const estimated = rowid !== undefined && (db.file.size ?? 0) > LARGEST_COUNTED;
+    const span = `select (select max(${rowid}) from ${from}) - (select min(${rowid}) from ${from}) + 1.0 as n`;
+    const rows = estimated ? db.number(span) : db.countRows(table);
+    const spread =
+      rowid && rows > PLACES * ROWS_A_PLACE
+        ? `where ${rowid} in (${spreadRowids(db, from, rowid)})`
+        : `limit ${PLACES * ROWS_A_PLACE}`;
+    for (const column of db.columnsOf(table)) {
+      const scopes = [
+        spread,
+        ...(rows > PLACES * ROWS_A_PLACE && /blob|^$/i.test(column.type) ? [`limit ${SEARCHED_ROWS}`] : []),
+      ];
+      for (const scope of scopes) {
+        const found = sampleColumn(db, table, column, rowid, scope);
+        if (!found) continue;
+        yield { table: table.name, column: column.name, rows, estimated, partial: false, ...found };
+        break;
+      }
+    }
+  }
+}
+
+/** Rowids travel as text, since some drivers round a large one. */
+function spreadRowids(db: Database, from: string, rowid: string): string {
+  const texts = (query: string): string[] => db.all<{ id: string }>(query).map(({ id }) => id);
+  const [first, last] = ["min", "max"].map((end) =>
+    BigInt(texts(`select '' || ${end}(${rowid}) as id from ${from}`)[0]),
+  );
+  const starts = Array.from(
+    { length: PLACES },
+    (_, place) => first + ((last - first) * BigInt(place)) / BigInt(PLACES),
+  );
+  const runAt = (start: bigint) =>
+    texts(
+      `select '' || ${rowid} as id from ${from} where ${rowid} >= ${start} order by ${rowid} limit ${ROWS_A_PLACE}`,
+    );
+  return starts.flatMap(runAt).join();
+}
+
+function sampleColumn(
+  db: Database,
+  table: TableInfo,
+  column: ColumnInfo,
+  rowid: string | undefined,
+  scope: string,
+): Pick<Sample, "sizes" | "mixed" | "cells"> | undefined {
+  const name = sqlName(column.name);
+  const from = sqlName(table.name);
+  // `typeof` and `length` of a blob do not read its bytes.
+  const described = `select ${rowid ?? 0} as id, typeof(${name}) as type, iif(typeof(${name}) = 'blob', length(${name}), null) as size from ${from} ${scope}`;
+  const [{ least, most, sampled, others, ids }] = db.all<{
+    least: number | null;
+    most: number;
+    sampled: number;
+    others: number;
+    ids: string | null;
+  }>(
+    `select min(size) as least, max(size) as most, count(*) as sampled, total(type not in ('blob', 'null')) as others,
+      group_concat(iif(size > 0, id, null)) as ids from (${described})`,
+  );
+  if (least === null) return undefined;
+  const all = ids?.split(",") ?? [];
+  const count = Math.min(all.length, MOST_CELLS, Math.ceil(MOST_BYTES / most));
+  const picked = Array.from({ length: count }, (_, place) => all[Math.floor((place * all.length) / count)]);
+  const which = rowid ? `${rowid} in (${picked})` : `typeof(${name}) = 'blob' and length(${name}) > 0 limit ${count}`;
+  const cells = db.all<{ cell: ArrayBuffer }>(`select ${name} as cell from ${from} where ${which}`);
+  return { sizes: { least, most, sampled }, mixed: others > 0, cells: cells.map(({ cell }) => new Uint8Array(cell)) };
+}

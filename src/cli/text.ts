@@ -1,0 +1,47 @@
+// Names and keys come from the file. Wherever they are written, they stay text.
+
+/** Control characters, and those that reorder or break a line. */
+const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** For a terminal. */
+export function shown(text: string): string {
+  return text.replace(UNSAFE, escaped);
+}
+
+/** JSON that a terminal can show. Values that JSON has no exact number for become strings. */
+export function json(value: unknown): string {
+  const exact = (_: string, item: unknown): unknown =>
+    typeof item === "bigint" || (typeof item === "number" && !Number.isFinite(item)) ? `${item}` : item;
+  return JSON.stringify(value, exact, 2).split("\n").map(shown).join("\n");
+}
+
+export function html(text: string): string {
+  return shown(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** One word for a POSIX shell. */
+export function shellWord(text: string): string {
+  if (/^[\w@%+:,./-]+$/.test(text)) return text;
+  if (text === shown(text)) return `'${text.replaceAll("'", "'\\''")}'`;
+  const octal = Array.from(Buffer.from(text), (byte) =>
+    /[a-z ]/i.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, "0")}`,
+  ).join("");
+  // Substitution drops line breaks at the end. `$'…'` keeps them, but dash lacks it.
+  return text.endsWith("\n") ? `$'${octal}'` : `"$(printf '${octal}')"`;
+}
+
+export function sqlName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** A spreadsheet takes a cell that starts with one of these signs for a formula, unless a `'` comes first. */
+export function csvText(text: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /^$|[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}

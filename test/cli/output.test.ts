@@ -1,0 +1,107 @@
+import { once } from "node:events";
+import { chmodSync, linkSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { describe, expect, it, vi } from "vitest";
+import { f64be, failure, newFolder } from "./folder.js";
+
+const DECODE = "blobcodec decode a.bin --format f64be";
+const LONG = Buffer.alloc(8 * 2 ** 20, 0xc1);
+
+describe("--out", () => {
+  it("replaces a file only with --force, and never an input", () => {
+    const { shell, read, path } = newFolder({ "a.bin": f64be(1), "out.csv": "kept" });
+    linkSync(path("a.bin"), path("link"));
+    expect(shell(`${DECODE} --out out.csv`)).toMatchObject(failure(2, /out\.csv exists.*--force/));
+    expect(shell("blobcodec inspect a.bin --html out.csv")).toMatchObject(failure(2, /exists/));
+    expect(`${read("out.csv")}`).toBe("kept");
+    expect(shell(`${DECODE} --out link --force`)).toMatchObject(failure(2, /part of the input/));
+    shell(`${DECODE} --out out.csv --force`);
+    expect([`${read("out.csv")}`, read("a.bin")]).toEqual(["1\n", f64be(1)]);
+  });
+
+  it("leaves no partial file after bad data or a failed write", () => {
+    const { shell, list, read } = newFolder({ "a.bin": LONG, "cut.bin": LONG.subarray(3), out: "kept" });
+    const flags = "--to f64le --out out --force";
+    expect(shell(`blobcodec decode cut.bin --format f64be ${flags}`)).toMatchObject(failure(1, /5/));
+    expect(shell(`trap '' XFSZ; ulimit -f 100; ${DECODE} ${flags}`)).toMatchObject(failure(1, /Cannot write out/));
+    expect(shell(`${DECODE} > /dev/full`)).toMatchObject(failure(1, /the disk is full/));
+    expect([list(), `${read("out")}`]).toEqual([["a.bin", "cut.bin", "out"], "kept"]);
+  });
+
+  it.each(["SIGINT", "SIGTERM"])("leaves no partial file after %s", async (signal) => {
+    const { start, list, path } = newFolder();
+    const child = start("decode", "-", "--format", "f64be", "--to", "f64le", "--out", "out");
+    await new Promise((resolve) => child.stdin.write(LONG, resolve));
+    await vi.waitUntil(() => statSync(path(list()[0])).size > 0, 60_000);
+    child.kill(signal);
+    expect([await once(child, "exit"), list()]).toEqual([[null, signal], []]);
+  });
+});
+
+describe("standard output", () => {
+  it.each([DECODE, "blobcodec dump a.bin", `${DECODE} --to npy`])("ends quietly under head: %s", (line) => {
+    const { shell, list } = newFolder({ "a.bin": LONG });
+    const { status, stderr, bytes } = shell(`set -o pipefail; ${line} | head -c 10`, "bash");
+    expect([status, stderr, bytes.length, list()]).toEqual([0, "", 10, ["a.bin"]]);
+  });
+
+  it.each([`${DECODE} --to npy`, `${DECODE} --to f32le`, "blobcodec swap 8 - < a.bin"])(
+    "gets no binary on a terminal: %s",
+    (line) => {
+      const { status, stdout } = newFolder({ "a.bin": f64be(1) }).terminal(line);
+      expect([status, stdout]).toEqual([2, expect.stringMatching(/^blobcodec: The output is binary.*\r\n$/)]);
+    },
+  );
+});
+
+describe("the progress of long work", () => {
+  const SLOW = "(cat a.bin; sleep 2; cat a.bin) | blobcodec decode - --format f64be --to f32le --out out";
+
+  it("is drawn on a terminal, and erased at the end", () => {
+    const { stdout } = newFolder({ "a.bin": LONG }).terminal(SLOW);
+    expect(stdout.split("\r\x1b[K").slice(-2)).toEqual([expect.stringMatching(/^\d+ MB$/), ""]);
+  });
+
+  it("is drawn nowhere else", () => {
+    expect(newFolder({ "a.bin": LONG }).shell(SLOW)).toMatchObject({ status: 0, stderr: "" });
+  });
+});
+
+describe("swap", () => {
+  it.each([2, 3, 4, 8, 16])("reverses each group of %i bytes, across chunks", (width) => {
+    const bytes = Buffer.from(Uint8Array.from({ length: 48 * 12_000 }, (_, index) => index % 251));
+    const expected = bytes.map((_, index) => bytes[index + width - 1 - 2 * (index % width)]);
+    const { shell, read } = newFolder({ "a.bin": bytes });
+    const piped = shell(
+      `blobcodec swap ${width} a.bin --out new/folder && cat a.bin | blobcodec swap ${width} -`,
+    ).bytes;
+    expect([read("new/folder/a.bin").equals(expected), piped.equals(expected), read("a.bin").equals(bytes)]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  });
+
+  it("in place keeps the mode and a link, and swaps a file named twice once", () => {
+    const { shell, read, path } = newFolder({ "a.bin": "abcd" });
+    chmodSync(path("a.bin"), 0o640);
+    symlinkSync("a.bin", path("link"));
+    shell("blobcodec swap 2 link a.bin ./a.bin --in-place");
+    expect([
+      `${read("a.bin")}`,
+      statSync(path("a.bin")).mode & 0o777,
+      lstatSync(path("link")).isSymbolicLink(),
+    ]).toEqual(["badc", 0o640, true]);
+  });
+
+  it.each([
+    ["a.bin odd.bin --in-place", 1, /odd\.bin has 3 bytes/],
+    ["a.bin odd.bin --out new", 1, /odd\.bin has 3 bytes/],
+    ["a.bin b/a.bin --out new", 2, /would both become/],
+    ["a.bin --out b", 2, /exists/],
+    ["a.bin --out . --force", 2, /part of the input/],
+  ])("checks all files before it writes any: %s", (words, status, message) => {
+    const { shell, read, list } = newFolder({ "a.bin": "abcd", "odd.bin": "abc", "b/a.bin": "ef" });
+    expect(shell(`blobcodec swap 2 ${words}`)).toMatchObject(failure(status, message));
+    expect([`${read("a.bin")}`, `${read("b/a.bin")}`, list()]).toEqual(["abcd", "ef", ["a.bin", "b", "odd.bin"]]);
+  });
+});

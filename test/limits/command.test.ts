@@ -1,0 +1,37 @@
+import { truncateSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { newFolder } from "../cli/folder.js";
+
+const REPORT_PEAK = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS * 1024));';
+const ROW_BYTES = 4000;
+
+/** The most memory that the command had resident. All of the input must come out. */
+function peak({ shell }, words, size) {
+  const { stdout, stderr } = shell(`"$NODE" --require ./peak.cjs "$COMMAND" ${words} | wc -c`);
+  expect(Number(stdout)).toBe(size);
+  return Number(stderr);
+}
+
+describe("the command's memory at 1 GB is that at 100 MB", () => {
+  const expectFlat = (measure) => {
+    const [small, large] = [1e8, 1e9].map(measure);
+    expect(large).toBeLessThan(small + 50e6);
+  };
+
+  it.each(["decode a.bin --format f64be --to f64le", "swap 8 - < a.bin"])("for a file: %s", (words) => {
+    expectFlat((size) => {
+      const folder = newFolder({ "a.bin": "", "peak.cjs": REPORT_PEAK });
+      truncateSync(folder.path("a.bin"), size);
+      return peak(folder, words, size);
+    });
+  });
+
+  it("for a table", () => {
+    expectFlat((size) => {
+      const folder = newFolder({ "peak.cjs": REPORT_PEAK });
+      const count = `with recursive n(i) as (select 1 union all select i + 1 from n where i < ${size / ROW_BYTES})`;
+      folder.database("a.db", `create table t (v); ${count} insert into t select zeroblob(${ROW_BYTES}) from n`);
+      return peak(folder, "decode a.db t v --format f64be --to f64le", size);
+    });
+  });
+});
