@@ -47,7 +47,7 @@ export function findWarnings(rows: readonly Uint8Array[], unwrapped: boolean): W
 
 /** Numbers may follow a long header of text, as in FITS. A C string's final zero is let pass. */
 function endsAsText(row: Uint8Array): boolean {
-  return row.subarray(-64, -1).every((byte) => byte >= 9);
+  return row.subarray(-1024, -1).every((byte) => byte >= 9);
 }
 
 /** One such pair happens by chance, so alone it counts only where it leaves a row's length odd. */
