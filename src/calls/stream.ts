@@ -70,7 +70,10 @@ export function createDecodeStream(format: BareFormat, options?: StreamOptions):
   }
 
   const wrongCount = (): BlobError =>
-    new BlobError("BAD_LENGTH", `Found ${done} ${definition.name} values, but length is ${length}.`);
+    new BlobError(
+      "BAD_LENGTH",
+      `Found ${done > (length ?? 0) ? "at least " : ""}${done} ${definition.name} values, but length is ${length}.`,
+    );
 
   return new TransformStream({
     transform(chunk, controller) {

@@ -59,8 +59,17 @@ export function readDecoding(call: Call): Decoding {
     guard: !call.flags["no-guard"],
   } as CodecOptions;
   const format = parseFormat(text);
+  if (options.shape && !storesShape(format)) {
+    throw new WrongCall(
+      "--shape checks a format that stores one: npy or postgresArray. Give --length to check the count.",
+    );
+  }
   codec(format, options);
   return { format, options };
+}
+
+export function storesShape(format: Format): boolean {
+  return typeof format !== "string" && /npy|postgresArray/.test(format.name);
 }
 
 /** Whether a format is values side by side, which can be cut into parts anywhere. */

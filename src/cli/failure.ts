@@ -24,6 +24,12 @@ export function cannot(action: string, error: unknown): unknown {
 /** The library's advice names options, which are flags here. */
 export function withFlags(message: string): string {
   return message
+    .replace(
+      'encoding: "hex", "base64", "bytea", "latin1" or "base2"',
+      "--encoding hex, base64, bytea, latin1 or base2",
+    )
+    .replace('as: "f32" or "f64"', "--as f32 or --as f64")
+    .replace("rows out with where", "rows out with --where, or give another --key")
     .replace(/\b(as|encoding|nulls|overflow): "(\w+)"/g, "--$1 $2")
     .replace("give as to convert", "give --as to convert")
     .replace(/\bnullRows: "nan" needs length/, "--null-rows nan needs --length")

@@ -8,7 +8,7 @@ const DECODE = "blobcodec decode a.db t v --format f64be";
 
 function withTable() {
   const folder = newFolder();
-  folder.database("a.db", "create table t (id, v); create table other (x)", [[1, f64be(1.5)]]);
+  folder.database("a.db", "create table t (id, v); create view bare as select v from t", [[1, f64be(1.5)]]);
   return folder;
 }
 
@@ -49,13 +49,29 @@ describe("a database", () => {
   });
 
   it.each([
-    ["a.db tt v", /no table "tt"\. The tables are "other", "t"/],
+    ["a.db tt v", /no table "tt"\. The tables are "bare", "t"/],
     ["a.db t w", /no column "w"\. The columns are "id", "v"/],
     ["a.db t v --key k", /no column "k".*"rowid"/],
     ["a.db t v --where 'id ='", /--where is not a valid condition/],
+    ["a.db t v --where 'id = ?'", /--where .* has a parameter/],
+    ["a.db bare v", /no other column to order/],
     ["a.db", /is a SQLite database\. Give its TABLE and COLUMN/],
   ])("answers the wrong names `%s` with the right ones", (words, message) => {
     expect(withTable().shell(`blobcodec decode ${words} --format f64be`)).toMatchObject(failure(2, message));
+  });
+
+  it("that needs a function or a collation of its application is inspected as far as it can be", () => {
+    const { shell } = newFolder({
+      "make.py": `import sqlite3
+db = sqlite3.connect("a.db")
+db.create_collation("own", lambda a, b: 0)
+db.create_function("own", 1, lambda v: v, deterministic=True)
+db.executescript("create table t (k text collate own, g as (own(v)), v); create index i on t (k); insert into t (v) values (x'00')")`,
+    });
+    expect(shell("/usr/bin/python3 make.py && blobcodec inspect a.db")).toMatchObject({
+      ...failure(1, /Cannot read t\.g \(.*function/),
+      stdout: expect.stringMatching(/^t\.v: 1 row/),
+    });
   });
 
   it("that is locked gets one line", () => {
@@ -75,7 +91,7 @@ describe("a database", () => {
     for (const [name, words] of Object.entries({
       "a.db": /encrypted/,
       "random.db": /encrypted/,
-      "cut.db": /malformed/,
+      "cut.db": /truncated/,
     })) {
       expect(shell(`blobcodec inspect ${name}`)).toMatchObject(failure(1, words));
       expect(shell(DECODE.replace("a.db", name))).toMatchObject(failure(1, words));

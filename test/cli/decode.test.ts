@@ -1,4 +1,4 @@
-import { deflateSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { numberText } from "../../src/cli/write/number-text.js";
 import { bytesOf, f64be, failure, newFolder, wave } from "./folder.js";
@@ -61,6 +61,19 @@ describe("CSV", () => {
     expect([...wrong]).toEqual([]);
   });
 
+  it("spells powers of two, and the floats that a float64 would confuse, in as many digits as NumPy", () => {
+    const bits = [...Array.from({ length: 254 }, (_, index) => (index + 1) << 23), 0x15ae43fe];
+    const { shell } = newFolder({ "a.bin": Uint32Array.from(bits) });
+    const numbers = (line) =>
+      shell(line)
+        .stdout.trim()
+        .split("\n")
+        .map((text) => [Math.fround(text), Number(text).toExponential().length]);
+    expect(numbers("blobcodec decode a.bin --format f32le")).toEqual(
+      numbers(`/usr/bin/python3 -c "import numpy; [print(str(v)) for v in numpy.fromfile('a.bin', '<f4')]"`),
+    );
+  });
+
   it("keeps a text key from being a formula or another cell, and leaves a negative number alone", () => {
     const { database, run } = newFolder();
     const keys = [-5, "\t=1", "+1", "-1", "=1+1", "@a", 'a,"b"\nc', Buffer.of(0, 255)];
@@ -99,6 +112,20 @@ describe("the options of decode as flags", () => {
     const { shell } = newFolder({ "a.txt": "[1.5, 2.5, 3.25]" });
     expect(shell("blobcodec decode a.txt --format f64le")).toMatchObject(failure(1, /list of numbers.*--no-guard/));
     expect(shell("blobcodec decode a.txt --format f64le --no-guard").stdout).toMatch(/^\S+\n\S+\n$/);
+  });
+
+  it("guard a long file against gzip too", () => {
+    const stream = gzipSync(wave(700_000), { level: 0 });
+    const { shell } = newFolder({ "a.gz": Buffer.concat([stream], 8 * Math.ceil(stream.length / 8)) });
+    expect(shell("blobcodec decode a.gz --format f64le")).toMatchObject({ ...failure(1, /zlib or gzip/), stdout: "" });
+  });
+
+  it("read zeros in latin1 as data, and refuse a file that is no text", () => {
+    const { shell } = newFolder({ "a.txt": "A\0\xe9\0", "a.bin": Buffer.of(233, 65, 128) });
+    expect(shell("blobcodec decode a.txt --format u8 --encoding latin1").stdout).toBe("65\n0\n233\n0\n");
+    expect(shell("blobcodec decode a.bin --format u8 --encoding latin1")).toMatchObject(
+      failure(1, /leave out --encoding/),
+    );
   });
 
   it.each(["hex", "base64"])("read %s however an editor saved it", (encoding) => {
@@ -143,6 +170,8 @@ describe("binary output", () => {
     expect(load("a.db t v --format f64be --out out.npy")).toBe("float64 (2, 2) [[1.0, 2.0], [3.0, 4.5]]");
     expect(load("a.db t v --format f64be --as f32 | cat > out.npy")).toBe("float32 (2, 2) [[1.0, 2.0], [3.0, 4.5]]");
     expect(load("a.db t v --format f64be --where 0 --out out.npy")).toBe("float64 (0, 0) []");
+    shell(`/usr/bin/python3 -c "import numpy; numpy.save('a.npy', numpy.array([[1], [2]], order='F'))"`);
+    expect(load("a.npy --format 'npy(f32)' --as f32 --out out.npy")).toBe("float32 (2, 1) [[1.0], [2.0]]");
     expect(load("a.bin --format i16le > out.npy")).toBe("int16 (3,) [1, -2, 3]");
   });
 });

@@ -47,7 +47,7 @@ describe("inspect", () => {
     const { database, run } = newFolder();
     const count = "with recursive n(i) as (select 1 union all select i + 1 from n where i < 300000)";
     const blob = `x'${f64be(...SIGNAL.subarray(0, 20)).toString("hex")}'`;
-    database("a.db", `create table t (v); ${count} insert into t select iif(i > 280000, ${blob}, null) from n`);
+    database("a.db", `create table t (v); ${count} insert into t select iif(i > 299990, ${blob}, null) from n`);
     expect(run("inspect", "a.db").stdout).toMatch(/300,000 rows, 160 bytes a blob in a sample of .*\n {2}f64be/);
   });
 
@@ -122,7 +122,9 @@ describe("the command that inspect prints", () => {
       words,
       words.map((word) => word - 10),
     ]);
-    expect(shell("blobcodec inspect cut").stdout).not.toContain("WAV");
+    expect(shell("blobcodec inspect cut").stdout).toMatch(
+      /^cut: .*\n {2}This starts as WAV does, but is truncated.*\n$/,
+    );
   });
 });
 

@@ -26,6 +26,7 @@ describe("the command line", () => {
     ["decode a.bin --format f64be --scale ten", /--scale must be a number/],
     ["decode a.bin --format f64be --to xlsx", /--to must be csv, npy/],
     ["decode a.bin --format f64be --where 1", /--where is for a table/],
+    ["decode a.bin --format f64be --shape 7,7", /--shape checks a format that stores one/],
     ["decode absent.bin --format f64be", /absent\.bin: there is no such file/],
     ["inspect .", /it is a folder/],
     ["swap 5 a.bin --in-place", /WIDTH must be one of/],

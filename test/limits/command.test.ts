@@ -26,6 +26,18 @@ describe("the command's memory at 1 GB is that at 100 MB", () => {
     });
   });
 
+  it("for a table whose long cells lie together", () => {
+    expectFlat((size) => {
+      const folder = newFolder({ "peak.cjs": REPORT_PEAK });
+      const count = `with recursive n(i) as (select 1 union all select i + 1 from n where i < ${size / 1000})`;
+      folder.database(
+        "a.db",
+        `create table t (v); ${count} insert into t select zeroblob(iif(i <= ${size / 1e6}, 1000000, 0)) from n`,
+      );
+      return peak(folder, "decode a.db t v --format f64be --to f64le", size);
+    });
+  });
+
   it("for a table", () => {
     expectFlat((size) => {
       const folder = newFolder({ "peak.cjs": REPORT_PEAK });

@@ -5,7 +5,7 @@ import { DECODING_FLAGS, isBare, readDecoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import { readValues } from "../io/file-values.js";
 import { Input } from "../io/input.js";
-import { type Output, openOutput, refuseBinary } from "../io/output.js";
+import { checkOutput, type Output, openOutput, refuseBinary } from "../io/output.js";
 import { clearProgress, progressBar } from "../io/progress.js";
 import { TableColumn } from "../io/table-column.js";
 import { binaryWriter } from "../write/binary.js";
@@ -33,13 +33,19 @@ export const decode: Command = {
     const target = readTarget(call);
     const input = new Input(call.words[0]);
     const table = call.words.length === 3 ? await TableColumn.open(input, call) : undefined;
-    const output = await openOutput(call.text("out"), [input], call.flags.force === true);
+    const force = call.flags.force === true;
+    checkOutput(call.text("out"), [input], force);
+    // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
+    const batches = table?.decoded(field);
+    const first = batches?.next();
+    const output = await openOutput(call.text("out"), [input], force);
     const writer = await openWriter(target, output, field, table?.key, decoding.options.length);
 
     if (table) {
       const report = progressBar("rows", () => table.countRows(), output);
       let done = 0;
-      for (const { keys, cells } of table.decoded(field)) {
+      for (let batch = first; batch?.done === false; batch = batches?.next()) {
+        const { keys, cells } = batch.value;
         await writer.rows(keys, cells);
         done += keys.length;
         report(done);

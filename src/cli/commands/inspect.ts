@@ -3,7 +3,7 @@ import type { Command } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import { Database } from "../io/database.js";
 import { Input } from "../io/input.js";
-import { openOutput, print } from "../io/output.js";
+import { checkOutput, openOutput, print } from "../io/output.js";
 import { examine, type Finding } from "../report/examine.js";
 import { htmlPage } from "../report/page.js";
 import { sampleColumns, sampleFile } from "../report/sample.js";
@@ -26,23 +26,29 @@ export const inspect: Command = {
     if (pagePath === "-" && call.flags.json)
       throw new WrongCall("Only one of --json and --html can go to standard output.");
     const input = new Input(call.words[0]);
-    const page = pagePath === undefined ? undefined : await openOutput(pagePath, [input], call.flags.force === true);
+    const force = call.flags.force === true;
+    checkOutput(pagePath, [input], force);
 
     const findings: Finding[] = [];
+    const faults: string[] = [];
     if (await input.isSqlite()) {
-      for (const sample of sampleColumns(await Database.open(input))) findings.push(examine(sample, input.path));
+      const onFault = (name: string, { message }: Error) => faults.push(`${name} (${message})`);
+      for (const sample of sampleColumns(await Database.open(input), onFault))
+        findings.push(examine(sample, input.path));
     } else {
       await refuseEncrypted(input);
       findings.push(examine(await sampleFile(input), input.path));
     }
 
-    if (page) {
+    if (pagePath !== undefined) {
+      const page = await openOutput(pagePath, [input], force);
       await page.write(htmlPage(input.name, findings));
       await page.close();
       page.publish();
     }
     if (call.flags.json) await print(`${json(findings.map(({ plots, ...finding }) => finding))}\n`);
     else if (pagePath !== "-") await print(terminalReport(input.name, findings));
+    if (faults.length > 0) throw new Error(`Cannot read ${faults.join(", ")}.`);
   },
 };
 

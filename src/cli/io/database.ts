@@ -33,7 +33,9 @@ export class Database {
     if (!(await input.isSqlite())) throw new Error(`${input.name} is not a SQLite database, or is encrypted.`);
     const file = await input.asFile();
     const open = await findDriver();
-    const isWal = (await file.head(20))[18] === 2;
+    const header = await file.head(32);
+    if (isTruncated(header, file.size ?? 0)) throw new Error(`${input.name} is truncated: its last page is not whole.`);
+    const isWal = header[18] === 2;
     try {
       try {
         return new Database(begin(open, file.path), file);
@@ -72,8 +74,21 @@ export class Database {
   }
 
   countRows({ name }: TableInfo): number {
-    return this.number(`select count(*) as n from ${sqlName(name)}`);
+    const count = `select count(*) as n from ${sqlName(name)}`;
+    try {
+      return this.number(count);
+    } catch {
+      // The index that SQLite would count may need a collation of its application.
+      return this.number(`${count} not indexed`);
+    }
   }
+}
+
+/** SQLite would read the missing part of a last page as zeros. The page size is at byte 16, where 1 stands for 65,536. */
+function isTruncated(header: Buffer, size: number): boolean {
+  if (header.length < 32) return true;
+  const pageSize = header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16);
+  return size % pageSize > 0 && size < pageSize * header.readUInt32BE(28);
 }
 
 function begin(open: Opener, path: string): Connection {

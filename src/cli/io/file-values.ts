@@ -1,21 +1,26 @@
 // The values of a file that is not a database.
+import { constants, unzipSync } from "node:zlib";
 import {
   BlobError,
   codec,
   createDecodeStream,
   decode,
+  type Format,
   type NumberArray,
   type NumberFormat,
   shapeOf,
   toBytes,
 } from "blobcodec";
-import { type Decoding, isBare } from "../decoding.js";
+import { parseFormat } from "blobcodec/formats";
+import { type Decoding, isBare, storesShape } from "../decoding.js";
 import { WrongCall } from "../failure.js";
-import { type Input, savedText } from "./input.js";
+import type { Input } from "./input.js";
+import { savedText } from "./saved-text.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
 const LONGEST_WHOLE = 4 * 2 ** 20;
 const GUARDED_BYTES = 4096;
+const TYPES = "f64 f32 f16 i64 u64 i32 u32 i16 u16 i8 u8".split(" ");
 
 export interface FileValues {
   readonly parts: Iterable<NumberArray> | AsyncIterable<NumberArray>;
@@ -26,7 +31,7 @@ export interface FileValues {
 export async function wholeBytes(input: Input, { options: { encoding, guard } }: Decoding): Promise<Uint8Array> {
   await refuseDatabase(input, guard);
   const bytes = await input.head(Infinity);
-  return encoding ? toBytes(savedText(bytes), encoding) : bytes;
+  return encoding ? toBytes(savedText(bytes, input.name, encoding !== "latin1"), encoding) : bytes;
 }
 
 async function refuseDatabase(input: Input, guard: boolean | undefined): Promise<void> {
@@ -50,19 +55,42 @@ export async function readValues(
   if (encoding || !isBare(format) || head.length <= LONGEST_WHOLE) {
     const bytes = await wholeBytes(input, decoding);
     const values = codec(format, { ...options, guard }).decode(bytes);
-    // Only these two formats store a shape, and looking for it would inflate a cell a second time.
-    return {
-      parts: [values],
-      shape: /npy|postgresArray/.test(`${Object(format).name}`) ? shapeOf(bytes, format) : [values.length],
-    };
+    return { parts: [values], shape: storesShape(format) ? storedShape(bytes, format) : [values.length] };
   }
   await refuseDatabase(input, guard);
   if (guard) guardStart(head, format as NumberFormat, options.offset);
   return { parts: streamValues(input, createDecodeStream(format as NumberFormat, options), onBytes) };
 }
 
-/** The guard judges whole cells, but text and `.npy` show in the first bytes. */
+/** With `--as` the file may be of another type than the format names, and `shapeOf` takes only the right one. */
+function storedShape(bytes: Uint8Array, format: Format): number[] {
+  const { name } = format as Exclude<Format, string>;
+  for (const type of TYPES) {
+    try {
+      return shapeOf(bytes, parseFormat(name.replace(/(?<=(npy|postgresArray)\(")\w+/, type)));
+    } catch {
+      // The next type may be it.
+    }
+  }
+  return shapeOf(bytes, format);
+}
+
+/** Whether all of `start` inflates without a fault, which bare numbers do not. */
+function inflates(start: Buffer): boolean {
+  try {
+    const result: unknown = unzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH, info: true });
+    return (result as { engine: { bytesWritten: number } }).engine.bytesWritten === start.length;
+  } catch {
+    return false;
+  }
+}
+
+/** The guard judges whole cells, but compression, text and `.npy` show in the first bytes. */
 function guardStart(head: Buffer, format: NumberFormat, offset = 0): void {
+  if (format !== "u8" && format !== "i8" && inflates(head.subarray(0, GUARDED_BYTES))) {
+    const fault = "It starts as a zlib or gzip stream, so decompress it first.";
+    throw new BlobError("BAD_INPUT", `The cell does not hold bare values. ${fault}`);
+  }
   try {
     // Spaces at the end stand for the unseen rest of a list.
     decode(Buffer.concat([head.subarray(offset, offset + GUARDED_BYTES), Buffer.alloc(8, " ")]), format, {

@@ -86,11 +86,3 @@ export class Input {
     }
   }
 }
-
-/** Text as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function savedText(bytes: Buffer): string {
-  const [first, second] = bytes;
-  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
-  const isLittleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
-  return new TextDecoder(isBigEndian ? "utf-16be" : isLittleEndian ? "utf-16le" : "utf-8").decode(bytes);
-}

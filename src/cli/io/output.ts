@@ -49,7 +49,8 @@ function statsOf(path: string): Stats | undefined {
 }
 
 /** Refuses a path that is an input, or that exists when `force` is not set. */
-export function checkOutput(path: string, inputs: readonly Input[], force: boolean): void {
+export function checkOutput(path: string | undefined, inputs: readonly Input[], force: boolean): void {
+  if (path === undefined || path === "-") return;
   const existing = statsOf(path);
   if (existing?.isDirectory()) throw new WrongCall(`Cannot write ${path}: it is a folder.`);
   if (existing && !existing.isFile()) return;

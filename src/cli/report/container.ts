@@ -14,17 +14,19 @@ export interface Contents {
 const FITS_CARD = 80;
 const FITS_BLOCK = 2880;
 
+const CONTAINERS = [
+  { name: "WAV", magic: /^RIFF.{4}WAVE/s, read: wav },
+  { name: "AIFF", magic: /^FORM.{4}AIF[FC]/s, read: aiff },
+  { name: "FITS", magic: /^SIMPLE {2}=/, read: fits },
+];
+
+export function containerOf(head: Buffer): (typeof CONTAINERS)[number] | undefined {
+  return CONTAINERS.find(({ magic }) => magic.test(head.toString("latin1", 0, 12)));
+}
+
 /** `head` is the start of a file of `size` bytes. A header that does not fit the file gives nothing. */
 export function findContents(head: Buffer, size: number): Contents | undefined {
-  const magic = head.toString("latin1", 0, 12);
-  const read = /^RIFF.{4}WAVE/s.test(magic)
-    ? wav
-    : /^FORM.{4}AIF[FC]/s.test(magic)
-      ? aiff
-      : magic.startsWith("SIMPLE  =")
-        ? fits
-        : undefined;
-  const found = read?.(head);
+  const found = containerOf(head)?.read(head);
   if (!found || !/^([iu]8|(i(16|24|32|64)|f(32|64))[lb]e)$/.test(found.format)) return undefined;
   const { start, end, format } = found;
   return start < end && end <= size && (end - start) % valueSize(format) === 0 ? found : undefined;

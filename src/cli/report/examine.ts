@@ -3,9 +3,9 @@ import { BlobError, codec, decode, type NumberArray, type TextEncoding } from "b
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
 import { withFlags } from "../failure.js";
-import { savedText } from "../io/input.js";
+import { possibleDigits } from "../io/saved-text.js";
 import { shellWord, sqlName } from "../text.js";
-import { type Contents, findContents, valueSize } from "./container.js";
+import { type Contents, containerOf, findContents, valueSize } from "./container.js";
 import type { Sample } from "./sample.js";
 
 const MOST_PLOTS = 3;
@@ -35,10 +35,22 @@ export interface Finding extends Omit<Sample, "cells">, Inspection {
 export function examine({ cells, ...sample }: Sample, path: string): Finding {
   const contents = sample.table === null ? findContents(asBuffer(cells[0]), sample.sizes.most) : undefined;
   if (contents) return declared(contents, cells[0], sample, path);
-  const texts = cells.every(startsAsDigits) ? cells.map((cell) => savedText(asBuffer(cell))) : [];
+  const texts = cells.every(startsAsDigits) ? cells.map(possibleDigits) : [];
   const ofTexts = inspect(texts);
   const encoding = /encoding: "(\w+)"/.exec(ofTexts.warnings[0]?.message)?.[1] as TextEncoding | undefined;
   const found = encoding ? ofTexts : inspect(cells);
+  const unread = sample.partial ? undefined : unreadContainer(cells, found, sample.table === null);
+  if (unread) {
+    const message = `This starts as ${unread} does, but is truncated, or laid out in a way that blobcodec does not read.`;
+    return {
+      ...sample,
+      guesses: [],
+      warnings: [{ code: "OTHER_FORMAT", message }],
+      encoding,
+      command: undefined,
+      plots: [],
+    };
+  }
   const warnings = found.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
   // The end of a long file was not seen, so nothing is known of a trailer.
   const guesses = found.guesses.filter(({ format }) => !sample.partial || !/, -\d/.test(format));
@@ -77,11 +89,23 @@ function declared(contents: Contents, cell: Uint8Array, sample: Omit<Sample, "ce
   };
 }
 
+/** Any guess about such cells would read their header as values, or a part for the whole. */
+function unreadContainer(
+  cells: readonly Uint8Array[],
+  { guesses, warnings }: Inspection,
+  isFile: boolean,
+): string | undefined {
+  const isExplained = guesses[0]?.format.includes("npy(") || warnings.some(({ code }) => code === "OTHER_FORMAT");
+  if (cells.length === 0 || isExplained) return undefined;
+  if (cells.every((cell) => asBuffer(cell).toString("latin1", 0, 6) === "\x93NUMPY")) return ".npy";
+  return isFile ? containerOf(asBuffer(cells[0]))?.name : undefined;
+}
+
 const asBuffer = (cell: Uint8Array): Buffer => Buffer.from(cell.buffer, cell.byteOffset, cell.length);
 
 /** Fewer characters than these are digits too often by chance. */
 function startsAsDigits(cell: Uint8Array): boolean {
-  return /^[\w\s+/=\\:'-]{8,}$/.test(savedText(Buffer.from(cell.subarray(0, 256))));
+  return /^[\w\s+/=\\:'-]{8,}$/.test(possibleDigits(cell.subarray(0, 256)));
 }
 
 function firstValues(

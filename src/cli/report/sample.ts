@@ -48,32 +48,44 @@ export async function sampleFile(input: Input): Promise<Sample> {
   };
 }
 
-export function* sampleColumns(db: Database): Generator<Sample> {
-  for (const table of db.tables()) {
-    // A view shows the cells of tables, and a virtual table needs code that may not be here.
-    if (table.type === "view" || table.type === "virtual" || table.name.startsWith("sqlite_")) continue;
-    const rowid = db.rowidOf(table);
-    const from = sqlName(table.name);
-    const estimated = rowid !== undefined && (db.file.size ?? 0) > LARGEST_COUNTED;
-    const span = `select (select max(${rowid}) from ${from}) - (select min(${rowid}) from ${from}) + 1.0 as n`;
-    const rows = estimated ? db.number(span) : db.countRows(table);
-    const spread =
-      rowid && rows > PLACES * ROWS_A_PLACE
-        ? `where ${rowid} in (${spreadRowids(db, from, rowid)})`
-        : `limit ${PLACES * ROWS_A_PLACE}`;
-    for (const column of db.columnsOf(table)) {
-      const scopes = [
-        spread,
-        ...(rows > PLACES * ROWS_A_PLACE && /blob|^$/i.test(column.type) ? [`limit ${SEARCHED_ROWS}`] : []),
-      ];
-      for (const scope of scopes) {
-        const found = sampleColumn(db, table, column, rowid, scope);
-        if (!found) continue;
-        yield { table: table.name, column: column.name, rows, estimated, partial: false, ...found };
-        break;
-      }
+/** A table or a column may need a function or a collation of its application. It goes to `onFault`, and the rest go on. */
+export function* sampleColumns(db: Database, onFault: (name: string, error: Error) => void): Generator<Sample> {
+  function attempt<Item>(name: string, work: () => Item[]): Item[] {
+    try {
+      return work();
+    } catch (error) {
+      onFault(name, error as Error);
+      return [];
     }
   }
+  // A view shows the cells of tables, and a virtual table needs code that may not be here.
+  const tables = db
+    .tables()
+    .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"));
+  for (const table of tables) {
+    for (const sample of attempt(table.name, () => [samplerOf(db, table)])) {
+      for (const column of db.columnsOf(table)) yield* attempt(`${table.name}.${column.name}`, () => sample(column));
+    }
+  }
+}
+
+/** Gives the function that samples a column, or finds no blob in it. */
+function samplerOf(db: Database, table: TableInfo): (column: ColumnInfo) => Sample[] {
+  const rowid = db.rowidOf(table);
+  const from = sqlName(table.name);
+  const estimated = rowid !== undefined && (db.file.size ?? 0) > LARGEST_COUNTED;
+  const span = `select (select max(${rowid}) from ${from}) - (select min(${rowid}) from ${from}) + 1.0 as n`;
+  const rows = estimated ? db.number(span) : db.countRows(table);
+  const isLong = rows > PLACES * ROWS_A_PLACE;
+  const spread =
+    rowid && isLong ? `where ${rowid} in (${spreadRowids(db, from, rowid)})` : `limit ${PLACES * ROWS_A_PLACE}`;
+  return (column) => {
+    const isSearched = isLong && !/int|char|text|clob|real|floa|doub/i.test(column.type);
+    const found =
+      sampleColumn(db, table, column, rowid, spread) ??
+      (isSearched ? sampleColumn(db, table, column, rowid, `limit ${SEARCHED_ROWS}`) : undefined);
+    return found ? [{ table: table.name, column: column.name, rows, estimated, partial: false, ...found }] : [];
+  };
 }
 
 /** Rowids travel as text, since some drivers round a large one. */
@@ -83,14 +95,15 @@ function spreadRowids(db: Database, from: string, rowid: string): string {
     BigInt(texts(`select '' || ${end}(${rowid}) as id from ${from}`)[0]),
   );
   const starts = Array.from(
-    { length: PLACES },
-    (_, place) => first + ((last - first) * BigInt(place)) / BigInt(PLACES),
+    { length: PLACES - 1 },
+    (_, place) => first + ((last - first) * BigInt(place)) / BigInt(PLACES - 1),
   );
   const runAt = (start: bigint) =>
     texts(
       `select '' || ${rowid} as id from ${from} where ${rowid} >= ${start} order by ${rowid} limit ${ROWS_A_PLACE}`,
     );
-  return starts.flatMap(runAt).join();
+  const end = texts(`select '' || ${rowid} as id from ${from} order by ${rowid} desc limit ${ROWS_A_PLACE}`);
+  return [...starts.flatMap(runAt), ...end].join();
 }
 
 function sampleColumn(

@@ -2,7 +2,7 @@
 import { counted } from "../text.js";
 import type { Finding, Plot } from "./examine.js";
 
-export const NO_COLUMNS = "No column holds a blob.";
+export const NO_COLUMNS = "The sampled rows hold no blob. Columns of text are not examined.";
 
 export function titleOf({ table, column }: Finding, fileName: string): string {
   return table === null ? fileName : `${table}.${column}`;

@@ -1,0 +1,22 @@
+// Text as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark.
+
+/** In text of digits, a zero in the first two bytes can only be half of a UTF-16 character. */
+function charsetOf([first, second]: Uint8Array, isDigits: boolean): string {
+  if ((first === 0xfe && second === 0xff) || (isDigits && first === 0 && second > 0)) return "utf-16be";
+  if ((first === 0xff && second === 0xfe) || (isDigits && first > 0 && second === 0)) return "utf-16le";
+  return "utf-8";
+}
+
+/** For bytes that may be no text at all. */
+export function possibleDigits(bytes: Uint8Array): string {
+  return new TextDecoder(charsetOf(bytes, true)).decode(bytes);
+}
+
+export function savedText(bytes: Uint8Array, name: string, isDigits: boolean): string {
+  try {
+    return new TextDecoder(charsetOf(bytes, isDigits), { fatal: true }).decode(bytes);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw error;
+    throw new Error(`${name} is not UTF-8 or UTF-16 text. If it holds the bytes themselves, leave out --encoding.`);
+  }
+}
