@@ -18,7 +18,7 @@ function effortFor(item: Case): Effort {
     rounds: rounds * thoroughness,
     warmup: (item.sweep ? 15 : 8) * thoroughness,
     settle: !large || isTarget || item.sweep,
-    collect: large ? globalThis.gc : undefined,
+    collect: large || (item.sweep && /column/i.test(item.job)) ? globalThis.gc : undefined,
     // A turn that allocates must be long enough to include its share of garbage collection.
     turn: allocates ? (item.sweep ? 8 + 4 * thoroughness : 3 * thoroughness) : 1,
     batches: allocates && /column/i.test(item.job) && !item.job.startsWith("read") ? 1 + thoroughness : 1,

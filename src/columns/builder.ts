@@ -2,7 +2,7 @@
 // side by side in a batch, so that one kernel call serves many.
 import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
-import { checkAttached, newArray } from "../core/arrays.js";
+import { checkAttached, copyInto, newArray } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
@@ -12,11 +12,13 @@ import type { Column } from "./column.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
-import { copyAlikeRun, copyBareRun } from "./runs.js";
+import { copyAlikeRun, copyBareRun, readsTextRuns, readTextRun } from "./runs.js";
 
 const LONGEST_BATCHED_ROW = BATCH_BYTES / 8;
 const FEWEST_ALIKE = 64;
 const ROWS_A_MODEL = 512;
+const MOST_SHORT_RUNS = 8;
+const FEWEST_OPTIMISED = 256;
 const NO_BATCH = new Uint8Array(0);
 
 export interface BuilderOptions extends Extent {
@@ -35,6 +37,12 @@ export function checkNullRows({ settings, to }: Decoder): void {
 }
 
 export class ColumnBuilder {
+  /**
+   * An empty builder. A full collection that finds no instance of a class discards the code that V8 optimised for it,
+   * and the next column would run at half speed.
+   */
+  static specimen: ColumnBuilder | undefined;
+  private readonly into: NumberArray | undefined;
   private readonly index: RowIndex;
   private readonly values: GrowingArray;
   private batch: Uint8Array = NO_BATCH;
@@ -51,6 +59,7 @@ export class ColumnBuilder {
     const { rows = 0, values = 0, into, apart } = options;
     if (into) checkAttached(into);
     checkNullRows(decoder);
+    this.into = into;
     this.index = new RowIndex(decoder.to, rows);
     this.index.checkRoom(values);
     this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values, true), into?.length);
@@ -133,12 +142,13 @@ export class ColumnBuilder {
 
   /** A wrong figure costs a copy, and changes no result. */
   expectValues(count: number): void {
-    if (!this.options.into && count <= this.index.values + this.index.room()) this.values.expect(count);
+    if (!this.into && count <= this.index.values + this.index.room()) this.values.expect(count);
   }
 
   finish(): Column {
     this.flush();
-    return this.index.finish(this.values.join(this.options.into));
+    if (this.index.rows > FEWEST_OPTIMISED) ColumnBuilder.specimen = new ColumnBuilder(this.decoder, {});
+    return this.index.finish(this.values.join(this.into));
   }
 
   private addNull(): void {
@@ -157,13 +167,17 @@ export class ColumnBuilder {
     let alike: AlikeCells | undefined;
     // A new model costs as much as some hundreds of rows save, so a column whose headers vary seldom gets one.
     let nextModel = cells.length > FEWEST_ALIKE ? 0 : Infinity;
-    for (let row = 0; row < cells.length; row++) {
+    for (let row = 0, shortRuns = 0; row < cells.length; row++) {
+      const first = row;
       if (decoder.bareSize > 0 || alike) row = this.addRun(cells, row, alike);
       if (row === cells.length) return;
+      shortRuns = row - first < 2 ? shortRuns + 1 : 0;
+      if (shortRuns > MOST_SHORT_RUNS) alike = undefined;
       const layout = this.add(cells[row]);
       if (!layout || row < nextModel) continue;
       alike = alikeCells(cells[row], layout, decoder);
       nextModel = row + ROWS_A_MODEL;
+      shortRuns = 0;
     }
   }
 
@@ -172,14 +186,17 @@ export class ColumnBuilder {
     const { decoder, index, values } = this;
     const { copies, plan } = decoder.mover;
     const joinsBatch = this.batchElement === plan.from && this.batchStart === (alike?.start ?? 0);
+    const isText = typeof cells[first] === "string";
+    if (isText && !readsTextRuns(decoder)) return first;
     // Placing a cell may spoil what lies after it, and that may be the rest of `into`.
-    if (copies ? this.batchCount > 0 || (alike && this.options.into) : !joinsBatch) return first;
+    if (copies ? this.batchCount > 0 || ((alike || isText) && this.into) : !joinsBatch) return first;
     const stride = plan.stride | 0;
     const target = copies ? values.bytes() : this.batch;
     const start = copies ? values.used * stride : this.batchBytes;
     const run = { cells, first, index, target, start, end: Math.min(target.length, start + index.room() * stride) };
     const { rows: rowsBefore, values: valuesBefore } = index;
     if (alike) copyAlikeRun(run, alike);
+    else if (isText) readTextRun(run, decoder);
     else copyBareRun(run, decoder);
     const count = index.values - valuesBefore;
     if (copies) values.reserve(count);
@@ -193,7 +210,7 @@ export class ColumnBuilder {
   private copy(bytes: Uint8Array, count: number, size: number): void {
     if (this.batchCount > 0) this.flush();
     const at = this.values.reserve(count);
-    this.values.bytes().set(bytes, at * size);
+    copyInto(this.values.bytes(), bytes, at * size);
   }
 
   private addToBatch({ element, bytes, count, start }: Layout, size: number): void {

@@ -15,13 +15,13 @@ export class GrowingArray {
   /** The block that `reserve` last made room in. */
   block: NumberArray;
   length = 0;
-  private blockBytes: Uint8Array | undefined;
+  private blockBytes: Uint8Array | undefined = undefined;
   /** How much of `block` is taken. */
   used = 0;
   private room: number;
   /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
   private shared = false;
-  private spare: NumberArray | undefined;
+  private spare: NumberArray | undefined = undefined;
   private full: NumberArray[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */

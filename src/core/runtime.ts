@@ -8,7 +8,7 @@ export interface Zlib {
 }
 
 export interface NodeBuffer extends Uint8Array, Record<"swap16" | "swap32" | "swap64", (this: Uint8Array) => unknown> {
-  write(text: string, encoding: string): number;
+  write(text: string, at: number, size: number, encoding: string): number;
   toString(encoding?: string): string;
 }
 

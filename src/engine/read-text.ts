@@ -3,7 +3,7 @@ import { workspaceFor } from "../backends/choose.js";
 import { textReadingKernels } from "../backends/js/read-text.js";
 import { WINDOW_A, WINDOW_B, WINDOW_BYTES } from "../backends/workspace.js";
 import { bufferOf, copyInto } from "../core/arrays.js";
-import { isBun, nodeBuffer, runtime } from "../core/runtime.js";
+import { isBun, type NodeBuffer, nodeBuffer, runtime } from "../core/runtime.js";
 import type { Backend } from "../core/types.js";
 
 export type Digits = "hex" | "base64" | "latin1";
@@ -13,23 +13,29 @@ const ZERO = 65;
 
 let encoder: TextEncoder | undefined;
 
-/** Fills `target`, whose size is what `text` holds. Base64 comes without its padding, and may have line breaks that the size leaves out. */
+/** Fills `target`, whose size is what `text` holds. Base64 may have padding and line breaks that the size leaves out. */
 export function readUnbroken(text: string, digits: Digits, target: Uint8Array, backend: Backend): boolean {
   if (backend === "auto" && nodeBuffer && (digits !== "hex" || isBun)) {
-    // `write` skips a bad digit or stops there, and so writes less. But it takes only the low byte of a character.
-    return !/[^\0-\xff]/.test(text) && bufferOf(target).write(text, digits) === target.length;
+    return readByBuffer(text, digits, bufferOf(target), 0, target.length);
   }
   if (digits === "latin1") return false;
   // These read the string where it lies, and Chromium is slow to copy text into a window.
   const native =
     backend === "auto" && !nodeBuffer && (target as TextArray)[digits === "hex" ? "setFromHex" : "setFromBase64"];
-  if (!native)
-    return readStaged(digits === "hex" ? text : text.replaceAll("\n", ""), digits === "hex", target, backend);
+  if (!native) {
+    const bare = digits === "hex" ? text : text.replaceAll("\n", "").slice(0, Math.ceil((4 * target.length) / 3));
+    return readStaged(bare, digits === "hex", target, backend);
+  }
   try {
     return native.call(target, text).written === target.length;
   } catch {
     return false;
   }
+}
+
+/** `write` skips a bad digit or stops there, and so writes less. But it takes only the low byte of a character. */
+export function readByBuffer(text: string, digits: Digits, target: NodeBuffer, at: number, size: number): boolean {
+  return !/[^\0-\xff]/.test(text) && target.write(text, at, size, digits) === size;
 }
 
 type TextArray = Uint8Array & Partial<Record<"setFromHex" | "setFromBase64", (text: string) => { written: number }>>;

@@ -45,11 +45,12 @@ export function asUnbroken(whole: string, encoding: TextEncoding | undefined): U
   // MySQL, Postgres and MIME wrap base64 in lines.
   let breaks = 0;
   for (let at = LINE; at < end && whole[at] === "\n"; at += LINE + 1) breaks++;
+  const text = whole.slice(0, end);
   if ((end - breaks) % 4 === 0 && whole[end - 1] === "=") end -= whole[end - 2] === "=" ? 2 : 1;
   const spare = (6 * (end - breaks)) % 8;
   // The bits of the last digit that fill no byte must be zero.
   if (spare === 6 || BASE64_DIGITS.indexOf(whole[end - 1]) % (1 << spare)) return undefined;
-  return { text: whole.slice(0, end), digits: "base64", size: (6 * (end - breaks) - spare) / 8 };
+  return { text, digits: "base64", size: (6 * (end - breaks) - spare) / 8 };
 }
 
 export function textBytes(

@@ -50,6 +50,24 @@ export const FAST_PATHS = {
     return fast.code;
   },
 
+  textColumns(random, o) {
+    const encoding = pick(random, ["hex", "base64", "base64", "latin1"]);
+    const format = pick(random, ["u8", "i16le", "i16be"]);
+    const texts = Array.from({ length: below(random, 6) }, () => {
+      const text = bufferOf(noise(random, 2 * below(random, 3000))).toString(encoding);
+      const at = below(random, text.length + 1);
+      return random() < 0.1
+        ? null
+        : text.slice(0, at) + pick(random, ["", "", "", "\r\n", "\n\n\n\n", "!"]) + text.slice(at);
+    });
+    const fast = outcome(() => [...decodeColumn(texts, format, { ...o, encoding }).values]);
+    const careful = outcome(() =>
+      texts.flatMap((text) => (text === null ? [] : [...decode(text, format, { ...o, encoding })])),
+    );
+    assert.deepEqual([fast.value, fast.code], [careful.value, careful.code]);
+    return fast.code;
+  },
+
   widening(random, o) {
     const Type = pick(random, TYPED_ARRAYS);
     const count = below(random, pick(random, [100, 9000]));
@@ -61,7 +79,7 @@ export const FAST_PATHS = {
 
   alikeCells(random, o) {
     const inner = pick(random, HEADED);
-    const format = maybe(random, sliced(inner, 0)) ?? inner;
+    const format = pick(random, [inner, inner, sliced(inner, 0), sliced("u8", 3, -2)]);
     const width = 1 + below(random, pick(random, [4, 40, 700]));
     const cells = Array.from({ length: 65 + below(random, 80) }, () => {
       const cell = encode(
