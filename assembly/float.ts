@@ -1,5 +1,5 @@
 // Kernels that give float32 or float64.
-import { pinned, upperHalf } from "./lanes";
+import { firstFailure, flag, highWords, lowWords, pinned, upperHalf } from "./lanes";
 
 // The values of `Lane` in src/backends/kernels.ts.
 const I32 = 0;
@@ -90,14 +90,21 @@ function settleOverflow(source: usize, target: usize, count: i32, lane: i32, siz
   return count;
 }
 
-// Wasm has no vector conversion from 64-bit integers. A float64 holds one whose set bits span at most 53 places.
+// Wasm has no vector conversion from 64-bit integers. Each half converts exactly, and their sum rounds once.
 export function int64ToFloat(source: usize, target: usize, count: i32, signed: bool, exact: bool): i32 {
-  for (let index = 0; index < count; index++) {
-    const value = load<i64>(source + 8 * index);
-    const size = signed && value < 0 ? -value : value;
-    if (exact && clz(size) + ctz(size) < 11) return index;
-    store<f64>(target + 8 * index, signed ? (value as f64) : (value as u64 as f64));
-  }
+  const wordScale = pinned(f64x2.splat(4294967296));
+  let index = 0;
+  do {
+    const lanes = v128.load(source + 8 * index);
+    const top = highWords(lanes, lanes);
+    const high = f64x2.mul(signed ? f64x2.convert_low_i32x4_s(top) : f64x2.convert_low_i32x4_u(top), wordScale);
+    const low = f64x2.convert_low_i32x4_u(lowWords(lanes, lanes));
+    const sum = f64x2.add(high, low);
+    v128.store(target + 8 * index, sum);
+    const passed = i64x2.bitmask(v128.or(f64x2.eq(f64x2.sub(sum, high), low), flag(!exact)));
+    if (passed !== 3) return firstFailure(index, passed, count);
+    index += 2;
+  } while (index < count);
   return count;
 }
 

@@ -8,7 +8,7 @@ import { addArena } from "./wasm/arenas.js";
 import { instantiate, wasmWorkspace } from "./wasm/instance.js";
 import { SLACK, WORKSPACE_BYTES, type Workspace } from "./workspace.js";
 
-const SMALLEST_ARENA = 16 * 2 ** 20;
+const SMALLEST_ARENA = 16 * 1024 * 1024;
 /** A cache line, which is also a multiple of the 16 bytes that are promised. */
 const ALIGNMENT = 64;
 

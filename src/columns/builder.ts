@@ -14,7 +14,7 @@ import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 import { copyAlikeRun, copyBareRun, readsTextRuns, readTextRun } from "./runs.js";
 
-const LONGEST_BATCHED_ROW = BATCH_BYTES / 8;
+const LONGEST_BATCHED_ROW = 8192;
 const FEWEST_ALIKE = 64;
 const ROWS_A_MODEL = 512;
 const MOST_SHORT_RUNS = 8;

@@ -5,7 +5,7 @@ import type { NumberArray } from "../core/types.js";
 /** Short runs share blocks of up to this many values. */
 const SHARED_BLOCK = 16384;
 /** From this length a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
-const LONG_RUN = SHARED_BLOCK / 16;
+const LONG_RUN = 1024;
 
 /**
  * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;

@@ -2,7 +2,7 @@ import type { Kernels } from "../kernels.js";
 import { HIGH, LOW, WORD } from "./words.js";
 
 /** From here on every float64 is whole, so adding it rounds to nearest, ties to even. `Math.round` does not. */
-const ALL_WHOLE = 2 ** 52;
+const ALL_WHOLE = 0x10_0000_0000_0000;
 
 function nearest(value: number): number {
   const size = Math.abs(value);
