@@ -31,7 +31,8 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
       const sample = () => { if (calls++ % 8 === 4) most = Math.max(most, now() - before); };
       ${source};
       console.log(most);`,
-      ["--expose-gc"],
+      // Compiling and sweeping on other threads would move the figures by a megabyte.
+      ["--expose-gc", "--single-threaded"],
     );
 
   it("is the same for batches of a table ten times the size", () => {
