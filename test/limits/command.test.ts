@@ -15,7 +15,8 @@ function peak({ shell }, words, size) {
 describe("the command's memory at 1 GB is that at 100 MB", () => {
   const expectFlat = (measure) => {
     const [small, large] = [1e8, 1e9].map(measure);
-    expect(large).toBeLessThan(small + 50e6);
+    // The peak includes garbage that awaits collection, which varies by a quarter. Holding the input would triple it.
+    expect(large).toBeLessThan(1.6 * small);
   };
 
   it.each(["decode a.bin --format f64be --to f64le", "swap 8 - < a.bin"])("for a file: %s", (words) => {

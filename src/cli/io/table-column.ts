@@ -9,7 +9,7 @@ import type { Input } from "./input.js";
 
 const BATCH_BYTES = 2 * 2 ** 20;
 /** What the longest cells of a table may add up to in one batch, beside the very longest. */
-const MOST_BATCH_BYTES = 16 * 2 ** 20;
+const MOST_BATCH_BYTES = 8 * 2 ** 20;
 const MOST_ROWS = 10_000;
 
 export interface Batch<Cells> {
