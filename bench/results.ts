@@ -55,7 +55,7 @@ export function gigabytesPerSecond({ size, timings }: Row, name: string): number
   return times ? size / median(times) : undefined;
 }
 
-export const isOurs = (name: string): boolean => (BACKENDS as readonly string[]).includes(name);
+const isOurs = (name: string): boolean => (BACKENDS as readonly string[]).includes(name);
 
 export const peersOf = (row: Row): string[] =>
   Object.keys(row.timings).filter((name) => !isOurs(name) && !LIMITS.includes(name));

@@ -2,7 +2,7 @@
 // check nothing, and each is a function of its own, so that it is compiled for its one case.
 import { type Call, doubles, type Job, KIB, MIB, type Mode, misaligned, wave } from "../job.js";
 
-export const SWEEP_SIZES = [64, 6 * KIB, MIB];
+const SWEEP_SIZES = [64, 6 * KIB, MIB];
 
 /** `make` gives our call first, and then the built-in ways by name. */
 export function row(

@@ -73,7 +73,7 @@ export class RowIndex {
   }
 }
 
-export function mostValues(element: Element): number {
+function mostValues(element: Element): number {
   return Math.min(MAX_COLUMN_VALUES, MAX_BYTES / element.size);
 }
 

@@ -8,7 +8,7 @@ import { asArgument } from "../formats/read.js";
 /** A stream that inflates past this is taken as one, though its checksum is not reached. */
 const MOST_INFLATED = 2 ** 26;
 
-export const NPY_MAGIC = "\x93NUMPY";
+const NPY_MAGIC = "\x93NUMPY";
 
 /** The start of some bytes, one character a byte. */
 export const headOf = (bytes: Uint8Array): string => latin1(bytes.subarray(0, 256));

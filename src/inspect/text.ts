@@ -9,7 +9,7 @@ export const ENCODINGS = ["base2", "hex", "base64"] as const;
 export type DigitEncoding = (typeof ENCODINGS)[number];
 
 /** How much of a row is looked at for signs of text and damage. */
-export const HEAD_LENGTH = 4096;
+const HEAD_LENGTH = 4096;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const HEX_MARK = /^\s*[\\0]x/i;
 

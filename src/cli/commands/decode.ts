@@ -1,7 +1,7 @@
 import { type Codec, codec, type EncodeOptions, encode, type Format } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import type { Call, Command } from "../arguments.js";
-import { DECODING_FLAGS, isBare, readDecoding } from "../decoding.js";
+import { DECODING_FLAGS, type Decoding, isBare, readDecoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import { readValues } from "../io/file-values.js";
 import { Input } from "../io/input.js";
@@ -35,36 +35,44 @@ export const decode: Command = {
     const table = call.words.length === 3 ? await TableColumn.open(input, call) : undefined;
     const force = call.flags.force === true;
     checkOutput(call.text("out"), [input], force);
-    // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
-    const batches = table?.decoded(field);
-    const first = batches?.next();
-    const output = await openOutput(call.text("out"), [input], force);
-    const writer = await openWriter(target, output, field, table?.key, decoding.options.length);
+    const open: Open = async () => {
+      const output = await openOutput(call.text("out"), [input], force);
+      return { output, writer: await openWriter(target, output, field, table?.key, decoding.options.length) };
+    };
 
-    if (table) {
-      const report = progressBar("rows", () => table.countRows(), output);
-      let done = 0;
-      for (let batch = first; batch?.done === false; batch = batches?.next()) {
-        const { keys, cells } = batch.value;
-        await writer.rows(keys, cells);
-        done += keys.length;
-        report(done);
-      }
-      await writer.finish();
-    } else {
-      const { parts, shape } = await readValues(
-        input,
-        decoding,
-        progressBar("bytes", () => input.size, output),
-      );
-      for await (const values of parts) await writer.values(values, shape);
-      await writer.finish(shape);
-    }
+    const output = await (table ? writeTable(table, field, open) : writeFile(input, decoding, open));
     await output.close();
     output.publish();
     clearProgress();
   },
 };
+
+type Open = () => Promise<{ output: Output; writer: Writer }>;
+
+async function writeTable(table: TableColumn, field: Codec, open: Open): Promise<Output> {
+  // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
+  const batches = table.decoded(field);
+  let batch = batches.next();
+  const { output, writer } = await open();
+  const report = progressBar("rows", () => table.countRows(), output);
+  for (let done = 0; !batch.done; batch = batches.next()) {
+    const { keys, cells } = batch.value;
+    await writer.rows(keys, cells);
+    done += keys.length;
+    report(done);
+  }
+  await writer.finish();
+  return output;
+}
+
+async function writeFile(input: Input, decoding: Decoding, open: Open): Promise<Output> {
+  const { output, writer } = await open();
+  const report = progressBar("bytes", () => input.size, output);
+  const { parts, shape } = await readValues(input, decoding, report);
+  for await (const values of parts) await writer.values(values, shape);
+  await writer.finish(shape);
+  return output;
+}
 
 type Target = "csv" | "npy" | { format: Format; options: EncodeOptions };
 

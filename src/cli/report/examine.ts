@@ -114,12 +114,15 @@ function firstValues(
   encoding: TextEncoding | undefined,
   guard: boolean,
 ): NumberArray | undefined {
-  const { decode, decodeColumn } = codec(parseFormat(format), { encoding, guard });
+  const field = codec(parseFormat(format), { encoding, guard });
+  const values: (number | bigint)[] = [];
   try {
-    let rows = 0;
-    for (let count = 0; rows < cells.length && count < PLOTTED_VALUES; rows++)
-      count += decode(cells[rows])?.length ?? 0;
-    return decodeColumn(cells.slice(0, rows)).values.slice(0, PLOTTED_VALUES);
+    for (const cell of cells) {
+      values.push(...(field.decode(cell)?.subarray(0, PLOTTED_VALUES - values.length) ?? []));
+      if (values.length === PLOTTED_VALUES) break;
+    }
+    const Result = field.decodeColumn([]).values.constructor as new (items: typeof values) => NumberArray;
+    return new Result(values);
   } catch (error) {
     if (error instanceof BlobError) return undefined;
     throw error;
