@@ -37,7 +37,7 @@ export function quantize32(
   return count;
 }
 
-// Wasm has no vector conversion to 64-bit integers.
+// The two 32-bit words are found and clamped apart, since no float64 equals the largest 64-bit integer.
 export function quantize64(
   source: usize,
   target: usize,
@@ -47,17 +47,24 @@ export function quantize64(
   round: bool,
   clamp: bool,
 ): i32 {
-  // Less one, in 64 bits, this is the highest value also where `end` itself is 2^64.
-  const highest = ((end / 2) as u64) * 2 - 1;
-  for (let index = 0; index < count; index++) {
-    const value = load<f64>(source + 8 * index);
-    const whole = nearest(value);
-    if (whole !== (round ? whole : value) || (!clamp && (whole < lowest || whole >= end))) return index;
-    store<u64>(
+  const word: f64 = 4294967296;
+  const toInteger = pinned(f64x2.splat(TO_INTEGER));
+  let index = 0;
+  do {
+    const lanes = v128.load(source + 8 * index);
+    const whole = f64x2.nearest(lanes);
+    const words = f64x2.floor(f64x2.mul(whole, f64x2.splat(1 / word)));
+    const high = within(words, f64x2.splat(lowest / word), f64x2.splat(end / word - 1));
+    const low = within(f64x2.sub(whole, f64x2.mul(high, f64x2.splat(word))), f64x2.splat(0), f64x2.splat(word - 1));
+    v128.store(
       target + 8 * index,
-      whole >= end ? highest : whole < 0 ? (max(whole, lowest) as i64 as u64) : (whole as u64),
+      v128.shuffle<i32>(f64x2.add(low, toInteger), f64x2.add(high, toInteger), 0, 4, 2, 6),
     );
-  }
+    const isWhole = f64x2.eq(whole, v128.bitselect(whole, lanes, flag(round)));
+    const passed = i64x2.bitmask(v128.and(isWhole, v128.or(f64x2.eq(high, words), flag(clamp))));
+    if (passed !== 3) return firstFailure(index, passed, count);
+    index += 2;
+  } while (index < count);
   return count;
 }
 
