@@ -29,6 +29,8 @@ const project = ([name, { folder, setup }]: [string, Suite]) => ({
     exclude: ["**/node_modules/**", ...suitesInside(folder)],
     setupFiles: ["test/support/count-kernel-calls.ts", "test/support/dirty-memory.ts"],
     globalSetup: setup ?? [],
+    // Starting a process and loading the source again for each file would take a third of the time.
+    isolate: name !== "main",
     testTimeout: 300_000,
     hookTimeout: 300_000,
     // The built package is loaded by Node itself, as a dependent would load it.

@@ -17,6 +17,8 @@ const workerdLoader: Plugin = {
   },
 };
 
+const isOfCommand = (id: string): boolean => id.startsWith(resolve("src/cli"));
+
 function bundle(folder: string, format: "esm" | "cjs", entries: string[], options: InputOptions = {}) {
   return build({
     input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
@@ -32,11 +34,13 @@ function bundle(folder: string, format: "esm" | "cjs", entries: string[], option
       esModule: true,
       minify: false,
       minifyInternalExports: false,
-      chunkFileNames: "[name].js",
+      chunkFileNames: ({ moduleIds }) => `${moduleIds.every(isOfCommand) ? "cli/" : ""}[name].js`,
       codeSplitting: {
         groups: [
           // As a file of its own, the base64 comes first in a user's bundle, where it compresses better.
           { name: "kernels", test: /wasm.embedded/ },
+          // Only `zlib` and `inspect` reach it.
+          { name: "fflate", test: /node_modules.fflate/ },
           // Node's import time goes by the number of files, so all else that the main entry reaches is one chunk.
           { name: "shared", test: (id) => id === MAIN, includeDependenciesRecursively: true },
         ],
@@ -48,11 +52,12 @@ function bundle(folder: string, format: "esm" | "cjs", entries: string[], option
 export async function emitBundles(kernels: string): Promise<void> {
   await Promise.all([
     // A command imports Node's modules and the drivers by name.
-    bundle("esm", "esm", [...ENTRIES, ...COMMANDS], { external: /^(?!src\/)[@a-z][\w@/:-]+$/ }),
+    bundle("esm", "esm", [...ENTRIES, ...COMMANDS], { external: /^(?!src\/|fflate$)[@a-z][\w@/:-]+$/ }),
     bundle("cjs", "cjs", ENTRIES),
     bundle("workerd", "esm", ENTRIES, { plugins: [workerdLoader] }),
   ]);
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
   for (const name of COMMANDS) chmodSync(`dist/esm/${name}.js`, 0o755);
+  copyFileSync("node_modules/fflate/LICENSE", "dist/fflate.LICENSE");
   copyFileSync(kernels, "dist/workerd/kernels.wasm");
 }

@@ -62,6 +62,10 @@ export class Workspace {
     this.batch = new Uint8Array(buffer, BATCH, BATCH_BYTES);
   }
 
+  get isWasm(): boolean {
+    return this.#wasm !== undefined;
+  }
+
   /**
    * This backend's kernels, asked for by their JS twins so that a bundle holds only the twins that it uses.
    * Those are made once, as closures over views that never change, which lets the optimiser drop their checks.

@@ -28,8 +28,8 @@ export class Decoder {
   readonly mover: Mover;
   /** The size of a value where a blob is nothing but values side by side, and else 0. */
   readonly bareSize: number;
-  /** Whether `needsLook` can be true. */
-  readonly looks: boolean;
+  /** Whether the values of a cell of bytes are always found within that cell. */
+  readonly readsInPlace: boolean;
   readonly #context: ReadContext;
   readonly #shape: readonly number[] | undefined;
   /** Whether a result may share its blob's memory. */
@@ -53,31 +53,36 @@ export class Decoder {
     const guarded = settings.guard === true && isGuarded(element);
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
     this.#context = { stride, offset, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
-    this.looks = guarded || mayHoldText(settings.encoding);
+    this.readsInPlace = !format.transforms && !mayHoldText(settings.encoding);
   }
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): NumberArray {
     const bytes = cell as Uint8Array;
-    const count = cell instanceof Uint8Array && !this.#shares ? this.bareCount(bytes.length) : 0;
-    if (count === 0 || (this.looks && this.needsLook(bytes, 0, bytes.length))) return this.#decodeLocated(cell, into);
+    const count = cell instanceof Uint8Array ? this.plainCount(bytes, 0, bytes.length) : 0;
+    if (count === 0) return this.#decodeLocated(cell, into);
+    const view = this.#shares && this.#viewOf(bytes, count, this.mover);
+    if (view) return view;
     const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
     throw this.refusal({ element: this.definition.element, bytes, start: 0 }, done);
   }
 
+  /** The values in the cell of `size` bytes at `start`, if it is plainly nothing but values. Else 0: use `locate`. */
+  plainCount(bytes: Uint8Array, start: number, size: number): number {
+    const count = this.readsInPlace ? this.#bareCount(size) : 0;
+    return count > 0 && this.#context.guard && isSuspect(bytes, start, start + size, this.definition.element)
+      ? 0
+      : count;
+  }
+
   /** The values in a blob of `size` bytes, if its size shows that it is good; else 0. */
-  bareCount(size: number): number {
+  #bareCount(size: number): number {
     const { bareSize } = this;
     if (bareSize === 0 || size > MAX_BYTES) return 0;
     const count = Math.floor(size / bareSize);
     return count * bareSize === size && count === (this.settings.length ?? count) ? count : 0;
-  }
-
-  /** Whether a cell of a good size, from `start` to `end` of `bytes`, may still be something other than values. */
-  needsLook(bytes: Uint8Array, start: number, end: number): boolean {
-    return mayHoldText(this.settings.encoding) || isSuspect(bytes, start, end, this.definition.element);
   }
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
@@ -141,22 +146,29 @@ export class Decoder {
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 
+  /** The bytes as the result, if their order and alignment allow. */
+  #viewOf(bytes: Uint8Array, count: number, { plan }: Mover): NumberArray | undefined {
+    const { byteOffset } = bytes;
+    return plan.isCopy && byteOffset % (plan.stride | 0) === 0
+      ? new this.to.Natural(bytes.buffer, byteOffset, count)
+      : undefined;
+  }
+
   #decodeLocated(cell: unknown, into: NumberArray | undefined): NumberArray {
     const { isCopy, swapWidth } = this.mover.plan;
     let values: NumberArray | undefined;
     const result = (count: number): NumberArray => (into ? roomIn(into, count) : newArray(this.to, count, true));
     // A long text whose bytes need at most a swap is read straight into the result.
     const room = (size: number): Uint8Array => {
-      const count = size > LONGEST_LOAN && (isCopy || swapWidth) ? this.bareCount(size) : 0;
+      const count = size > LONGEST_LOAN && (isCopy || swapWidth) ? this.#bareCount(size) : 0;
       if (count === 0 || count > (into?.length ?? count)) return borrowBytes(size);
       values = result(count);
       return bytesOf(values);
     };
     const layout = this.locate(cell, typeof cell === "string" ? room : undefined);
-    const { element, bytes, count, missing } = layout;
-    if (this.#shares && this.moverOf(element).plan.isCopy && !missing && bytes.byteOffset % element.size === 0) {
-      return new this.to.Natural(bytes.buffer, bytes.byteOffset, count);
-    }
+    const { element, bytes, count, missing, inflated } = layout;
+    const view = this.#shares && !missing && !inflated && this.#viewOf(bytes, count, this.moverOf(element));
+    if (view) return view;
     if (values?.length !== count) values = result(count);
     this.write(layout, values, 0);
     return values;

@@ -30,14 +30,10 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
     return data;
   }
-  // Most batches hold only Uint8Arrays, and need no list of views beside them.
-  let batch: readonly Uint8Array[] = data;
+  const batch: Uint8Array[] = new Array(data.length);
   for (let row = 0; row < data.length; row++) {
-    const item = data[row];
-    if (width && item instanceof Uint8Array && item.length > 0 && item.length % width === 0) continue;
     try {
-      if (batch === data) batch = [...data];
-      (batch as Uint8Array[])[row] = checkedBytes(item, width);
+      batch[row] = checkedBytes(data[row], width);
     } catch (error) {
       throw inRow(error, row, `buffer ${row}`);
     }

@@ -1,28 +1,25 @@
-// Builds a Column a row at a time. Rows that need only a copy go straight to their place. Other short rows are put
-// side by side in a batch, so that one kernel call serves many.
+// Builds a Column a row at a time. A row's values take one of three ways: they are copied to their place, they wait in
+// a batch so that one kernel call serves many short rows, or they get a kernel call of their own.
 import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
-import { checkAttached, copyInto, newArray } from "../core/arrays.js";
+import { checkAttached, copyInto, newArray, viewOf } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
-import { type AlikeCells, alikeCells } from "./alike-cells.js";
 import type { Column } from "./column.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
-import { copyAlikeRun, copyBareRun, readsTextRuns, readTextRun } from "./runs.js";
+import { copyRun } from "./run.js";
 
 const LONGEST_BATCHED_ROW = 8192;
-const FEWEST_ALIKE = 64;
-const ROWS_A_MODEL = 512;
-const MOST_SHORT_RUNS = 8;
-const FEWEST_OPTIMISED = 256;
 const NO_BATCH = new Uint8Array(0);
 
 export interface BuilderOptions extends Extent {
   readonly into?: NumberArray | undefined;
+  /** Whether no other code changes a cell once it is added, so that its copy can wait for the end. */
+  readonly ownsCells?: boolean;
   /** The number of the first row, in errors. */
   readonly firstRow?: number;
   /** Names a row in errors. */
@@ -37,20 +34,16 @@ export function checkNullRows({ settings, to }: Decoder): void {
 }
 
 export class ColumnBuilder {
-  /**
-   * An empty builder. A full collection that finds no instance of a class discards the code that V8 optimised for it,
-   * and the next column would run at half speed.
-   */
-  static specimen: ColumnBuilder | undefined;
   private readonly into: NumberArray | undefined;
   private readonly index: RowIndex;
   private readonly values: GrowingArray;
+
   private batch: Uint8Array = NO_BATCH;
   private batchBytes = 0;
   private batchCount = 0;
-  /** What the rows in the batch have in common. */
-  private batchElement: Element;
-  private batchStart: number | undefined = 0;
+  /** Those of the latest row, which all rows in the batch share. */
+  private latestElement: Element;
+  private latestStart: number | undefined = 0;
 
   constructor(
     private readonly decoder: Decoder,
@@ -63,37 +56,15 @@ export class ColumnBuilder {
     this.index = new RowIndex(decoder.to, rows);
     this.index.checkRoom(values);
     this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values, true), into?.length);
-    this.batchElement = decoder.definition.element;
+    this.latestElement = decoder.definition.element;
   }
 
-  /** Returns where the values lay, unless the row is NULL. */
-  add(cell: unknown): Layout | undefined {
-    if (cell === null || cell === undefined) {
-      this.addNull();
-      return undefined;
-    }
-    const { decoder } = this;
-    const row = this.index.rows;
-    let layout: Layout;
-    try {
-      layout = decoder.locate(cell);
-      this.index.add(layout.count);
-    } catch (error) {
-      // A row in the batch may have a fault too, and comes first.
-      this.flush();
-      throw this.inRow(error, row);
-    }
-    const { element, bytes, count } = layout;
-    const { copies, plan } = decoder.moverOf(element);
-    const size = count * plan.stride;
-    if (layout.missing) this.addAlone(layout, row);
-    else if (copies) this.copy(bytes, count, plan.stride);
-    else if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(layout, size);
-    else this.addAlone(layout, row);
-    return layout;
+  add(cell: unknown): void {
+    if (cell === null || cell === undefined) this.addNull();
+    else this.addLocated(cell);
   }
 
-  /** Nothing waits in here, so the batch can be the workspace's own, which saves every byte a copy. */
+  /** Adds all rows of the column. Nothing waits in here, so the batch can be the workspace's own, which saves every byte a copy. */
   addAll(cells: Iterable<unknown>): void {
     const { space } = this.decoder.mover;
     const borrowed = space.batch;
@@ -109,46 +80,79 @@ export class ColumnBuilder {
     }
   }
 
-  /** Adds rows that lie back to back, in one kernel call. Returns `false`, having added none, unless all are whole bare values. */
-  addJoined(bytes: Uint8Array, sizes: readonly number[]): boolean {
+  /** Adds cells that lie back to back. A row with a negative size is not among them, and `addOther` adds it. */
+  addJoined(cells: Uint8Array, sizes: readonly number[], addOther: (row: number) => void): void {
     const { decoder, index } = this;
-    const offsets = index.offsetsFor(sizes.length);
-    let total = index.values;
-    let end = 0;
-    for (let row = 0, size = 0, count = 0; row < sizes.length; row++, end += size) {
-      if (sizes[row] !== size) {
-        size = sizes[row];
-        count = decoder.bareCount(size);
+    for (let row = 0, end = 0; row < sizes.length; row++) {
+      // A run of rows that are nothing but values moves in one piece.
+      const start = end;
+      const before = index.values;
+      for (; row < sizes.length; end += sizes[row++]) {
+        const count = decoder.plainCount(cells, end, sizes[row]);
+        if (count <= 0 || count > index.room()) break;
+        index.add(count);
       }
-      if (count <= 0 || (decoder.looks && decoder.needsLook(bytes, end, end + size))) return false;
-      total += count;
-      offsets[index.rows + row + 1] = total;
+      if (end > start)
+        this.place(decoder.definition.element, viewOf(cells, start, end), index.values - before, 0, true);
+      if (row === sizes.length) return;
+      if (sizes[row] < 0) addOther(row);
+      else {
+        this.addLocated(viewOf(cells, end, end + sizes[row]));
+        end += sizes[row];
+      }
     }
-    const count = total - index.values;
-    if (end !== bytes.length || count > index.room()) return false;
-    this.flush();
-    index.rows += sizes.length;
-    index.values = total;
-    this.writeRows({ element: decoder.definition.element, bytes, count, start: 0 });
-    return true;
   }
 
-  /** If the rows so far are all alike, makes room for `rows` such rows at once. */
+  isEven(): boolean {
+    return this.index.isEven();
+  }
+
+  /** Makes room at once for `rows` rows like those so far. A wrong figure costs only a copy. */
   expectRows(rows: number): void {
     const { index } = this;
-    if (index.isEven()) this.expectValues((index.values / index.rows) * rows);
-    index.offsetsFor(rows - index.rows);
+    const count = (index.values / index.rows) * rows;
+    if (!this.into && count <= index.values + index.room()) this.values.expect(count);
   }
 
-  /** A wrong figure costs a copy, and changes no result. */
-  expectValues(count: number): void {
-    if (!this.into && count <= this.index.values + this.index.room()) this.values.expect(count);
+  /** Decodes the rows that wait in the batch, so that any fault in them is thrown now. */
+  flush(): void {
+    const { batchCount: count } = this;
+    if (count === 0) return;
+    const bytes = this.batch.subarray(0, this.batchBytes);
+    this.batchBytes = this.batchCount = 0;
+    this.convert(bytes, count);
   }
 
   finish(): Column {
     this.flush();
-    if (this.index.rows > FEWEST_OPTIMISED) ColumnBuilder.specimen = new ColumnBuilder(this.decoder, {});
     return this.index.finish(this.values.join(this.into));
+  }
+
+  private addArray(cells: readonly unknown[]): void {
+    const { definition, mover } = this.decoder;
+    const hasRuns = !definition.transforms && Number.isInteger(mover.plan.stride);
+    while (this.index.rows < cells.length) {
+      this.add(cells[this.index.rows]);
+      if (hasRuns && this.latestElement === definition.element) this.addRun(cells);
+    }
+  }
+
+  /** Adds the next rows, while they are like the latest and fit. */
+  private addRun(cells: readonly unknown[]): void {
+    const { decoder, index, values } = this;
+    const { copies, plan } = decoder.mover;
+    const [target, at] = copies ? [values.bytes(), values.used * plan.stride] : [this.batch, this.batchBytes];
+    const room = copies ? values.free() : Math.floor((target.length - at) / plan.stride);
+    if (room === 0) return;
+    const end = at + Math.min(room, index.room()) * plan.stride;
+    const offsets = index.offsetsUpTo(cells.length);
+    const run = { cells, first: index.rows, values: index.values, offsets, target, at, end, start: this.latestStart };
+    const count = index.advanceTo(copyRun(decoder, run));
+    if (copies) values.reserve(count);
+    else {
+      this.batchBytes += count * plan.stride;
+      this.batchCount += count;
+    }
   }
 
   private addNull(): void {
@@ -162,97 +166,58 @@ export class ColumnBuilder {
     (this.values.block as Float64Array).fill(NaN, at, at + length);
   }
 
-  private addArray(cells: readonly unknown[]): void {
-    const { decoder } = this;
-    let alike: AlikeCells | undefined;
-    // A new model costs as much as some hundreds of rows save, so a column whose headers vary seldom gets one.
-    let nextModel = cells.length > FEWEST_ALIKE ? 0 : Infinity;
-    for (let row = 0, shortRuns = 0; row < cells.length; row++) {
-      const first = row;
-      if (decoder.bareSize > 0 || alike) row = this.addRun(cells, row, alike);
-      if (row === cells.length) return;
-      shortRuns = row - first < 2 ? shortRuns + 1 : 0;
-      if (shortRuns > MOST_SHORT_RUNS) alike = undefined;
-      const layout = this.add(cells[row]);
-      if (!layout || row < nextModel) continue;
-      alike = alikeCells(cells[row], layout, decoder);
-      nextModel = row + ROWS_A_MODEL;
-      shortRuns = 0;
-    }
-  }
-
-  /** Takes rows that need no search for their values, while they fit. Returns the row that it stopped at. */
-  private addRun(cells: readonly unknown[], first: number, alike: AlikeCells | undefined): number {
+  private addLocated(cell: unknown): void {
     const { decoder, index, values } = this;
-    const { copies, plan } = decoder.mover;
-    const joinsBatch = this.batchElement === plan.from && this.batchStart === (alike?.start ?? 0);
-    const isText = typeof cells[first] === "string";
-    if (isText && !readsTextRuns(decoder)) return first;
-    // Placing a cell may spoil what lies after it, and that may be the rest of `into`.
-    if (copies ? this.batchCount > 0 || ((alike || isText) && this.into) : !joinsBatch) return first;
-    const stride = plan.stride | 0;
-    const target = copies ? values.bytes() : this.batch;
-    const start = copies ? values.used * stride : this.batchBytes;
-    const run = { cells, first, index, target, start, end: Math.min(target.length, start + index.room() * stride) };
-    const { rows: rowsBefore, values: valuesBefore } = index;
-    if (alike) copyAlikeRun(run, alike);
-    else if (isText) readTextRun(run, decoder);
-    else copyBareRun(run, decoder);
-    const count = index.values - valuesBefore;
-    if (copies) values.reserve(count);
-    else {
-      this.batchBytes += count * stride;
-      this.batchCount += count;
+    let layout: Layout;
+    try {
+      layout = decoder.locate(cell);
+      index.add(layout.count);
+    } catch (error) {
+      // A row in the batch may have a fault too, and comes first.
+      this.flush();
+      throw this.inRow(error, index.rows);
     }
-    return first + index.rows - rowsBefore;
+    const { element, bytes, count, start, missing } = layout;
+    this.place(element, bytes, count, start, decoder.readsInPlace && typeof cell !== "string" && !missing);
+    if (!missing) return;
+    this.flush();
+    for (const at of missing) values.block[values.used - count + at] = NaN;
   }
 
-  private copy(bytes: Uint8Array, count: number, size: number): void {
-    if (this.batchCount > 0) this.flush();
-    const at = this.values.reserve(count);
-    copyInto(this.values.bytes(), bytes, at * size);
+  /** Moves the values of rows that are in the index already. `inCell` says that `bytes` are a part of their cell. */
+  private place(element: Element, bytes: Uint8Array, count: number, start: number | undefined, inCell: boolean): void {
+    if (element !== this.latestElement || start !== this.latestStart) {
+      this.flush();
+      this.latestElement = element;
+      this.latestStart = start;
+    }
+    const { copies, plan } = this.decoder.moverOf(element);
+    const size = count * plan.stride;
+    if (copies) this.values.append(bytes, count, inCell && this.options.ownsCells === true);
+    else if (size <= LONGEST_BATCHED_ROW && Number.isInteger(size)) this.addToBatch(bytes, count, size);
+    else {
+      this.flush();
+      this.convert(bytes, count);
+    }
   }
 
-  private addToBatch({ element, bytes, count, start }: Layout, size: number): void {
-    const fits = this.batchBytes + size <= this.batch.length;
-    if (!fits || element !== this.batchElement || start !== this.batchStart) {
+  private addToBatch(bytes: Uint8Array, count: number, size: number): void {
+    if (this.batchBytes + size > this.batch.length) {
       this.flush();
       const grown = Math.min(4 * Math.max(this.batch.length, size), BATCH_BYTES);
-      if (!fits && grown > this.batch.length) this.batch = new Uint8Array(grown);
-      this.batchElement = element;
-      this.batchStart = start;
+      if (grown > this.batch.length) this.batch = new Uint8Array(grown);
     }
-    this.batch.set(bytes, this.batchBytes);
+    copyInto(this.batch, bytes, this.batchBytes);
     this.batchBytes += size;
     this.batchCount += count;
   }
 
-  private addAlone(layout: Layout, row: number): void {
-    this.flush();
-    try {
-      const at = this.values.reserve(layout.count);
-      this.decoder.write(layout, this.values.block, at);
-    } catch (error) {
-      throw this.inRow(error, row);
-    }
-  }
-
-  /** Decodes the rows that wait in the batch, so that any fault in them is thrown now. */
-  flush(): void {
-    const { batchCount: count, batchElement: element, batchStart: start } = this;
-    if (count === 0) return;
-    const bytes = this.batch.subarray(0, this.batchBytes);
-    this.batchBytes = this.batchCount = 0;
-    this.writeRows({ element, bytes, count, start });
-  }
-
-  /** Decodes rows that lie back to back and are in the index already. */
-  private writeRows({ element, bytes, count, start }: Layout): void {
-    const { decoder } = this;
+  private convert(bytes: Uint8Array, count: number): void {
+    const { decoder, values, latestElement: element, latestStart: start } = this;
     const mover = decoder.moverOf(element);
-    const first = this.values.length;
-    const at = this.values.reserve(count);
-    const done = mover.move(bytes, this.values.block, at, count);
+    const first = values.length;
+    const at = values.reserve(count);
+    const done = mover.move(bytes, values.block, at, count);
     if (done === count) return;
     const { row, index } = this.index.find(first + done);
     const rowBytes = bytes.subarray((done - index) * mover.plan.stride);

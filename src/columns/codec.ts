@@ -57,6 +57,8 @@ export interface Codec<A extends NumberArray = NumberArray, Cell = BindableBytes
   readonly decodeColumn: (cells: Iterable<unknown>) => Column<A, Null>;
   /** One cell or `null` a row. The Buffers may be views of one allocation. */
   readonly encodeColumn: (rows: Iterable<Values | null | undefined>) => (Cell | null)[];
+  /** What decodes the values here. `"built-in"` is the runtime's own code, such as `TypedArray.set` for a copy. */
+  readonly runsOn?: "wasm" | "js" | "built-in";
 }
 
 /** What the readers of tables need of a codec. */
@@ -124,5 +126,5 @@ export function codec(format: Format, options?: CodecOptions): unknown {
       return encoding ? blobs.map((blob) => blob && stored(blob)) : blobs;
     },
   };
-  return { ...members, [DESCRIPTION]: { definition, settings } };
+  return { ...members, runsOn: decoder.mover.runsOn, [DESCRIPTION]: { definition, settings } };
 }

@@ -1,6 +1,6 @@
 // Fresh memory is the dearest part of a column, so its size is worked out first, from the sizes of its cells alone.
 import type { Decoder } from "../calls/decoder.js";
-import { mayOverlap } from "../core/arrays.js";
+import { bytesOf, mayOverlap } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
 import { asciiText } from "../input/text-in-bytes.js";
@@ -27,10 +27,12 @@ export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into
 }
 
 function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArray): boolean {
-  return cells.every(
-    (cell) =>
-      cell === null || cell === undefined || typeof cell === "string" || !mayOverlap(decoder.bytesOf(cell), into),
-  );
+  const room = bytesOf(into);
+  for (const cell of cells) {
+    if (cell === null || cell === undefined || typeof cell === "string") continue;
+    if (mayOverlap(cell instanceof Uint8Array ? cell : decoder.bytesOf(cell), room)) return false;
+  }
+  return true;
 }
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {

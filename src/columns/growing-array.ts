@@ -12,17 +12,17 @@ const LONG_RUN = 1024;
  * an array that doubles peaks at three times.
  */
 export class GrowingArray {
-  /** The block that `reserve` last made room in. */
+  /** The block that `reserve` last made room in, and how much of it is taken. */
   block: NumberArray;
-  length = 0;
-  private blockBytes: Uint8Array | undefined = undefined;
-  /** How much of `block` is taken. */
   used = 0;
+  length = 0;
   private room: number;
+  private blockBytes: Uint8Array | undefined = undefined;
   /** Whether `block` is for short runs, and the rest of the last such block, which a long run interrupted. */
   private shared = false;
   private spare: NumberArray | undefined = undefined;
-  private full: NumberArray[] = [];
+  /** The values before those in `block`. */
+  private earlier: Uint8Array[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */
   constructor(
@@ -37,10 +37,28 @@ export class GrowingArray {
 
   /** Makes room for `count` values in a row, and returns their place in `block`. */
   reserve(count: number): number {
-    if (this.used + count > this.room) this.grow(count);
+    if (this.used + count > this.room) {
+      this.leaveBlock(count);
+      this.shared = count < LONG_RUN;
+      const spare = this.shared && this.spare && this.spare.length >= count ? this.spare : undefined;
+      const length = this.shared ? Math.min(count + this.length, SHARED_BLOCK) : count;
+      this.startBlock(spare ?? newArray(this.element, length, true));
+    }
     this.length += count;
     this.used += count;
     return this.used - count;
+  }
+
+  /** Adds values that need only a copy. If their bytes are `lasting`, a long run serves as its own block. */
+  append(bytes: Uint8Array, count: number, lasting: boolean): void {
+    if (lasting && count >= LONG_RUN && this.used + count > this.room) {
+      this.leaveBlock(count);
+      this.earlier.push(bytes);
+      this.length += count;
+      return;
+    }
+    const at = this.reserve(count);
+    copyInto(this.bytes(), bytes, at * this.element.size);
   }
 
   /** `block`, as bytes. */
@@ -49,48 +67,53 @@ export class GrowingArray {
     return this.blockBytes;
   }
 
+  /** How many more values `block` takes. */
+  free(): number {
+    return this.room - this.used;
+  }
+
   /** Moves what there is to one block of `length` values, where memory allows. */
   expect(length: number): void {
     if (length <= this.length) return;
     try {
-      this.block = this.copyTo(newArray(this.element, length, true));
+      this.startBlock(this.copyTo(newArray(this.element, length, true)));
     } catch {
       return;
     }
-    this.full = [];
-    this.blockBytes = this.spare = undefined;
+    this.earlier = [];
     this.shared = false;
     this.used = this.length;
-    this.room = length;
-  }
-
-  private grow(count: number): void {
-    const needed = this.length + count;
-    if (needed > this.most)
-      throw new RangeError(`into has room for ${this.most} elements, but at least ${needed} are needed.`);
-    if (this.used > 0) this.full.push(firstPart(this.block, this.used));
-    if (this.shared) this.spare = this.block.subarray(this.used);
-    this.shared = count < LONG_RUN;
-    if (!this.shared) this.block = newArray(this.element, count, true);
-    else if (this.spare && this.spare.length >= count) this.block = this.spare;
-    else this.block = newArray(this.element, Math.min(count + this.length, SHARED_BLOCK), true);
-    this.blockBytes = undefined;
-    this.room = this.block.length;
-    this.used = 0;
   }
 
   /** All the values, in `into` or in an array of their exact size. */
   join(into?: NumberArray): NumberArray {
     if (this.block === into) return roomIn(into, this.length);
-    if (!into && this.full.length === 0 && this.used === this.room) return this.block;
+    if (!into && this.earlier.length === 0 && this.used === this.room) return this.block;
     return this.copyTo(into ? roomIn(into, this.length) : newArray(this.element, this.length, true));
   }
 
+  private leaveBlock(count: number): void {
+    const needed = this.length + count;
+    if (needed > this.most)
+      throw new RangeError(`into has room for ${this.most} elements, but at least ${needed} are needed.`);
+    if (this.used > 0) this.earlier.push(bytesOf(firstPart(this.block, this.used)));
+    if (this.shared) this.spare = this.block.subarray(this.used);
+    this.shared = false;
+    this.used = this.room = 0;
+  }
+
+  private startBlock(block: NumberArray): void {
+    this.block = block;
+    this.blockBytes = undefined;
+    this.room = block.length;
+  }
+
   private copyTo(joined: NumberArray): NumberArray {
+    const bytes = bytesOf(joined);
     let at = 0;
-    for (const block of [...this.full, firstPart(this.block, this.used)]) {
-      copyInto(joined, block, at);
-      at += block.length;
+    for (const part of [...this.earlier, bytesOf(firstPart(this.block, this.used))]) {
+      copyInto(bytes, part, at);
+      at += part.length;
     }
     return joined;
   }

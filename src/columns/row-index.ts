@@ -26,10 +26,18 @@ export class RowIndex {
     return this.limit - this.values;
   }
 
-  /** The offsets, with room for `rows` more, for a caller that fills them and then sets `rows` and `values`. */
-  offsetsFor(rows: number): Offsets {
-    if (this.rows + rows >= this.offsets.length) this.resize(Math.max(this.rows + rows, 2 * this.rows));
+  /** The offsets, with room for `rows` in all, for a caller that fills them and then calls `advanceTo`. */
+  offsetsUpTo(rows: number): Offsets {
+    if (rows >= this.offsets.length) this.resize(rows);
     return this.offsets;
+  }
+
+  /** Returns the number of values that the new rows have. */
+  advanceTo(rows: number): number {
+    const count = rows > this.rows ? this.offsets[rows] - this.values : 0;
+    this.rows = rows;
+    this.values += count;
+    return count;
   }
 
   checkRoom(count: number): void {
@@ -45,7 +53,7 @@ export class RowIndex {
 
   isEven(): boolean {
     const count = this.values / this.rows;
-    return this.offsets.subarray(0, this.rows + 1).every((offset, row) => offset === row * count);
+    return count > 0 && this.offsets.subarray(0, this.rows + 1).every((offset, row) => offset === row * count);
   }
 
   addNull(count: number): void {

@@ -12,8 +12,6 @@ function bufferSwap(width: number): Swap | undefined {
   return width === 8 ? methods?.swap64 : width === 4 ? methods?.swap32 : width === 2 ? methods?.swap16 : undefined;
 }
 
-/** Up to here Node's loop in JS is done before two staging copies are. */
-const TINY_BYTES = 64;
 /** Up to here two staging copies cost less than a call of the native `swap64`. */
 const NATIVE_BYTES = 4096;
 
@@ -21,9 +19,7 @@ const NATIVE_BYTES = 4096;
 export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined {
   const { length } = bytes;
   const wins =
-    isBun ||
-    length <= TINY_BYTES ||
-    ((width === 2 || (width === 8 && length > NATIVE_BYTES)) && (length <= WINDOW_BYTES || !residence(bytes)));
+    isBun || ((width === 2 || (width === 8 && length > NATIVE_BYTES)) && (length <= WINDOW_BYTES || !residence(bytes)));
   return wins ? bufferSwap(width) : undefined;
 }
 

@@ -19,6 +19,8 @@ export class Mover {
   readonly space: Workspace;
   /** Whether the job is a copy that needs no kernel. */
   readonly copies: boolean;
+  /** What does the work of a job that is not tiny. */
+  readonly runsOn: "wasm" | "js" | "built-in";
   readonly #builtInSwap: Swap | undefined;
   readonly #widens: boolean;
   /** Up to this many values, nothing beats one pass through a window. */
@@ -39,10 +41,12 @@ export class Mover {
     this.#builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
     this.#widens = backend === "auto" && plan.widens;
     this.space = workspaceFor(this.copies ? "js" : backend);
+    const isBuiltIn = this.copies || this.#builtInSwap !== undefined || this.#widens;
+    this.runsOn = isBuiltIn ? "built-in" : this.space.isWasm ? "wasm" : "js";
     const { buffer } = this.space;
     this.#short = plan.sparse
       ? 0
-      : this.copies || this.#builtInSwap || this.#widens
+      : isBuiltIn
         ? (SHORT_BYTES / (this.#widens ? 4 * plan.to.size : plan.stride)) | 0
         : plan.chunk;
     this.#input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
@@ -56,14 +60,6 @@ export class Mover {
    */
   move(source: NumberArray, target: NumberArray, at: number, count: number): number {
     if (count > this.#short) return this.#moveLong(source, target, at, count);
-    const kept =
-      this.copies && at === 0 && this.plan.Source === Uint8Array
-        ? keptBytes(target, count * this.plan.stride)
-        : undefined;
-    if (kept) {
-      kept.set(source as Uint8Array);
-      return count;
-    }
     // A short job makes no view and never reads `buffer`: either would cost more than the job.
     copyInto(this.#input, source, 0);
     const done = this.copies ? count : this.plan.run(this.space, this.plan.entry, WINDOW_A, count | 0);
@@ -87,21 +83,6 @@ export class Mover {
     const arena = this.#backend === "js" ? undefined : (residence(output) ?? residence(input));
     return runWindows(plan, arena ?? this.space, input, output, count);
   }
-}
-
-const byteViews = new WeakMap<NumberArray, Uint8Array>();
-let misses = 0;
-
-/**
- * With a byte view of the target, a copy is one step and not two. Keeping a view costs more than one call saves, so
- * only every 256th miss keeps one: an array that is reused soon has it, and one that is not pays next to nothing.
- */
-function keptBytes(target: NumberArray, byteLength: number): Uint8Array | undefined {
-  const bytes = byteViews.get(target);
-  if (bytes !== undefined && bytes.length >= byteLength) return bytes;
-  misses = (misses + 1) % 256;
-  if (misses === 0) byteViews.set(target, bytesOf(target));
-  return undefined;
 }
 
 interface Request extends Conversion {

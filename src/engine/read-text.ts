@@ -15,30 +15,34 @@ let encoder: TextEncoder | undefined;
 
 /** Fills `target`, whose size is what `text` holds. Base64 may have padding and line breaks that the size leaves out. */
 export function readUnbroken(text: string, digits: Digits, target: Uint8Array, backend: Backend): boolean {
-  if (backend === "auto" && nodeBuffer && (digits !== "hex" || isBun)) {
-    return readByBuffer(text, digits, bufferOf(target), 0, target.length);
+  if (backend === "auto") {
+    // These read the string where it lies, and Chromium is slow to copy text into a window.
+    const native = digits !== "latin1" && (target as TextArray)[digits === "hex" ? "setFromHex" : "setFromBase64"];
+    if (native && readNatively(native, text, target)) return true;
+    if (nodeBuffer && digits !== "hex") return readByBuffer(text, digits, bufferOf(target));
   }
   if (digits === "latin1") return false;
-  // These read the string where it lies, and Chromium is slow to copy text into a window.
-  const native =
-    backend === "auto" && !nodeBuffer && (target as TextArray)[digits === "hex" ? "setFromHex" : "setFromBase64"];
-  if (!native) {
-    const bare = digits === "hex" ? text : text.replaceAll("\n", "").slice(0, Math.ceil((4 * target.length) / 3));
-    return readStaged(bare, digits === "hex", target, backend);
-  }
+  const bare = digits === "hex" ? text : text.replaceAll("\n", "").slice(0, Math.ceil((4 * target.length) / 3));
+  return readStaged(bare, digits === "hex", target, backend);
+}
+
+function readNatively(setFrom: SetFrom, text: string, target: Uint8Array): boolean {
   try {
-    return native.call(target, text).written === target.length;
+    return setFrom.call(target, text).written === target.length;
   } catch {
     return false;
   }
 }
 
 /** `write` skips a bad digit or stops there, and so writes less. But it takes only the low byte of a character. */
-export function readByBuffer(text: string, digits: Digits, target: NodeBuffer, at: number, size: number): boolean {
-  return !/[^\0-\xff]/.test(text) && target.write(text, at, size, digits) === size;
+function readByBuffer(text: string, digits: Digits, target: NodeBuffer): boolean {
+  if (target.write(text, 0, target.length, digits) !== target.length) return false;
+  // V8 knows at once that a string has no wide character. Bun would search it, at a twentieth of the speed of a copy.
+  return isBun && digits === "latin1" ? target.toString(digits) === text : !/[^\0-\xff]/.test(text);
 }
 
-type TextArray = Uint8Array & Partial<Record<"setFromHex" | "setFromBase64", (text: string) => { written: number }>>;
+type SetFrom = (text: string) => { written: number };
+type TextArray = Uint8Array & Partial<Record<"setFromHex" | "setFromBase64", SetFrom>>;
 
 function readStaged(text: string, isHex: boolean, target: Uint8Array, backend: Backend): boolean {
   const space = workspaceFor(backend);

@@ -1,9 +1,8 @@
-// An inflater that the caller passes may check nothing: fflate's does not.
+// fflate checks no checksum, and an inflater that the caller passes may not.
 import { elementOf } from "../core/elements.js";
-import { readCount } from "./header.js";
+import { int32At, readCount } from "./header.js";
 
-/** The last two bytes of an empty block with fixed codes, and of a stored one. */
-const EMPTY_BLOCK_ENDS = ["3,0", "255,255"];
+const GZIP_WORD = elementOf("u32", "le");
 const ADLER_MODULUS = 65521;
 /** The most bytes whose sums stay below 2^31. */
 const ADLER_RUN = 2654;
@@ -19,7 +18,7 @@ function adler32(bytes: Uint8Array): number {
     low %= ADLER_MODULUS;
     high %= ADLER_MODULUS;
   }
-  return 65536 * high + low;
+  return (high << 16) | low;
 }
 
 let crcTable: Int32Array | undefined;
@@ -38,21 +37,28 @@ function crc32(bytes: Uint8Array): number {
 export const isGzip = (cell: Uint8Array): boolean => cell[0] === 0x1f;
 
 /** The inflated size that a gzip stream claims. */
-export const claimedSize = (cell: Uint8Array): number => readCount(cell, cell.length - 4, elementOf("u32", "le"));
+export const claimedSize = (cell: Uint8Array): number => readCount(cell, cell.length - 4, GZIP_WORD);
 
-/** Whether `cell` ends in the checksum of `inflated`. */
-export function endsInChecksum(cell: Uint8Array, inflated: Uint8Array): boolean {
-  if (!isGzip(cell)) return readCount(cell, cell.length - 4, elementOf("u32", "be")) === adler32(inflated);
-  // Zeros after a stream look like the trailer of an empty one, but that follows an empty block.
-  if (inflated.length === 0 && !EMPTY_BLOCK_ENDS.includes(cell.subarray(-10, -8).join())) return false;
-  return readCount(cell, cell.length - 8, elementOf("u32", "le")) === crc32(inflated);
+/** Whether the trailer that ends at `end` of `cell` is that of `inflated`. */
+export function checksumAt(cell: Uint8Array, end: number, inflated: Uint8Array): boolean {
+  if (!isGzip(cell)) return int32At(cell, end - 4) === adler32(inflated);
+  return (
+    readCount(cell, end - 4, GZIP_WORD) === inflated.length % 2 ** 32 &&
+    readCount(cell, end - 8, GZIP_WORD) === crc32(inflated)
+  );
 }
 
-/** Whether the checksum at the cell's end also comes earlier, before another header: two streams of the same bytes. */
-export function repeatsStream(cell: Uint8Array): boolean {
-  const mark = [...cell.subarray(isGzip(cell) ? -8 : -4), cell[0], cell[1]];
-  for (let at = cell.indexOf(mark[0]); at >= 0; at = cell.indexOf(mark[0], at + 1)) {
-    if (cell[at + 1] === mark[1] && mark.every((byte, index) => cell[at + index] === byte)) return true;
+/**
+ * For a cell that ends in a right checksum: whether its first stream may end before that. The same checksum then comes
+ * earlier too, or in gzip another header does.
+ */
+export function mayEndEarlier(cell: Uint8Array): boolean {
+  const last = cell.length - (isGzip(cell) ? 8 : 4);
+  const checksum = int32At(cell, last);
+  const header = isGzip(cell) ? int32At(cell, 0) >> 8 : undefined;
+  for (let at = 1, word = int32At(cell, 0); at < last; at++) {
+    word = (word << 8) | cell[at + 3];
+    if (word === checksum || word >> 8 === header) return true;
   }
   return false;
 }

@@ -2,15 +2,18 @@
 import type { Element } from "../core/elements.js";
 import type { FormatObject, NumberType } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
+import type { Inflated } from "./inflate.js";
 
-/** The values in one blob. */
+/** The values in one blob. Each read makes a new one, which the wrappers around the format amend. */
 export interface Layout {
   readonly element: Element;
   /** From the first byte of the first value, in row-major order. */
   readonly bytes: Uint8Array;
   readonly count: number;
   /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange or inflate them. */
-  readonly start?: number;
+  start?: number | undefined;
+  /** Whether `bytes` lie in an inflater's memory. They must be copied before the next call of this library. */
+  inflated?: boolean;
   /** The values before these in a stream, for errors. */
   readonly first?: number;
   /** Absent for one dimension. */
@@ -44,6 +47,8 @@ export interface ReadContext {
   readonly guard?: Examiner | undefined;
   /** Looks at a blob that has failed. */
   readonly explain?: Examiner;
+  /** The inflater that those two use, where it is not the runtime's. */
+  readonly inflate?: (cell: Uint8Array, limit: number) => Inflated | Error;
   /** Inside wrappers: the caller's whole format, with the format `inner` in place of the one being read. */
   readonly spell?: (inner: string) => string;
 }

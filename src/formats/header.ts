@@ -5,7 +5,10 @@ import { BlobError, mistake, wholeNumber } from "../core/errors.js";
 import type { Layout } from "./definition.js";
 
 export function countOf(shape: readonly number[]): number {
-  return shape.includes(0) ? 0 : shape.reduce((product, dimension) => product * dimension, 1);
+  let count = 1;
+  // Huge dimensions may multiply to Infinity before a 0 comes.
+  for (const dimension of shape) count = dimension === 0 ? 0 : count * dimension;
+  return count;
 }
 
 /** The `shape` option, checked. */

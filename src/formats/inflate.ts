@@ -1,25 +1,19 @@
 // The runtime's own inflater. It is found at run time, so that no bundler sees an import.
-//
-//   zlib  method and window | flags, making the two a multiple of 31 | deflate data | Adler-32
-//   gzip  1f 8b 08 | flags, time and more | deflate data | CRC-32 | inflated size
 import { BlobError } from "../core/errors.js";
 import { runtime, type Zlib } from "../core/runtime.js";
 
-let found: Zlib | undefined;
-/** The cells of a column mostly inflate to similar sizes. */
-let lastSize = 0;
+let found: Zlib | null | undefined;
 
 export function runtimeZlib(): Zlib | undefined {
-  found ??= runtime.process?.getBuiltinModule?.("zlib");
-  return found;
-}
-
-/** Whether a zlib or gzip header is at `at`. About one in 2,000 raw cells has one by chance. */
-export function looksCompressed(bytes: Uint8Array, at = 0): boolean {
-  const first = bytes[at];
-  const second = bytes[at + 1];
-  if (first === 0x1f) return second === 0x8b && bytes[at + 2] === 8;
-  return (first & 0x8f) === 8 && (second & 0x20) === 0 && (256 * first + second) % 31 === 0;
+  if (found === undefined) {
+    try {
+      found = runtime.process?.getBuiltinModule?.("zlib") ?? null;
+    } catch {
+      // The edge runtime of Next.js has the function, and throws when it is called.
+      found = null;
+    }
+  }
+  return found ?? undefined;
 }
 
 export interface Inflated {
@@ -30,16 +24,13 @@ export interface Inflated {
 
 /**
  * Inflates the stream that `cell` starts with, and checks its checksum. Gives the runtime's error for a stream that
- * is cut or damaged, and `undefined` where there is no inflater. Throws `TOO_LARGE` past `limit`.
+ * is cut or damaged. Throws `TOO_LARGE` past `limit`.
  */
-export function runtimeInflate(cell: Uint8Array, limit: number): Inflated | Error | undefined {
-  const zlib = runtimeZlib();
-  if (!zlib) return undefined;
+export function runtimeInflate(zlib: Zlib, cell: Uint8Array, limit: number): Inflated | Error {
   // Each call takes a whole chunk of fresh memory, and a longer result is joined from several.
-  const chunkSize = Math.min(Math.max(2 * cell.length, lastSize) + 1024, 2 ** 21);
+  const chunkSize = Math.min(4 * cell.length + 256, limit + 64, 2 ** 21);
   try {
     const { buffer, engine } = zlib.unzipSync(cell, { info: true, chunkSize, maxOutputLength: limit });
-    lastSize = buffer.length;
     return { bytes: buffer, used: engine.bytesWritten };
   } catch (error) {
     if (!/^RangeError|MEM/.test(`${(error as Error).name} ${(error as { code?: string }).code}`)) return error as Error;

@@ -12,6 +12,7 @@ export interface Content {
   readonly bytes: Uint8Array;
   /** Where they start in the cell, if they are a part of it. */
   readonly start?: number;
+  readonly inflated?: boolean;
   /** Opens the message of a fault in them. */
   readonly place?: string;
 }
@@ -39,15 +40,16 @@ export function wrap(
     }
     // `open` may run the caller's code, and that may use this format with another context.
     const innerContext = inside;
-    const { bytes, start, place } = open(cell, context);
-    const inCell = (at: number | undefined) => (at === undefined || start === undefined ? undefined : start + at);
+    const { bytes, start, inflated, place } = open(cell, context);
     try {
       const layout = readLayout(inner, bytes, innerContext);
-      return start === 0 ? layout : { ...layout, start: inCell(layout.start) };
+      layout.start = inCell(start, layout.start);
+      if (inflated) layout.inflated = true;
+      return layout;
     } catch (error) {
       if (!(error instanceof BlobError) || bytes === cell) throw error;
       throw restate(error, `${place ?? `After the first ${start} bytes`}: ${error.message}`, {
-        offset: inCell(error.offset),
+        offset: inCell(start, error.offset),
       });
     }
   }
@@ -65,6 +67,10 @@ export function wrap(
     read,
     write,
   };
+}
+
+function inCell(start: number | undefined, inContent: number | undefined): number | undefined {
+  return start === undefined || inContent === undefined ? undefined : start + inContent;
 }
 
 /** The inner format's envelope, with `change` applied to the finished blob. */

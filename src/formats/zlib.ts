@@ -1,12 +1,15 @@
-// Another format inside one zlib or gzip stream. inflate.ts has their layouts.
+// Another format inside one zlib or gzip stream. stream-start.ts has their layouts.
+import { zlibSync } from "fflate";
 import { BlobError, mistake, oneOf, wholeNumber, withAdvice } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import type { Format } from "../core/types.js";
 import { callerBytes } from "./caller.js";
-import { claimedSize, endsInChecksum, isGzip, repeatsStream } from "./checksums.js";
+import { checksumAt, claimedSize, isGzip, mayEndEarlier } from "./checksums.js";
 import type { FormatDefinition, ReadContext } from "./definition.js";
-import { type Inflated, looksCompressed, runtimeInflate, runtimeZlib, tooLarge } from "./inflate.js";
+import { type Inflated, runtimeZlib, tooLarge } from "./inflate.js";
+import { inflateShort, inflateStream, isCut } from "./inflaters.js";
 import { definitionOf } from "./numbers.js";
+import { looksCompressed } from "./stream-start.js";
 import { type Content, thenWrapping, type Wrapped, wrap } from "./wrapper.js";
 
 /** The options of `zlib`. */
@@ -15,9 +18,9 @@ export interface ZlibOptions {
   optional?: boolean | undefined;
   /** The most bytes that one cell may inflate to. The default is 256 MiB. */
   limit?: number | undefined;
-  /** Inflates a whole zlib or gzip stream, where the runtime has no `node:zlib`. Its result is checked. */
+  /** Inflates a whole zlib or gzip stream, in place of the built-in inflaters. Its result is checked. */
   inflate?: ((stream: Uint8Array) => Uint8Array) | undefined;
-  /** Makes a zlib stream, likewise. */
+  /** Makes a zlib stream, in place of the built-in deflaters. */
   deflate?: ((bytes: Uint8Array) => Uint8Array) | undefined;
 }
 
@@ -46,8 +49,10 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
       if (optional) return { bytes: cell, start: 0 };
       throw notCompressed(cell, definition, context);
     }
-    const stream = inflate ? checkedInflate(inflate, cell, most) : runtimeInflate(cell, most);
-    if (!stream) throw lacking("inflate", "decompressSync");
+    // A format inside that runs other code could reach the inflater again, and needs bytes of its own.
+    const short = inflate || inner.transforms ? undefined : inflateShort(cell, most);
+    if (short) return inflatedContent(short);
+    const stream = inflate ? checkedInflate(inflate, cell, most) : inflateStream(cell, most);
     if (!("used" in stream)) {
       if (optional) return { bytes: cell, start: 0 };
       throw broken(stream);
@@ -55,16 +60,17 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
     const { bytes, used } = stream;
     // An inflater goes on to a second gzip stream, whose size then ends the cell.
     if (used < cell.length || (isGzip(cell) && claimedSize(cell) !== bytes.length % 2 ** 32)) {
-      const offset = used < cell.length && !inflate ? used : undefined;
+      const offset = used < cell.length ? used : undefined;
       throw new BlobError("BAD_LENGTH", "More bytes follow the end of the compressed stream.", { offset });
     }
-    return { bytes, place: "Once inflated" };
+    return inflatedContent(bytes);
   }
 
   function compress(blob: Uint8Array): Uint8Array {
     if (blob.length > most) throw tooLarge(most);
-    const stream = deflate ? callerBytes("deflate", deflate(blob)) : runtimeZlib()?.deflateSync(blob);
-    if (!stream) throw lacking("deflate", "zlibSync");
+    const stream = deflate
+      ? callerBytes("deflate", deflate(blob))
+      : (runtimeZlib()?.deflateSync(blob) ?? zlibSync(blob));
     // Raw deflate data has no header, and could not be read back.
     if (!looksCompressed(stream)) throw new TypeError("deflate must give a zlib stream, as fflate's zlibSync does.");
     return stream;
@@ -78,6 +84,8 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
   });
   return definition;
 }
+
+const inflatedContent = (bytes: Uint8Array): Content => ({ bytes, inflated: true, place: "Once inflated" });
 
 function checkedInflate(inflate: (stream: Uint8Array) => unknown, cell: Uint8Array, limit: number): Inflated | Error {
   // An inflater may allocate the size that gzip claims before it reads anything.
@@ -93,19 +101,20 @@ function checkedInflate(inflate: (stream: Uint8Array) => unknown, cell: Uint8Arr
   }
   const bytes = callerBytes("inflate", result);
   if (bytes.length > limit) throw tooLarge(limit);
-  if (!endsInChecksum(cell, bytes)) return new Error("the cell does not end in its checksum");
-  return { bytes, used: repeatsStream(cell) ? 0 : cell.length };
+  if (!checksumAt(cell, cell.length, bytes)) return new Error("the cell does not end in its checksum");
+  // The function does not say where the stream ended, and zeros after one look like the trailer of an empty stream.
+  return bytes.length === 0 || mayEndEarlier(cell) ? inflateStream(cell, limit) : { bytes, used: cell.length };
 }
 
 function broken(cause: Error): BlobError {
-  const cut = /unexpected (end|EOF)/i.test(cause.message);
+  const cut = isCut(cause);
   const fault = cut ? "truncated" : `damaged (${cause.message})`;
   return new BlobError(cut ? "BAD_LENGTH" : "BAD_INPUT", `The compressed stream is ${fault}.`, { cause });
 }
 
 function notCompressed(cell: Uint8Array, definition: FormatDefinition, context: ReadContext): unknown {
   const error = new BlobError("BAD_HEADER", "The cell does not start as a zlib or gzip stream does.", { offset: 0 });
-  const sign = context.explain?.(cell, definition.inner as FormatDefinition, context);
+  const sign = context.explain?.(cell, definition.inner as FormatDefinition, { ...context, inflate: inflateStream });
   return withAdvice(error, sign ?? (readsAsItIs(cell, definition, context) ? RAW_CELLS : undefined));
 }
 
@@ -118,8 +127,4 @@ function readsAsItIs(cell: Uint8Array, { inner }: FormatDefinition, context: Rea
   } catch {
     return false;
   }
-}
-
-function lacking(option: string, example: string): TypeError {
-  return new TypeError(`This runtime has no node:zlib. Give zlib the option ${option}, such as fflate's ${example}.`);
 }

@@ -3,8 +3,8 @@
 import { ELEMENTS, type Element, elementOf } from "../core/elements.js";
 import type { Examiner } from "../formats/definition.js";
 import { int32At, readCount } from "../formats/header.js";
-import { looksCompressed } from "../formats/inflate.js";
 import { asArgument } from "../formats/read.js";
+import { looksCompressed } from "../formats/stream-start.js";
 import { headOf, lastOf, listSign, npySign, streamSign, topByteAt, tryFormat } from "./signs.js";
 
 export const UTF8_DAMAGE =

@@ -2,7 +2,7 @@
 // bytes can be numbers: float32 12.2 is the ASCII "33CA". So each sign needs more than chance can give.
 import type { Element } from "../core/elements.js";
 import type { Examiner } from "../formats/definition.js";
-import { looksCompressed } from "../formats/inflate.js";
+import { mayBeStream } from "../formats/stream-start.js";
 import { headOf, lastOf, listSign, npySign, streamSign, topByteAt } from "./signs.js";
 
 const SHORTEST_LIST = 12;
@@ -18,7 +18,7 @@ export function isGuarded({ type }: Element): boolean {
 /** Whether the cell from `start` to `end` needs the guard's full look. For numbers this ends after a few bytes. */
 export function isSuspect(bytes: Uint8Array, start: number, end: number, element: Element): boolean {
   if (end - start < 8) return false;
-  if (looksCompressed(bytes, start) || looksCompressed(bytes, start + 4)) return true;
+  if (mayBeStream(bytes, start) || mayBeStream(bytes, start + 4)) return true;
   if (bytes[start] === 0x93) return bytes[start + 1] === 0x4e;
   if (end - start < SHORTEST_LIST) return false;
   let hasMarks = false;

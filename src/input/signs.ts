@@ -2,8 +2,9 @@
 import { latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { FormatDefinition, ReadContext } from "../formats/definition.js";
-import { looksCompressed, runtimeInflate } from "../formats/inflate.js";
+import { runtimeInflate, runtimeZlib } from "../formats/inflate.js";
 import { asArgument } from "../formats/read.js";
+import { mayBeStream } from "../formats/stream-start.js";
 
 /** A stream that inflates past this is taken as one, though its checksum is not reached. */
 const MOST_INFLATED = 2 ** 26;
@@ -29,10 +30,12 @@ export function npySign(head: string, context: ReadContext): string | undefined 
 /** A whole stream, also after the 4-byte size that Qt and MySQL put first. */
 export function streamSign(bytes: Uint8Array, definition: FormatDefinition, context: ReadContext): string | undefined {
   for (const start of [0, 4]) {
-    if (!looksCompressed(bytes, start)) continue;
+    if (!mayBeStream(bytes, start)) continue;
     let fits = true;
     try {
-      const stream = runtimeInflate(bytes.subarray(start), MOST_INFLATED);
+      const zlib = runtimeZlib();
+      const part = bytes.subarray(start);
+      const stream = zlib ? runtimeInflate(zlib, part, MOST_INFLATED) : context.inflate?.(part, MOST_INFLATED);
       if (!stream || !("used" in stream) || start + stream.used < bytes.length) continue;
       fits = !(
         definition.bare &&

@@ -4,7 +4,8 @@
 import type { Format } from "../core/types.js";
 import { claimedSize, isGzip } from "../formats/checksums.js";
 import { sliced, zlib } from "../formats/index.js";
-import { looksCompressed, runtimeInflate, runtimeZlib } from "../formats/inflate.js";
+import { inflateStream } from "../formats/inflaters.js";
+import { looksCompressed } from "../formats/stream-start.js";
 import { unlessRefused } from "./text.js";
 import type { Warning } from "./warnings.js";
 
@@ -40,9 +41,7 @@ export function findCompression(rows: readonly Uint8Array[]): Compression | unde
     return streams > 0 && (at === 0 ? rows.some((row) => streamStart(row) === 0) || whole : whole);
   });
   if (head === undefined) return undefined;
-  const result = runtimeZlib()
-    ? inflateRows(rows, head)
-    : "this runtime has no inflater. Inflate some and inspect those, then read with zlib(format, { inflate }).";
+  const result = inflateRows(rows, head);
   if (typeof result !== "string") return result;
   // A few rows that start like a stream, and are none, mean nothing.
   return rows.filter((row) => streamStart(row) === head).length > rows.length / 16 ? unopened(result) : undefined;
@@ -60,7 +59,7 @@ function inflateRows(rows: readonly Uint8Array[], head: number): Compression | s
       optional = true;
       contents.push(row);
     } else if (spent < BUDGET) {
-      const stream = unlessRefused(() => runtimeInflate(row.subarray(head), ROW_LIMIT));
+      const stream = unlessRefused(() => inflateStream(row.subarray(head), ROW_LIMIT));
       if (!stream && tails.size === 0) return `one inflates past ${ROW_LIMIT / 2 ** 20} MiB, too much to look inside.`;
       if (stream && "used" in stream) {
         // An inflater goes on into a second gzip stream, but `zlib` refuses one.

@@ -5,7 +5,7 @@ import { readColumn } from "../../src/databases/sqlite/index.js";
 import { npy } from "../../src/formats/index.js";
 import { encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { fails, hex, randomBytes } from "../support/bytes.js";
+import { fails, hex, randomBytes, seeded } from "../support/bytes.js";
 import { filledDatabase, TABLE, temporaryFile, variedRows } from "./sqlite-tables.js";
 
 const listed = (column) => [...column].map((cell, row) => [column.keys[row], cell && hex(cell)]);
@@ -250,6 +250,20 @@ function defineCases(open, o, test) {
     expect(reached).toBeLessThanOrEqual(500);
   });
 
+  test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
+    const random = seeded(3);
+    const sizes = [() => 9000, () => 40_000, () => 0, () => 2 + 2 * Math.floor(40 * random())];
+    const rows = Array.from({ length: 1500 }, (_, row) => {
+      const kind = random() < 0.3 ? Math.floor(6 * random()) : row % 500 < 100 ? 0 : 3;
+      return [row, kind === 4 ? null : kind === 5 ? "\\x0102" : randomBytes(sizes[kind](), row)];
+    });
+    const db = database(TABLE, rows);
+    for (const where of [undefined, "k % 5"]) {
+      const query = `select k, iif(typeof(v) = 'text', x'0102', v) from t where ${where ?? 1}`;
+      for (const format of ["u8", "u16le"]) assert.deepEqual(listed(read(db, { where, format })), rowByRow(db, query));
+    }
+  });
+
   test("gives an exact buffer whether or not the first rows foretell the rest", () => {
     const sizes = {
       even: () => 64,
@@ -273,7 +287,7 @@ function defineCases(open, o, test) {
     }
   });
 
-  test("keeps a page under 512 KiB, whatever follows a run of NULLs", () => {
+  test("keeps a page under 8 MiB, whatever follows a run of NULLs", () => {
     const db = database(
       TABLE,
       Array.from({ length: 700 }, (_, row) => [row, row < 16 ? null : Buffer.alloc(16_384, row)]),
@@ -291,7 +305,8 @@ function defineCases(open, o, test) {
     };
     db.exec("insert into t select k + 700, zeroblob(100) from t");
     expect(listed(read({ prepare }))).toEqual(rowByRow(db, "select k, v from t"));
-    expect([largest > 0, largest <= 512 * 1024]).toEqual([true, true]);
+    expect(largest).toBeGreaterThan(0);
+    expect(largest).toBeLessThanOrEqual(8 * 2 ** 20);
   });
 
   test.early("tells a TEXT cell that holds raw bytes to be cast", () => {

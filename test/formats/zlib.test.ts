@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
+import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
 import { decompressSync, zlibSync } from "fflate";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, vi } from "vitest";
 import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
 import { npy, sliced, zlib } from "../../src/formats/index.js";
+import * as inflating from "../../src/formats/inflate.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
@@ -11,12 +12,22 @@ import { inChild } from "../support/child.js";
 import { mutations, wrongLengths } from "../support/damage.js";
 import { referenceDecode } from "../support/reference.js";
 
-const INFLATERS = { "the runtime's inflater": {}, fflate: { inflate: decompressSync, deflate: zlibSync } };
+const INFLATERS = {
+  "the runtime's inflater": {},
+  "the bundled fflate alone": {},
+  "the caller's functions": { inflate: decompressSync, deflate: zlibSync },
+};
 const RAW = fromHex("42c90000 41200000 43484000 41a00000");
 const VALUES = Float32Array.of(100.5, 10, 200.25, 20);
 
 for (const [inflater, given] of Object.entries(INFLATERS)) {
   eachBackend(`zlib with ${inflater}`, (o, test) => {
+    if (inflater.includes("alone")) {
+      beforeAll(() => {
+        const hidden = vi.spyOn(inflating, "runtimeZlib").mockReturnValue(undefined);
+        return () => hidden.mockRestore();
+      });
+    }
     const format = zlib("f32be", given);
     const optional = zlib("f32be", { ...given, optional: true });
 
@@ -46,6 +57,48 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
           if (value) sameValues(value, VALUES);
         }
       }
+    });
+
+    test("calls a cut stream BAD_LENGTH, a wrong checksum BAD_INPUT, and what follows a stream BAD_LENGTH", () => {
+      const long = deflateSync(randomBytes(9000).map((byte) => byte & 7));
+      fails(() => decode(long.subarray(0, 2000), format, o), "BAD_LENGTH", { message: /truncated/ });
+      for (const cell of [deflateSync(RAW), deflateSync(RAW, { level: 0 }), long]) {
+        decode(cell, format, o);
+        fails(() => decode(Buffer.concat([cell, cell]), format, o), "BAD_LENGTH", { offset: cell.length });
+        cell[cell.length - 1] ^= 1;
+        fails(() => decode(cell, format, o), "BAD_INPUT");
+      }
+    });
+
+    test("reads short cells of every kind of block, up to and past the kept buffer's size", () => {
+      for (const size of [1, 100, 32_767, 32_768, 32_769, 70_000]) {
+        const bytes = Uint8Array.from({ length: size }, (_, at) => at % 7);
+        const kinds = [{ strategy: constants.Z_FIXED }, { level: 0 }, {}];
+        const column = decodeColumn(
+          kinds.map((kind) => deflateSync(bytes, kind)),
+          zlib("u8", given),
+          o,
+        );
+        for (const row of column) sameBytes(row, bytes);
+      }
+    });
+
+    test("reads gzip with a name, a comment and extra bytes", () => {
+      const header = Buffer.concat([fromHex("1f8b081c 00000000 0003 0200 0102"), Buffer.from("a.bin\0note\0")]);
+      sameValues(decode(Buffer.concat([header, gzipSync(RAW).subarray(10)]), format, o), VALUES);
+    });
+
+    test.early("refuses a second gzip member, be it empty or the start of the first", () => {
+      for (const last of [new Uint8Array(0), RAW.subarray(0, 8)]) {
+        fails(() => decode(Buffer.concat([gzipSync(RAW), gzipSync(last)]), format, o), "BAD_LENGTH");
+      }
+    });
+
+    test("gives a result of its own with copy: false, which shows no other memory", () => {
+      const read = (bytes) => decode(deflateSync(bytes), zlib("f64le", given), { ...o, copy: false });
+      const results = [16, 48_000, 24].map((size) => read(Buffer.alloc(size, size)));
+      expect(results.map(({ buffer }) => buffer.byteLength)).toEqual([16, 48_000, 24]);
+      sameBytes(results[0], Buffer.alloc(16, 16));
     });
 
     test("reads a cell as it is, with optional, unless it inflates", () => {
@@ -89,13 +142,24 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
 }
 
 describe("zlib", () => {
-  it("says what to pass where the runtime has no inflater", () => {
-    const source = `process.getBuiltinModule = undefined;
+  it.each(["undefined", "() => { throw new Error('unsupported'); }"])(
+    "works where getBuiltinModule is %s",
+    (lookup) => {
+      const source = `process.getBuiltinModule = ${lookup};
       const [{ decode, encode }, { zlib }] = [await import("blobcodec"), await import("blobcodec/formats")];
-      const message = (call) => { try { call(); } catch (error) { return error.message; } };
-      const cell = Buffer.from("${deflateSync(RAW).toString("hex")}", "hex");
-      console.log(JSON.stringify([message(() => decode(cell, zlib("u8", { optional: true }))), message(() => encode([1], zlib("u8")))]));`;
-    expect(inChild(source)).toEqual([expect.stringMatching(/option inflate/), expect.stringMatching(/option deflate/)]);
+      const cell = Buffer.from("${gzipSync(RAW).toString("hex")}", "hex");
+      console.log(JSON.stringify([[...decode(cell, zlib("u8"))], [...encode([1, 2], zlib("u8"))]]));`;
+      const [read, written] = inChild(source);
+      expect([read, [...inflateSync(Buffer.from(written))]]).toEqual([[...RAW], [1, 2]]);
+    },
+  );
+
+  it("keeps fflate out of the entries that do not need it", () => {
+    const source = `import { createRequire } from "node:module";
+      const require = createRequire(process.cwd() + "/");
+      const loadsFflate = (name) => require(name) && Object.keys(require.cache).some((file) => file.endsWith("fflate.js"));
+      console.log(JSON.stringify(["blobcodec", "blobcodec/sqlite", "blobcodec/formats"].map(loadsFflate)));`;
+    expect(inChild(source)).toEqual([false, false, true]);
   });
 
   it.each([

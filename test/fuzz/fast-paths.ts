@@ -1,7 +1,19 @@
 // Each fast path against the careful one that it stands in for.
 import assert from "node:assert/strict";
-import { bsonVector, counted, libsqlVector, npy, pgvector, postgresArray, sliced } from "../../src/formats/index.js";
-import { codec, decode, decodeColumn, encode, swapBytes, toText } from "../../src/index.js";
+import { constants, deflateSync } from "node:zlib";
+import {
+  bsonVector,
+  counted,
+  libsqlVector,
+  npy,
+  pgvector,
+  postgresArray,
+  sliced,
+  transformed,
+  zlib,
+} from "../../src/formats/index.js";
+import { mayBeStream } from "../../src/formats/stream-start.js";
+import { codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
 import { mutate } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceSwap, TYPED_ARRAYS, traits } from "../support/reference.js";
@@ -77,11 +89,11 @@ export const FAST_PATHS = {
     return decode(encode(values, format, { ...o, into }), format, { ...o, as: "f64" });
   },
 
-  alikeCells(random, o) {
+  runsOfRows(random, o) {
     const inner = pick(random, HEADED);
     const format = pick(random, [inner, inner, sliced(inner, 0), sliced("u8", 3, -2)]);
-    const width = 1 + below(random, pick(random, [4, 40, 700]));
-    const cells = Array.from({ length: 65 + below(random, 80) }, () => {
+    const width = 1 + below(random, pick(random, [4, 4, 40, 40, 40, 700]));
+    const cells = Array.from({ length: below(random, 145) }, () => {
       const cell = encode(
         noise(random, random() < 0.03 ? width + 1 : width).map((byte) => byte & 63),
         inner,
@@ -94,6 +106,39 @@ export const FAST_PATHS = {
     const careful = outcome(() => decodeColumn(cells.values(), format, options));
     assert.deepEqual([spelled(fast), fast.value?.offsets], [spelled(careful), careful.value?.offsets]);
     return spelled(fast);
+  },
+
+  shortZlib(random, o) {
+    const size = below(random, pick(random, [40, 400, 40_000]));
+    const bytes = random() < 0.5 ? noise(random, size) : new Uint8Array(size).fill(size);
+    const strategy = pick(random, [constants.Z_DEFAULT_STRATEGY, constants.Z_FIXED]);
+    const stream = deflateSync(bytes, { strategy, level: pick(random, [0, 6]) });
+    assert.ok(mayBeStream(stream, 0));
+    const cell = pick(random, [stream, mutate(stream, random), Buffer.concat([stream, stream])]);
+    const limit = 1 + below(random, 2 * size + 9);
+    const fast = outcome(() => decode(cell, zlib("u8", { limit }), o));
+    // A format inside that runs the caller's code rules the short way out.
+    const careful = outcome(() => decode(cell, zlib(transformed("u8", { read: (same) => same }), { limit }), o));
+    assert.deepEqual(spelled(fast), spelled(careful));
+    return fast.code;
+  },
+
+  npyShapes(random, o) {
+    const shape = Array.from({ length: below(random, 4) }, () => below(random, 12));
+    const values = noise(
+      random,
+      shape.reduce((product, size) => product * size, 1),
+    );
+    const sound = encode(values, npy("u8"), { shape, backend: "js" });
+    const cell = sound.slice();
+    if (random() < 0.7) cell[58 + below(random, 70)] = pick(random, [..." ,)}(01L\n"]).charCodeAt(0);
+    // The header before it opens alike in the first case, and differently in the second.
+    const [fast, careful] = [sound, encode([], npy("i8"), { backend: "js" })].map((before) => {
+      outcome(() => shapeOf(before, npy("u8")));
+      return [outcome(() => shapeOf(cell, npy("u8"))), spelled(outcome(() => decode(cell, npy("u8"), o)))];
+    });
+    assert.deepEqual(fast, careful);
+    return fast;
   },
 
   joinedRows(random, o) {

@@ -7,7 +7,7 @@ import { describe, expect, inject, it } from "vitest";
 import { EXPORTS } from "./exports.js";
 
 const folder = inject("consumer");
-const BUDGET = 20 * 1024;
+const BUDGET = 24 * 1024;
 const ONLY_DECODE = 'import { decode } from "blobcodec"; globalThis.decode = decode;';
 const EVERYTHING = Object.keys(EXPORTS)
   .map((name, index) => `import * as entry${index} from "${name}"; globalThis.entry${index} = entry${index};`)
@@ -22,6 +22,7 @@ const MARKS = {
   postgres: "binary COPY output",
   records: "prefixedText",
   inspect: "COMPRESSED",
+  fflate: "invalid block type",
 };
 const partsIn = (code) => Object.keys(MARKS).filter((part) => code.includes(MARKS[part]));
 
@@ -67,7 +68,7 @@ describe("a browser bundle", () => {
       .filter((file) => file.includes("/dist/"))
       .flatMap((file) => readFileSync(file, "utf8").match(/(?<=^\/\/ )src\/.*/gm) ?? []);
     expect(sources).toContain("src/calls/decode.ts");
-    expect(sources.filter((file) => /records|inspect|databases|npy|postgres|vector/.test(file))).toEqual([]);
+    expect(sources.filter((file) => /records|inflaters|inspect|databases|npy|postgres|vector/.test(file))).toEqual([]);
   });
 
   it("of everything has no Node module, and nothing that an edge build forbids", async () => {

@@ -11,3 +11,10 @@ export function inChild(source, flags = [], { megabytes, seconds = 200 } = {}) {
     : node;
   return JSON.parse(execFileSync(command, args, { encoding: "utf8", stdio: "pipe", timeout: 1000 * seconds }));
 }
+
+/**
+ * Source text that defines `peak()` in a child: the most bytes that it has had resident. `maxRSS` will not do, since
+ * a child starts with its parent's. It needs Linux.
+ */
+export const PEAK = `const peak = () =>
+  1024 * /VmHWM:\\s*(\\d+)/.exec(process.getBuiltinModule("fs").readFileSync("/proc/self/status", "utf8"))[1];`;

@@ -1,7 +1,9 @@
 // Wraps the exports of each instance of the kernels, so that a test can tell whether wasm ran.
-export const kernelCalls = { count: 0 };
+// This runs again for each test file of a process, and those share one instance.
+globalThis.kernelCalls ??= { count: 0, Instance: WebAssembly.Instance };
+export const { kernelCalls } = globalThis;
 
-WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+WebAssembly.Instance = new Proxy(kernelCalls.Instance, {
   construct(Instance, args) {
     const instance = new Instance(...args);
     if (!("widenHalf" in instance.exports)) return instance;

@@ -22,13 +22,16 @@ export interface SingleColumn {
 /** Builds one result from a table's rows. Some rows' keys are added, then their cells, and then `endRows` is called. */
 export class Collector {
   rows = 0;
+  /** The size of the decoded cells so far. */
+  bytes = 0;
   readonly keys: unknown[] = [];
   private readonly columns: (ColumnBuilder | unknown[])[];
+  private readonly builders: ColumnBuilder[];
   private readonly firstRow: number;
-  private bytes = 0;
+  private reportedBytes = 0;
 
   constructor(
-    private readonly fields: readonly TableField[],
+    fields: readonly TableField[],
     private readonly source: Source,
     private readonly progress: Progress,
     private readonly single?: SingleColumn,
@@ -37,8 +40,11 @@ export class Collector {
     this.firstRow = firstRow;
     this.columns = fields.map(({ name, decoder }) => {
       const label = (row: number): string => `row ${row} (${this.keyOf(row)})${single ? "" : `, field ${name}`}`;
-      return decoder ? new ColumnBuilder(decoder, { into: single?.into, apart: true, firstRow, label }) : [];
+      return decoder
+        ? new ColumnBuilder(decoder, { into: single?.into, apart: true, ownsCells: true, firstRow, label })
+        : [];
     });
+    this.builders = this.columns.filter((column) => column instanceof ColumnBuilder);
   }
 
   addKey(key: unknown): void {
@@ -62,17 +68,15 @@ export class Collector {
     }
   }
 
-  /** Adds cells that lie back to back. Returns `false`, having added none, if they need a look one by one. */
-  addJoined(field: number, cells: Uint8Array, sizes: readonly number[]): boolean {
-    const added = (this.columns[field] as ColumnBuilder).addJoined(cells, sizes);
-    if (added) this.bytes += cells.length;
-    return added;
+  addJoined(field: number, cells: Uint8Array, sizes: readonly number[], addOther: (row: number) => void): void {
+    (this.columns[field] as ColumnBuilder).addJoined(cells, sizes, addOther);
+    this.bytes += cells.length;
   }
 
   endRows(): void {
     checkLimit("The number of rows", this.rows, MAX_LIST);
     if (!this.single && this.keys.length >= HELD_KEYS) {
-      for (const column of this.columns) if (column instanceof ColumnBuilder) column.flush();
+      for (const builder of this.builders) builder.flush();
       this.keys.length = 0;
     }
     this.report(this.firstRow + this.rows);
@@ -80,19 +84,17 @@ export class Collector {
 
   /** Without `rows`, only the bytes have advanced. */
   report(rows = this.progress.rows): void {
-    this.progress.advance(rows, this.bytes);
-    this.bytes = 0;
+    this.progress.advance(rows, this.bytes - this.reportedBytes);
+    this.reportedBytes = this.bytes;
   }
 
-  expectRows(field: number, rows: number): void {
-    (this.columns[field] as ColumnBuilder).expectRows(rows);
+  /** Whether some field's rows so far are all of one length. */
+  isEven(): boolean {
+    return this.builders.some((builder) => builder.isEven());
   }
 
-  /** `measure` is called only if the cells' total size tells their number of values. */
-  expectBytes(field: number, measure: () => number): void {
-    const { decoder } = this.fields[field];
-    if (!decoder?.bareSize || decoder.settings.encoding || this.single?.into) return;
-    (this.columns[field] as ColumnBuilder).expectValues(Math.floor(measure() / decoder.bareSize));
+  expectRows(rows: number): void {
+    for (const builder of this.builders) if (builder.isEven()) builder.expectRows(rows);
   }
 
   finish(): (Column | unknown[])[] {

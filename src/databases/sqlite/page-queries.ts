@@ -1,15 +1,14 @@
 // On short rows a driver spends most of its time making one Buffer a row. A page brings many rows in one: for each
-// decoded field, its cells joined and a list of their sizes, with one list of the rowids.
+// decoded field, its cells joined and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
-import { exactNumber, type Statement } from "./driver.js";
+import { exactNumber } from "./driver.js";
 import type { Scan } from "./scan.js";
 import type { Row } from "./selected.js";
 
-/** Sizes that stand for a NULL, and for a cell that is no blob. */
+/** Sizes that stand for a NULL, and for a cell that is fetched apart, because it is too long, or is no blob. */
 export const NULL = -1;
-const OTHER = -2;
-
+export const APART = -2;
 const LOWEST_ROWID = -(2n ** 63n);
 const HIGHEST_ROWID = 2n ** 63n - 1n;
 
@@ -19,129 +18,111 @@ export interface Page {
   readonly rowids: readonly Rowid[];
   /** One for each decoded field. */
   readonly parts: readonly { readonly cells: Uint8Array; readonly sizes: readonly number[] }[];
-  /** A longer cell is not in the page, and is fetched alone. */
+  /** The most bytes of a joined cell. */
   readonly longest: number;
 }
 
-/** Each method gives `undefined` where SQLite refuses the page, as it does past a lowered length limit, or where the page fails a check. */
+type Query = [sql: string, params: unknown[]];
+
 export class PageQueries {
   /** The places of the decoded fields among all. */
   readonly fields: readonly number[];
-  private readonly listed: string;
-  private readonly ranged: string;
-  private readonly even: string;
   /** With statistics from when a table was tiny, SQLite scans all of it for each page. */
   readonly seeks: boolean;
+  private readonly key: string;
+  private readonly from: string;
+  private readonly joined: string;
 
   constructor(private readonly scan: Scan) {
-    const { sql, source, decoded, filter } = scan;
+    const { sql, source, decoded } = scan;
     const key = source.key.sql;
-    const table = `${source.table} not indexed`;
+    this.key = key;
+    this.from = `from ${source.table} not indexed where`;
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
-    const columns = this.fields.map((field) => source.columns[field].sql);
-    const joined = (column: string, part: number, only = ""): string =>
-      `cast(group_concat(${column}, '') ${only} as blob) as cells${part}`;
-    const parts = columns.map(
-      (
-        column,
-        part,
-      ) => `${joined(column, part, `filter (where typeof(${column}) = 'blob' and length(${column}) <= ?)`)},
-      group_concat(case typeof(${column}) when 'blob' then length(${column}) when 'null' then ${NULL} else ${OTHER} end) as sizes${part}`,
-    );
-    const select = `select ${parts.join(", ")}, group_concat(${key}) as rowids from ${table} where ${key}`;
-    const last = `select ${key} from ${table} where ${key} >= ? order by 1 limit 1 offset ?`;
-    this.listed = `${select} in (select value from json_each(?))`;
-    this.ranged = `${select} between ? and coalesce((${last}), ${HIGHEST_ROWID})`;
-    // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`.
-    const alike = columns.map((column) => `length(${column}) = ? and ${column} >= x''`).join(" and ");
-    this.even = `select ${columns.map((column, part) => joined(column, part)).join(", ")} from ${table} where ${key} between ? and ? and ${alike}`;
-
-    const sizes = columns.map(() => 1n);
-    const plans = [
-      filter.where ? sql.explain(this.listed, [...sizes, "[]"]) : sql.explain(this.ranged, [...sizes, 0n, 0n, 1n]),
-      sql.explain(this.even, [0n, 1n, ...sizes]),
-      sql.explain(`select 1 from ${table} where ${key} = ?`, [0n]),
-    ];
-    this.seeks = !plans
-      .flat()
+    const parts = this.fields.map((field, part) => {
+      const column = source.columns[field].sql;
+      // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`.
+      const isBlob = `${column} >= x'' collate binary`;
+      return `cast(group_concat(${column}, '') filter (where length(${column}) <= ? and ${isBlob}) as blob) as cells${part},
+        group_concat(case when length(${column}) > ? then ${APART} when ${isBlob} then length(${column})
+          when ${column} is null then ${NULL} else ${APART} end) as sizes${part}`;
+    });
+    this.joined = `${parts}, group_concat(${key}) filter (where ${key} = ? or ${key} = ?) as ends`;
+    this.seeks = !sql
+      .explain(...this.pageQuery([0, 1], 1))
       .some((line) => /^SCAN (?!\(subquery|SUBQUERY)/.test(line) && !line.includes("VIRTUAL TABLE"));
   }
 
-  /** The next `rows` rows of the table. */
-  next(rows: number, longest: number): Page | undefined {
-    const { lastRowid } = this.scan;
-    if (lastRowid === HIGHEST_ROWID) return { rowids: [], parts: [], longest };
-    const first = lastRowid === undefined ? LOWEST_ROWID : lastRowid + 1n;
-    return this.page(this.ranged, longest, [first, first, BigInt(rows - 1)]);
+  /** Those of the next `rows` rows of the table. Where none is missing, counting them is enough. */
+  nextRowids(rows: number): Rowid[] {
+    const { scan, key, from } = this;
+    if (scan.lastRowid === HIGHEST_ROWID) return [];
+    const first = scan.lastRowid === undefined ? LOWEST_ROWID : scan.lastRowid + 1n;
+    const start = Number(first);
+    if (Number.isSafeInteger(Math.abs(start) + rows)) {
+      const count = `select count(*) as n ${from} ${key} between ? and ?`;
+      const { n } = scan.sql.first<{ n: bigint }>(count, first, first + BigInt(rows - 1));
+      if (Number(n) === rows) return new Array(rows).fill(0).map((_, place) => start + place);
+    }
+    const list = `select group_concat(k) as list from (select ${key} as k ${from} ${key} >= ? order by 1 limit ?)`;
+    return parseRowids(scan.sql.first<{ list: string | null }>(list, first, BigInt(rows)).list ?? "");
   }
 
-  withRowids(rowids: readonly Rowid[], longest: number): Page | undefined {
-    return this.page(this.listed, longest, [`[${rowids}]`]);
-  }
-
-  /**
-   * The next `rows` rows, if no rowid among them is missing and their cells have the sizes of those in `like`. The
-   * lists are then known, which saves half the work. `like` has shown that such a query reads in ascending order.
-   */
-  nextEven(rows: number, like: Page): Page | undefined {
-    const first = Number(this.scan.lastRowid) + 1;
-    if (!Number.isSafeInteger(first - 1) || !Number.isSafeInteger(first + rows)) return undefined;
-    const sizes = like.parts.map(({ sizes }) => sizes[0]);
-    const row = this.fetch(this.even, [first, first + rows - 1, ...sizes].map(BigInt));
-    const parts =
-      row && sizes.map((size, part) => ({ cells: cellsIn(row, part), sizes: Array<number>(rows).fill(size) }));
-    if (!parts?.every(({ cells }, part) => cells.length === rows * sizes[part])) return undefined;
-    const rowids = Array<number>(rows);
-    for (let place = 0; place < rows; place++) rowids[place] = first + place;
-    return { rowids, parts, longest: like.longest };
-  }
-
-  /** The fields that are not decoded, in the rows of a page. */
-  values(fields: readonly number[], rowids: readonly Rowid[]): Row[] {
-    const { sql, source, cells, filter } = this.scan;
-    const select = `select ${fields.map((field) => cells[field].sql).join(", ")} from ${source.table} not indexed where ${source.key.sql}`;
-    const order = `order by ${source.key.sql}`;
-    if (filter.where)
-      return sql.prepare<Row>(`${select} in (select value from json_each(?)) ${order}`).all(`[${rowids}]`);
-    return sql
-      .prepare<Row>(`${select} between ? and ? ${order}`)
-      .all(BigInt(rowids[0]), BigInt(rowids[rowids.length - 1]));
-  }
-
-  single(field: number): Statement<Row> {
-    const { sql, source, cells } = this.scan;
-    return sql.prepare(`select ${cells[field].sql} from ${source.table} where ${source.key.sql} = ?`);
-  }
-
-  private page(query: string, longest: number, params: unknown[]): Page | undefined {
-    const row = this.fetch(query, [...this.fields.map(() => BigInt(longest)), ...params]);
-    if (!row) return undefined;
-    const rowids = parseRowids((row.rowids ?? "") as string);
-    const parts = this.fields.map((_, part) => ({
-      cells: cellsIn(row, part),
-      sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
-    }));
-    // SQL promises no order within group_concat, so it is checked.
-    const ascending = rowids.every((rowid, place) => place === 0 || rowid > rowids[place - 1]);
-    const sizeIn = (sizes: number[]): number =>
-      sizes.reduce((sum, size) => (size > 0 && size <= longest ? sum + size : sum), 0);
-    return ascending && parts.every(({ cells, sizes }) => sizeIn(sizes) === cells.length)
-      ? { rowids, parts, longest }
-      : undefined;
-  }
-
-  private fetch(query: string, params: unknown[]): Row | undefined {
+  /** `undefined` where SQLite refuses the page, as it does past a lowered length limit, or where it fails a check. */
+  page(rowids: readonly Rowid[], longest: number): Page | undefined {
+    const [query, params] = this.pageQuery(rowids, longest);
+    let row: Row;
     try {
-      return this.scan.sql.first<Row>(query, ...params);
+      row = this.scan.sql.first<Row>(query, ...params);
     } catch (error) {
+      // The drivers share no code for this, but all pass on SQLite's own words.
       if (/too big/i.test((error as Error)?.message)) return undefined;
       throw error;
     }
+    const parts = this.fields.map((_, part) => ({
+      cells: bytesOf(binaryBytes(row[`cells${part}`]) ?? new Uint8Array(0)),
+      sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
+    }));
+    // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the two ends show which.
+    const ascends = row.ends === `${[...new Set([rowids[0], rowids.at(-1)])]}`;
+    const isWhole = parts.every(({ cells, sizes }) => sizes.length === rowids.length && total(sizes) === cells.length);
+    return ascends && isWhole ? { rowids, parts, longest } : undefined;
+  }
+
+  /** The fields that are not decoded, in the rows of a page. */
+  values(fields: readonly number[], { rowids }: Page): Row[] {
+    const [query, params] = this.select(fields.map((field) => this.scan.cells[field].sql).join(), rowids);
+    return this.scan.sql.prepare<Row>(`${query} order by ${this.key}`).all(...params);
+  }
+
+  /** Lends `use` a function that gives, in turn, the cells of a field that its page left out. */
+  withCellsApart(field: number, { rowids, longest }: Page, use: (next: () => unknown) => void): void {
+    const cell = this.scan.cells[field];
+    const [query, params] = this.select(cell.sql, rowids);
+    const isApart = `length(${cell.expression}) > ? or typeof(${cell.expression}) not in ('blob', 'null')`;
+    this.scan.sql
+      .prepare<Row>(`${query} and (${isApart}) order by ${this.key}`)
+      .open([...params, BigInt(longest)], (next) => use(() => cell.valueIn(next() as Row)));
+  }
+
+  private pageQuery(rowids: readonly Rowid[], longest: number): Query {
+    const [query, params] = this.select(this.joined, rowids);
+    return [query, [...Array(2 * this.fields.length).fill(BigInt(longest)), ...endsOf(rowids), ...params]];
+  }
+
+  private select(columns: string, rowids: readonly Rowid[]): Query {
+    const select = `select ${columns} ${this.from} ${this.key}`;
+    if (this.scan.filter.where) return [`${select} in (select value from json_each(?))`, [`[${rowids}]`]];
+    return [`${select} between ? and ?`, endsOf(rowids)];
   }
 }
 
-function cellsIn(row: Row, part: number): Uint8Array {
-  return bytesOf(binaryBytes(row[`cells${part}`]) ?? new Uint8Array(0));
+const endsOf = (rowids: readonly Rowid[]): bigint[] => [BigInt(rowids[0]), BigInt(rowids[rowids.length - 1])];
+
+function total(sizes: readonly number[]): number {
+  let sum = 0;
+  for (const size of sizes) sum += Math.max(size, 0);
+  return sum;
 }
 
 function parseRowids(list: string): Rowid[] {

@@ -1,0 +1,99 @@
+// Chooses between the runtime's inflater and the bundled fflate. fflate checks no checksum, and drops what does not
+// fit its output, so all that it gives is verified here. stream-start.ts has the layouts.
+import { Inflate, inflateSync } from "fflate";
+import { newBytes, viewOf } from "../core/arrays.js";
+import { checksumAt, isGzip, mayEndEarlier } from "./checksums.js";
+import { type Inflated, runtimeInflate, runtimeZlib, tooLarge } from "./inflate.js";
+import { FIXED_CODES, STORED } from "./stream-start.js";
+
+/** A call of Node's inflater costs as much as fflate takes for a cell of this size. */
+const LONGEST_SHORT = 1024;
+const KEPT_BYTES = 32 * 1024;
+/** Deflate data grows at most 1,032 times, so `limit` is noticed within 4 MiB. */
+const STEP = 4096;
+
+/** The error of fflate, and of Node, for a stream that is cut. */
+const CUT_CODES: readonly unknown[] = [0, "Z_BUF_ERROR"];
+export const isCut = (error: Error): boolean => CUT_CODES.includes((error as { code?: unknown }).code);
+
+/** Inflates the stream that `cell` starts with. Gives an error for one that is cut or damaged, and throws past `limit`. */
+export function inflateStream(cell: Uint8Array, limit: number): Inflated | Error {
+  const zlib = runtimeZlib();
+  return zlib ? runtimeInflate(zlib, cell, limit) : inflateInSteps(cell, limit);
+}
+
+let kept: { out: Uint8Array } | undefined;
+
+/**
+ * What a short cell that is exactly one zlib stream holds, good until the next call. On any doubt it gives
+ * `undefined`, and `inflateStream` decides.
+ */
+export function inflateShort(cell: Uint8Array, limit: number): Uint8Array | undefined {
+  const { length } = cell;
+  if (length < 8 || length > LONGEST_SHORT || isGzip(cell) || !suitsFflate(cell)) return undefined;
+  kept ??= { out: newBytes(KEPT_BYTES) };
+  try {
+    const bytes = inflateSync(viewOf(cell, 2, length - 4), kept);
+    const isWhole = bytes.length < KEPT_BYTES && bytes.length <= limit;
+    return isWhole && checksumAt(cell, length, bytes) && !mayEndEarlier(cell) ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether the data is one block that ends at the checksum. fflate builds dynamic codes at half of Node's speed. */
+function suitsFflate(cell: Uint8Array): boolean {
+  const kind = (cell[2] >> 1) & 3;
+  const size = cell.length - 11;
+  if ((cell[2] & 1) === 0) return false;
+  if (kind === STORED) return cell[3] + 256 * cell[4] === size && cell[5] + 256 * cell[6] === 0xffff - size;
+  // The code that ends such a block is seven zeros.
+  return kind === FIXED_CODES ? cell[cell.length - 5] <= 1 : !runtimeZlib();
+}
+
+/** What fflate's stream does not publish: the input that is left, and its place in that. Its `Gunzip` reads the same. */
+interface Progress {
+  readonly p: Uint8Array;
+  readonly s: { readonly f?: number; readonly l?: unknown; readonly p: number };
+}
+
+function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  const stream = new Inflate((part) => {
+    parts.push(part);
+    size += part.length;
+  });
+  const progress = stream as unknown as Progress;
+  let end = isGzip(cell) ? gzipHeaderSize(cell) : 2;
+  while (!progress.s.f || progress.s.l) {
+    if (end >= cell.length) return cutShort();
+    const step = cell.subarray(end, end + STEP);
+    end += step.length;
+    try {
+      stream.push(step);
+    } catch (error) {
+      return error as Error;
+    }
+    if (size > limit) throw tooLarge(limit);
+  }
+  const used = end - progress.p.length + (progress.s.p > 0 ? 1 : 0) + (isGzip(cell) ? 8 : 4);
+  if (used > cell.length) return cutShort();
+  const bytes = newBytes(size);
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return checksumAt(cell, used, bytes) ? { bytes, used } : new Error("its checksum is wrong");
+}
+
+const cutShort = (): Error => Object.assign(new Error("it ends too soon"), { code: CUT_CODES[0] });
+
+/** After ten bytes, the flags may announce: 4, extra bytes after their size; 8 and 16, a text up to a NUL; 2, a checksum. */
+function gzipHeaderSize(cell: Uint8Array): number {
+  const flags = cell[3];
+  let end = flags & 4 ? 12 + (cell[10] | (cell[11] << 8)) : 10;
+  for (const text of [8, 16]) if (flags & text) end = cell.indexOf(0, end) + 1 || cell.length;
+  return end + (flags & 2);
+}
