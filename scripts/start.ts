@@ -15,14 +15,20 @@ function run(args: string[], cwd?: string): void {
 /** npm runs scripts in the package's folder, and INIT_CWD is where the user typed the command. */
 const blobcodec = (...args: string[]): void => run([COMMAND, ...args], process.env.INIT_CWD);
 
+const JOBS = {
+  f64be: "Big-endian values need their bytes swapped, and wasm swaps 16 bytes with one instruction.",
+  f64le: "Little-endian values need only a copy. Wasm must copy them in and out again, so auto leaves it out.",
+};
+
 function tour(): void {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
   const file = join(folder, "signals.db");
   run(["--import", "tsx", "examples/sqlite.ts", file]);
-  for (const format of ["f64be", "f64le"]) {
+  for (const [format, why] of Object.entries(JOBS)) {
     console.log(`\nblobcodec compare signals.db signals ${format} --format ${format}`);
     blobcodec("compare", file, "signals", format, "--format", format);
+    console.log(why);
   }
 }
 

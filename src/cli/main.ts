@@ -1,23 +1,27 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { type Command, helpOf, parseCommand } from "./arguments.js";
-import { compare } from "./commands/compare.js";
-import { decode } from "./commands/decode.js";
-import { dump } from "./commands/dump.js";
-import { inspect } from "./commands/inspect.js";
-import { swap } from "./commands/swap.js";
 import { explain, WrongCall } from "./failure.js";
 import { print } from "./io/output.js";
 import { clearProgress } from "./io/progress.js";
 import { shown } from "./text.js";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ inspect, decode, swap, compare, dump }));
+/** Each is loaded when it is called, so that a short job does not wait for the code of the others. */
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ["inspect", async () => (await import("./commands/inspect.js")).inspect],
+  ["decode", async () => (await import("./commands/decode.js")).decode],
+  ["swap", async () => (await import("./commands/swap.js")).swap],
+  ["compare", async () => (await import("./commands/compare.js")).compare],
+  ["dump", async () => (await import("./commands/dump.js")).dump],
+]);
 
-const HELP = `Usage: blobcodec COMMAND [ARGUMENTS]
+async function help(): Promise<string> {
+  const lines = Array.from(COMMANDS, async ([name, load]) => `  ${name.padEnd(9)}${(await load()).summary}`);
+  return `Usage: blobcodec COMMAND [ARGUMENTS]
 
 Shows and converts numbers that are stored as bytes, in SQLite columns and in files.
 
-${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join("\n")}
+${(await Promise.all(lines)).join("\n")}
 
 Each command has --help. A FILE of - is standard input. --version prints the version.
 The exit status is 0, or 1 for bad data, or 2 for a wrong call.
@@ -25,13 +29,14 @@ The exit status is 0, or 1 for bad data, or 2 for a wrong call.
 Example:
   blobcodec inspect spectra.db
 `;
+}
 
 async function run([name, ...args]: string[]): Promise<void> {
   if (name === "--version" || name === "-v")
     return print(`${createRequire(import.meta.url)("blobcodec/package.json").version}\n`);
-  if (name === "--help" || name === "-h" || (name === "help" && args.length === 0)) return print(HELP);
+  if (name === "--help" || name === "-h" || (name === "help" && args.length === 0)) return print(await help());
   if (name === "help") return run([args[0], "--help"]);
-  const command = COMMANDS.get(name);
+  const command = await COMMANDS.get(name)?.();
   if (!command) {
     const fault = name === undefined ? "Give a command" : `There is no command ${JSON.stringify(name)}`;
     throw new WrongCall(`${fault}: use ${[...COMMANDS.keys()].join(", ")} or --help.`);

@@ -50,7 +50,7 @@ describe("CSV", () => {
 
   it("spells any float32 so that it reads back, and no rounding to fewer digits does", () => {
     const values = new Float32Array(Uint32Array.from({ length: 50_000 }, (_, index) => index * 2654435761).buffer);
-    const spell = numberText(values);
+    const spell = (index) => numberText(values, index);
     const wrong = values.filter((value, index) => {
       const digits = spell(index)
         .replace(/e.*|\D/g, "")

@@ -24,7 +24,9 @@ const start = (...args) =>
 describe("npm start", () => {
   it("writes a database, reads it back and times both backends", () => {
     const { status, stdout } = start();
-    expect(stdout).toMatch(/10,000 rows of 200.*f64be: all values match.*wasm .*GB\/s.*js .*GB\/s.*f64le/s);
+    expect(stdout).toMatch(
+      /10,000 rows of 200.*f64be: all values match.*wasm .*GB\/s.*js .*GB\/s.*Verdict.*swapped.*f64le.*Verdict.*only a copy/s,
+    );
     expect(status).toBe(0);
   });
 

@@ -1,10 +1,11 @@
 // A file, a pipe or standard input, read in chunks.
-import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { cannot, WrongCall } from "../failure.js";
 import { temporaryPath } from "./temporary.js";
 
 const CHUNK_BYTES = 256 * 1024;
+const GROUP_BYTES = 2 ** 20;
 const SQLITE_MAGIC = "SQLite format 3\0";
 
 export class Input {
@@ -13,6 +14,8 @@ export class Input {
   /** Absent for a pipe. */
   readonly size: number | undefined;
   readonly stats: Stats;
+  private descriptor: number | undefined;
+  private hasEnded = false;
   private source: AsyncIterator<Buffer> | undefined;
   /** What `head` has read ahead. */
   private held: Buffer[] = [];
@@ -37,8 +40,8 @@ export class Input {
       this.held.push(chunk);
       this.heldBytes += chunk.length;
     }
-    if (this.held.length !== 1) this.held = [Buffer.concat(this.held)];
-    return this.held[0].subarray(0, size);
+    if (this.held.length > 1) this.held = [Buffer.concat(this.held)];
+    return (this.held[0] ?? Buffer.alloc(0)).subarray(0, size);
   }
 
   async *chunks(): AsyncGenerator<Buffer> {
@@ -46,16 +49,16 @@ export class Input {
     for (let chunk = await this.next(); chunk; chunk = await this.next()) yield chunk;
   }
 
-  /** The same, each chunk a multiple of `width` bytes. Only the last may be another size. */
+  /** The same, each chunk a multiple of `width` bytes, and only the last another size. Each overwrites the one before. */
   async *groups(width: number): AsyncGenerator<Buffer> {
-    let rest: Buffer = Buffer.alloc(0);
-    for await (const chunk of this.chunks()) {
-      const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-      const end = bytes.length - (bytes.length % width);
-      rest = bytes.subarray(end);
-      if (end > 0) yield bytes.subarray(0, end);
+    const buffer = Buffer.allocUnsafeSlow(GROUP_BYTES);
+    let rest = 0;
+    for (let size = await this.read(buffer); size > 0; size = await this.read(buffer.subarray(rest))) {
+      const end = rest + size - ((rest + size) % width);
+      if (end > 0) yield buffer.subarray(0, end);
+      rest = buffer.copy(buffer, 0, end, rest + size);
     }
-    if (rest.length > 0) yield rest;
+    if (rest > 0) yield buffer.subarray(0, rest);
   }
 
   async isSqlite(): Promise<boolean> {
@@ -66,7 +69,7 @@ export class Input {
   async asFile(): Promise<Input> {
     if (this.size !== undefined) return this;
     const path = temporaryPath();
-    await writeFile(path, this.chunks());
+    await writeFile(path, this.groups(1));
     return Object.assign(new Input(path), { name: this.name });
   }
 
@@ -75,11 +78,36 @@ export class Input {
     await this.source?.return?.();
   }
 
-  private async next(): Promise<Buffer | undefined> {
+  /** Fills the start of `target`, and returns how much of it. */
+  private async read(target: Buffer): Promise<number> {
+    if (this.stats.isFile() && this.held.length === 0) return this.readFile(target);
+    const chunk = this.held.shift() ?? (await this.next());
+    if (chunk && chunk.length > target.length) this.held.unshift(chunk.subarray(target.length));
+    return chunk?.copy(target) ?? 0;
+  }
+
+  /** A plain file never keeps a read waiting, so it needs no stream. */
+  private readFile(target: Buffer): number {
     try {
-      this.source ??= (this.path === "-" ? process.stdin : createReadStream(this.path, { highWaterMark: CHUNK_BYTES }))[
-        Symbol.asyncIterator
-      ]();
+      if (this.hasEnded) return 0;
+      this.descriptor ??= this.path === "-" ? 0 : openSync(this.path, "r");
+      const size = readSync(this.descriptor, target);
+      this.hasEnded = size === 0;
+      if (this.hasEnded && this.descriptor !== 0) closeSync(this.descriptor);
+      return size;
+    } catch (error) {
+      throw cannot(`read ${this.name}`, error);
+    }
+  }
+
+  private async next(): Promise<Buffer | undefined> {
+    if (this.stats.isFile()) {
+      const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+      const size = this.readFile(chunk);
+      return size > 0 ? chunk.subarray(0, size) : undefined;
+    }
+    try {
+      this.source ??= (this.path === "-" ? process.stdin : createReadStream(this.path))[Symbol.asyncIterator]();
       return (await this.source.next()).value;
     } catch (error) {
       throw cannot(`read ${this.name}`, error);

@@ -10,7 +10,8 @@ export function brief(text: string): string {
 
 export function preview(values: NumberArray | null): string {
   if (values === null) return "NULL";
-  const spell = numberText(values);
-  const first = Array.from({ length: Math.min(values.length, VALUES_SHOWN) }, (_, index) => brief(spell(index)));
+  const first = Array.from({ length: Math.min(values.length, VALUES_SHOWN) }, (_, index) =>
+    brief(numberText(values, index)),
+  );
   return `[${first.join(", ")}${values.length > VALUES_SHOWN ? ", …" : ""}]`;
 }

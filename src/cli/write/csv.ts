@@ -1,25 +1,36 @@
 // A table's row is its key and then its values, or its key and NULL. A file has one value a line.
-import type { NumberArray } from "blobcodec";
 import type { Output } from "../io/output.js";
 import { csvText, shown } from "../text.js";
-import { numberText } from "./number-text.js";
+import { LONGEST_NUMBER, type NumberWriter, numberWriter } from "./number-text.js";
 import { keyText, type Writer } from "./writer.js";
 
-const FLUSH_AT = 64 * 1024;
+const FLUSH_AT = 256 * 1024;
+const [NEWLINE, COMMA] = [0x0a, 0x2c];
 
 export function csvWriter(output: Output): Writer {
-  let text = "";
+  let buffer = Buffer.allocUnsafe(2 * FLUSH_AT);
+  let used = 0;
 
-  function flush(): Promise<void> {
-    const full = text;
-    text = "";
-    return output.write(full);
+  async function flush(): Promise<void> {
+    await output.write(buffer.subarray(0, used));
+    used = 0;
   }
 
-  /** Adds values from `start`, until `end` or until there is enough to flush. Returns where it stopped. */
-  function add(spell: (index: number) => string, start: number, end: number, before: string, after: string): number {
+  function addText(text: string): void {
+    const room = used + 3 * text.length + LONGEST_NUMBER + 1;
+    if (room > buffer.length) buffer = Buffer.concat([buffer], room);
+    used += buffer.write(text, used);
+  }
+
+  /** Adds values, each with `after`, from `start` until `end` or until there is enough to flush. Returns where it stopped. */
+  function addValues(write: NumberWriter, start: number, end: number, after: number): number {
     let index = start;
-    for (; index < end && text.length < FLUSH_AT; index++) text += before + spell(index) + after;
+    let at = used;
+    for (; index < end && at < FLUSH_AT; index++) {
+      at = write(index, buffer, at);
+      buffer[at++] = after;
+    }
+    used = at;
     return index;
   }
 
@@ -29,29 +40,26 @@ export function csvWriter(output: Output): Writer {
 
   return {
     async rows(keys, { values, offsets, validity }) {
-      const spell = numberText(values);
+      const write = numberWriter(values);
       for (let row = 0; row < keys.length; row++) {
         const end = offsets[row + 1];
         // A NULL row has values where it was filled with NaN.
         const isNull = offsets[row] === end && validity !== null && !(validity[row >> 3] & (1 << (row & 7)));
-        text += isNull ? `${keyCell(keys[row])},NULL` : keyCell(keys[row]);
-        for (let at = add(spell, offsets[row], end, ",", ""); at < end; at = add(spell, at, end, ",", ""))
+        addText(`${keyCell(keys[row])}${isNull ? ",NULL," : ","}`);
+        for (let at = addValues(write, offsets[row], end, COMMA); at < end; at = addValues(write, at, end, COMMA)) {
           await flush();
-        text += "\n";
-        if (text.length >= FLUSH_AT) await flush();
+        }
+        buffer[used - 1] = NEWLINE;
+        if (used >= FLUSH_AT) await flush();
       }
     },
-
-    async values(values: NumberArray) {
-      const spell = numberText(values);
-      for (
-        let at = add(spell, 0, values.length, "", "\n");
-        at < values.length;
-        at = add(spell, at, values.length, "", "\n")
-      )
+    async values(values) {
+      const write = numberWriter(values);
+      const { length } = values;
+      for (let at = addValues(write, 0, length, NEWLINE); at < length; at = addValues(write, at, length, NEWLINE)) {
         await flush();
+      }
     },
-
     finish: flush,
   };
 }
