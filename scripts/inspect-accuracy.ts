@@ -4,6 +4,7 @@
 //   [{ "file": "a.db", "table": "peaks", "column": "mz", "format": "zlib(f64le)" }]
 //
 // where a format of null says that no format reads the column.
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -14,7 +15,7 @@ import { ARRAYS } from "../test/inspect/arrays.js";
 import { givesSameValues } from "../test/inspect/judge.js";
 import { NOT_ARRAYS } from "../test/inspect/not-arrays.js";
 import { rowsOf } from "../test/inspect/rows.js";
-import { signals } from "../test/inspect/signals.js";
+import { isRight, signals } from "../test/inspect/signals.js";
 
 interface Case {
   name: string;
@@ -64,6 +65,18 @@ function generatedColumns(count: number, seed: number): Case[] {
   );
 }
 
+/** Fails unless every float32 and float64 signal of a fixed set is guessed right, and nine in ten of all. */
+function checkFloor(): void {
+  const all = [...signals(120, 7)];
+  const wrong = all.filter((signal) => !isRight(inspect(signal.bytes).guesses[0].format, signal));
+  const floats = wrong.filter(({ format }) => /^f(32|64)/.test(format));
+  assert.deepEqual(
+    floats.map(({ group, shape }) => `${group} ${shape}`),
+    [],
+  );
+  assert.ok(wrong.length < 0.1 * all.length, `${wrong.length} of ${all.length} signals are guessed wrong`);
+}
+
 const [argument = "1000"] = process.argv.slice(2);
 if (/^\d+$/.test(argument)) {
   const seed = Number(argument);
@@ -74,6 +87,7 @@ if (/^\d+$/.test(argument)) {
     );
     report(`Signals of ${count} values`, trials);
   }
+  checkFloor();
 } else {
   const trials = realColumns(resolve(process.env.INIT_CWD ?? ".", argument)).map(attempt);
   for (const { name, guess, confidence, format, right } of trials) {

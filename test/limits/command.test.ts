@@ -1,8 +1,9 @@
 import { truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { newFolder } from "../cli/folder.js";
+import { PEAK } from "../support/child.js";
 
-const REPORT_PEAK = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS * 1024));';
+const REPORT_PEAK = `${PEAK} process.on("exit", () => console.error(peak()));`;
 const ROW_BYTES = 4000;
 
 /** The most memory that the command had resident. All of the input must come out. */

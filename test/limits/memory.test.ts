@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { inChild } from "../support/child.js";
+import { inChild, PEAK } from "../support/child.js";
 
 const MIB = 2 ** 20;
 
@@ -8,10 +8,12 @@ describe.each(["wasm", "js"])("memory on %s", (backend) => {
     import { npy } from "blobcodec/formats";
     import { decodeCopy, encodeCopy } from "blobcodec/postgres";
     const o = { backend: "${backend}" };
-    const peak = () => 1024 * process.resourceUsage().maxRSS;
+    ${PEAK}
     const settle = async () => { for (let round = 0; round < 3; round++) await new Promise((done) => setTimeout(done, 10)).then(gc); };
     const held = () => process.memoryUsage().heapUsed + process.memoryUsage().external;`;
-  const measure = (source) => inChild(prelude + source, ["--expose-gc", "--max-semi-space-size=2"]);
+  // V8 may put short-lived objects straight in its old space, where some 80 MB of them then await a full collection.
+  const measure = (source) =>
+    inChild(prelude + source, ["--expose-gc", "--max-semi-space-size=2", "--no-allocation-site-pretenuring"]);
 
   it("is flat over a million calls, good and bad", () => {
     const growth = measure(`
@@ -86,6 +88,7 @@ describe.each(["wasm", "js"])("memory on %s", (backend) => {
       const source = new ReadableStream({ pull: (controller) => (left-- ? controller.enqueue(chunk) : controller.close()) });
       for await (const part of source.pipeThrough(codec.createDecodeStream("f64be", o))) values += part.length;
       console.log(JSON.stringify([values, peak() - before]));`);
-    expect([values, growth < 150 * MIB]).toEqual([2 ** 27 + 2 ** 11, true]);
+    expect(values).toBe(2 ** 27 + 2 ** 11);
+    expect(growth).toBeLessThan(150 * MIB);
   });
 });

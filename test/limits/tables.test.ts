@@ -42,7 +42,9 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
           `for (const _ of readBatches(db, { backend, table: "${table}", where: "${where}", fields: { rowid: "value", v: "f64be" }, rows: 10_000 })) sample()`,
         ),
       );
-      expect([usual > 0, usual < 3 * MIB, tenfold < usual + MIB]).toEqual([true, true, true]);
+      expect(usual).toBeGreaterThan(0);
+      expect(usual).toBeLessThan(3 * MIB);
+      expect(tenfold).toBeLessThan(usual + MIB);
     }
   });
 
@@ -53,7 +55,8 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
       const most = held(
         `readColumn(db, { backend, table: "usual", column: "v", format: "f64be", where: "${where}", into, onProgress: sample })`,
       );
-      expect([most > 0, most < result + MIB]).toEqual([true, true]);
+      expect(most).toBeGreaterThan(0);
+      expect(most).toBeLessThan(result + MIB);
     }
   });
 });
