@@ -7,10 +7,16 @@ export const SIZES = [64, 1600, 64 * KIB, MIB, 64 * MIB];
 export const BACKENDS = ["auto", "wasm", "js"] as const;
 export const COPY = "plain copy";
 export const NO_DECODING = "no decoding";
+export const JOINED = "all(), Buffer.concat";
+/** It runs in a process of its own, and checks the size of its own result. */
+export const NUMPY = "NumPy";
 /** Contestants that only move the bytes. They show the limit, and are not expected to agree with the others. */
 export const LIMITS = [COPY, NO_DECODING];
 
 export const NativeFloat16 = (globalThis as { Float16Array?: Float32ArrayConstructor }).Float16Array;
+
+const { fromHex, fromBase64 } = Uint8Array as unknown as Record<string, ((text: string) => Uint8Array) | undefined>;
+export const NATIVE_READERS = { hex: fromHex, base64: fromBase64, latin1: undefined };
 
 /** Thrown by a job that cannot run here. */
 export class Unavailable extends Error {}
@@ -36,6 +42,8 @@ export interface Job {
   modes: Mode[];
   /** Whether it is a row of the sweep, which times only the default backend. */
   sweep?: boolean;
+  /** Whether it is a table of real shape. */
+  realShape?: boolean;
   prepare(size: number, mode: Mode, peers: Partial<Peers>): Contest | Promise<Contest>;
 }
 
@@ -67,6 +75,12 @@ export function misaligned(size: number): Uint8Array {
 }
 
 export const viewOf = (view: ArrayBufferView): DataView => new DataView(view.buffer, view.byteOffset, view.byteLength);
+
+/** A count of at least 1 around `mean`, with a long tail: it is log-normal, and one in a hundred is over five times the mean. */
+export function longTailed(random: () => number, mean: number): number {
+  const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  return Math.max(1, Math.round(mean * Math.exp(0.9 * normal - 0.405)));
+}
 
 /** A sample of a signal between -1 and 1. */
 export const wave = (index: number): number => 0.99 * Math.sin(index / 7);

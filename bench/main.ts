@@ -22,6 +22,12 @@ const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs] [--
   --docs      rewrite the figures in docs/performance.md and the README; takes no filter
   --beside    report an earlier --json FILE, such as one of another runtime, beside this run`;
 
+// The reader has what it wanted, as with `| head`.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit(0);
+});
+
 const flag = { type: "boolean" } as const;
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -30,8 +36,8 @@ const { values: flags, positionals } = parseArgs({
 const filter = new RegExp(positionals.join("|"), "i");
 
 const perGroup: Case[][] = GROUPS.map((jobs) =>
-  jobs.flatMap(({ name, sizes, modes, sweep }) =>
-    sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode, sweep }))),
+  jobs.flatMap(({ name, sizes, modes, sweep, realShape }) =>
+    sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode, sweep, realShape }))),
   ),
 );
 const mixed = perGroup
@@ -52,18 +58,20 @@ if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0
 
 /**
  * glibc gives freed memory back to the system or keeps it, by chance, and fresh pages then cost one contestant more than
- * its job does. In the sweep it always keeps it.
+ * its job does. Here it always keeps it, for Python too.
  */
-const KEPT_MEMORY = { MALLOC_MMAP_THRESHOLD_: `${2 ** 25}`, MALLOC_TRIM_THRESHOLD_: `${2 ** 31}` };
+const KEPT_MEMORY = { MALLOC_MMAP_MAX_: "0", MALLOC_TRIM_THRESHOLD_: "4000000000" };
 
 async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
   const job = JSON.stringify({ cases, thoroughness: flags.thorough ? 3 : 1 });
   const args = ["--expose-gc", ...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
   const worker = spawn(process.execPath, args, {
     stdio: ["ignore", "pipe", "inherit"],
-    env: { ...process.env, ...(cases[0].sweep && KEPT_MEMORY) },
+    env: { ...process.env, ...KEPT_MEMORY },
   });
-  const closed = once(worker, "close");
+  const stop = () => worker.kill();
+  process.once("exit", stop);
+  const closed = once(worker, "close").finally(() => process.off("exit", stop));
   for await (const line of createInterface(worker.stdout)) yield JSON.parse(line);
   if ((await closed)[0] !== 0) throw new Error(`The benchmark of ${cases[0].job} failed`);
 }

@@ -1,6 +1,6 @@
 // Times one contest: check, warm up, then alternate the contestants in rounds.
 import { Bench } from "tinybench";
-import { type Call, type Contest, LIMITS } from "./job.js";
+import { type Call, type Contest, LIMITS, NUMPY } from "./job.js";
 
 /** Nanoseconds a call in each round, or `null` for a peer that is absent. */
 export type Timings = Record<string, number[] | null>;
@@ -91,7 +91,7 @@ async function checkAgreement(contest: Contest, present: [string, Call][]): Prom
     const start = performance.now();
     const result = await call();
     times[name] = performance.now() - start;
-    if (LIMITS.includes(name)) continue;
+    if (LIMITS.includes(name) || name === NUMPY) continue;
     const digest = digestOf(result);
     first ??= { name, digest };
     if (digest !== first.digest) throw new Error(`${name} and ${first.name} give different answers`);

@@ -9,6 +9,7 @@ export interface Case {
   /** Whether the process had used many formats before. */
   mixed?: boolean;
   sweep?: boolean;
+  realShape?: boolean;
 }
 
 export interface Row extends Case {

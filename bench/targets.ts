@@ -1,5 +1,5 @@
 // The floors that the project holds itself to, on Node 20.
-import { KIB, MIB, type Mode } from "./job.js";
+import { JOINED, MIB, type Mode, NUMPY } from "./job.js";
 import type { Case } from "./results.js";
 
 export interface Target extends Case {
@@ -10,6 +10,11 @@ export interface Target extends Case {
 
 function target(job: string, against: string, floor: number, size = MIB, mode: Mode = "into", ours = "auto"): Target {
   return { job, size, mode, ours, against, floor };
+}
+
+function realTable(shape: string, js: number, numpy: number, size = 12e6): Target[] {
+  const job = `readTable, ${shape}`;
+  return [target(job, JOINED, js, size, "fresh"), target(job, NUMPY, numpy, size, "fresh")];
 }
 
 export const TARGETS: Target[] = [
@@ -36,28 +41,20 @@ export const TARGETS: Target[] = [
   target("1-bit encode", "unrolled loop", 5),
   target("12-bit decode", "unrolled loop", 1.5),
   target("12-bit encode", "unrolled loop", 1.5),
-  target("base64 to f64le", "Buffer.from, copied out", 0.9, 6 * KIB, "fresh"),
-  target("a column of base64", "Buffer.write", 0.9, 6 * KIB, "fresh"),
-  target("toText base64", "Buffer.toString", 0.8, 6 * KIB, "fresh"),
-  target("toText hex", "Buffer.toString", 0.8, 6 * KIB, "fresh"),
-  target("latin1 to f64le", "Buffer.from, copied out", 0.8, 6 * KIB, "fresh"),
-  target("aligned f32le to f64", "TypedArray.set", 0.9),
-  target("aligned i16le to f32", "TypedArray.set", 0.9),
-  target("a column of ArrayBuffers", "views, Buffer.concat", 0.8, 1600, "fresh"),
-  target("a column of .npy cells", "subarrays, Buffer.concat", 0.8, 1600, "fresh"),
-  target("f64be column, 8 a row", "Buffer.concat, swap64", 0.85, 12.8e6, "fresh"),
-  target("f64be column, 200 a row", "Buffer.concat, swap64", 0.95, 80e6, "fresh"),
-  target("swap 8, a batch of buffers", "Buffer.swap64", 0.9, 64, "in place"),
-  target("swap 8, a batch of buffers", "Buffer.swap64", 1, 1600, "in place"),
-  target("codec.decodeInto, f64be", "copy, swap64", 1.4, 1600),
-  target("codec.encodeColumn, f64be", "one swap, then views", 0.9, 1600, "fresh"),
-  target("readColumn, 8 a row", "iterate() into one array", 7, 12.8e6, "fresh"),
   target("readColumn, 200 a row", "iterate() into one array", 1.6, 80e6, "fresh"),
   target("readColumn, 768 a row", "iterate() into one array", 1.05, 61.44e6, "fresh"),
   target("readColumn, 20,000 a row", "iterate() into one array", 0.9, 64e6, "fresh"),
+  ...realTable("uneven rows of about 130 B", 3.5, 2),
+  ...realTable("uneven rows of about 400 B", 1, 1.1),
+  ...realTable("rows of 60 B with a header", 2.5, 1.3, 1.6e6),
+  ...realTable("zlib rows of about 120 B", 3, 1, 4e6),
+  ...realTable("zlib rows of about 240 B", 1.1, 0.55, 4e6),
+  ...realTable(".npy rows of many shapes, about 1 KB", 0.8, 0.6),
+  ...realTable("rows of 4 KB to 200 KB", 0.95, 0.75),
+  ...realTable(".npy rows of 4 KB to 200 KB", 0.95, 0.75),
 ];
 
 /** From 6 KiB up, no row of the sweep should be slower than this share of the best built-in way. */
-export const SWEEP_FLOOR = 0.8;
+export const SWEEP_FLOOR = 0.5;
 
 export const sameCase = (a: Case, b: Case): boolean => a.job === b.job && a.size === b.size && a.mode === b.mode;

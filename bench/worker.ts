@@ -12,7 +12,7 @@ const { cases, thoroughness }: { cases: Case[]; thoroughness: number } = JSON.pa
 
 function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
-  const [large, allocates] = [item.size > 2 * MIB, item.mode === "fresh"];
+  const [large, allocates] = [item.size > 2 * MIB || item.realShape === true, item.mode === "fresh"];
   const rounds = large ? (isTarget || item.sweep ? 5 : 2) : isTarget ? 21 : allocates && !item.sweep ? 5 : 7;
   return {
     rounds: rounds * thoroughness,

@@ -2,9 +2,9 @@ import type { Job } from "../job.js";
 import { COLUMN_JOBS } from "./columns.js";
 import { DECODE_JOBS } from "./decode.js";
 import { ENCODE_JOBS } from "./encode.js";
-import { HEX_JOB } from "./hex.js";
 import { RECORD_JOBS } from "./records.js";
 import { SWAP_JOBS } from "./swap.js";
+import { TEXT_JOBS } from "./text.js";
 
 /** The jobs that run anywhere. `allocate` comes last, because V8 slows all typed arrays a little once a memory grows. */
-export const JOBS: Job[] = [...DECODE_JOBS, ...ENCODE_JOBS, HEX_JOB, ...COLUMN_JOBS, ...RECORD_JOBS, ...SWAP_JOBS];
+export const JOBS: Job[] = [...DECODE_JOBS, ...ENCODE_JOBS, ...TEXT_JOBS, ...COLUMN_JOBS, ...RECORD_JOBS, ...SWAP_JOBS];

@@ -37,6 +37,30 @@ function cellsOf(db: Database, query: string) {
 /** `node:sqlite` gives an array a row. libsql's `iterate` gives an object, with an ArrayBuffer. */
 const bytesIn = (row: Database): Uint8Array => (row instanceof Uint8Array ? row : (row[0] ?? new Uint8Array(row.v)));
 
+/** A file with the cells in the column `v` of the table `t`, and of the view `w`. */
+export async function openTable(through: string, cells: Iterable<Uint8Array>) {
+  const Database = await databaseOf(through);
+  const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
+  const file = join(folder, "bench.db");
+  const db = new Database(file);
+  db.exec("pragma synchronous = off; create table t (name text, v blob); create view w as select rowid as k, v from t");
+  const insert = db.prepare("insert into t values (?, ?)");
+  let row = 0;
+  db.exec("begin");
+  for (const cell of cells) insert.run(`row ${row++}`, cell);
+  db.exec("commit");
+  const select = cellsOf(db, "select v from t");
+  return {
+    db,
+    file,
+    allCells: (): Buffer[] => (select.pluck ? select.all() : select.all().map(bytesIn)),
+    close(): void {
+      db.close();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
+
 function reading(name: string, table: Table, contestants: (db: Database, size: number) => Contest["contestants"]): Job {
   const { rows, width, varies, through = "better-sqlite3" } = table;
   return {
@@ -44,22 +68,10 @@ function reading(name: string, table: Table, contestants: (db: Database, size: n
     sizes: [8 * rows * width],
     modes: ["fresh"],
     async prepare(size) {
-      const Database = await databaseOf(through);
-      const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-      const db = new Database(join(folder, "bench.db"));
-      db.exec(
-        "pragma synchronous = off; create table t (name text, v blob); create view w as select rowid as k, v from t",
-      );
       const all = doubles(size);
-      const insert = db.prepare("insert into t values (?, ?)");
       const startOf = (row: number): number => 8 * (row * width + (varies && row % 2 ? (7 * row) % width : 0));
-      db.exec("begin");
-      for (let row = 0; row < rows; row++) insert.run(`row ${row}`, all.subarray(startOf(row), startOf(row + 1)));
-      db.exec("commit");
-      const close = (): void => {
-        db.close();
-        rmSync(folder, { recursive: true });
-      };
+      const cells = Array.from({ length: rows }, (_, row) => all.subarray(startOf(row), startOf(row + 1)));
+      const { db, close } = await openTable(through, cells);
       return { contestants: contestants(db, size), close };
     },
   };

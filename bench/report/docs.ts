@@ -2,9 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Results } from "../results.js";
+import { TARGETS } from "../targets.js";
 import { barChart } from "./chart.js";
-import { lossCounts, lossTable } from "./losses.js";
-import { headlineRows, readmeTable, startupTable, targetTable } from "./tables.js";
+import { lossCounts } from "./losses.js";
+import { headlineRows, readmeTable, realShapeTable, startupTable, targetTable } from "./tables.js";
 
 const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
@@ -21,10 +22,13 @@ export function writeDocs(runs: Results[]): void {
   const { rows, runtime, processor } = runs[0];
   const parts: Record<string, string> = {
     machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
-    targets: targetTable(runs),
+    targets: targetTable(
+      runs,
+      TARGETS.filter(({ job }) => !job.startsWith("readTable")),
+    ),
+    tables: realShapeTable(rows, true),
+    real: realShapeTable(rows, false),
     counts: lossCounts(runs),
-    losses: lossTable(runs),
-    short: lossTable(runs, false),
     startup: startupTable(runs[0]),
     headline: readmeTable(rows),
   };

@@ -11,7 +11,7 @@ function againstBest(row: Row | undefined): { peer: string; ratio: number } | un
 }
 
 const isLong = ({ size }: Row): boolean => size >= 6 * KIB;
-const judged = ({ rows }: Results): Row[] => rows.filter((row) => !row.mixed && againstBest(row));
+const judged = ({ rows }: Results): Row[] => rows.filter((row) => !row.mixed && !row.realShape && againstBest(row));
 
 export function lossCounts(runs: Results[]): string {
   const counts = (rows: Row[]): string[] => {
@@ -26,13 +26,9 @@ export function lossCounts(runs: Results[]): string {
   return table(["rows", "1× or more", `${SWEEP_FLOOR}× to 1×`, `under ${SWEEP_FLOOR}×`], body);
 }
 
-/** Each row that is under the floor in any run: from 6 KiB up, or else below that. */
-export function lossTable(runs: Results[], long = true): string {
-  const lost = runs
-    .flatMap(judged)
-    .filter(
-      (row) => isLong(row) === long && (againstBest(row)?.ratio as number) < (long ? SWEEP_FLOOR : SWEEP_FLOOR / 2),
-    );
+/** Each row from 6 KiB up that is under the floor in any run. */
+export function lossTable(runs: Results[]): string {
+  const lost = runs.flatMap(judged).filter((row) => isLong(row) && (againstBest(row)?.ratio as number) < SWEEP_FLOOR);
   const body = lost
     .filter((row, place) => lost.findIndex((other) => sameCase(row, other)) === place)
     .map((row) => [

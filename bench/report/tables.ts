@@ -35,8 +35,8 @@ export function progressLines(row: Row): string {
 }
 
 /** The first run is the one that the targets are for. */
-export function targetTable(runs: Results[]): string {
-  const body = TARGETS.flatMap((target) => {
+export function targetTable(runs: Results[], targets = TARGETS): string {
+  const body = targets.flatMap((target) => {
     const find = ({ rows }: Results, mixed?: boolean) =>
       rows.find((row) => sameCase(row, target) && row.mixed === mixed);
     const [alone, ...others] = [find(runs[0]), find(runs[0], true), ...runs.slice(1).map((run) => find(run))];
@@ -91,11 +91,29 @@ const IN_README: [text: string, Case, against: string][] = [
   ["`decodeCopy` of `float8[]`, 16 MB", { job: "decodeCopy, float8[]", size: 16e6, mode: "fresh" }, "pg's SELECT"],
 ];
 
+function briefRatio(row: Row | undefined, against: string): string {
+  const ratio = row && ratioOf(row, "auto", against);
+  return ratio ? `${figure(ratio.median)}×` : "absent";
+}
+
 export function readmeTable(rows: Row[]): string {
   const body = IN_README.map(([text, item, against]) => {
     const row = rows.find((row) => sameCase(row, item) && !row.mixed);
-    const ratio = row && ratioOf(row, "auto", against);
-    return [text, against, ratio ? `${figure(ratio.median)}×` : "absent"];
+    return [text, against, briefRatio(row, against)];
   });
   return table(["call", "against", "throughput"], body);
+}
+
+/** The tables of real shape, against one's own code in JS and in Python. With `targets`, each figure has its target. */
+export function realShapeTable(rows: Row[], targets: boolean): string {
+  const cell = (row: Row, against: string): string => {
+    const floor = TARGETS.find((target) => sameCase(target, row) && target.against === against)?.floor;
+    const ratio = ratioOf(row, "auto", against);
+    if (!targets || !floor) return briefRatio(row, against);
+    return `${spelled(ratio)}, target ${floor}×${ratio && ratio.median < floor ? ", **missed**" : ""}`;
+  };
+  const body = rows
+    .filter(({ realShape }) => realShape)
+    .map((row) => [row.job.replace("readTable, ", ""), ...peersOf(row).map((peer) => cell(row, peer))]);
+  return table(["`readTable` of", "against JS by hand", "against NumPy"], body);
 }

@@ -37,6 +37,17 @@ const vector = writing("a Float32Array", singles, pgvector("f32"), "copy, swap32
 });
 
 export const ENCODING_ROWS: Job[] = [
+  writing(
+    "a Float64Array",
+    (size) => signal(Float64Array, size / 8, 1e15).map(Math.round),
+    "i64le",
+    "BigInt loop",
+    (values) => {
+      const integers = new BigInt64Array(values.length);
+      for (let index = 0; index < values.length; index++) integers[index] = BigInt(values[index]);
+      return integers;
+    },
+  ),
   writing("a Float32Array", singles, "f32le", "slice", (values) => new Uint8Array(values.slice().buffer)),
   writing("a Float32Array", singles, "f32be", "slice, swap32", (values) => Buffer.from(values.slice().buffer).swap32()),
   writing(

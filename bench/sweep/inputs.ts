@@ -1,6 +1,6 @@
 // Each shape that a cell comes in, and text in both directions.
 import { codec, decode, type TextEncoding, toBytes, toText } from "blobcodec";
-import type { Job } from "../job.js";
+import { type Job, NATIVE_READERS } from "../job.js";
 import { cell, copyOut, row } from "./row.js";
 
 function fromText(name: string, encoding: "hex" | "base64" | "latin1", spell = (text: string) => text, start = 0): Job {
@@ -12,8 +12,13 @@ function fromText(name: string, encoding: "hex" | "base64" | "latin1", spell = (
       Buffer.from(values.buffer).write(start ? text.slice(start) : text, encoding);
       return values;
     };
+    const from = NATIVE_READERS[encoding];
+    const native = from && { [from.name]: () => new Float64Array(from(start ? text.slice(start) : text).buffer) };
     const viaBuffer = () => new Float64Array(copyOut(Buffer.from(start ? text.slice(start) : text, encoding)));
-    return [() => decode(text, "f64le", options), { "Buffer.from, copied out": viaBuffer, "Buffer.write": write }];
+    return [
+      () => decode(text, "f64le", options),
+      { "Buffer.from, copied out": viaBuffer, "Buffer.write": write, ...native },
+    ];
   });
 }
 
