@@ -6,6 +6,7 @@ import { checkLimit, MAX_LIST } from "../../core/limits.js";
 import type { NumberArray } from "../../core/types.js";
 import { RAW_BYTES } from "../../input/diagnose.js";
 import { quote } from "./driver.js";
+import type { Rowids } from "./page-queries.js";
 import type { Progress } from "./progress.js";
 import type { Source } from "./source.js";
 
@@ -25,6 +26,8 @@ export class Collector {
   /** The size of the decoded cells so far. */
   bytes = 0;
   readonly keys: unknown[] = [];
+  /** The keys of the latest rows. */
+  private latest: Pick<unknown[], "at"> = this.keys;
   private readonly columns: (ColumnBuilder | unknown[])[];
   private readonly builders: ColumnBuilder[];
   private readonly firstRow: number;
@@ -50,11 +53,13 @@ export class Collector {
   addKey(key: unknown): void {
     if (key === null || (this.single && typeof key === "object")) throw this.badKey(key);
     this.keys.push(key);
+    this.latest = this.keys;
     this.rows++;
   }
 
-  addKeys(rowids: readonly Key[]): void {
-    this.keys.push(...rowids);
+  addKeys(rowids: Rowids): void {
+    if (this.single) for (let row = 0; row < rowids.length; row++) this.keys.push(rowids.at(row));
+    else this.latest = rowids;
     this.rows += rowids.length;
   }
 
@@ -75,7 +80,7 @@ export class Collector {
 
   endRows(): void {
     checkLimit("The number of rows", this.rows, MAX_LIST);
-    if (!this.single && this.keys.length >= HELD_KEYS) {
+    if (!this.single && (this.latest !== this.keys || this.keys.length >= HELD_KEYS)) {
       for (const builder of this.builders) builder.flush();
       this.keys.length = 0;
     }
@@ -118,7 +123,7 @@ export class Collector {
   }
 
   private keyOf(row: number): string {
-    const key = this.keys.at(row - this.firstRow - this.rows);
+    const key = this.latest.at(row - this.firstRow - this.rows);
     return `${this.source.key.name} ${typeof key === "string" ? JSON.stringify(key) : typeof key === "object" ? "a blob" : key}`;
   }
 

@@ -14,8 +14,14 @@ const HIGHEST_ROWID = 2n ** 63n - 1n;
 
 export type Rowid = number | bigint;
 
+/** Ascending. It is an array unless none is missing. */
+export interface Rowids {
+  readonly length: number;
+  at(place: number): Rowid | undefined;
+}
+
 export interface Page {
-  readonly rowids: readonly Rowid[];
+  readonly rowids: Rowids;
   /** One for each decoded field. */
   readonly parts: readonly { readonly cells: Uint8Array; readonly sizes: readonly number[] }[];
   /** The most bytes of a joined cell. */
@@ -54,7 +60,7 @@ export class PageQueries {
   }
 
   /** Those of the next `rows` rows of the table. Where none is missing, counting them is enough. */
-  nextRowids(rows: number): Rowid[] {
+  nextRowids(rows: number): Rowids {
     const { scan, key, from } = this;
     if (scan.lastRowid === HIGHEST_ROWID) return [];
     const first = scan.lastRowid === undefined ? LOWEST_ROWID : scan.lastRowid + 1n;
@@ -62,14 +68,14 @@ export class PageQueries {
     if (Number.isSafeInteger(Math.abs(start) + rows)) {
       const count = `select count(*) as n ${from} ${key} between ? and ?`;
       const { n } = scan.sql.first<{ n: bigint }>(count, first, first + BigInt(rows - 1));
-      if (Number(n) === rows) return new Array(rows).fill(0).map((_, place) => start + place);
+      if (Number(n) === rows) return { length: rows, at: (place) => start + (place < 0 ? rows + place : place) };
     }
     const list = `select group_concat(k) as list from (select ${key} as k ${from} ${key} >= ? order by 1 limit ?)`;
     return parseRowids(scan.sql.first<{ list: string | null }>(list, first, BigInt(rows)).list ?? "");
   }
 
   /** `undefined` where SQLite refuses the page, as it does past a lowered length limit, or where it fails a check. */
-  page(rowids: readonly Rowid[], longest: number): Page | undefined {
+  page(rowids: Rowids, longest: number): Page | undefined {
     const [query, params] = this.pageQuery(rowids, longest);
     let row: Row;
     try {
@@ -84,7 +90,7 @@ export class PageQueries {
       sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
     }));
     // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the two ends show which.
-    const ascends = row.ends === `${[...new Set([rowids[0], rowids.at(-1)])]}`;
+    const ascends = row.ends === `${[...new Set(endsOf(rowids))]}`;
     const isWhole = parts.every(({ cells, sizes }) => sizes.length === rowids.length && total(sizes) === cells.length);
     return ascends && isWhole ? { rowids, parts, longest } : undefined;
   }
@@ -105,23 +111,23 @@ export class PageQueries {
       .open([...params, BigInt(longest)], (next) => use(() => cell.valueIn(next() as Row)));
   }
 
-  private pageQuery(rowids: readonly Rowid[], longest: number): Query {
+  private pageQuery(rowids: Rowids, longest: number): Query {
     const [query, params] = this.select(this.joined, rowids);
     return [query, [...Array(2 * this.fields.length).fill(BigInt(longest)), ...endsOf(rowids), ...params]];
   }
 
-  private select(columns: string, rowids: readonly Rowid[]): Query {
+  private select(columns: string, rowids: Rowids): Query {
     const select = `select ${columns} ${this.from} ${this.key}`;
     if (this.scan.filter.where) return [`${select} in (select value from json_each(?))`, [`[${rowids}]`]];
     return [`${select} between ? and ?`, endsOf(rowids)];
   }
 }
 
-const endsOf = (rowids: readonly Rowid[]): bigint[] => [BigInt(rowids[0]), BigInt(rowids[rowids.length - 1])];
+export const endsOf = (rowids: Rowids): bigint[] => [0, -1].map((place) => BigInt(rowids.at(place) as Rowid));
 
 function total(sizes: readonly number[]): number {
   let sum = 0;
-  for (const size of sizes) sum += Math.max(size, 0);
+  for (let row = 0; row < sizes.length; row++) sum += Math.max(sizes[row], 0);
   return sum;
 }
 

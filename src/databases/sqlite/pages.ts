@@ -1,10 +1,10 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
 import type { Collector } from "./collector.js";
 import { exactNumber } from "./driver.js";
-import { APART, NULL, type Page, type PageQueries, type Rowid } from "./page-queries.js";
+import { APART, endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids } from "./page-queries.js";
 import { limitClause, type Scan } from "./scan.js";
 
-const PAGE_BYTES = 256 * 1024;
+const PAGE_BYTES = 2 ** 20;
 /** Whatever rows come next, a page holds no more: a cell that would take more than its share is fetched apart. */
 const LARGEST_PAGE = 8 * 2 ** 20;
 const FIRST_ROWS = 16;
@@ -28,7 +28,7 @@ export function readPages(scan: Scan, queries: PageQueries, collector: Collector
   );
 }
 
-type NextRowids = (rows: number) => Rowid[];
+type NextRowids = (rows: number) => Rowids;
 
 function readEach(
   scan: Scan,
@@ -48,7 +48,7 @@ function readEach(
     const { bytes } = collector;
     if (!page) return false;
     addPage(scan, queries, collector, page);
-    scan.continueAfter(BigInt(rowids[rowids.length - 1]));
+    scan.continueAfter(endsOf(rowids)[1]);
     if (rowids.length < rows) break;
     if (collector.rows === rows && !scan.filter.where) expectRest(scan, collector, page, most);
 
@@ -61,9 +61,9 @@ function readEach(
 function expectRest({ sql, source }: Scan, collector: Collector, { rowids }: Page, most: number): void {
   if (!collector.isEven()) return;
   const ask = (query: string): number => Number(Object.values(sql.first<object>(query))[0]);
-  const spanTo = (last: Rowid): number => Number(last) - Number(rowids[0]) + 1;
+  const spanTo = (last: Rowid): number => Number(last) - Number(rowids.at(0)) + 1;
   const rows =
-    spanTo(rowids[rowids.length - 1]) > rowids.length && most === Infinity
+    spanTo(endsOf(rowids)[1]) > rowids.length && most === Infinity
       ? ask(`select count(*) from ${source.table}`)
       : Math.min(spanTo(ask(`select max(${source.key.sql}) from ${source.table}`)), most);
   // Rowids may leap, but a table is no larger than its file.
@@ -87,7 +87,7 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
   const others: number[] = [];
   for (const [field, { isRowid }] of scan.source.columns.entries()) {
     if (scan.decoded[field]) continue;
-    if (isRowid) for (const rowid of rowids) collector.addCell(field, rowid);
+    if (isRowid) for (let row = 0; row < rowids.length; row++) collector.addCell(field, rowids.at(row));
     else others.push(field);
   }
   for (const row of others.length > 0 ? queries.values(others, page) : []) {
