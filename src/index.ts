@@ -12,7 +12,7 @@ export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
 export { encodeColumn } from "./columns/encode-column.js";
 export type { ColumnOf, Fields, Table } from "./columns/table.js";
 export { hostOrder } from "./core/elements.js";
-export { BlobError, type BlobErrorCode } from "./core/errors.js";
+export { BlobError, type BlobErrorCode, type Suggestion } from "./core/errors.js";
 export type {
   AbortOptions,
   AnyEncodeOptions,

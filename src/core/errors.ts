@@ -1,6 +1,16 @@
+import type { DecodeOptions } from "./types.js";
+
 /** The kinds of bad data. Each code is permanent. */
 export type BlobErrorCode =
   "BAD_INPUT" | "BAD_TEXT" | "BAD_LENGTH" | "BAD_HEADER" | "NULL_ELEMENT" | "OUT_OF_RANGE" | "TOO_LARGE";
+
+/** How to read the bytes instead. Following it gives the values that were stored. */
+export interface Suggestion {
+  /** The whole format, as text that `parseFormat` reads. It replaces the option `offset` too. */
+  readonly format?: string;
+  /** Options that go on top of the caller's. */
+  readonly options?: Omit<DecodeOptions, "into">;
+}
 
 interface Place {
   offset?: number;
