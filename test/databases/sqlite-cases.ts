@@ -309,8 +309,8 @@ function defineCases(open, o, test) {
     expect(largest).toBeLessThanOrEqual(8 * 2 ** 20);
   });
 
-  test.early("tells a TEXT cell that holds raw bytes to be cast", () => {
-    for (const bytes of ["0000803f", "00000040"]) {
+  test.early("tells a TEXT cell of raw bytes that are also valid UTF-8 to be cast", () => {
+    for (const bytes of ["0000c2a0", "00efbfbd"]) {
       for (const schema of [TABLE, `${TABLE} without rowid`]) {
         const db = database(`${schema}; insert into t values (7, x'${bytes}' || x'00000040')`);
         const message = /^row 0 \(k 7\): The cell is TEXT that holds raw bytes.*cast\("v" as blob\)[^:]*$/;
@@ -334,7 +334,9 @@ function defineCases(open, o, test) {
 
   test.early("survives text that is not UTF-8, in a cell or in a key", () => {
     const db = database("create table t (k, v); insert into t values (x'ff' || 'a', x'ff80' || x'41')");
-    for (const key of [undefined, "k"]) fails(() => read(db, { key }), "BAD_INPUT", { row: 0 });
+    expect(listed(read(db))).toEqual([[1, "ff8041"]]);
+    expect(listed(read(db, { key: "k" }))).toEqual([["\ufffda", "ff8041"]]);
+    for (const key of [undefined, "k"]) fails(() => read(db, { key, encoding: "hex" }), "BAD_TEXT", { row: 0 });
   });
 
   test("sees one snapshot while another connection writes, and reports progress", () => {

@@ -32,3 +32,12 @@ export function variedRows(count) {
 }
 
 export const TABLE = "create table t (k integer primary key, v blob)";
+
+/** Puts the byte e9, which is é in Latin-1, for each QQ in the schema. */
+export function spoilNames(db) {
+  const columns = ["name", "tbl_name", "sql"].map((name) => `${name} = replace(${name}, 'QQ', cast(x'e9' as text))`);
+  // better-sqlite3 guards the schema. libsql has the same method, but only to throw.
+  if (!("maxWriteReplicationIndex" in db)) db.unsafeMode();
+  db.exec(`pragma writable_schema = on; update sqlite_schema set ${columns}; pragma writable_schema = reset`);
+  return db;
+}

@@ -34,6 +34,7 @@ describe("the installed package", () => {
       report: ["9003 0 null 1,255 9007199254740993 68000"],
       batched: name === "node" ? [9003, 9003, 2000, 18_000] : [9003, 9003],
       ownWrite: expect.stringMatching(/connection wrote/),
+      rawText: Array(2).fill("192,65281,1,16640,2,3 BAD_INPUT 4"),
     });
   });
 

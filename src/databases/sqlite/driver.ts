@@ -1,5 +1,6 @@
 // The little that better-sqlite3, libsql, node:sqlite and bun:sqlite have in common.
 import { mistake } from "../../core/errors.js";
+import { libsqlArguments } from "./params.js";
 
 /** An open better-sqlite3, `libsql`, `node:sqlite` or `bun:sqlite` database. */
 export interface SqliteDatabase {
@@ -93,18 +94,16 @@ export class Statements {
 
   /** `Statement.open` on a query that will not come again, with the caller's parameters. */
   openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
-    if (this.isLibsql) for (const param of params) checkParam(param, true);
-    // libsql takes a lone NULL or blob for named parameters.
-    const lone = this.isLibsql && params.length === 1 && (params[0] === null || ArrayBuffer.isView(params[0]));
+    const args = this.isLibsql ? libsqlArguments(sql, params) : params;
     const statement = new Statement<Row>(this.db, sql);
     try {
-      return statement.open(lone ? [params] : params, use);
+      return statement.open(args, use);
     } finally {
       statement.close();
     }
   }
 
-  /** The lines of SQLite's plan for a query. */
+  /** The lines of SQLite's plan for a query. They cannot be fetched as bytes, so the names in them must be UTF-8. */
   explain(sql: string, params: readonly unknown[]): string[] {
     const statement = this.prepare<{ detail: string }>(`explain query plan ${sql}`);
     const lines = statement.all(...params).map(({ detail }) => detail);
@@ -119,11 +118,10 @@ export class Statements {
   }
 }
 
-function checkParam(param: unknown, mayBeSeveral: boolean): void {
-  if (param === null || ["number", "bigint", "string"].includes(typeof param) || ArrayBuffer.isView(param)) return;
-  if (!mayBeSeveral || typeof param !== "object")
-    throw mistake("A parameter", "a number, a bigint, a string, bytes or null", param);
-  for (const item of Object.values(param)) checkParam(item, false);
+/** Whether a string or a blob passed SQLite's length limit. node:sqlite gives the code's number, the others its name. */
+export function isTooBig(error: unknown): boolean {
+  const { code, errcode }: { code?: unknown; errcode?: unknown } = Object(error);
+  return code === "SQLITE_TOOBIG" || errcode === 18;
 }
 
 export function quote(name: string): string {

@@ -2,13 +2,15 @@
 // decoded field, its cells joined and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
-import { exactNumber } from "./driver.js";
+import { exactNumber, isTooBig } from "./driver.js";
 import type { Scan } from "./scan.js";
-import type { Row } from "./selected.js";
+import { type Row, Selected } from "./selected.js";
 
 /** Sizes that stand for a NULL, and for a cell that is fetched apart, because it is too long, or is no blob. */
 export const NULL = -1;
 export const APART = -2;
+/** The one kind of text that is decoded without an `encoding`. */
+const POSTGRES_HEX = /^\\x[\da-f]*$/i;
 const LOWEST_ROWID = -(2n ** 63n);
 const HIGHEST_ROWID = 2n ** 63n - 1n;
 
@@ -81,8 +83,7 @@ export class PageQueries {
     try {
       row = this.scan.sql.first<Row>(query, ...params);
     } catch (error) {
-      // The drivers share no code for this, but all pass on SQLite's own words.
-      if (/too big/i.test((error as Error)?.message)) return undefined;
+      if (isTooBig(error)) return undefined;
       throw error;
     }
     const parts = this.fields.map((_, part) => ({
@@ -102,13 +103,22 @@ export class PageQueries {
   }
 
   /** Lends `use` a function that gives, in turn, the cells of a field that its page left out. */
-  withCellsApart(field: number, { rowids, longest }: Page, use: (next: () => unknown) => void): void {
-    const cell = this.scan.cells[field];
+  withCellsApart(field: number, { rowids, longest }: Page, use: (next: (row: number) => unknown) => void): void {
+    const { sql, cells } = this.scan;
+    const exact = cells[field];
+    // Where the driver can be left to give text, long blobs are spared the test for it, and text is fetched again.
+    const fetchesAgain = exact.takesRawText && !sql.damagesText;
+    const cell = fetchesAgain ? new Selected(exact.expression, "cell") : exact;
+    const cellAt = (row: number, value: unknown): unknown => {
+      if (!fetchesAgain || typeof value !== "string" || POSTGRES_HEX.test(value)) return value;
+      const again = `select ${exact.sql} ${this.from} ${this.key} = ?`;
+      return exact.valueIn(sql.first<Row>(again, BigInt(rowids.at(row) as Rowid)));
+    };
     const [query, params] = this.select(cell.sql, rowids);
     const isApart = `length(${cell.expression}) > ? or typeof(${cell.expression}) not in ('blob', 'null')`;
-    this.scan.sql
+    sql
       .prepare<Row>(`${query} and (${isApart}) order by ${this.key}`)
-      .open([...params, BigInt(longest)], (next) => use(() => cell.valueIn(next() as Row)));
+      .open([...params, BigInt(longest)], (next) => use((row) => cellAt(row, cell.valueIn(next() as Row))));
   }
 
   private pageQuery(rowids: Rowids, longest: number): Query {

@@ -76,9 +76,9 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
   collector.addKeys(rowids);
   for (const [part, { cells, sizes }] of parts.entries()) {
     const field = queries.fields[part];
-    const add = (nextApart?: () => unknown): void =>
+    const add = (nextApart?: (row: number) => unknown): void =>
       collector.addJoined(field, cells, sizes, (row) => {
-        collector.addCell(field, sizes[row] === NULL ? null : nextApart?.());
+        collector.addCell(field, sizes[row] === NULL ? null : nextApart?.(row));
         collector.report();
       });
     if (sizes.includes(APART)) queries.withCellsApart(field, page, add);

@@ -50,9 +50,8 @@ export class TableReader {
     try {
       const names = fields.map(({ name }) => name);
       const source = findSource(this.sql, options.table, options.key, single ? "column" : "A field's name", names);
-      const decoded = fields.map(({ decoder }) => decoder !== undefined);
-      this.scan = new Scan(this.sql, source, filter, decoded);
-      if (source.pageable && decoded.includes(true)) this.pages = new PageQueries(this.scan);
+      this.scan = new Scan(this.sql, source, filter, fields);
+      if (source.pageable && this.scan.decoded.includes(true)) this.pages = new PageQueries(this.scan);
     } finally {
       this.close();
     }

@@ -56,7 +56,10 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
   );
   const lastKey = lastRow && key.valueIn(lastRow) !== null ? key.literalIn(lastRow) : undefined;
   // The parts of a compound view would each compare with their own affinity, where `order by` uses none.
-  const isCompound = sql.explain(`select * from ${source.table}`, []).some((line) => /COMPOUND|UNION|MERGE/.test(line));
+  // Without a plan any view is taken for one, which costs only the use of an index.
+  const isCompound =
+    !source.canExplain ||
+    sql.explain(`select * from ${source.table}`, []).some((line) => /COMPOUND|UNION|MERGE/.test(line));
   const compared = `${isCompound ? "+" : ""}${key.expression}`;
   read(
     `${select} ${scan.fromWhere(lastKey && `(${compared} <= ${lastKey}${scan.started ? "" : ` or ${compared} is null`})`)} order by ${order}`,

@@ -1,6 +1,8 @@
 // A reading of a table's rows in the order of their key, which can stop after any row and go on later.
+import type { TableField } from "../../columns/table.js";
 import { mistake } from "../../core/errors.js";
 import type { Statements } from "./driver.js";
+import { readParam } from "./params.js";
 import { type Row, Selected } from "./selected.js";
 import type { Source } from "./source.js";
 
@@ -20,12 +22,14 @@ export function readFilter({ where, params }: { where?: unknown; params?: unknow
     throw mistake("where", `a condition in SQL${isEmpty || where ? "" : ", since there are params"}`, where);
   }
   // The line break ends any comment in the condition.
-  return where ? { where: `(${where}\n)`, params: list } : { where: undefined, params: [] };
+  return where ? { where: `(${where}\n)`, params: list.map(readParam) } : { where: undefined, params: [] };
 }
 
 export class Scan {
   /** One for each field. */
   readonly cells: readonly Selected[];
+  /** For each field, whether it is decoded. */
+  readonly decoded: readonly boolean[];
   /** The SQL condition that holds for the rows yet to be read. */
   private rest: string | undefined;
   /** In a view: rows that share the last key, and that the last batch had no room for. */
@@ -37,12 +41,14 @@ export class Scan {
     readonly sql: Statements,
     readonly source: Source,
     readonly filter: Filter,
-    /** For each field, whether it is decoded. */
-    readonly decoded: readonly boolean[],
+    fields: readonly TableField[],
   ) {
+    this.decoded = fields.map(({ decoder }) => decoder !== undefined);
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
-      const exactText = !isRowid && (decoded[field] ? sql.damagesText : sql.isLibsql);
-      return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined);
+      const { decoder } = fields[field];
+      const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "UTF-8";
+      const exactText = !isRowid && (decoder ? takesRawText || sql.damagesText : sql.isLibsql);
+      return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined, takesRawText);
     });
   }
 

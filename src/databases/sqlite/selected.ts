@@ -5,6 +5,7 @@ import { binaryBytes } from "../../core/binary.js";
 import { spell } from "../../input/to-text.js";
 import { readUtf8Loosely } from "../../input/utf8.js";
 import { exactNumber } from "./driver.js";
+import { isRawText } from "./raw-text.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 
@@ -13,11 +14,12 @@ export class Selected {
   readonly sql: string;
   private readonly flag: string | undefined;
 
-  /** Without the database's `encoding`, text is left to the driver. */
+  /** Without the database's `encoding`, text is left to the driver. With `takesRawText`, TEXT may give bytes. */
   constructor(
     readonly expression: string,
     private readonly name: string,
     private readonly encoding?: string,
+    readonly takesRawText = false,
   ) {
     const isText = `typeof(${expression}) = 'text'`;
     this.flag = encoding && `${name}_text`;
@@ -30,8 +32,8 @@ export class Selected {
     const value = row[this.name];
     if (typeof value === "bigint") return exactNumber(value);
     if (!this.isTextIn(row)) return value;
-    const bytes = binaryBytes(value) as Uint8Array;
-    return this.encoding === "UTF-8" ? readUtf8Loosely(bytes) : readUtf16(bytes, this.encoding === "UTF-16le");
+    const bytes = binaryBytes(value) ?? new Uint8Array(0);
+    return this.takesRawText && isRawText(bytes) ? bytes : readText(bytes, this.encoding as string);
   }
 
   /** The same value, exactly, as SQL. It has no affinity, so comparing with it converts no stored value. */
@@ -46,6 +48,11 @@ export class Selected {
   private isTextIn(row: Row): boolean {
     return this.flag !== undefined && row[this.flag] !== null;
   }
+}
+
+/** Text from its bytes in a database of this `encoding`. */
+export function readText(bytes: Uint8Array, encoding: string): string {
+  return encoding === "UTF-8" ? readUtf8Loosely(bytes) : readUtf16(bytes, encoding === "UTF-16le");
 }
 
 function readUtf16(bytes: Uint8Array, littleEndian: boolean): string {

@@ -1,6 +1,7 @@
 // Checks names against the schema first. SQLite may read an unknown quoted name as a string, with no error.
 import { mistake } from "../../core/errors.js";
 import { quote, type Statements } from "./driver.js";
+import { type Named, Schema } from "./schema.js";
 
 /** What to read, as SQL. */
 export interface Source {
@@ -8,24 +9,18 @@ export interface Source {
   readonly table: string;
   readonly columns: readonly SourceColumn[];
   readonly key: SourceColumn;
-  /** What orders the rows that share a key. Absent for a view, whose rows nothing tells apart. */
+  /** What orders the rows that share a key. Absent where no usable name tells them apart, as in a view. */
   readonly tieBreakers: readonly SourceColumn[] | undefined;
   readonly encoding: string;
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
+  /** Whether it is safe to ask for the plan of a query without `tieBreakers`, which may name anything in the schema. */
+  readonly canExplain: boolean;
 }
 
-export interface SourceColumn {
-  readonly name: string;
+export interface SourceColumn extends Named {
   readonly sql: string;
   readonly isRowid: boolean;
-}
-
-interface TableInfo {
-  schema: string;
-  name: string;
-  type: string;
-  wr: bigint;
 }
 
 const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
@@ -33,14 +28,11 @@ const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
 /** SQLite ignores the case of ASCII letters only. */
 const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
-function find<T extends { name: string }>(
-  what: string,
-  name: unknown,
-  known: readonly T[],
-  listed: readonly { name: string }[] = known,
-): T {
-  const found = typeof name === "string" && known.find((item) => fold(item.name) === fold(name));
+function find<T extends Named>(what: string, name: unknown, known: readonly T[], listed: readonly Named[] = known): T {
+  const matches = typeof name === "string" ? known.filter((item) => fold(item.name) === fold(name)) : [];
+  const found = matches.find(({ isUsable }) => isUsable);
   if (found) return found;
+  if (matches.length > 0) throw mistake(what, "a name that the database holds as valid UTF-8", name);
   const names = new Set(listed.map((item) => item.name).filter((name) => !name.startsWith("sqlite_")));
   throw mistake(
     what,
@@ -57,48 +49,42 @@ export function findSource(
   what: string,
   columnNames: readonly string[],
 ): Source {
+  const schema = new Schema(sql);
+  const { tables, encoding } = schema;
   // SQLite looks for a name in temp first, then in main and the attached databases.
-  const tables = sql
-    .prepare<TableInfo>("select schema as schema, name as name, type as type, wr as wr from pragma_table_list")
-    .all();
-  const info = find("table", tableName, [...tables.filter(({ schema }) => schema === "temp"), ...tables]);
-  const declared = sql
-    .prepare<{ name: string; pk: bigint }>("select name as name, pk as pk from pragma_table_xinfo(?, ?)")
-    .all(info.name, info.schema);
+  const info = find("table", tableName, [...tables.filter((table) => table.schema === "temp"), ...tables]);
+  const declared = schema.columnsOf(info);
 
-  const hasRowid = info.type !== "view" && !info.wr;
+  const hasRowid = info.type !== "view" && !info.withoutRowid;
   // A primary key with no index of its own is the rowid under another name.
   const indexed = "select 1 from pragma_index_list(?, ?) where origin = 'pk'";
   const primaryIsRowid = hasRowid && info.type !== "virtual" && !sql.first(indexed, info.name, info.schema);
-  const column = (name: string, isRowid: boolean): SourceColumn => ({
+  const column = ({ name, isUsable }: Named, isRowid: boolean): SourceColumn => ({
     name,
+    isUsable,
     isRowid,
     sql: `${quote(info.name)}.${quote(name)}`,
   });
   const aliases = ROWID_NAMES.filter((alias) => hasRowid && !declared.some(({ name }) => fold(name) === alias));
   const known = [
-    ...declared.map(({ name, pk }) => column(name, primaryIsRowid && pk > 0n)),
-    ...aliases.map((name) => column(name, true)),
+    ...declared.map((item) => column(item, primaryIsRowid && item.pk > 0)),
+    ...aliases.map((name) => column({ name, isUsable: true }, true)),
   ];
   const columns = columnNames.map((name) => find(what, name, known, declared));
   const key = find(aliases.length > 0 ? "key" : `${info.name} has no rowid, so key`, keyName ?? aliases[0], known);
-  const rowid = known.find(({ isRowid }) => isRowid);
-  const primary = declared.filter(({ pk }) => pk > 0n).sort((a, b) => Number(a.pk - b.pk));
-  const { encoding } = sql.first<{ encoding: string }>("select encoding as encoding from pragma_encoding");
+  const rowid = known.find(({ isRowid, isUsable }) => isRowid && isUsable);
+  const primary = declared.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
+  const hasPrimary = info.withoutRowid && primary.every(({ isUsable }) => isUsable);
+  const unique = rowid ? [rowid] : hasPrimary ? primary.map((item) => column(item, false)) : undefined;
   return {
     schema: quote(info.schema),
     table: `${quote(info.schema)}.${quote(info.name)}`,
     columns,
     key,
-    tieBreakers: key.isRowid
-      ? []
-      : rowid
-        ? [rowid]
-        : info.wr
-          ? primary.map(({ name }) => column(name, false))
-          : undefined,
+    tieBreakers: key.isRowid ? [] : unique,
     encoding,
     // In a UTF-16 database, group_concat converts its input and so changes bytes.
     pageable: key.isRowid && info.type !== "virtual" && encoding === "UTF-8",
+    canExplain: !unique && (!sql.isLibsql || schema.isAllText()),
   };
 }

@@ -47,5 +47,15 @@ try {
 } catch (error) {
   ownWrite = error.message;
 }
+db.exec(`delete from t; insert into t values (x'00c0' || x'ff01'), (x'0001' || x'4100'), ('\\x0002'), (x'0003'), ('')`);
+const rawText = [{}, { table: "w", key: "k" }].map((more) => {
+  const options = { table: "t", column: "v", format: "u16be", ...more };
+  const { values } = readColumn(db, { ...options, where: "v <> ''" });
+  try {
+    return `${readColumn(db, options).length} rows`;
+  } catch ({ code, row }) {
+    return `${values} ${code} ${row}`;
+  }
+});
 db.exec("drop view w; drop table t");
-console.log(JSON.stringify({ report: [...new Set(report)], batched, ownWrite }));
+console.log(JSON.stringify({ report: [...new Set(report)], batched, ownWrite, rawText }));
