@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { copyFileSync } from "node:fs";
 import Database from "libsql";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { spoilNames } from "../databases/sqlite-tables.js";
 import { f64be, failure, newFolder } from "./folder.js";
 
 const DECODE = "blobcodec decode a.db t v --format f64be";
@@ -39,6 +40,72 @@ describe("a database", () => {
     expect(shell("cat a.db | blobcodec decode - w v --format f64be").stdout).toBe("1,1.5\n");
     expect(shell("blobcodec decode a.db k v --format f64be").stdout).toBe("one,1.5\n");
     expect(list()).toEqual(["a.db"]);
+  });
+
+  it("in WAL mode gets a warning on standard input, which lacks the WAL", () => {
+    const folder = withTable();
+    const piped = DECODE.replace("a.db", "-");
+    expect(folder.shell(`${piped} < a.db`).stderr).toBe("");
+    openWriter(folder, "pragma journal_mode = wal; insert into t values (2, x'4000000000000000')");
+    const stderr = expect.stringMatching(/^blobcodec: warning: .* is a WAL database.*\n$/);
+    for (const line of [`${piped} < a.db`, `cat a.db | ${DECODE.replace("a.db", "/dev/stdin")}`])
+      expect(folder.shell(line)).toMatchObject({ status: 0, stdout: "1,1.5\n", stderr });
+    expect(folder.shell(DECODE)).toMatchObject({ stdout: "1,1.5\n2,2\n", stderr: "" });
+    expect(folder.shell(`${DECODE} >> a.db-wal`)).toMatchObject(failure(2, /part of the input/));
+  });
+
+  it("gives the bytes of TEXT that holds them, to decode and to compare", () => {
+    const { database, shell } = newFolder();
+    database("a.db", "create table t (v); insert into t values (x'3ff80000' || x'00000000'), (x'40' || zeroblob(7))");
+    expect(shell(DECODE).stdout).toBe("1,1.5\n2,2\n");
+    expect(shell(`${DECODE} --key v`).stdout).toBe("x'3ff8000000000000',1.5\nx'4000000000000000',2\n");
+    expect(shell(DECODE.replace("decode", "compare")).stdout).toMatch(/rowid 1: \[1\.5]\n.*rowid 2: \[2]\n/);
+  });
+
+  it.each(["w v", "t g"])("computes no row that --where excludes: %s", (names) => {
+    const { database, shell } = newFolder();
+    database(
+      "a.db",
+      `create table t (id, j, v); insert into t values (1, '{"n":2}', x'01000200'), (2, 'oops', x'0300');
+      alter table t add g as (substr(v, 1, j ->> 'n')); create view w as select id, g as v from t`,
+    );
+    const words = `a.db ${names} --format u16le --where`;
+    expect(shell(`blobcodec decode ${words} 'id = 1 -- one'`)).toMatchObject({ status: 0, stdout: "1,1\n" });
+    expect(shell(`blobcodec decode ${words} 0`)).toMatchObject({ status: 0, stdout: "" });
+    expect(shell(`blobcodec compare ${words} 'id = 1'`).stdout).toMatch(/^1 row, 1 value/);
+  });
+
+  it("takes a condition with a blob that is not UTF-8", () => {
+    expect(withTable().shell(`${DECODE} --where "v <> x'ff'"`)).toMatchObject({ status: 0, stdout: "1,1.5\n" });
+  });
+
+  it("with names that are not UTF-8 is read as far as it can be", () => {
+    const { database, path, shell } = withTable();
+    database(
+      "a.db",
+      `create table aQQ (k, v); create index iQQ on aQQ (k); insert into aQQ select * from t;
+      alter table t add bQQ typeQQ; create view w as select 0 as cQQ, k, v from aQQ where k > 0`,
+    );
+    spoilNames(new Database(path("a.db"))).close();
+    for (const table of ["t", "w"])
+      expect(shell(`blobcodec decode a.db ${table} v --format f64be`).stdout).toBe("1,1.5\n");
+    for (const names of ["a\ufffd v", "t b\ufffd", "t v --key b\ufffd"])
+      expect(shell(`blobcodec decode a.db ${names} --format f64be`)).toMatchObject(failure(1, /not valid UTF-8/));
+    expect(shell("blobcodec inspect a.db")).toMatchObject({
+      ...failure(1, /Cannot read a\ufffd \(.*not valid UTF-8\), t\.b\ufffd \(.*not valid UTF-8/),
+      stdout: expect.stringMatching(/^t\.v: 1 row/),
+    });
+  });
+
+  it.each(["UTF-16le", "UTF-16be"])("in %s has its names read", (encoding) => {
+    const { database, shell } = newFolder();
+    database(
+      "a.db",
+      `pragma encoding = '${encoding}'; create table é (k, 値)`,
+      [[1, f64be(1.5)]],
+      "insert into é values (?, ?)",
+    );
+    expect(shell("blobcodec decode a.db é 値 --format f64be").stdout).toBe("1,1.5\n");
   });
 
   it("is not changed by a condition that tries to write", () => {

@@ -53,6 +53,40 @@ describe("standard output", () => {
   );
 });
 
+describe("standard output that is a file", () => {
+  it.each([
+    DECODE,
+    `${DECODE} --out -`,
+    `${DECODE} --out /dev/stdout --force`,
+    "blobcodec decode - --format f64be < a.bin",
+    "blobcodec dump a.bin",
+    "blobcodec inspect a.bin",
+    "blobcodec inspect a.bin --html page.html",
+    "blobcodec compare a.bin --format f64be",
+    "blobcodec swap 8 - < a.bin",
+  ])("may not be the input: %s", (line) => {
+    const { shell, read } = newFolder({ "a.bin": f64be(1) });
+    expect(shell(`ulimit -f 1000; ${line} >> a.bin`)).toMatchObject(failure(2, /standard output.*part of the input/));
+    expect(read("a.bin")).toEqual(f64be(1));
+  });
+
+  it.each(["/dev/stdout", "/dev/stderr", "/dev/fd/3", "/proc/self/fd/1", "/proc/thread-self/fd/3", "link"])(
+    "is written on, and not replaced, by --out %s",
+    (out) => {
+      const { shell, read, path } = newFolder({ "a.bin": f64be(1) });
+      symlinkSync("/dev/stdout", path("link"));
+      shell(`{ echo before; ${DECODE} --out ${out} --force; echo after; } > log 2>&1 3>&1`);
+      expect(`${read("log")}`).toBe("before\n1\nafter\n");
+    },
+  );
+
+  it("is appended to through the descriptor of the calling shell", () => {
+    const { shell, read } = newFolder({ "a.bin": f64be(1), log: "before\n" });
+    shell(`exec 3>> log; ${DECODE} --out /proc/$$/fd/3 --force; echo after >&3`);
+    expect(`${read("log")}`).toBe("before\n1\nafter\n");
+  });
+});
+
 describe("the progress of long work", () => {
   const SLOW = "(cat a.bin; sleep 2; cat a.bin) | blobcodec decode - --format f64be --to f32le --out out";
 
@@ -79,6 +113,12 @@ describe("swap", () => {
       true,
       true,
     ]);
+  });
+
+  it("writes a file named - to the folder", () => {
+    const { run, read } = newFolder({ "sub/-": "abcd" });
+    expect([run("swap", "2", "sub/-", "--out", ".").stdout, `${read("-")}`]).toEqual(["", "badc"]);
+    expect(run("swap", "2", "sub/-", "--out", ".")).toMatchObject(failure(2, /exists/));
   });
 
   it("in place keeps the mode and a link, and swaps a file named twice once", () => {

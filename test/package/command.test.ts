@@ -9,6 +9,11 @@ import { installNested } from "../../scripts/nested.js";
 import { run, runtime } from "./install.js";
 
 const HAS_OWN_SQLITE = Number.parseInt(process.versions.node, 10) > 20;
+const DRIVERS = [
+  ["Node 24 alone", runtime("node"), undefined],
+  ["libsql", process.execPath, "node_modules/libsql"],
+  ["better-sqlite3", process.execPath, "test/drivers/node_modules/better-sqlite3"],
+];
 
 /** A copy of the installed package, beside a database whose one row is still in its WAL. */
 function installed(node, driver) {
@@ -30,6 +35,7 @@ function installed(node, driver) {
     NODE_OPTIONS: node === process.execPath && HAS_OWN_SQLITE ? "--no-experimental-sqlite" : "",
   };
   return {
+    db,
     contents: () => ["a.db", "a.db-wal"].map((name) => readFileSync(join(cwd, name))),
     blobcodec: (line, input) =>
       spawnSync("node_modules/.bin/blobcodec", line.split(" "), { cwd, env, input, encoding: "utf8" }),
@@ -41,11 +47,7 @@ describe("the installed command", () => {
     expect(run(inject("consumer"), "npx", "--offline", "blobcodec", "--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
   });
 
-  it.each([
-    ["Node 24 alone", runtime("node"), undefined],
-    ["libsql", process.execPath, "node_modules/libsql"],
-    ["better-sqlite3", process.execPath, "test/drivers/node_modules/better-sqlite3"],
-  ])("reads a database with %s, quietly, and leaves it as it was", async (name, node, driver) => {
+  it.each(DRIVERS)("reads a database with %s, quietly, and leaves it as it was", async (name, node, driver) => {
     if (name === "better-sqlite3") await installNested("test/drivers");
     const { blobcodec, contents } = installed(node, driver);
     const before = contents();
@@ -60,6 +62,15 @@ describe("the installed command", () => {
     });
     expect(blobcodec("compare a.db t v --format f64be").stdout).toContain("wasm and JS agree");
     expect(contents()).toEqual(before);
+  });
+
+  it.each(DRIVERS)("tells a locked database and a parameter from other faults with %s", async (name, node, driver) => {
+    if (name === "better-sqlite3") await installNested("test/drivers");
+    const { blobcodec, db } = installed(node, driver);
+    expect(blobcodec("decode a.db t v --format f64be --where v<>x'ff'")).toMatchObject({ status: 0, stderr: "" });
+    expect(blobcodec("decode a.db t v --format f64be --where v=?").stderr).toMatch(/has a parameter/);
+    db.exec("pragma journal_mode = delete; begin exclusive");
+    expect(blobcodec("inspect a.db").stderr).toMatch(/locked by another program/);
   });
 
   it("says in one line what to install where there is no driver, and still reads files", () => {

@@ -5,6 +5,7 @@ import type { Command } from "../arguments.js";
 import { cannot, WrongCall } from "../failure.js";
 import { Input } from "../io/input.js";
 import { checkOutput, type Output, openOutput, refuseBinary, replaceFile, STANDARD_OUTPUT } from "../io/output.js";
+import { checkWritable } from "../io/ownership.js";
 import { clearProgress, progressBar } from "../io/progress.js";
 
 const WIDTHS = [2, 3, 4, 8, 16] as const;
@@ -14,7 +15,7 @@ export const swap: Command = {
   usage: "WIDTH FILE... (--out DIR | --in-place)",
   flags: {
     out: ["DIR", "write each file to this folder, under its own name"],
-    "in-place": ["replace each file"],
+    "in-place": ["replace each file, which loses its ACLs and extended attributes"],
     force: ["replace the files that exist in DIR"],
   },
   example: "blobcodec swap 8 a.bin b.bin --out swapped",
@@ -32,7 +33,7 @@ export const swap: Command = {
       throw new WrongCall("Standard input goes alone, and to standard output: blobcodec swap WIDTH -");
     if (isFilter) refuseBinary(STANDARD_OUTPUT);
 
-    const given = eachOnce(paths.map((path) => new Input(path)));
+    const given = eachOnce(paths.map((path) => new Input(path, { printing: isFilter })));
     const inputs: Input[] = [];
     for (const input of given) inputs.push(await checked(input, width, inPlace));
     const force = call.flags.force === true;
@@ -43,7 +44,9 @@ export const swap: Command = {
     const outputs: Output[] = [];
     let done = 0;
     for (const [index, input] of inputs.entries()) {
-      const output = await (inPlace ? replaceFile(input.path) : openOutput(places[index], given, force));
+      const output = await (inPlace
+        ? replaceFile(input.path, { needsGroup: true })
+        : openOutput(places[index], given, force));
       outputs.push(output);
       for await (const bytes of input.groups(width)) {
         await output.write(swapBytes(bytes, width));
@@ -52,10 +55,23 @@ export const swap: Command = {
       }
       await output.close();
     }
-    for (const output of outputs) output.publish();
+    publishAll(outputs, inputs);
     clearProgress();
   },
 };
+
+/** Swapping a file again would undo it, so a failure must say which files are done. */
+function publishAll(outputs: Output[], inputs: Input[]): void {
+  for (const [index, output] of outputs.entries()) {
+    try {
+      output.publish();
+    } catch (error) {
+      const done = inputs.slice(0, index).map(({ name }) => JSON.stringify(name));
+      if (done.length > 0) (error as Error).message += ` Only these files were swapped: ${done.join(", ")}.`;
+      throw error;
+    }
+  }
+}
 
 /** A file may be named twice, also through a link. */
 function eachOnce(inputs: Input[]): Input[] {
@@ -66,6 +82,7 @@ function eachOnce(inputs: Input[]): Input[] {
 async function checked(input: Input, width: number, inPlace: boolean): Promise<Input> {
   if (inPlace && input.size === undefined)
     throw new WrongCall(`${input.name} is not a plain file, and cannot be replaced.`);
+  if (inPlace) checkWritable(input.path);
   const file = await input.asFile();
   const extra = (file.size ?? 0) % width;
   if (extra === 0) return file;
@@ -76,7 +93,8 @@ async function checked(input: Input, width: number, inPlace: boolean): Promise<I
 }
 
 function placesIn(folder: string, inputs: Input[], force: boolean): string[] {
-  const places = inputs.map(({ path }) => join(folder, basename(path)));
+  // A bare - would mean standard output.
+  const places = inputs.map(({ path }) => join(folder, basename(path))).map((place) => (place === "-" ? "./-" : place));
   for (const [index, place] of places.entries()) {
     const first = places.indexOf(place);
     if (first < index)

@@ -1,9 +1,11 @@
 // A SQLite file, opened read-only and held at one snapshot.
+import { isUtf8 } from "node:buffer";
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
 import { WrongCall } from "../failure.js";
-import { sqlName } from "../text.js";
-import { type Connection, findDriver, type Opener } from "./driver.js";
+import { shown, sqlName } from "../text.js";
+import { type Connection, findDriver, hasCode, type Opener } from "./driver.js";
 import type { Input } from "./input.js";
+import { checkStandardOutput, sideFiles } from "./same-file.js";
 import { temporaryPath } from "./temporary.js";
 
 const LOCK_WAIT = 1500;
@@ -21,27 +23,40 @@ export interface ColumnInfo {
   readonly type: string;
   /** Its place in the primary key, from 1; else 0. */
   readonly pk: number;
+  /** Whether it is a generated column that is not stored. */
+  readonly isComputed: boolean;
 }
 
+/** libsql aborts the process on text that is not UTF-8, so the schema's own words are fetched as bytes. */
+type Fetched<Info, Texts extends keyof Info> = Omit<Info, Texts> & Record<Texts, ArrayBuffer | null>;
+
 export class Database {
+  private readonly encoding: string;
+  /** The names met so far that are not UTF-8, with U+FFFD for their bad bytes. No query can spell those bytes. */
+  private readonly unusable = new Set<string>();
+
   private constructor(
     readonly connection: Connection,
     readonly file: Input,
-  ) {}
+  ) {
+    this.encoding = this.all<{ encoding: string }>("select encoding from pragma_encoding")[0].encoding;
+  }
 
   static async open(input: Input): Promise<Database> {
     if (!(await input.isSqlite())) throw new Error(`${input.name} is not a SQLite database, or is encrypted.`);
+    if (input.size !== undefined) checkStandardOutput(input.name, sideFiles(input.path));
     const file = await input.asFile();
     const open = await findDriver();
     const header = await file.head(32);
     if (isTruncated(header, file.size ?? 0)) throw new Error(`${input.name} is truncated: its last page is not whole.`);
     const isWal = header[18] === 2;
+    if (isWal && file !== input) warnOfMissingLog(input.name);
     try {
       try {
         return new Database(begin(open, file.path), file);
       } catch (error) {
         // Reading a WAL database makes files beside it. Where they cannot be made, a copy is read.
-        if (!isWal || !/readonly|unable to open/i.test((error as Error).message)) throw error;
+        if (!isWal || !hasCode(error, "READONLY", "CANTOPEN")) throw error;
         return new Database(begin(open, copyWithLog(file.path)), file);
       }
     } catch (error) {
@@ -50,6 +65,9 @@ export class Database {
   }
 
   all<Row>(sql: string, ...params: (string | number)[]): Row[] {
+    // SQLite may read an unknown quoted name as a string, with no error.
+    for (const name of this.unusable)
+      if (sql.includes(sqlName(name))) throw new Error(`The name ${JSON.stringify(name)} is not valid UTF-8`);
     return this.connection.prepare(sql).all(...params) as Row[];
   }
 
@@ -59,12 +77,25 @@ export class Database {
   }
 
   tables(): TableInfo[] {
-    return this.all(`select name, type, wr as withoutRowid from pragma_table_list
-      where schema = 'main' and name not in ('sqlite_schema', 'sqlite_master') order by name`);
+    const list = `select cast(name as blob) as name, type, wr as withoutRowid from pragma_table_list as list
+      where schema = 'main' and list.name not in ('sqlite_schema', 'sqlite_master') order by list.name`;
+    return this.all<Fetched<TableInfo, "name">>(list).map((table) => ({ ...table, name: this.nameIn(table.name) }));
   }
 
-  columnsOf({ name }: TableInfo): ColumnInfo[] {
-    return this.all("select name, type, pk from pragma_table_xinfo(?) where hidden <> 1 order by cid", name);
+  columnsOf(table: TableInfo): ColumnInfo[] {
+    const list = `select cast(name as blob) as name, cast(type as blob) as type, pk, hidden = 2 as isComputed
+      from pragma_table_xinfo(?) where hidden <> 1 order by cid`;
+    return this.all<Fetched<ColumnInfo, "name" | "type">>(list, table.name).map(({ name, type, pk, isComputed }) => ({
+      name: this.nameIn(name),
+      type: this.textIn(type).text,
+      pk,
+      isComputed: Boolean(isComputed),
+    }));
+  }
+
+  /** Whether a query can use the name of this table or column. */
+  isUsable({ name }: { name: string }): boolean {
+    return !this.unusable.has(name);
   }
 
   /** A name for the rowid that no column hides, if the table has one. */
@@ -82,6 +113,19 @@ export class Database {
       return this.number(`${count} not indexed`);
     }
   }
+
+  private nameIn(cell: ArrayBuffer | null): string {
+    const { text, isValid } = this.textIn(cell);
+    if (!isValid) this.unusable.add(text);
+    return text;
+  }
+
+  private textIn(cell: ArrayBuffer | null): { text: string; isValid: boolean } {
+    const bytes = Buffer.from(cell ?? new ArrayBuffer(0));
+    if (this.encoding === "UTF-8") return { text: bytes.toString(), isValid: isUtf8(bytes) };
+    const text = (this.encoding === "UTF-16be" ? bytes.swap16() : bytes).toString("utf16le");
+    return { text, isValid: !/\p{Surrogate}/u.test(text) };
+  }
 }
 
 /** SQLite would read the missing part of a last page as zeros. The page size is at byte 16, where 1 stands for 65,536. */
@@ -89,6 +133,11 @@ function isTruncated(header: Buffer, size: number): boolean {
   if (header.length < 32) return true;
   const pageSize = header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16);
   return size % pageSize > 0 && size < pageSize * header.readUInt32BE(28);
+}
+
+function warnOfMissingLog(name: string): void {
+  const warning = `${name} is a WAL database, and any rows still in its -wal file are missing. Give the database's path.`;
+  process.stderr.write(`blobcodec: warning: ${shown(warning)}\n`);
 }
 
 function begin(open: Opener, path: string): Connection {
@@ -112,8 +161,8 @@ function copyWithLog(path: string): string {
 
 function readingFault(error: unknown, name: string): Error {
   const { message } = error as Error;
-  if (/locked|busy/i.test(message)) return new Error(`${name} is locked by another program that is writing to it.`);
-  if (/not a database/i.test(message)) return new Error(`${name} is damaged or encrypted.`);
+  if (hasCode(error, "BUSY", "LOCKED")) return new Error(`${name} is locked by another program that is writing to it.`);
+  if (hasCode(error, "NOTADB")) return new Error(`${name} is damaged or encrypted.`);
   return new Error(`Cannot read ${name}: ${message}.`);
 }
 

@@ -32,6 +32,15 @@ const DRIVERS: Record<string, (exports: Record<string, Driver>) => Opener> = {
       new Database(`${pathToFileURL(path)}?mode=ro`),
 };
 
+const RESULT_CODES = { BUSY: 5, LOCKED: 6, READONLY: 8, CANTOPEN: 14, NOTADB: 26 };
+
+/** Whether an error has one of SQLite's primary result codes. better-sqlite3 gives its name, and the others its number. */
+export function hasCode(error: unknown, ...names: (keyof typeof RESULT_CODES)[]): boolean {
+  const { code, errcode, rawCode } = error as { code?: string; errcode?: number; rawCode?: number };
+  const primary = (errcode ?? rawCode ?? 0) & 0xff;
+  return names.some((name) => primary === RESULT_CODES[name] || `${code}`.startsWith(`SQLITE_${name}`));
+}
+
 export async function findDriver(): Promise<Opener> {
   const { emitWarning } = process;
   // Some versions of Node warn that their SQLite is experimental, which says nothing about the user's file.

@@ -2,6 +2,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { cannot, WrongCall } from "../failure.js";
+import { checkStandardOutput } from "./same-file.js";
 import { temporaryPath } from "./temporary.js";
 
 const CHUNK_BYTES = 256 * 1024;
@@ -21,7 +22,11 @@ export class Input {
   private held: Buffer[] = [];
   private heldBytes = 0;
 
-  constructor(readonly path: string) {
+  /** `printing` is whether the command may write to standard output, which must then be another file. */
+  constructor(
+    readonly path: string,
+    { printing = true } = {},
+  ) {
     this.name = path === "-" ? "standard input" : path;
     try {
       this.stats = path === "-" ? fstatSync(0) : statSync(path);
@@ -29,6 +34,7 @@ export class Input {
       throw cannot(`read ${this.name}`, error);
     }
     if (this.stats.isDirectory()) throw new WrongCall(`Cannot read ${this.name}: it is a folder.`);
+    if (printing) checkStandardOutput(this.name, [this.stats]);
     this.size = path !== "-" && this.stats.isFile() ? this.stats.size : undefined;
   }
 
@@ -70,7 +76,7 @@ export class Input {
     if (this.size !== undefined) return this;
     const path = temporaryPath();
     await writeFile(path, this.groups(1));
-    return Object.assign(new Input(path), { name: this.name });
+    return Object.assign(new Input(path, { printing: false }), { name: this.name });
   }
 
   /** Lets go of a pipe that was not read to its end. */

@@ -1,12 +1,15 @@
 // Output goes to a temporary file beside its place, and is renamed when it is whole.
 import { randomBytes } from "node:crypto";
-import { lstatSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
+import { lstatSync, realpathSync, renameSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { cannot, WrongCall } from "../failure.js";
+import { descriptorOf } from "./descriptor.js";
 import type { Input } from "./input.js";
+import { checkSticky, inherit } from "./ownership.js";
+import { isSameFile, sideFiles } from "./same-file.js";
 import { removeAtExit } from "./temporary.js";
 
 export interface Output {
@@ -54,13 +57,13 @@ export function checkOutput(path: string | undefined, inputs: readonly Input[], 
   const existing = statsOf(path);
   if (existing?.isDirectory()) throw new WrongCall(`Cannot write ${path}: it is a folder.`);
   if (existing && !existing.isFile()) return;
-  for (const { stats, name, size, path: inputPath } of existing ? inputs : []) {
-    // Committed rows of a database may be in the files beside it.
-    const sides =
-      size === undefined ? [] : ["-wal", "-shm", "-journal"].map((side) => statsOf(realpathSync(inputPath) + side));
-    if ([stats, ...sides].some((other) => other?.dev === existing?.dev && other?.ino === existing?.ino)) {
-      throw new WrongCall(`Cannot write ${path}: it is part of the input, ${name}.`);
+  if (existing) {
+    for (const { stats, name, size, path: inputPath } of inputs) {
+      const files = [stats, ...(size === undefined ? [] : sideFiles(inputPath))];
+      if (files.some((file) => isSameFile(file, existing)))
+        throw new WrongCall(`Cannot write ${path}: it is part of the input, ${name}.`);
     }
+    if (descriptorOf(path) !== undefined) return;
   }
   if (!force && lstatSync(path, { throwIfNoEntry: false }))
     throw new WrongCall(`${path} exists. Give --force to replace it.`);
@@ -69,11 +72,38 @@ export function checkOutput(path: string | undefined, inputs: readonly Input[], 
 export async function openOutput(path: string | undefined, inputs: readonly Input[], force: boolean): Promise<Output> {
   if (path === undefined || path === "-") return STANDARD_OUTPUT;
   checkOutput(path, inputs, force);
-  return replaceFile(path, () => checkOutput(path, inputs, force));
+  const existing = statsOf(path);
+  const descriptor = existing && descriptorOf(path);
+  if (descriptor === 1) return STANDARD_OUTPUT;
+  if (descriptor !== undefined && existing?.isFile()) return continueFile(path, descriptor);
+  return replaceFile(path, { lastCheck: () => checkOutput(path, inputs, force) });
 }
 
-/** A file that is replaced keeps its mode and, where that is allowed, its owner. */
-export async function replaceFile(path: string, lastCheck?: () => void): Promise<Output> {
+/** Whoever opened the file has chosen whether to empty it, and may write to it again afterwards. */
+function continueFile(path: string, descriptor: number | "foreign"): Output {
+  return {
+    ...STANDARD_OUTPUT,
+    isTerminal: false,
+    async write(data) {
+      try {
+        writeFileSync(descriptor === "foreign" ? path : descriptor, data, { flag: "a" });
+      } catch (error) {
+        throw cannot(`write ${path}`, error);
+      }
+      await setImmediate();
+    },
+  };
+}
+
+interface Replacing {
+  /** Runs just before the file gets its name. */
+  readonly lastCheck?: () => void;
+  /** Whether it is an error if the file's group cannot be kept. */
+  readonly needsGroup?: boolean;
+}
+
+/** A file that is replaced keeps its mode and, where that is allowed, its owner and its group. */
+export async function replaceFile(path: string, { lastCheck, needsGroup }: Replacing = {}): Promise<Output> {
   const failing = (error: unknown): never => {
     throw cannot(`write ${path}`, error);
   };
@@ -81,6 +111,7 @@ export async function replaceFile(path: string, lastCheck?: () => void): Promise
   // A device or a named pipe is written to, and never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();
   const place = existing && !isSpecial ? realpathSync(path) : path;
+  if (existing && !isSpecial) checkSticky(path, place, existing);
   const temporary = join(dirname(place), `.blobcodec-${randomBytes(6).toString("hex")}.tmp`);
   if (!isSpecial) removeAtExit(temporary);
   const file = await (isSpecial ? open(path, "w") : open(temporary, "wx", existing && 0o600)).catch(failing);
@@ -89,7 +120,14 @@ export async function replaceFile(path: string, lastCheck?: () => void): Promise
     isTerminal: isSpecial && isatty(file.fd),
     write: (data) => file.writeFile(data).catch(failing),
     rewrite: isSpecial ? undefined : async (data) => void (await file.write(data, 0, data.length, 0).catch(failing)),
-    close: () => finish(file, isSpecial, existing).catch(failing),
+    async close() {
+      if (!isSpecial) {
+        if (existing && !(await inherit(file, existing).catch(failing)) && needsGroup)
+          throw new Error(`Cannot replace ${path}: it would lose its group, which you are not in. Use --out DIR.`);
+        await file.sync().catch(failing);
+      }
+      await file.close().catch(failing);
+    },
     publish() {
       if (isSpecial) return;
       lastCheck?.();
@@ -100,15 +138,4 @@ export async function replaceFile(path: string, lastCheck?: () => void): Promise
       }
     },
   };
-}
-
-async function finish(file: FileHandle, isSpecial: boolean, replaced: Stats | undefined): Promise<void> {
-  if (!isSpecial) {
-    if (replaced) {
-      await file.chown(replaced.uid, replaced.gid).catch(() => {});
-      await file.chmod(replaced.mode & 0o7777);
-    }
-    await file.sync();
-  }
-  await file.close();
 }

@@ -1,5 +1,5 @@
 // One column of a table with its keys, in batches of a few megabytes.
-import type { Codec, Column, NumberArray } from "blobcodec";
+import { type Codec, type Column, codec, type NumberArray } from "blobcodec";
 import { readBatches } from "blobcodec/sqlite";
 import type { Call } from "../arguments.js";
 import { WrongCall } from "../failure.js";
@@ -23,6 +23,9 @@ export class TableColumn {
   private readonly column: string;
   private readonly isKeyGuessed: boolean;
   private readonly where: string | undefined;
+  private readonly hasEncoding: boolean;
+  /** Whether the size of a cell is known without computing it. */
+  private readonly isStored: boolean;
 
   /** The call's words are FILE TABLE COLUMN. */
   static async open(input: Input, call: Call): Promise<TableColumn> {
@@ -33,33 +36,44 @@ export class TableColumn {
     private readonly db: Database,
     call: Call,
   ) {
-    this.table = findNamed("table", call.words[1], db.tables());
+    this.table = this.find("table", call.words[1], db.tables());
     const columns = db.columnsOf(this.table);
-    this.column = findNamed("column", call.words[2], columns).name;
+    const column = this.find("column", call.words[2], columns);
+    this.column = column.name;
+    this.isStored = this.table.type !== "view" && this.table.type !== "virtual" && !column.isComputed;
+    this.hasEncoding = call.text("encoding") !== undefined;
     const rowid = db.rowidOf(this.table);
     const key = call.text("key");
-    const fallback =
-      columns.find(({ pk }) => pk === 1) ?? columns.find(({ name }) => name !== this.column) ?? columns[0];
+    const usable = columns.filter((item) => db.isUsable(item));
+    const fallback = usable.find(({ pk }) => pk === 1) ?? usable.find((item) => item !== column) ?? column;
     this.key =
       key === undefined
         ? (rowid ?? fallback.name)
-        : findNamed("column", key, [...columns, ...(rowid ? [{ name: rowid }] : [])]).name;
+        : this.find("column", key, [...columns, ...(rowid ? [{ name: rowid }] : [])]).name;
     this.where = call.text("where") || undefined;
     this.isKeyGuessed = key === undefined;
     if (this.where) this.checkCondition();
   }
 
+  private find<Item extends { name: string }>(what: string, name: string, items: readonly Item[]): Item {
+    const found = findNamed(what, name, items);
+    if (this.db.isUsable(found)) return found;
+    throw new Error(`Cannot read the ${what} ${JSON.stringify(found.name)}: its name is not valid UTF-8.`);
+  }
+
+  /** Neither statement is run. `explain` will not do, since libsql aborts on a listing that holds a blob such as x'ff'. */
   private checkCondition(): void {
-    try {
-      const program = this.db.all<{ opcode: string }>(
-        `explain select 1 from ${sqlName(this.table.name)} where (${this.where}\n)`,
-      );
-      // A driver may bind NULL there, and select nothing.
-      if (program.some(({ opcode }) => opcode === "Variable"))
-        throw new Error("it has a parameter, so write the value there");
-    } catch (error) {
-      throw new WrongCall(`--where is not a valid condition: ${(error as Error).message}.`);
-    }
+    const prepare = (sql: string, fault?: string): void => {
+      try {
+        this.db.connection.prepare(sql);
+      } catch (error) {
+        throw new WrongCall(`--where is not a valid condition: ${fault ?? (error as Error).message}.`);
+      }
+    };
+    const select = `select 1 ${this.from(this.where)}`;
+    prepare(select);
+    // A driver may bind NULL to a parameter, and select nothing. SQLite allows none in a view.
+    prepare(`create temp view condition as ${select}`, "it has a parameter, so write the value there");
   }
 
   /** Unknown under a condition, since finding out would run it twice. */
@@ -78,13 +92,33 @@ export class TableColumn {
     else for (const { keys, cells } of this.raw()) yield { keys, cells: field.decodeColumn(cells) };
   }
 
-  raw(): Generator<Batch<unknown[]>> {
-    return this.batches("value");
+  *raw(): Generator<Batch<unknown[]>> {
+    if (!this.mayHoldRawText()) return yield* this.batches<unknown[]>("value");
+    for (const { keys, cells } of this.batches<Column>(codec("u8", { guard: false }))) {
+      const list = [...cells];
+      yield { keys: this.key === this.column ? list : keys, cells: list };
+    }
+  }
+
+  /** Without an encoding, TEXT that does not start with `\x` is raw bytes or an error. As a string it would be damaged. */
+  private mayHoldRawText(): boolean {
+    if (this.hasEncoding) return false;
+    const cell = sqlName(this.column);
+    const isOther = `typeof(${cell}) = 'text' and ${cell} not glob '\\x*'`;
+    return this.db.number(`select max(${isOther}) as n ${this.from(this.where)}`) > 0;
+  }
+
+  private from(where: string | undefined): string {
+    return `from ${sqlName(this.table.name)}${where ? ` where (${where}\n)` : ""}`;
   }
 
   /** Long cells may lie together, so their sizes count as well as the average. */
   private batchRows(): number {
-    const sizes = `select length(${sqlName(this.column)}) as size from ${sqlName(this.table.name)}`;
+    const cell = sqlName(this.column);
+    // The `length` of text stops at a NUL.
+    const size = `iif(typeof(${cell}) = 'text', length(cast(${cell} as blob)), length(${cell}))`;
+    // Computing a row that the condition excludes may fail. Stored cells are measured without it, since it may be slow.
+    const sizes = `select ${size} as size ${this.from(this.isStored ? undefined : this.where)}`;
     const [{ mean, most }] = this.db.all<{ mean: number; most: number }>(
       `select avg(size) as mean, max(size) as most from (${sizes})`,
     );

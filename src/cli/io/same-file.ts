@@ -1,0 +1,26 @@
+// Keeps output away from the files that are being read.
+import { fstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { WrongCall } from "../failure.js";
+
+export function isSameFile(one: Stats, other: Stats): boolean {
+  return one.dev === other.dev && one.ino === other.ino;
+}
+
+/** Committed rows of a database may be in the files beside it. */
+export function sideFiles(path: string): Stats[] {
+  const real = realpathSync(path);
+  return ["-wal", "-shm", "-journal"].flatMap((side) => {
+    try {
+      return [statSync(real + side)];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** After `>> FILE`, a command would read its own output without end. A terminal or a socket may well be both. */
+export function checkStandardOutput(name: string, files: readonly Stats[]): void {
+  const output = fstatSync(1);
+  if (output.isFile() && files.some((file) => isSameFile(file, output)))
+    throw new WrongCall(`Cannot write to standard output: it is part of the input, ${name}.`);
+}
