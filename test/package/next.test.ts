@@ -55,8 +55,8 @@ describe("an edge route of a Next.js build", () => {
     expect(await read("zlib", deflateSync(values).toString("hex"))).toEqual({ edge: true, values: [...values] });
   });
 
-  it("lets the guard refuse a real zlib stream", async () => {
-    const stream = deflateSync(Buffer.alloc(17, 7), { level: 0 });
-    expect(await read("guarded", stream.toString("hex"))).toMatchObject({ message: expect.stringMatching(/zlib/) });
+  it("lets the guard refuse a list that was stored as text", async () => {
+    const cell = Buffer.from("[0.5, 1.5, 2.25]").toString("hex");
+    expect(await read("guarded", cell)).toMatchObject({ edge: true, code: "BAD_INPUT" });
   });
 });
