@@ -64,10 +64,10 @@ describe("swap --in-place", () => {
   });
 
   it("names the files that were swapped when a later one fails", () => {
-    // Once the new b has been begun, a folder takes the place of the old one.
+    // Once b has been read and the new c begun, a folder takes the place of b.
     const meddle = `const fs = require("fs");
       (function watch() {
-        if (fs.readdirSync(".").filter((name) => name.endsWith(".tmp")).length < 2) return setImmediate(watch).unref();
+        if (fs.readdirSync(".").filter((name) => name.endsWith(".tmp")).length < 3) return setImmediate(watch).unref();
         fs.rmSync("b");
         fs.mkdirSync("b");
       })();`;
