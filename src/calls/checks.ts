@@ -1,16 +1,22 @@
 // What a decoder checks beside the format's own header.
 import type { Element } from "../core/elements.js";
-import { BlobError, mistake, restate } from "../core/errors.js";
+import { advisedMistake, BlobError, mistake, restate } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
-import type { FormatDefinition, Layout } from "../formats/definition.js";
+import { type FormatDefinition, innermost, type Layout, transforms, wrappersOf } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
+import { asArgument, suggestFormat } from "../formats/read.js";
 
-export function checkPlacing(
-  { bare, takesStride, name, element }: FormatDefinition,
-  { stride, offset }: Settings,
-): void {
-  const refused = stride !== undefined && !takesStride ? "stride" : offset !== undefined && !bare && "offset";
-  if (refused) throw new TypeError(`${refused} is for number formats; ${name} has a layout of its own.`);
+export function checkPlacing(definition: FormatDefinition, { stride, offset }: Settings): void {
+  const { name, element } = definition;
+  const numbers = innermost(definition);
+  const refusal = (option: string): string => `${option} is for number formats; ${name} has a layout of its own.`;
+  if (stride !== undefined && (numbers.kind !== "bare" || transforms(definition)))
+    throw new TypeError(refusal("stride"));
+  if (offset !== undefined && definition.kind !== "bare") {
+    const inside = `sliced(${asArgument(numbers.name)}, ${offset})`;
+    const advice = numbers.kind === "bare" ? suggestFormat(inside, { wrappers: wrappersOf(definition) }) : {};
+    throw advisedMistake(refusal("offset"), advice);
+  }
   if (stride && stride < element.size)
     throw mistake("stride", `at least ${element.size} for ${name}`, stride, RangeError);
 }
@@ -25,13 +31,15 @@ export function checkShape({ count, shape = [count] }: Layout, expected: readonl
 export function alreadyValues(error: unknown, cell: unknown, length: number | undefined, to: Element): unknown {
   if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
     return error;
-  return restate(
-    error,
-    `The array has ${length} items, so these are already the values. Use ${to.Natural.name}.from(list${to.size === 8 && !to.float ? ", BigInt" : ""}).`,
-  );
+  const cure = `Use ${to.Natural.name}.from(list${to.size === 8 && !to.float ? ", BigInt" : ""}).`;
+  return restate(error, `The array has ${length} items, so these are already the values.`, {
+    suggestion: undefined,
+    cure,
+  });
 }
 
 export function nullElement(index: number, to: Element): BlobError {
-  const cure = `${to.float ? "" : 'as: "f64" and '}nulls: "nan"`;
-  return new BlobError("NULL_ELEMENT", `Value ${index} is NULL. Give ${cure} to read it as NaN.`, { index });
+  const options = to.float ? ({ nulls: "nan" } as const) : ({ as: "f64", nulls: "nan" } as const);
+  const cure = "That reads it as NaN.";
+  return new BlobError("NULL_ELEMENT", `Value ${index} is NULL.`, { index, suggestion: { options }, cure });
 }

@@ -1,24 +1,32 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
 import { bytesOf, newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
-import { type BlobError, badFrame } from "../core/errors.js";
+import { BlobError, badFrame, unlessRefused } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
-import type { Format, NumberArray } from "../core/types.js";
+import type { NumberArray } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
-import type { FormatDefinition, Layout, ReadContext } from "../formats/definition.js";
+import { type FormatDefinition, type Layout, type ReadContext, transforms } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
-import { definitionOf } from "../formats/numbers.js";
 import { readLayout, refuseFinding } from "../formats/read.js";
 import { diagnoseBytes } from "../input/diagnose.js";
+import { adviseEncoding } from "../input/encoding-advice.js";
 import { guard, isGuarded, isSuspect } from "../input/guard.js";
-import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type Room } from "../input/to-bytes.js";
+import {
+  blobBytes,
+  borrowBytes,
+  LONGEST_LOAN,
+  mayHoldText,
+  type Room,
+  rawReading,
+  type TextSettings,
+} from "../input/to-bytes.js";
 import { alreadyValues, checkPlacing, checkShape, nullElement } from "./checks.js";
+import { describeCall } from "./description.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
-import { readSettings } from "./settings.js";
 
 export class Decoder {
   readonly definition: FormatDefinition;
@@ -30,6 +38,8 @@ export class Decoder {
   readonly bareSize: number;
   /** Whether the values of a cell of bytes are always found within that cell. */
   readonly readsInPlace: boolean;
+  readonly transforms: boolean;
+  readonly #text: TextSettings;
   readonly #context: ReadContext;
   readonly #shape: readonly number[] | undefined;
   /** Whether a result may share its blob's memory. */
@@ -47,13 +57,15 @@ export class Decoder {
     this.definition = format;
     this.to = resultElement(element, settings, into);
     this.mover = moverFor(format.reading ?? READING, element, this.to, settings, stride);
-    this.bareSize = format.bare && stride === undefined && !offset ? element.size | 0 : 0;
+    this.bareSize = format.kind === "bare" && stride === undefined && !offset ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element);
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
     this.#context = { stride, offset, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
-    this.readsInPlace = !format.transforms && !mayHoldText(settings.encoding);
+    this.#text = { encoding: settings.encoding, backend: settings.backend, guard: guarded };
+    this.transforms = transforms(format);
+    this.readsInPlace = !this.transforms && !mayHoldText(settings.encoding);
   }
 
   /** The values of one cell, in `into` or a new array. */
@@ -87,30 +99,43 @@ export class Decoder {
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
   bytesOf(cell: unknown, room: Room = borrowBytes): Uint8Array {
-    const { definition } = this;
-    return blobBytes(cell, this.settings, this.#shares || definition.transforms ? undefined : room, definition);
+    return blobBytes(cell, this.#text, this.#shares || this.transforms ? undefined : room, this.definition);
   }
 
-  /** Finds the values in a cell. */
+  /** Finds the values in a cell, and checks them against all the options. */
   locate(cell: unknown, room?: Room): Layout {
-    // An ORM may have decoded the cell already.
-    if (
-      this.#context.guard &&
-      this.to.size > 1 &&
-      cell instanceof this.to.Natural &&
-      !(this.bareSize && this.mover.plan.isCopy)
-    ) {
-      refuseFinding("It is already the values.", this.definition);
-    }
-    let layout: Layout;
-    try {
-      layout = readLayout(this.definition, this.bytesOf(cell, room), this.#context);
-    } catch (error) {
-      throw alreadyValues(error, cell, this.settings.length, this.to);
-    }
+    const layout = this.read(cell, room);
     if (this.#shape) checkShape(layout, this.#shape);
     if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
     return layout;
+  }
+
+  /** Finds the values in a cell. */
+  read(cell: unknown, room?: Room): Layout {
+    const { definition, settings, to } = this;
+    // An ORM may have decoded the cell already.
+    if (
+      this.#context.guard &&
+      to.size > 1 &&
+      cell instanceof to.Natural &&
+      !(this.bareSize && this.mover.plan.isCopy)
+    ) {
+      refuseFinding({ sign: "It is already the values." }, definition);
+    }
+    try {
+      return readLayout(definition, this.bytesOf(cell, room), this.#context);
+    } catch (error) {
+      if (!(error instanceof BlobError)) throw error;
+      const raw = settings.length === undefined ? undefined : rawReading(cell, settings.encoding);
+      const layout = raw && unlessRefused(() => readLayout(definition, raw, this.#context));
+      if (layout) return layout;
+      throw alreadyValues(
+        adviseEncoding(error, cell, definition, this.#text, this.#context),
+        cell,
+        settings.length,
+        to,
+      );
+    }
   }
 
   moverOf(element: Element): Mover {
@@ -175,6 +200,7 @@ export class Decoder {
   }
 }
 
-export const decoderFor = /* @__PURE__ */ remembering(
-  (format: Format, options, into) => new Decoder(definitionOf(format), readSettings(options), into),
-);
+export const decoderFor = /* @__PURE__ */ remembering((format: unknown, options, into) => {
+  const { definition, settings } = describeCall(format, options, "Decoding");
+  return new Decoder(definition, settings, into);
+});

@@ -3,7 +3,7 @@ import { bufferView, bytesOf, checkAttached, elementOfArray, newBytes, roomIn, u
 import { BYTE, type Element, hostOrder } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
-import { refuseOptions, type Settings } from "../core/options.js";
+import type { Settings } from "../core/options.js";
 import { cannotEncode } from "../core/out-of-range.js";
 import type { Format, NumberArray, Values } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
@@ -28,11 +28,11 @@ export class Encoder {
     readonly definition: FormatDefinition,
     readonly settings: Settings,
   ) {
-    const { bare, element } = definition;
+    const { kind, element } = definition;
     const { stride, offset, scaled, shape } = settings;
     const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping;
     this.unwritable = stride === undefined ? offset !== undefined && "offset" : "stride";
-    this.keepsBytes = bare === true && alike && !scaled && shape === undefined && !this.unwritable;
+    this.keepsBytes = kind === "bare" && alike && !scaled && shape === undefined && !this.unwritable;
   }
 
   /** One blob, written to the array that `room` gives for its size. */
@@ -96,16 +96,10 @@ export class Encoder {
 }
 
 export const encoderFor = /* @__PURE__ */ remembering((format: Format, options, into) => {
-  const encoder = new Encoder(definitionOf(format), readEncodeSettings(options));
+  const encoder = new Encoder(definitionOf(format), readSettings(options, "Encoding"));
   if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
   return encoder;
 });
-
-export function readEncodeSettings(options: object | undefined): Settings {
-  const settings = readSettings(options);
-  refuseOptions("Encoding", options, ["stride", "offset", "encoding"]);
-  return settings;
-}
 
 /** `into` from its byte `start`, or else a new array. */
 export function roomFor(into: Uint8Array | undefined, start = 0): Room {

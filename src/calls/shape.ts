@@ -1,11 +1,11 @@
 import type { BlobInput, Format } from "../core/types.js";
-import { definitionOf } from "../formats/numbers.js";
-import { readLayout } from "../formats/read.js";
-import { diagnoseBytes } from "../input/diagnose.js";
-import { toBytes } from "../input/to-bytes.js";
+import { decoderFor } from "./decoder.js";
 
-/** A blob's dimensions. Their product is the number of values, so an empty array gives `[0]` and a scalar `[]`. */
-export function shapeOf(blob: BlobInput, format: Format): number[] {
-  const { shape, count } = readLayout(definitionOf(format), toBytes(blob), { explain: diagnoseBytes });
+/**
+ * A blob's dimensions. Their product is the number of values, so an empty array gives `[0]` and a scalar `[]`.
+ * With a codec, its options apply.
+ */
+export function shapeOf(blob: BlobInput, format: Format | { readonly decode: (cell: never) => unknown }): number[] {
+  const { shape, count } = decoderFor(format, undefined, undefined).read(blob);
   return shape ? [...shape] : [count];
 }

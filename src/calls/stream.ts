@@ -1,7 +1,6 @@
 import { newArray } from "../core/arrays.js";
 import { chunkBytes } from "../core/binary.js";
 import { BlobError, mistake } from "../core/errors.js";
-import { refuseOptions } from "../core/options.js";
 import type {
   Binary,
   Decoded,
@@ -33,9 +32,8 @@ export function createDecodeStream<F extends BareFormat, const O extends StreamO
 ): TransformStream<Binary, Decoded<F, O>>;
 export function createDecodeStream(format: BareFormat, options?: StreamOptions): TransformStream<Binary, NumberArray> {
   const definition = definitionOf(format);
-  if (!definition.bare) throw mistake("A stream's format", "a number format", definition.name);
-  const decoder = new Decoder(definition, readSettings(options));
-  refuseOptions("createDecodeStream", options, ["into", "encoding"]);
+  if (definition.kind !== "bare") throw mistake("A stream's format", "a number format", definition.name);
+  const decoder = new Decoder(definition, readSettings(options, "createDecodeStream"));
   if (decoder.settings.guard) throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
   const { element } = definition;
   const { size } = element;

@@ -4,7 +4,7 @@ import { elementOfArray } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { BYTE } from "../core/elements.js";
 import { BlobError, describe, inRow, mistake } from "../core/errors.js";
-import { DEFAULTS, refuseOptions } from "../core/options.js";
+import { DEFAULTS } from "../core/options.js";
 import type { Backend, BackendOptions, Binary } from "../core/types.js";
 import { swapInPlace } from "../engine/built-ins.js";
 import { Mover } from "../engine/mover.js";
@@ -24,8 +24,7 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
   options?: BackendOptions,
 ): Data {
   if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
-  const { backend } = readSettings(options);
-  for (const name in options) if (name !== "backend") refuseOptions("swapBytes", options, [name]);
+  const { backend } = readSettings(options, "swapBytes");
   if (!Array.isArray(data)) {
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
     return data;

@@ -64,15 +64,22 @@ export function readDecoding(call: Call): Decoding {
       "--shape checks a format that stores one: npy or postgresArray. Give --length to check the count.",
     );
   }
+  const { values } = codec(format, { ...options, nullRows: undefined }).decodeColumn([]);
+  if (options.nullRows === "nan") {
+    if (options.length === undefined)
+      throw new WrongCall("--null-rows nan needs --length, the number of values in a row.");
+    if (!(values instanceof Float32Array || values instanceof Float64Array))
+      throw new WrongCall("--null-rows nan needs a float result. Give --as f32 or --as f64.");
+  }
   codec(format, options);
   return { format, options };
 }
 
 export function storesShape(format: Format): boolean {
-  return typeof format !== "string" && /npy|postgresArray/.test(format.name);
+  return typeof format !== "string" && format.dimensions !== undefined;
 }
 
 /** Whether a format is values side by side, which can be cut into parts anywhere. */
 export function isBare(format: Format): boolean {
-  return typeof format === "string" || format.name.startsWith("wordSwapped");
+  return typeof format === "string" || format.bare === true;
 }

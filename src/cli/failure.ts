@@ -1,4 +1,5 @@
-import { BlobError } from "blobcodec";
+import type { BlobError, Suggestion } from "blobcodec";
+import { shellWord } from "./text.js";
 
 /** A mistake in the arguments, and not in the data. */
 export class WrongCall extends Error {}
@@ -36,17 +37,32 @@ export function withFlags(message: string): string {
     .replace(/\bnullRows: "nan"/, "--null-rows nan");
 }
 
-export function explain(error: unknown): { message: string; status: 1 | 2 } {
-  const message = withFlags(error instanceof Error ? error.message : String(error));
-  if (error instanceof BlobError) {
-    return {
-      message: message.includes("The cell does not hold") ? `${message} (--no-guard reads it anyway.)` : message,
-      status: 1,
-    };
-  }
-  // The library throws these two for a mistake in the call.
-  return {
-    message,
-    status: error instanceof WrongCall || error instanceof TypeError || error instanceof RangeError ? 2 : 1,
-  };
+/** What the command says in place of the library's advice on an option. */
+const CURES: Record<string, string> = {
+  as: "Give --as to convert.",
+  encoding: "Give --encoding hex, base64, bytea, latin1 or base2.",
+  guard: "(--no-guard reads it anyway.)",
+  where: "Leave such rows out with --where, or give another --key.",
+};
+
+/** The flags that follow a suggestion. */
+export function flagsOf({ format, options = {} }: Suggestion): string[] {
+  const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, `${value}`]);
+  return format ? ["--format", format.replaceAll('"', ""), ...flags] : flags;
+}
+
+/** The library's advice names options, which are flags here. */
+function messageOf(error: unknown, hasOffset: boolean): string {
+  const { message = String(error), fault, suggestion, option = "" } = error as Partial<BlobError>;
+  if (fault === undefined || !(suggestion || CURES[option])) return message;
+  const without = suggestion?.format && hasOffset ? ", without --offset" : "";
+  const advice = suggestion && `Try ${flagsOf(suggestion).map(shellWord).join(" ")}${without}.`;
+  return [fault, advice, suggestion && option === "encoding" ? "" : CURES[option]].filter(Boolean).join(" ");
+}
+
+export function explain(error: unknown, args: readonly string[]): { message: string; status: 1 | 2 } {
+  // The library throws the last two for a mistake in the call.
+  const isMistake = error instanceof WrongCall || error instanceof TypeError || error instanceof RangeError;
+  const hasOffset = args.some((arg) => /^--offset(=|$)/.test(arg));
+  return { message: messageOf(error, hasOffset), status: isMistake ? 2 : 1 };
 }

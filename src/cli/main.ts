@@ -54,7 +54,7 @@ try {
   clearProgress();
   // The reader has what it wanted, as with `| head`.
   if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit(0);
-  const { message, status } = explain(error);
+  const { message, status } = explain(error, process.argv);
   // Standard input may still be open, and would keep the process alive.
   process.stderr.write(`blobcodec: ${shown(message)}\n`, () => process.exit(status));
 }

@@ -129,8 +129,8 @@ export class ColumnBuilder {
   }
 
   private addArray(cells: readonly unknown[]): void {
-    const { definition, mover } = this.decoder;
-    const hasRuns = !definition.transforms && Number.isInteger(mover.plan.stride);
+    const { definition, mover, transforms } = this.decoder;
+    const hasRuns = !transforms && Number.isInteger(mover.plan.stride);
     while (this.index.rows < cells.length) {
       this.add(cells[this.index.rows]);
       if (hasRuns && this.latestElement === definition.element) this.addRun(cells);

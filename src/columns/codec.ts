@@ -1,10 +1,9 @@
 // One column's description, checked once. It is a thin face on a Decoder and an Encoder.
 import { Decoder } from "../calls/decoder.js";
+import { DESCRIPTION, describeCodec } from "../calls/description.js";
 import { Encoder } from "../calls/encoder.js";
-import { readSettings } from "../calls/settings.js";
 import { newBuffer } from "../core/arrays.js";
 import { mistake } from "../core/errors.js";
-import { refuseOptions, type Settings } from "../core/options.js";
 import type {
   Bytes,
   ColumnOptions,
@@ -17,16 +16,13 @@ import type {
   TextEncoding,
   Values,
 } from "../core/types.js";
-import type { FormatDefinition } from "../formats/definition.js";
 import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { borrowBytes } from "../input/to-bytes.js";
-import { spell } from "../input/to-text.js";
 import { checkNullRows } from "./builder.js";
 import type { Column, NullRow } from "./column.js";
 import { buildColumn } from "./decode-column.js";
-import { encodeEach } from "./encode-column.js";
-import { encodeJoined } from "./encode-joined.js";
+import { cellOf, encodeCells } from "./encode-column.js";
 
 /** The options of both directions, except `into`. `guard` is on unless it is `false`. */
 export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
@@ -61,19 +57,6 @@ export interface Codec<A extends NumberArray = NumberArray, Cell = BindableBytes
   readonly runsOn?: "wasm" | "js" | "built-in";
 }
 
-/** What the readers of tables need of a codec. */
-export interface Description {
-  readonly definition: FormatDefinition;
-  readonly settings: Settings;
-}
-
-/** A registered symbol, since a codec from the ESM build may be given to the CommonJS one. */
-const DESCRIPTION = /* @__PURE__ */ Symbol.for("blobcodec.description");
-
-export function descriptionOf(field: unknown): Description | undefined {
-  return (field as { [DESCRIPTION]?: Description } | null | undefined)?.[DESCRIPTION];
-}
-
 /**
  * Describes one column, for both directions.
  *
@@ -86,19 +69,17 @@ export function codec<F extends Format, const O extends CodecOptions | undefined
   options: Known<O, CodecOptions>,
 ): Codec<Decoded<F, O>, Stored<O>, NullRow<O>>;
 export function codec(format: Format, options?: CodecOptions): unknown {
-  const definition = definitionOf(format);
-  const given = readSettings(options);
-  refuseOptions("codec", options, ["into"]);
-  const settings = { ...given, guard: given.guard ?? true };
-  const { encoding, backend } = settings;
+  const description = describeCodec(definitionOf(format), options);
+  const { definition, settings } = description;
+  const { encoding } = settings;
   const decoder = new Decoder(definition, settings);
   checkNullRows(decoder);
   const encoder = new Encoder(definition, settings);
-  const stored = (blob: Uint8Array) => (encoding ? spell(blob, encoding, backend) : blob);
   // A plain array may have getters, and those could use the borrowed bytes too.
   const passingBytes = (values: unknown) =>
     encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
-  const encodeOne = (values: unknown) => (encoding ? stored(passingBytes(values)) : encoder.encode(values, newBuffer));
+  const encodeOne = (values: unknown) =>
+    encoding ? cellOf(passingBytes(values), encoder) : encoder.encode(values, newBuffer);
   let intoType: unknown;
   let intoDecoder = decoder;
 
@@ -122,9 +103,8 @@ export function codec(format: Format, options?: CodecOptions): unknown {
 
     encodeColumn(rows: Iterable<unknown>) {
       checkRows(rows, Symbol.iterator);
-      const blobs = encodeJoined(rows, encoder) ?? encodeEach(rows, encoder, () => newBuffer);
-      return encoding ? blobs.map((blob) => blob && stored(blob)) : blobs;
+      return encodeCells(rows, encoder);
     },
   };
-  return { ...members, runsOn: decoder.mover.runsOn, [DESCRIPTION]: { definition, settings } };
+  return { ...members, runsOn: decoder.mover.runsOn, [DESCRIPTION]: description };
 }

@@ -1,6 +1,6 @@
 import { elementOfArray } from "../core/arrays.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
-import type { Bytes, Decoded, NaturalArrays, NumberArray } from "../core/types.js";
+import type { Bytes, ColumnOptions, Decoded, DecodeOptions, NaturalArrays, NumberArray } from "../core/types.js";
 
 /** The arrays of a `Column`, which are all that `postMessage` or `structuredClone` leaves of it. */
 export interface ColumnParts<A extends NumberArray = NumberArray> {
@@ -31,6 +31,15 @@ export type NullRow<O> = [O] extends [{ readonly nullRows: "throw" }] ? never : 
 
 /** The column that decoding with a format and options gives. */
 export type DecodedColumn<F, O = undefined> = Column<Decoded<F, O>, NullRow<O>>;
+
+/** The part of a codec that says what column it gives. */
+export interface ColumnCodec<C = unknown> {
+  readonly decodeColumn: (cells: never) => C;
+}
+
+/** The options that a call may add to a codec's. Those that change the result's type belong in the codec. */
+export type AddedOptions<C> = Omit<DecodeOptions, "as" | "into" | "scale" | "bias"> &
+  ColumnOptions & { into?: (C extends { readonly values: infer A extends NumberArray } ? A : never) | undefined };
 
 export class ListColumn<A extends NumberArray> implements Column<A> {
   readonly length: number;

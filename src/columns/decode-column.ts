@@ -1,5 +1,5 @@
 import { Decoder, decoderFor } from "../calls/decoder.js";
-import { readSettings } from "../calls/settings.js";
+import { describeCall } from "../calls/description.js";
 import type {
   AbortOptions,
   AnyOptions,
@@ -12,10 +12,9 @@ import type {
   Known,
   NumberArray,
 } from "../core/types.js";
-import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { type BuilderOptions, ColumnBuilder } from "./builder.js";
-import type { Column, DecodedColumn } from "./column.js";
+import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "./column.js";
 import { estimateExtent } from "./extent.js";
 import { readSource } from "./read-source.js";
 
@@ -30,7 +29,9 @@ export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor
   format: F,
   options: Known<O, AnyOptions<F>>,
 ): DecodedColumn<F, O>;
-export function decodeColumn(rows: Iterable<Cell>, format: Format, options?: DecodeOptions<NumberArray>): Column {
+/** Many blobs as one `Column`, with a codec's options and its guard. */
+export function decodeColumn<C>(rows: Iterable<unknown>, codec: ColumnCodec<C>, options?: AddedOptions<C>): C;
+export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?: DecodeOptions<NumberArray>): unknown {
   const decoder = decoderFor(format, options, options?.into);
   checkRows(rows, Symbol.iterator);
   return buildColumn(rows, decoder, { into: options?.into });
@@ -58,12 +59,19 @@ export function decodeColumnAsync<
   format: F,
   options: Known<O, AnyOptions<F> & AbortOptions>,
 ): Promise<DecodedColumn<F, O>>;
+/** The same, with a codec's options and its guard. */
+export function decodeColumnAsync<C>(
+  rows: AsyncIterable<unknown> | Iterable<unknown>,
+  codec: ColumnCodec<C>,
+  options?: AddedOptions<C> & AbortOptions,
+): Promise<C>;
 export async function decodeColumnAsync(
-  rows: AsyncIterable<Cell> | Iterable<Cell>,
-  format: Format,
+  rows: AsyncIterable<unknown> | Iterable<unknown>,
+  format: unknown,
   options?: DecodeOptions<NumberArray> & AbortOptions,
-): Promise<Column> {
-  const decoder = new Decoder(definitionOf(format), readSettings(options, ["signal"]), options?.into);
+): Promise<unknown> {
+  const { definition, settings } = describeCall(format, options, "decodeColumnAsync");
+  const decoder = new Decoder(definition, settings, options?.into);
   const builder = new ColumnBuilder(decoder, { into: options?.into });
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
   await readSource(rows, options?.signal, "close", (row) => builder.add(row));

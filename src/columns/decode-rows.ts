@@ -1,6 +1,5 @@
 import { readSettings } from "../calls/settings.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
-import { allowOptions } from "../core/options.js";
 import type { AbortOptions, BackendOptions } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import { ColumnBuilder } from "./builder.js";
@@ -21,8 +20,7 @@ export function decodeRows<const F extends Fields, Row>(
   options?: BackendOptions,
 ): Table<F, Row>;
 export function decodeRows(rows: Iterable<unknown>, fields: Fields, options?: BackendOptions): object {
-  allowOptions(options, ["backend"]);
-  const list = readTableFields(fields, readSettings(options).backend);
+  const list = readTableFields(fields, readSettings(options, "decodeRows").backend);
   checkRows(rows, Symbol.iterator);
   if (Array.isArray(rows)) return fromArray(rows, list);
   const table = new TableBuilder(list);
@@ -41,8 +39,7 @@ export async function decodeRowsAsync(
   fields: Fields,
   options?: BackendOptions & AbortOptions,
 ): Promise<object> {
-  allowOptions(options, ["backend", "signal"]);
-  const table = new TableBuilder(readTableFields(fields, readSettings(options, ["signal"]).backend));
+  const table = new TableBuilder(readTableFields(fields, readSettings(options, "decodeRowsAsync").backend));
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
   await readSource(rows, options?.signal, "close", (row) => table.add(row));
   return table.finish();

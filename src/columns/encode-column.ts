@@ -1,9 +1,12 @@
-import { type Encoder, encoderFor, roomFor } from "../calls/encoder.js";
-import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
+import { describeCall, descriptionOf } from "../calls/description.js";
+import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
+import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
+import { spell } from "../input/to-text.js";
+import { encodeJoined } from "./encode-joined.js";
 
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
 export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
@@ -13,13 +16,21 @@ export function encodeColumn<O extends EncodeOptions | undefined>(
   format: Format,
   options: Known<O, AnyEncodeOptions>,
 ): (Encoded<O> | null)[];
-export function encodeColumn(
-  rows: Iterable<Values | null | undefined>,
-  format: Format,
-  options?: EncodeOptions,
-): (Uint8Array | null)[] {
+/** One cell or `null` for each row, as the codec's own `encodeColumn` gives them. */
+export function encodeColumn<Row, Cells>(
+  rows: Iterable<NoInfer<Row>>,
+  codec: { readonly encodeColumn: (rows: Iterable<Row>) => Cells },
+  options?: Omit<EncodeOptions, "into">,
+): Cells;
+export function encodeColumn(rows: Iterable<unknown>, format: unknown, options?: EncodeOptions): unknown[] {
   const into = options?.into;
-  const encoder = encoderFor(format, options, into);
+  if (descriptionOf(format)) {
+    const { definition, settings } = describeCall(format, options, "Encoding");
+    if (into !== undefined) throw new TypeError("A codec makes its own cells, so encodeColumn takes no into with one.");
+    checkRows(rows, Symbol.iterator);
+    return encodeCells(rows, new Encoder(definition, settings));
+  }
+  const encoder = encoderFor(format as Format, options, into);
   checkRows(rows, Symbol.iterator);
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
@@ -28,8 +39,19 @@ export function encodeColumn(
   return into && !direct ? moveInto(into, blobs) : blobs;
 }
 
+/** The cells of a codec: Buffers, or text. */
+export function encodeCells(rows: Iterable<unknown>, encoder: Encoder): (Uint8Array | string | null)[] {
+  const blobs = encodeJoined(rows, encoder) ?? encodeEach(rows, encoder, () => newBuffer);
+  return blobs.map((blob) => blob && cellOf(blob, encoder));
+}
+
+/** What a codec stores for a blob. */
+export function cellOf(blob: Uint8Array, { settings: { encoding, backend } }: Encoder): Uint8Array | string {
+  return encoding ? spell(blob, encoding, backend) : blob;
+}
+
 /** `roomAfter` is told how many bytes the earlier rows took. */
-export function encodeEach(
+function encodeEach(
   rows: Iterable<unknown>,
   encoder: Encoder,
   roomAfter: (used: number) => Room,

@@ -3,7 +3,7 @@ import type { Decoder } from "../calls/decoder.js";
 import { bytesOf, mayOverlap } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
-import { asciiText } from "../input/text-in-bytes.js";
+import { textInBytes } from "../input/text-in-bytes.js";
 import { mayHoldText } from "../input/to-bytes.js";
 
 /** What a column is expected to hold. A wrong figure costs a copy, and changes no result. */
@@ -18,7 +18,7 @@ export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into
   const rows = cells.length;
   try {
     // What a transform gives may lie anywhere, and have any size.
-    if (decoder.definition.transforms) return { rows };
+    if (decoder.transforms) return { rows };
     return into ? { rows, apart: liesApart(cells, decoder, into) } : { rows, values: estimateValues(cells, decoder) };
   } catch {
     // The builder meets the fault again, unless an earlier row has one that only decoding shows.
@@ -39,7 +39,8 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   const { stride, from } = decoder.mover.plan;
   const { length = Infinity, offset = 0, nullRows } = decoder.settings;
   // The last value of a row needs no gap after it.
-  const besideValues = (decoder.definition.bare ? offset : headerSize(cells, decoder)) - (stride - from.size);
+  const besideValues =
+    (decoder.definition.kind === "bare" ? offset : headerSize(cells, decoder)) - (stride - from.size);
   const spelled = mayHoldText(decoder.settings.encoding);
   let values = 0;
   let size = 0;
@@ -71,7 +72,7 @@ function sizeOf(cell: unknown, decoder: Decoder): number {
   if (cell instanceof ArrayBuffer) return cell.byteLength;
   if (Array.isArray(cell)) return cell.length;
   const { encoding } = decoder.settings;
-  const text = cell instanceof Uint8Array && mayHoldText(encoding) ? asciiText(cell) : cell;
+  const text = cell instanceof Uint8Array && mayHoldText(encoding) ? textInBytes(cell) : cell;
   const unbroken = typeof text === "string" ? asUnbroken(text, encoding) : undefined;
   return unbroken?.size ?? decoder.bytesOf(cell).length;
 }

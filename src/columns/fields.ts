@@ -2,7 +2,7 @@ import { checkAttached } from "../core/arrays.js";
 import { BlobError, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import type { FormatDefinition } from "../formats/definition.js";
-import { definitionOf } from "../formats/numbers.js";
+import { definitionOf, formatsAllowed } from "../formats/numbers.js";
 
 export function fieldEntries<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
   const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
@@ -26,8 +26,10 @@ export function checkUnnumbered(names: readonly string[]): void {
 export function fieldDefinition(name: string, field: unknown, others: string): FormatDefinition {
   try {
     return definitionOf(field as Format);
-  } catch (error) {
-    throw new TypeError(`Field ${name} must be a format, a codec or ${others}. A ${(error as Error).message}`);
+  } catch {
+    throw new TypeError(
+      `Field ${name} must be a format, a codec or ${others}. A format must be ${formatsAllowed(field)}`,
+    );
   }
 }
 

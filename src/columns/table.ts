@@ -1,9 +1,9 @@
 // Fields describe a table: each is a format, a codec, or "value" for the cell as the driver gave it.
 import { Decoder } from "../calls/decoder.js";
+import { descriptionOf } from "../calls/description.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import type { Backend, Format, NumberArray } from "../core/types.js";
 import type { Codec } from "./codec.js";
-import { descriptionOf } from "./codec.js";
 import type { Column, DecodedColumn } from "./column.js";
 import { fieldDefinition, fieldEntries } from "./fields.js";
 

@@ -12,11 +12,40 @@ export interface Suggestion {
   readonly options?: Omit<DecodeOptions, "into">;
 }
 
-interface Place {
-  offset?: number;
-  index?: number;
-  row?: number;
+/** What to do about a fault. It is kept apart from the fault's own words, so that a program can word it otherwise. */
+export interface Advice {
+  readonly suggestion?: Suggestion | undefined;
+  /** The option that bears on the fault. */
+  readonly option?: string | undefined;
+  /** A sentence on that option, or one that no suggestion can stand for. */
+  readonly cure?: string | undefined;
+}
+
+/** A sentence on what some bytes are, and the advice that goes with it. */
+export interface Finding extends Advice {
+  readonly sign?: string;
+}
+
+interface Details extends Advice {
+  offset?: number | undefined;
+  index?: number | undefined;
+  row?: number | undefined;
   cause?: unknown;
+}
+
+function messageOf(fault: string, { suggestion = {}, cure }: Advice): string {
+  const { format, options = {} } = suggestion;
+  const given = Object.entries(options)
+    .map(([name, value]) => `${name}: ${describe(value)}`)
+    .join(" and ");
+  const opening = format ? `${fault.slice(0, -1)}: try ${format}${given && `, with ${given}`}.` : fault;
+  return [opening, !format && given && `Give ${given}.`, cure].filter(Boolean).join(" ");
+}
+
+function attachAdvice<E extends Error>(error: E, fault: string, { suggestion, option, cure }: Advice): E {
+  const hidden = (value: unknown) => ({ value, writable: true, configurable: true });
+  Object.defineProperties(error, { fault: hidden(fault), option: hidden(option), cure: hidden(cure) });
+  return suggestion ? Object.assign(error, { suggestion }) : error;
 }
 
 /** Bad data. A mistake in the call itself is a `TypeError` or a `RangeError`. */
@@ -31,10 +60,18 @@ export class BlobError extends Error {
   /** The row, record or member of a batch at fault, from 0. */
   declare readonly row?: number;
 
-  constructor(code: BlobErrorCode, message: string, { cause, ...place }: Place = {}) {
-    super(message, cause === undefined ? undefined : { cause });
+  /** How to read the bytes instead, where that is sure. */
+  declare readonly suggestion?: Suggestion;
+  /** The message without its advice on formats and options. */
+  declare readonly fault: string;
+  /** The option that bears on the fault, such as `"guard"`, `"encoding"` or `"overflow"`. */
+  declare readonly option?: string;
+
+  constructor(code: BlobErrorCode, message: string, { cause, suggestion, option, cure, ...place }: Details = {}) {
+    super(messageOf(message, { suggestion, cure }), cause === undefined ? undefined : { cause });
     this.code = code;
     for (const [name, value] of Object.entries(place)) if (value !== undefined) Object.assign(this, { [name]: value });
+    attachAdvice(this, message, { suggestion, option, cure });
   }
 
   // One program can load both the ESM and the CommonJS build, and each has a class of its own.
@@ -48,16 +85,35 @@ export class BlobError extends Error {
 /** The same fault, told of a row. Errors that are not about data pass through. */
 export function inRow(error: unknown, row: number, label = `row ${row}`): unknown {
   if (!(error instanceof BlobError)) return error;
-  return restate(error, `${label}: ${error.message}`, { row });
+  return restate(error, `${label}: ${error.fault}`, { row });
 }
 
-/** The same fault, with a sentence on its likely cause if there is one. */
-export function withAdvice(error: unknown, advice: string | undefined): unknown {
-  return advice && error instanceof BlobError ? restate(error, `${error.message} ${advice}`) : error;
+/** The same fault, with what was found of its likely cause. */
+export function withFinding(error: unknown, finding: Finding | undefined): unknown {
+  if (!finding || !(error instanceof BlobError)) return error;
+  const { sign, suggestion, option, cure } = finding;
+  return restate(error, sign ? `${error.fault} ${sign}` : error.fault, { suggestion, option, cure });
 }
 
-export function restate({ code, offset, index, row, cause }: BlobError, message: string, changes?: Place): BlobError {
-  return new BlobError(code, message, { offset, index, row, cause, ...changes });
+/** The same error in other words. Its places and its advice stay, but for `changes`. */
+export function restate(error: BlobError & Advice, fault: string, changes?: Details): BlobError {
+  const { code, offset, index, row, cause, suggestion, option, cure } = error;
+  return new BlobError(code, fault, { offset, index, row, cause, suggestion, option, cure, ...changes });
+}
+
+/** The result of `work`, or `undefined` if it refuses its bytes. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BlobError) return undefined;
+    throw error;
+  }
+}
+
+/** A mistake in the call that has a known mend. */
+export function advisedMistake(fault: string, advice: Advice): TypeError {
+  return attachAdvice(new TypeError(messageOf(fault, advice)), fault, advice);
 }
 
 /** A short account of any value, for messages. */

@@ -1,5 +1,6 @@
 // Options are checked once, here, and travel on as `Settings`.
-import { kindFor, mistake, oneOf, wholeNumber } from "./errors.js";
+import { describe, kindFor, mistake, oneOf, wholeNumber } from "./errors.js";
+import { CALLS, type CallName, SETTINGS } from "./option-table.js";
 import type { Backend, TextEncoding } from "./types.js";
 
 export interface Settings {
@@ -22,9 +23,6 @@ export interface Settings {
   shape: unknown;
 }
 
-const NAMES = "as backend bias copy encoding guard into length nullRows nulls offset overflow scale shape stride".split(
-  " ",
-);
 const ENCODINGS = ["hex", "base64", "bytea", "latin1", "base2"] as const;
 const BACKENDS = ["auto", "wasm", "js"] as const;
 const FLOAT_TYPES = ["f32", "f64"] as const;
@@ -51,24 +49,33 @@ function defaults(): Settings {
 
 export const DEFAULTS: Readonly<Settings> = defaults();
 
-/** `others` names the options that the caller reads itself. */
-export function readOptions(options: object | undefined, others?: readonly string[]): Readonly<Settings> {
+/** Checks the options of `call` against its row of the table. */
+export function readOptions(options: object | undefined, call: CallName): Readonly<Settings> {
   if (options === undefined) return DEFAULTS;
-  if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
-  const given = options as Record<string, unknown>;
+  const { uses, ignores = [] }: { uses: readonly string[]; ignores?: readonly string[] } = CALLS[call];
   const settings = defaults();
-  for (const name in given) {
-    if (!readOption(settings, name, given[name])) oneOf("An option's name", name, [...NAMES, ...(others ?? [])]);
+  for (const [name, value] of givenOptions(options)) {
+    if (!uses.includes(name) && !ignores.includes(name)) {
+      const allowed = `An option's name must be one of ${uses.map(describe).join(", ")}; got ${describe(name)}.`;
+      throw new TypeError(SETTINGS.includes(name) ? `${call} does not take the option ${name}. ${allowed}` : allowed);
+    }
+    readOption(settings, name, value);
   }
-  // A loop over keys misses the getters of a class.
-  if (options.constructor !== Object) for (const name of NAMES) readOption(settings, name, given[name]);
   return settings;
 }
 
-/** Returns whether it knows the option. */
-function readOption(settings: Settings, name: string, value: unknown): boolean {
-  // `into` belongs to one call, and settings may serve many.
-  if (value === undefined || name === "into") return true;
+/** The options that have a value. */
+export function givenOptions(options: object): [name: string, value: unknown][] {
+  if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
+  // A loop over keys misses the getters of a class.
+  const names = new Set(options.constructor === Object ? [] : SETTINGS);
+  for (const name in options) names.add(name);
+  const entries = Array.from(names, (name): [string, unknown] => [name, (options as Record<string, unknown>)[name]]);
+  return entries.filter(([, value]) => value !== undefined);
+}
+
+/** Other options, such as `into`, belong to one call, where settings may serve many. The call reads those itself. */
+function readOption(settings: Settings, name: string, value: unknown): void {
   if (name === "backend") settings.backend = oneOf(name, value, BACKENDS);
   else if (name === "as") settings.as = oneOf(name, value, FLOAT_TYPES);
   else if (name === "length" || name === "offset") settings[name] = wholeNumber(name, value);
@@ -84,25 +91,9 @@ function readOption(settings: Settings, name: string, value: unknown): boolean {
     if (name === "scale" && value === 0) throw mistake(name, "other than 0", value, RangeError);
     settings[name] = value as number;
     settings.scaled = true;
-  } else return false;
-  return true;
+  }
 }
 
 export function readEncoding(value: unknown): TextEncoding {
   return oneOf("encoding", value, ENCODINGS);
-}
-
-/** For a call that takes few of the options. */
-export function allowOptions(options: object | undefined, names: readonly string[]): void {
-  if (typeof options !== "object" || options === null) return;
-  for (const [name, value] of Object.entries(options)) if (value !== undefined) oneOf("An option's name", name, names);
-}
-
-/** Refuses options that `call` cannot honour, where to ignore them would give another result than was asked for. */
-export function refuseOptions(call: string, options: object | undefined, names: readonly string[]): void {
-  for (const name of names) {
-    if ((options as Record<string, unknown> | undefined)?.[name] !== undefined) {
-      throw new TypeError(`${call} does not take the option ${name}.`);
-    }
-  }
 }

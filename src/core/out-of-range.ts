@@ -1,6 +1,6 @@
 // Kernels report only where they stopped. These say why.
 import type { Element } from "./elements.js";
-import { BlobError } from "./errors.js";
+import { type Advice, BlobError } from "./errors.js";
 
 export function isExactFloat(value: bigint): boolean {
   const rounded = Number(value);
@@ -18,14 +18,18 @@ export function cannotConvert(value: number | bigint, to: Element, index: number
 
 export function cannotEncode(value: number | bigint, to: Element, scaled: boolean, index: number): BlobError {
   if (typeof value === "bigint" && (to.float || scaled) && !isExactFloat(value)) return cannotConvert(value, to, index);
-  let reason: string;
-  if (Number.isNaN(value)) {
-    reason = `which ${to.name} cannot hold`;
-  } else if (typeof value === "number" && !to.float && !scaled && Math.floor(value) !== value) {
-    reason = `a fraction, but ${to.name} holds integers. Round it, or give a scale`;
-  } else {
-    const range = to.float ? "" : ` (${BigInt(to.lowest)} to ${BigInt(to.end) - 1n})`;
-    reason = `${scaled ? "once scaled " : ""}outside the range of ${to.name}${range}. Use a wider format, or overflow: "clamp"`;
+  const refusal = (reason: string, advice?: Advice): BlobError =>
+    new BlobError("OUT_OF_RANGE", `Value ${index} is ${value}, ${reason}.`, { index, ...advice });
+  if (Number.isNaN(value)) return refusal(`which ${to.name} cannot hold`);
+  if (typeof value === "number" && !to.float && !scaled && Math.floor(value) !== value) {
+    return refusal(`a fraction, but ${to.name} holds integers`, {
+      option: "scale",
+      cure: "Round it, or give a scale.",
+    });
   }
-  return new BlobError("OUT_OF_RANGE", `Value ${index} is ${value}, ${reason}.`, { index });
+  const range = to.float ? "" : ` (${BigInt(to.lowest)} to ${BigInt(to.end) - 1n})`;
+  return refusal(`${scaled ? "once scaled " : ""}outside the range of ${to.name}${range}`, {
+    option: "overflow",
+    cure: 'Use a wider format, or overflow: "clamp".',
+  });
 }

@@ -2,7 +2,7 @@
 export interface Zlib {
   unzipSync(
     stream: Uint8Array,
-    options: { info: true; chunkSize: number; maxOutputLength: number },
+    options: { info: true; chunkSize?: number; maxOutputLength?: number; finishFlush?: number },
   ): { buffer: Uint8Array; engine: { bytesWritten: number } };
   deflateSync(bytes: Uint8Array): Uint8Array;
 }

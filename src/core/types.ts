@@ -42,6 +42,10 @@ export interface FormatObject<Type extends NumberType = NumberType> {
   readonly name: string;
   /** The number type that decides the result's array. */
   readonly type: Type;
+  /** `true` where a blob is nothing but values side by side, so that it can be streamed. */
+  readonly bare?: boolean | undefined;
+  /** The most dimensions that it stores, if it stores a shape. */
+  readonly dimensions?: number | undefined;
 }
 
 /** Whatever says how a blob holds its values. */
@@ -137,7 +141,7 @@ export interface DecodeOptions<Into extends NumberArray = Float32Array | Float64
   stride?: number | undefined;
   /** Bytes before the first value, for number formats. */
   offset?: number | undefined;
-  /** Refuse a cell that is plainly not numbers: a list as text, a zlib stream, `.npy`, hex or base64. */
+  /** Refuse a cell that is plainly not numbers: a list as text, a zlib stream, a known kind of file, hex or base64. */
   guard?: boolean | undefined;
   /** The dimensions expected, for a format that stores them. Any others are `BAD_LENGTH`. */
   shape?: readonly number[] | undefined;

@@ -57,11 +57,11 @@ export function bits(width: number, options: BitsOptions): unknown {
   const valueBytes = (count: number): number => Math.ceil(count * element.size);
 
   const definition: FormatDefinition = {
+    kind: "headless",
     name,
     type: element.type,
     element,
     reading: UNWRAPPING,
-    unmarked: true,
 
     read(bytes, { length }) {
       need(name, bytes, sizeFor(0));

@@ -7,7 +7,7 @@ import type { FormatObject } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import { bitField } from "./bit-field.js";
 import type { FormatDefinition } from "./definition.js";
-import { badHeader, checkType, hexByte, need, valuesAt } from "./header.js";
+import { badHeader, hexByte, need, valuesAt, wrongType } from "./header.js";
 
 const CODES = { f32: 0x27, i8: 0x03, bit: 0x10 };
 
@@ -26,6 +26,7 @@ export function bsonVector(type: VectorType): FormatDefinition {
   const name = `bsonVector("${oneOf("bsonVector's type", type, TYPES)}")`;
   const element = elementFor(type);
   return {
+    kind: "headed",
     name,
     type: element.type,
     element,
@@ -36,7 +37,7 @@ export function bsonVector(type: VectorType): FormatDefinition {
       const { 0: code, 1: padding, length } = bytes;
       const found = TYPES.find((known) => CODES[known] === code);
       if (!found) throw badHeader(name, `its element type is ${hexByte(code)}, not 27, 03 or 10`, 0);
-      checkType(name, type, found, converting, 0);
+      if (found !== type && !converting) throw wrongType("bsonVector", type, found, 0, "by header");
       if (padding > (found === "bit" && length > 2 ? 7 : 0))
         throw badHeader(name, `it claims ${padding} bits of padding`, 1);
       if (bytes[length - 1] & ((1 << padding) - 1)) {

@@ -14,11 +14,12 @@ import type { Wrapped } from "./wrapper.js";
 export function counted<F extends Format>(format: F, count: IntegerFormat): Wrapped<F>;
 export function counted(format: Format, countFormat: IntegerFormat): FormatDefinition {
   const values = definitionOf(format);
-  if (!values.bare) throw mistake("counted's format", "a number format", values.name);
+  if (values.kind !== "bare") throw mistake("counted's format", "a number format", values.name);
   const { type, element, reading } = values;
   const prefix = integerElement("counted's count", countFormat);
   const name = `counted(${asArgument(values.name)}, "${countFormat}")`;
   return {
+    kind: "headed",
     name,
     type,
     element,

@@ -1,5 +1,6 @@
 // The seam between formats and the rest. A format says where the values lie; the engine moves them.
 import type { Element } from "../core/elements.js";
+import type { Finding } from "../core/errors.js";
 import type { FormatObject, NumberType } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
 import type { Inflated } from "./inflate.js";
@@ -34,7 +35,7 @@ export interface Envelope {
 }
 
 /** Says what some bytes are, if they are plainly not what `definition` reads. */
-export type Examiner = (bytes: Uint8Array, definition: FormatDefinition, context: ReadContext) => string | undefined;
+export type Examiner = (bytes: Uint8Array, definition: FormatDefinition, context: ReadContext) => Finding | undefined;
 
 /** What the caller asks of each blob. */
 export interface ReadContext {
@@ -49,27 +50,68 @@ export interface ReadContext {
   readonly explain?: Examiner;
   /** The inflater that those two use, where it is not the runtime's. */
   readonly inflate?: (cell: Uint8Array, limit: number) => Inflated | Error;
-  /** Inside wrappers: the caller's whole format, with the format `inner` in place of the one being read. */
-  readonly spell?: (inner: string) => string;
+  /** The wrappers around the format being read, the innermost first. */
+  readonly wrappers?: readonly Pick<WrapperFormat, "around" | "runsCode">[];
 }
 
-export interface FormatDefinition<Type extends NumberType = NumberType> extends FormatObject<Type> {
+interface Common<Type extends NumberType> extends FormatObject<Type> {
   /** The element that the caller asked for, which decides the result's array. */
   readonly element: Element;
-  /** Whether a blob is nothing but whole values, so that blobs can be cut and joined. */
-  readonly bare?: boolean;
-  /** Whether it has no header that would refuse other data, so that the guard must. */
-  readonly unmarked?: boolean;
   /** `UNWRAPPING`, for a format whose elements may be wrapped. */
   readonly reading?: Direction | undefined;
-  readonly takesStride?: boolean;
-  /** The format that it wraps. */
-  readonly inner?: FormatDefinition;
-  /** Whether it reads a cell through other code, so that the cell's size says nothing of its values. */
-  readonly transforms?: boolean | undefined;
-  /** The most dimensions that it stores, if more than one. */
-  readonly dimensions?: number | undefined;
   /** Checks a blob's header against its bytes. */
   read(bytes: Uint8Array, context: ReadContext): Layout;
   write(count: number, shape: readonly number[] | undefined): Envelope;
 }
+
+/** A format with a header that refuses other data. The guard has nothing to add. */
+export interface HeadedFormat<Type extends NumberType = NumberType> extends Common<Type> {
+  readonly kind: "headed";
+  /** The system that defines it, where advice depends on that. */
+  readonly family?: "npy" | "postgresArray" | "pgvector";
+}
+
+/** A format that nearly any bytes would fit. The guard looks at a blob before it is read. */
+export interface HeadlessFormat<Type extends NumberType = NumberType> extends Common<Type> {
+  readonly kind: "headless";
+}
+
+/** Nothing but whole values, so that blobs can be cut and joined with no call of `read`. Only numbers.ts makes one. */
+export interface BareFormat<Type extends NumberType = NumberType> extends Common<Type> {
+  readonly kind: "bare";
+  readonly bare: true;
+}
+
+/** A format around another. Only `wrap` makes one. */
+export interface WrapperFormat<Type extends NumberType = NumberType> extends Common<Type> {
+  readonly kind: "wrapper";
+  readonly inner: FormatDefinition;
+  /** Whether the inner format reads a part of the cell, and not bytes that were made from it. */
+  readonly isPart: boolean;
+  /** Whether it calls the caller's own functions, and so has no text. */
+  readonly runsCode: boolean;
+  /** Its name, with another format inside. */
+  around(inner: string): string;
+}
+
+export type FormatDefinition<Type extends NumberType = NumberType> =
+  HeadedFormat<Type> | HeadlessFormat<Type> | BareFormat<Type> | WrapperFormat<Type>;
+
+/** The wrappers of a format, the innermost first. */
+export function wrappersOf(definition: FormatDefinition): WrapperFormat[] {
+  return definition.kind === "wrapper" ? [...wrappersOf(definition.inner), definition] : [];
+}
+
+export function innermost(definition: FormatDefinition): FormatDefinition {
+  return definition.kind === "wrapper" ? innermost(definition.inner) : definition;
+}
+
+/** Whether the values are made from a cell, and do not lie in it, so that its size says nothing of theirs. */
+export function transforms(definition: FormatDefinition): boolean {
+  return wrappersOf(definition).some(({ isPart }) => !isPart);
+}
+
+export const isHeadless = ({ kind }: FormatDefinition): boolean => kind === "bare" || kind === "headless";
+
+export const familyOf = (definition: FormatDefinition | undefined): HeadedFormat["family"] =>
+  definition?.kind === "headed" ? definition.family : undefined;

@@ -30,11 +30,24 @@ export function need(format: string, bytes: Uint8Array, end: number): void {
   if (bytes.length < end) throw wrongLength(format, `at least ${end}`, bytes.length);
 }
 
-/** Refuses a blob of another element type than the format's, unless the caller converts. */
-export function checkType(format: string, asked: string, found: string, converting: boolean, offset: number): void {
-  if (found === asked || converting) return;
-  const cure = `Use ${format.replace(/".*"/, `"${found}"`)}, or give as to convert`;
-  throw new BlobError("BAD_HEADER", `The blob holds ${found} values, not ${asked}. ${cure}.`, { offset });
+/** For a blob of another element type than that of `maker(asked)`. A type that its size tells may be a cut blob. */
+export function wrongType(
+  maker: string,
+  asked: string,
+  found: string,
+  offset: number,
+  known: "by header" | "by size",
+): BlobError {
+  const format = `${maker}("${found}")`;
+  const advice =
+    known === "by header"
+      ? { suggestion: { format }, cure: "Or give as to convert." }
+      : { cure: `Use ${format}, or give as to convert.` };
+  return new BlobError("BAD_HEADER", `The blob holds ${found} values, not ${asked}.`, {
+    offset,
+    option: "as",
+    ...advice,
+  });
 }
 
 /** `count` values from `start`, with nothing after them but a tail of the given size. */

@@ -2,6 +2,7 @@
 import { BlobError } from "../core/errors.js";
 import { runtime, type Zlib } from "../core/runtime.js";
 
+const SYNC_FLUSH = 2;
 let found: Zlib | null | undefined;
 
 export function runtimeZlib(): Zlib | undefined {
@@ -31,11 +32,25 @@ export function runtimeInflate(zlib: Zlib, cell: Uint8Array, limit: number): Inf
   const chunkSize = Math.min(4 * cell.length + 256, limit + 64, 2 ** 21);
   try {
     const { buffer, engine } = zlib.unzipSync(cell, { info: true, chunkSize, maxOutputLength: limit });
-    return { bytes: buffer, used: engine.bytesWritten };
+    return { bytes: buffer, used: withDot(cell, engine.bytesWritten) };
   } catch (error) {
     if (!/^RangeError|MEM/.test(`${(error as Error).name} ${(error as { code?: string }).code}`)) return error as Error;
     throw tooLarge(limit, error);
   }
+}
+
+/** The start of what a stream holds, from no more of it than `cell` has. Its checksum is not reached. */
+export function runtimeInflateStart(zlib: Zlib, cell: Uint8Array): Uint8Array | undefined {
+  try {
+    return zlib.unzipSync(cell, { info: true, finishFlush: SYNC_FLUSH }).buffer;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where a zlib stream that ends at `end` is over. MySQL's `COMPRESS` puts a dot after a last byte that is a space. */
+export function withDot(cell: Uint8Array, end: number): number {
+  return end === cell.length - 1 && cell[end] === 0x2e && cell[end - 1] === 0x20 && cell[0] !== 0x1f ? end + 1 : end;
 }
 
 export function tooLarge(limit: number, cause?: unknown): BlobError {

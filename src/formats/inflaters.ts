@@ -3,7 +3,7 @@
 import { Inflate, inflateSync } from "fflate";
 import { newBytes, viewOf } from "../core/arrays.js";
 import { checksumAt, isGzip, mayEndEarlier } from "./checksums.js";
-import { type Inflated, runtimeInflate, runtimeZlib, tooLarge } from "./inflate.js";
+import { type Inflated, runtimeInflate, runtimeZlib, tooLarge, withDot } from "./inflate.js";
 import { FIXED_CODES, STORED } from "./stream-start.js";
 
 /** A call of Node's inflater costs as much as fflate takes for a cell of this size. */
@@ -85,7 +85,7 @@ function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
     bytes.set(part, at);
     at += part.length;
   }
-  return checksumAt(cell, used, bytes) ? { bytes, used } : new Error("its checksum is wrong");
+  return checksumAt(cell, used, bytes) ? { bytes, used: withDot(cell, used) } : new Error("its checksum is wrong");
 }
 
 const cutShort = (): Error => Object.assign(new Error("it ends too soon"), { code: CUT_CODES[0] });

@@ -6,7 +6,7 @@ import { oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
-import { badHeader, checkType, hexByte, valuesAt } from "./header.js";
+import { badHeader, hexByte, valuesAt, wrongType } from "./header.js";
 
 const CODES = { f32: 1, f64: 2, f16: 5, bf16: 6 };
 const OTHER_TYPES: Record<number, string> = { 3: "F1BIT_BLOB", 4: "F8_BLOB" };
@@ -19,10 +19,10 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
   const name = `libsqlVector("${oneOf("libsqlVector's type", type, TYPES)}")`;
   const element = elementOf(type, "le");
   const definition: FormatDefinition<Type> = {
+    kind: "headless",
     name,
     type,
     element,
-    unmarked: true,
 
     read(bytes, { converting = false }) {
       const tail = bytes.length % 2;
@@ -37,7 +37,7 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
           end,
         );
       }
-      checkType(name, type, found, converting, end);
+      if (found !== type && !converting) throw wrongType("libsqlVector", type, found, end, "by size");
       const stored = elementOf(found, "le");
       return valuesAt("libSQL vector", bytes, stored, 0, Math.floor(end / stored.size), tail);
     },

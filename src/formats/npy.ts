@@ -5,7 +5,7 @@ import { oneOf } from "../core/errors.js";
 import type { ByteOrder, FormatObject } from "../core/types.js";
 import { copyStrided } from "../engine/strided.js";
 import type { FormatDefinition, Layout } from "./definition.js";
-import { checkType, countOf, valuesAt } from "./header.js";
+import { countOf, valuesAt, wrongType } from "./header.js";
 import { MAX_DIMENSIONS, readHeader, writeHeader } from "./npy-header.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";
@@ -25,11 +25,13 @@ export function npy(spelled: string): FormatDefinition {
   const element = (ELEMENTS.get(spelled) ?? ELEMENTS.get(`${type}le`)) as Element;
   let written: { shape: string; head: Uint8Array } | undefined;
   return {
+    kind: "headed",
+    family: "npy",
     name,
     type: element.type,
     element,
     dimensions: MAX_DIMENSIONS,
-    read: (bytes, { converting = false }) => read(name, type, bytes, converting),
+    read: (bytes, { converting = false }) => read(type, bytes, converting),
     write(count, shape = [count]) {
       if (written?.shape !== shape.join()) written = { shape: shape.join(), head: writeHeader(element, shape) };
       return { element, head: written.head };
@@ -37,9 +39,9 @@ export function npy(spelled: string): FormatDefinition {
   };
 }
 
-function read(name: string, asked: string, blob: Uint8Array, converting: boolean): Layout {
+function read(asked: string, blob: Uint8Array, converting: boolean): Layout {
   const { element, shape, fortran, start } = readHeader(blob);
-  checkType(name, asked, element.type, converting, 8);
+  if (element.type !== asked && !converting) throw wrongType("npy", asked, element.type, 8, "by header");
   const { bytes, count } = valuesAt(".npy array", blob, element, start, countOf(shape));
   const transposed = fortran && count > 0 && shape.filter((size) => size > 1).length > 1;
   if (transposed) return { element, bytes: toRowMajor(bytes, shape, element.size), count, shape };

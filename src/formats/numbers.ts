@@ -2,17 +2,16 @@
 import { viewOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
-import { BlobError, describe, mistake } from "../core/errors.js";
+import { BlobError, describe } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
-import type { Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
+import type { BareFormat, Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
 
-export class NumberDefinition implements FormatDefinition {
+export class NumberDefinition implements BareFormat {
+  readonly kind = "bare";
   readonly name;
   readonly type;
   readonly bare = true;
-  readonly unmarked = true;
-  readonly takesStride = true;
 
   constructor(
     readonly element: Element,
@@ -54,9 +53,12 @@ export function definitionOf(format: Format): FormatDefinition {
   const definition =
     typeof format === "string" ? NUMBER_DEFINITIONS.get(format) : (format as FormatDefinition | undefined);
   if (typeof definition?.read === "function") return definition;
-  const error = mistake("format", `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats`, format);
-  error.message += formatCure(format);
-  throw error;
+  throw new TypeError(`format must be ${formatsAllowed(format)}`);
+}
+
+/** The end of a sentence on what a format must be. */
+export function formatsAllowed(given: unknown): string {
+  return `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats; got ${describe(given)}.${formatCure(given)}`;
 }
 
 function formatCure(given: unknown): string {

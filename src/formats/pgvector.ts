@@ -6,7 +6,7 @@ import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
-import { badHeader, checkType, need, valuesAt } from "./header.js";
+import { badHeader, need, valuesAt, wrongType } from "./header.js";
 
 const MAX_DIMENSIONS = 16_000;
 
@@ -18,6 +18,8 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
   const element = elementOf(type, "be");
   finiteElements[type] ??= { ...element, name, wrapping: { kind: "finite", inner: elementOf(type) } };
   const definition: FormatDefinition<Type> = {
+    kind: "headed",
+    family: "pgvector",
     name,
     type,
     element,
@@ -33,7 +35,7 @@ export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<T
       if (type === "f32" && size === 2)
         throw badHeader(name, 'it holds f16 values, not f32, or was cut. Use pgvector("f16")', 0);
       const found = size === 4 ? "f32" : type;
-      checkType(name, type, found, converting, 0);
+      if (found !== type && !converting) throw wrongType("pgvector", type, found, 0, "by size");
       return valuesAt("vector", bytes, elementOf(found, "be"), 4, count);
     },
 

@@ -10,7 +10,7 @@ import { checkLimit } from "../core/limits.js";
 import type { FormatObject } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import type { Envelope, FormatDefinition, Layout } from "./definition.js";
-import { badHeader, checkType, countOf, int32At, need, writeBigEndian, wrongLength } from "./header.js";
+import { badHeader, countOf, int32At, need, writeBigEndian, wrongLength, wrongType } from "./header.js";
 
 const OIDS = { f64: 701, f32: 700, i64: 20, i32: 23, i16: 21 };
 const OTHER_TYPES: Record<number, string> = { 16: "bool", 17: "bytea", 25: "text", 26: "oid", 1700: "numeric" };
@@ -35,6 +35,8 @@ function framed(type: ElementType): Element {
 export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16">(type: Type): FormatObject<Type> {
   const name = `postgresArray("${oneOf("postgresArray's type", type, TYPES)}")`;
   const definition: FormatDefinition<Type> = {
+    kind: "headed",
+    family: "postgresArray",
     name,
     type,
     element: framed(type),
@@ -57,7 +59,7 @@ function read(name: string, asked: ElementType, bytes: Uint8Array, converting: b
   if (flags !== 0 && flags !== 1) throw badHeader(KIND, `its flags are ${flags}, not 0 or 1`, 4);
   const type = TYPES.find((known) => OIDS[known] === oid);
   if (!type) throw badHeader(name, `its elements are ${OTHER_TYPES[oid] ?? `of type ${oid}`}; cast it to float8[]`, 8);
-  checkType(name, asked, type, converting, 8);
+  if (type !== asked && !converting) throw wrongType("postgresArray", asked, type, 8, "by header");
 
   const start = 12 + 8 * dimensions;
   need("Postgres array", bytes, start);

@@ -1,9 +1,9 @@
-import { BlobError, withAdvice } from "../core/errors.js";
-import type { FormatDefinition, Layout, ReadContext } from "./definition.js";
+import { type Advice, BlobError, type Finding, restate, withFinding } from "../core/errors.js";
+import { type FormatDefinition, isHeadless, type Layout, type ReadContext } from "./definition.js";
 
 /** `definition.read` with the caller's checks around it. A wrapper leaves the advice to the format inside it. */
 export function readLayout(definition: FormatDefinition, bytes: Uint8Array, context: ReadContext): Layout {
-  if (definition.unmarked) refuseFinding(context.guard?.(bytes, definition, context), definition);
+  if (context.guard && isHeadless(definition)) refuseFinding(context.guard(bytes, definition, context), definition);
   try {
     const layout = definition.read(bytes, context);
     const { count } = layout;
@@ -12,15 +12,35 @@ export function readLayout(definition: FormatDefinition, bytes: Uint8Array, cont
     const found = `Found ${count} ${definition.name} values in ${bytes.length} bytes`;
     throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
   } catch (error) {
-    throw definition.inner ? error : withAdvice(error, context.explain?.(bytes, definition, context));
+    if (definition.kind === "wrapper" || !(error instanceof BlobError)) throw error;
+    // A format names another in its own place, and knows nothing of the wrappers around it.
+    const format = error.suggestion?.format;
+    if (format) throw restate(error, error.fault, suggestFormat(format, context));
+    throw withFinding(error, context.explain?.(bytes, definition, context));
   }
 }
 
-export function refuseFinding(finding: string | undefined, { name }: FormatDefinition): void {
-  if (finding) throw new BlobError("BAD_INPUT", `The cell does not hold ${name} values. ${finding}`);
+export function refuseFinding(finding: Finding | undefined, { name }: FormatDefinition): void {
+  if (!finding) return;
+  throw withFinding(new BlobError("BAD_INPUT", `The cell does not hold ${name} values.`), {
+    option: "guard",
+    ...finding,
+  });
+}
+
+/** The caller's whole format, with `name` in place of the one being read. */
+export function wholeFormat(name: string, { wrappers = [] }: ReadContext): string {
+  return wrappers.reduce((inner, { around }) => around(inner), name);
+}
+
+/** Advises a format that is sure to give the stored values, in place of the one being read. */
+export function suggestFormat(name: string, context: ReadContext): Advice {
+  const format = wholeFormat(name, context);
+  const hasText = !context.wrappers?.some(({ runsCode }) => runsCode);
+  return hasText ? { suggestion: { format } } : { suggestion: undefined, cure: `Try ${format}.` };
 }
 
 /** A format as an argument in the name of another. */
 export function asArgument(name: string): string {
-  return name.includes("(") ? name : `"${name}"`;
+  return /^\w+$/.test(name) ? `"${name}"` : name;
 }

@@ -4,7 +4,7 @@
 import { viewOf } from "../core/arrays.js";
 import { kindFor, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
-import type { FormatDefinition } from "./definition.js";
+import { type FormatDefinition, isHeadless } from "./definition.js";
 import { wrongLength } from "./header.js";
 import { definitionOf } from "./numbers.js";
 import { refuseFinding } from "./read.js";
@@ -22,8 +22,9 @@ export function sliced(format: Format, start: number, end?: number): FormatDefin
     checkPlace("end", end);
     if (start < 0 === end < 0 && end <= start) throw mistake("end", `after start, ${start}`, end, RangeError);
   }
-  const definition = wrap(inner, {
-    takesStride: inner.takesStride,
+  const definition: FormatDefinition = wrap(inner, {
+    isPart: true,
+    runsCode: false,
     spell: (name) => `sliced(${name}, ${start}${end === undefined ? "" : `, ${end}`})`,
 
     open(cell, context) {
@@ -31,7 +32,7 @@ export function sliced(format: Format, start: number, end?: number): FormatDefin
       const from = start < 0 ? length + start : start;
       const to = end === undefined ? length : end < 0 ? length + end : end;
       // A part of a text is no longer a list, so the guard sees the whole cell too.
-      if (inner.unmarked) refuseFinding(context.guard?.(cell, definition, context), definition);
+      if (isHeadless(inner)) refuseFinding(context.guard?.(cell, definition, context), definition);
       if (from < 0 || from > to || to > length)
         throw wrongLength(definition.name, start < 0 && from > to ? "fewer" : "more", length);
       return { bytes: viewOf(cell, from, to), start: from };

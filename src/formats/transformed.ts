@@ -37,7 +37,8 @@ export function transformed(format: Format, transform: Transform): FormatDefinit
   }
 
   return wrap(inner, {
-    transforms: true,
+    isPart: false,
+    runsCode: true,
     spell: (name) => `transformed(${name}, …)`,
     open: (cell) => ({ bytes: call("read", read, cell), place: "In what read gave" }),
     write(count, shape) {

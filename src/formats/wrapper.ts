@@ -1,7 +1,7 @@
 // What the formats that wrap another have in common.
 import { BlobError, restate } from "../core/errors.js";
 import type { Format, FormatObject, NumberType, TypeOf } from "../core/types.js";
-import type { Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
+import type { Envelope, FormatDefinition, Layout, ReadContext, WrapperFormat } from "./definition.js";
 import { asArgument, readLayout } from "./read.js";
 
 /** A format that decodes to the same array as `F`. */
@@ -17,18 +17,15 @@ export interface Content {
   readonly place?: string;
 }
 
-interface Wrapper extends Pick<FormatDefinition, "takesStride" | "transforms" | "write"> {
+interface Wrapper extends Pick<WrapperFormat, "isPart" | "runsCode" | "write"> {
   /** The wrapper's name, given the inner format as an argument. */
   spell(inner: string): string;
   open(cell: Uint8Array, context: ReadContext): Content;
 }
 
-export function wrap(
-  inner: FormatDefinition,
-  { spell, open, takesStride, transforms, write }: Wrapper,
-): FormatDefinition {
+export function wrap(inner: FormatDefinition, { spell, open, isPart, runsCode, write }: Wrapper): WrapperFormat {
   const { type, element, reading, dimensions } = inner;
-  const nameAround = (name: string): string => spell(asArgument(name));
+  const around = (name: string): string => spell(asArgument(name));
   let outside: ReadContext | undefined;
   let inside: ReadContext;
 
@@ -36,7 +33,7 @@ export function wrap(
     if (cell.length === 0) return { element, bytes: cell, count: 0, start: 0 };
     if (context !== outside) {
       outside = context;
-      inside = { ...context, spell: (name) => context.spell?.(nameAround(name)) ?? nameAround(name) };
+      inside = { ...context, wrappers: [{ around, runsCode }, ...(context.wrappers ?? [])] };
     }
     // `open` may run the caller's code, and that may use this format with another context.
     const innerContext = inside;
@@ -48,25 +45,14 @@ export function wrap(
       return layout;
     } catch (error) {
       if (!(error instanceof BlobError) || bytes === cell) throw error;
-      throw restate(error, `${place ?? `After the first ${start} bytes`}: ${error.message}`, {
+      throw restate(error, `${place ?? `After the first ${start} bytes`}: ${error.fault}`, {
         offset: inCell(start, error.offset),
       });
     }
   }
 
-  const name = nameAround(inner.name);
-  return {
-    name,
-    type,
-    element,
-    reading,
-    dimensions,
-    inner,
-    takesStride,
-    transforms: transforms || inner.transforms,
-    read,
-    write,
-  };
+  const name = around(inner.name);
+  return { kind: "wrapper", name, type, element, reading, dimensions, inner, isPart, runsCode, around, read, write };
 }
 
 function inCell(start: number | undefined, inContent: number | undefined): number | undefined {

@@ -1,12 +1,12 @@
 // Another format inside one zlib or gzip stream. stream-start.ts has their layouts.
 import { zlibSync } from "fflate";
-import { BlobError, mistake, oneOf, wholeNumber, withAdvice } from "../core/errors.js";
+import { BlobError, mistake, oneOf, wholeNumber, withFinding } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import type { Format } from "../core/types.js";
 import { callerBytes } from "./caller.js";
 import { checksumAt, claimedSize, isGzip, mayEndEarlier } from "./checksums.js";
-import type { FormatDefinition, ReadContext } from "./definition.js";
-import { type Inflated, runtimeZlib, tooLarge } from "./inflate.js";
+import { type FormatDefinition, type ReadContext, transforms, type WrapperFormat } from "./definition.js";
+import { type Inflated, runtimeZlib, tooLarge, withDot } from "./inflate.js";
 import { inflateShort, inflateStream, isCut } from "./inflaters.js";
 import { definitionOf } from "./numbers.js";
 import { looksCompressed } from "./stream-start.js";
@@ -44,13 +44,15 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
     .filter(Boolean)
     .join(", ");
 
+  // A format inside that runs other code could reach the inflater again, and needs bytes of its own.
+  const takesShortWay = !inflate && !transforms(inner);
+
   function open(cell: Uint8Array, context: ReadContext): Content {
     if (!looksCompressed(cell)) {
       if (optional) return { bytes: cell, start: 0 };
       throw notCompressed(cell, definition, context);
     }
-    // A format inside that runs other code could reach the inflater again, and needs bytes of its own.
-    const short = inflate || inner.transforms ? undefined : inflateShort(cell, most);
+    const short = takesShortWay ? inflateShort(cell, most) : undefined;
     if (short) return inflatedContent(short);
     const stream = inflate ? checkedInflate(inflate, cell, most) : inflateStream(cell, most);
     if (!("used" in stream)) {
@@ -76,8 +78,9 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
     return stream;
   }
 
-  const definition = wrap(inner, {
-    transforms: true,
+  const definition: WrapperFormat = wrap(inner, {
+    isPart: false,
+    runsCode: false,
     spell: (name) => `zlib(${name}${spelled && `, { ${spelled} }`})`,
     open,
     write: (count, shape) => thenWrapping(inner.write(count, shape), compress),
@@ -88,6 +91,8 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
 const inflatedContent = (bytes: Uint8Array): Content => ({ bytes, inflated: true, place: "Once inflated" });
 
 function checkedInflate(inflate: (stream: Uint8Array) => unknown, cell: Uint8Array, limit: number): Inflated | Error {
+  // The function need not allow the dot that MySQL may add.
+  if (withDot(cell, cell.length - 1) === cell.length) return inflateStream(cell, limit);
   // An inflater may allocate the size that gzip claims before it reads anything.
   const claimed = isGzip(cell) ? claimedSize(cell) : 0;
   if (!(claimed <= HIGHEST_RATIO * cell.length)) return new Error("it claims a size that it cannot hold");
@@ -112,18 +117,18 @@ function broken(cause: Error): BlobError {
   return new BlobError(cut ? "BAD_LENGTH" : "BAD_INPUT", `The compressed stream is ${fault}.`, { cause });
 }
 
-function notCompressed(cell: Uint8Array, definition: FormatDefinition, context: ReadContext): unknown {
+function notCompressed(cell: Uint8Array, { inner }: WrapperFormat, context: ReadContext): unknown {
   const error = new BlobError("BAD_HEADER", "The cell does not start as a zlib or gzip stream does.", { offset: 0 });
-  const sign = context.explain?.(cell, definition.inner as FormatDefinition, { ...context, inflate: inflateStream });
-  return withAdvice(error, sign ?? (readsAsItIs(cell, definition, context) ? RAW_CELLS : undefined));
+  const finding = context.explain?.(cell, inner, { ...context, inflate: inflateStream });
+  return withFinding(error, finding ?? (readsAsItIs(cell, inner, context) ? { sign: RAW_CELLS } : undefined));
 }
 
 const RAW_CELLS = "If the writer leaves some cells uncompressed, give optional: true.";
 
-function readsAsItIs(cell: Uint8Array, { inner }: FormatDefinition, context: ReadContext): boolean {
+function readsAsItIs(cell: Uint8Array, inner: FormatDefinition, context: ReadContext): boolean {
   try {
     // The caller's own code is not run just for advice.
-    return !inner?.transforms && inner?.read(cell, context) !== undefined;
+    return !transforms(inner) && inner.read(cell, context) !== undefined;
   } catch {
     return false;
   }

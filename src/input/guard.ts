@@ -1,15 +1,31 @@
 // Refuses a cell that is plainly not the bare numbers asked for. It must let all real numbers through, and any
 // bytes can be numbers: float32 12.2 is the ASCII "33CA". So each sign needs more than chance can give.
 import type { Element } from "../core/elements.js";
+import type { Finding } from "../core/errors.js";
 import type { Examiner } from "../formats/definition.js";
+import { asArgument } from "../formats/read.js";
 import { mayBeStream } from "../formats/stream-start.js";
-import { headOf, lastOf, listSign, npySign, streamSign, topByteAt } from "./signs.js";
+import { layerSign } from "./layers.js";
+import { headOf, lastOf, listSign, topByteAt } from "./signs.js";
 
 const SHORTEST_LIST = 12;
 const SHORTEST_DIGITS = 64;
 /** Digits read as floats are many different values, whose top bytes lie at least this far apart. */
 const FEWEST_VALUES = 6;
 const LEAST_SPREAD = 8;
+
+/** The first two bytes of a .npy file, and of the kinds in signatures.ts that the guard looks for. */
+const OPENINGS = [
+  ..."\x93N \xa9\x01 \x80\x02 \x80\x03 \x80\x04 \x80\x05 \x89P \x89H \xff\xd8 \xfd7 RI GI fL Og PK MA PA AR BZ".split(
+    " ",
+  ),
+  ...Array.from("123456789", (digit) => `#${digit}`),
+];
+/** A bit for each pair of bytes. */
+const opens = /* @__PURE__ */ OPENINGS.reduce((bits, opening) => {
+  bits[32 * opening.charCodeAt(0) + (opening.charCodeAt(1) >> 3)] |= 1 << (opening.charCodeAt(1) & 7);
+  return bits;
+}, new Uint8Array(8192));
 
 export function isGuarded({ type }: Element): boolean {
   return type !== "u8" && type !== "i8";
@@ -19,7 +35,7 @@ export function isGuarded({ type }: Element): boolean {
 export function isSuspect(bytes: Uint8Array, start: number, end: number, element: Element): boolean {
   if (end - start < 8) return false;
   if (mayBeStream(bytes, start) || mayBeStream(bytes, start + 4)) return true;
-  if (bytes[start] === 0x93) return bytes[start + 1] === 0x4e;
+  if (opens[32 * bytes[start] + (bytes[start + 1] >> 3)] & (1 << (bytes[start + 1] & 7))) return true;
   if (end - start < SHORTEST_LIST) return false;
   let hasMarks = false;
   // A byte-order mark is three bytes that are not ASCII.
@@ -44,7 +60,8 @@ export const guard: Examiner = (bytes, definition, context) => {
   const { length } = bytes;
   const { offset } = context;
   // The bytes after an offset are judged as a cell of their own, and the whole cell only as a list.
-  const after = offset && guard(bytes.subarray(offset), definition, { spell: (name) => `sliced(${name}, ${offset})` });
+  const skip = { around: (name: string) => `sliced(${asArgument(name)}, ${offset})`, runsCode: false };
+  const after = offset && guard(bytes.subarray(offset), definition, { ...context, offset: 0, wrappers: [skip] });
   if (after) return after;
   if (!isSuspect(bytes, 0, length, element)) return undefined;
   const size = Math.ceil(element.size);
@@ -53,17 +70,17 @@ export const guard: Examiner = (bytes, definition, context) => {
   if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at))) return undefined;
   const head = headOf(bytes);
   const last = lastOf(bytes);
-  const list = length >= SHORTEST_LIST ? listSign(head, last, definition.name) : undefined;
+  const list = length >= SHORTEST_LIST ? listSign(head, last, definition) : undefined;
   // A wrapper may mean to skip a header.
-  if (list || offset || definition.inner) return list;
-  return npySign(head, context) ?? streamSign(bytes, definition, context) ?? digitsSign(bytes, head, element);
+  if (list || offset || definition.kind === "wrapper") return list;
+  return layerSign(bytes, definition, context, false) ?? digitsSign(bytes, head, element);
 };
 
-function digitsSign(bytes: Uint8Array, head: string, element: Element): string | undefined {
+function digitsSign(bytes: Uint8Array, head: string, element: Element): Finding | undefined {
   if (!element.float || bytes.length < SHORTEST_DIGITS || !/^(\\x)?[\w+/\s=-]+$/.test(head)) return undefined;
   if (!spreads(bytes, 0, element) || new Set(head.match(RegExp(`.{${element.size}}`, "gs"))).size < FEWEST_VALUES) {
     return undefined;
   }
   const encoding = /^(\\x|0x)?[\da-f\s]+$/i.test(head) ? "hex" : "base64";
-  return `It is text. Give encoding: "${encoding}".`;
+  return { sign: `It is ${encoding} text.`, cure: `Give encoding: "${encoding}".` };
 }

@@ -1,14 +1,15 @@
 // The objects that drivers and JSON make of bytes.
 import { newBytes, tagOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
-import { BlobError, describe } from "../core/errors.js";
-import type { FormatDefinition } from "../formats/definition.js";
+import { BYTE } from "../core/elements.js";
+import { BlobError, describe, type Finding, withFinding } from "../core/errors.js";
+import { type FormatDefinition, familyOf, isHeadless } from "../formats/definition.js";
 
 const BSON_VECTOR = 9;
 
 /** The bytes of a known shape, or `undefined`. `definition` is the format that they are meant for. */
 export function shapedBytes(value: unknown, definition?: FormatDefinition): Uint8Array | undefined {
-  if (Array.isArray(value)) return listedBytes(value, value.length, definition?.name);
+  if (Array.isArray(value)) return listedBytes(value, value.length, definition);
   if (typeof value !== "object" || value === null) return undefined;
   const { type, data, buffer, position, bytes, sub_type } = value as Record<string, unknown>;
   // A Buffer that went through JSON.
@@ -17,45 +18,50 @@ export function shapedBytes(value: unknown, definition?: FormatDefinition): Uint
   if (Number.isInteger(position)) {
     const whole = binaryBytes(buffer);
     const part = whole?.length === position ? whole : whole?.subarray(0, position as number);
-    if (sub_type === BSON_VECTOR && definition?.unmarked && definition.name !== "u8") throw bsonHeader(part?.[0]);
+    if (sub_type === BSON_VECTOR && definition && isHeadless(definition) && definition.element !== BYTE)
+      throw bsonHeader(part?.[0]);
     return part?.length === position ? part : undefined;
   }
   // DuckDB's blob value.
   if (bytes !== undefined) return binaryBytes(bytes);
   // A Uint8Array that went through JSON. `{}` is not one: JSON makes that of any ArrayBuffer too.
   const keys = tagOf(value) === "Object" ? Object.keys(value) : [];
-  if (keys[0] === "0" && keys.at(-1) === `${keys.length - 1}`) return listedBytes(value as unknown[], keys.length);
+  if (keys[0] === "0" && keys.at(-1) === `${keys.length - 1}`)
+    return listedBytes(value as unknown[], keys.length, definition);
   return undefined;
 }
 
 function bsonHeader(code = 0): BlobError {
-  const type = { 39: '"f32"', 3: '"i8"', 16: '"bit"' }[code] ?? "type";
-  return new BlobError("BAD_INPUT", `A BSON Binary of subtype 9 has a header. Use bsonVector(${type}).`);
+  const type = { 39: "f32", 3: "i8", 16: "bit" }[code];
+  const suggestion = type ? { format: `bsonVector("${type}")` } : undefined;
+  return new BlobError("BAD_INPUT", "A BSON Binary of subtype 9 has a header.", { suggestion });
 }
 
-function listedBytes(list: ArrayLike<unknown>, length: number, formatName?: string): Uint8Array {
+function listedBytes(list: ArrayLike<unknown>, length: number, definition?: FormatDefinition): Uint8Array {
   const bytes = newBytes(length);
   for (let index = 0; index < length; index++) {
     const byte = list[index];
     if (typeof byte !== "number" || (byte & 255) !== byte) {
-      const cure = listCure(Object.values(list), formatName);
-      throw new BlobError("BAD_INPUT", `Item ${index} is ${describe(byte)}, not a byte.${cure}`, { index });
+      const error = new BlobError("BAD_INPUT", `Item ${index} is ${describe(byte)}, not a byte.`, { index });
+      throw withFinding(error, diagnoseList(list, definition));
     }
     bytes[index] = byte;
   }
   return bytes;
 }
 
-function listCure(items: unknown[], formatName?: string): string {
-  if (items.some(binaryBytes)) return " This is a row or a column: pass one cell.";
-  if (!items.every((item) => typeof item === "number")) return "";
-  const values = " If these are the values, use Float64Array.from.";
-  if (formatName?.startsWith("postgresArray")) return `${values} For the bytes, select array_send(column).`;
+function diagnoseList(list: ArrayLike<unknown>, definition?: FormatDefinition): Finding | undefined {
+  const items = Object.values(list);
+  if (items.some(binaryBytes)) return { sign: "This is a row or a column: pass one cell." };
+  if (!items.every((item) => typeof item === "number")) return undefined;
+  const spelled = Array.isArray(list) ? "list" : "Object.values(cell)";
+  const values = `If these are the values, use Float64Array.from(${spelled}).`;
+  if (familyOf(definition) === "postgresArray") return { cure: `${values} For the bytes, select array_send(column).` };
   if (items.every((item) => (item << 24) >> 24 === item))
-    return `${values} If signed bytes, pass Int8Array.from(list).`;
+    return { cure: `${values} If signed bytes, pass Int8Array.from(${spelled}).` };
   if (items.every((item) => (item & 0xffff) === item))
-    return `${values} If 16-bit registers, pass encode(list, "u16be").`;
-  return values;
+    return { cure: `${values} If 16-bit registers, pass encode(${spelled}, "u16be").` };
+  return { cure: values };
 }
 
 /** What to do with something that is no blob, or an empty string. */

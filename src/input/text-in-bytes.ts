@@ -2,7 +2,7 @@
 import { latin1, newBytes } from "../core/arrays.js";
 
 /** The ASCII text that some bytes are, in UTF-8 or UTF-16, with or without a byte-order mark; else `undefined`. */
-export function asciiText(bytes: Uint8Array): string | undefined {
+export function textInBytes(bytes: Uint8Array): string | undefined {
   const { 0: first, 1: second, length } = bytes;
   const marked = first + second === 0xff + 0xfe;
   let codes = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;

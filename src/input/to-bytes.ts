@@ -1,6 +1,6 @@
 import { bufferView, unfilledBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
-import { BlobError, describe, withAdvice } from "../core/errors.js";
+import { BlobError, describe, unlessRefused, withFinding } from "../core/errors.js";
 import { MAX_TEXT } from "../core/limits.js";
 import { readEncoding } from "../core/options.js";
 import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
@@ -8,7 +8,7 @@ import type { FormatDefinition } from "../formats/definition.js";
 import { diagnoseText, PRINTABLE } from "./diagnose.js";
 import { shapeCure, shapedBytes } from "./shapes.js";
 import { isPostgresHex, textBytes } from "./text.js";
-import { asciiText } from "./text-in-bytes.js";
+import { textInBytes } from "./text-in-bytes.js";
 
 /**
  * A blob's bytes, without a copy where possible. A string needs an `encoding` unless it starts with `\x`. With an
@@ -18,7 +18,7 @@ export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
   return blobBytes(blob, { encoding: encoding === undefined ? undefined : readEncoding(encoding), backend: "auto" });
 }
 
-interface TextSettings {
+export interface TextSettings {
   readonly encoding: TextEncoding | undefined;
   readonly backend: Backend;
   readonly guard?: boolean | undefined;
@@ -50,20 +50,20 @@ function stringBytes(
   definition?: FormatDefinition,
 ): Uint8Array {
   if (!encoding && !isPostgresHex(text)) {
-    const cure =
-      diagnoseText(text, definition?.name) ?? 'Give encoding: "hex", "base64", "bytea", "latin1" or "base2".';
-    throw new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes. ${cure}`);
+    const error = new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes.`);
+    const cure = 'Give encoding: "hex", "base64", "bytea", "latin1" or "base2".';
+    throw withFinding(error, diagnoseText(text, definition) ?? { option: "encoding", cure });
   }
   try {
     return textBytes(text, encoding, backend, room);
   } catch (error) {
-    throw withAdvice(error, diagnoseText(text, definition?.name));
+    throw withFinding(error, diagnoseText(text, definition));
   }
 }
 
 /** The bytes that some bytes spell, if they are wholly valid text; else the bytes themselves. */
 function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSettings, room: Room): Uint8Array {
-  const text = bytes.length > MAX_TEXT ? undefined : asciiText(bytes);
+  const text = bytes.length > MAX_TEXT ? undefined : textInBytes(bytes);
   // Nearly any ASCII is valid in bytea's escape form, so only its hex form counts.
   if (text === undefined || (encoding === "bytea" && !isPostgresHex(text))) return bytes;
   try {
@@ -73,6 +73,19 @@ function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSetti
     if ((error as BlobError).code === "BAD_TEXT" && !(guard && text.length >= 8 && PRINTABLE.test(text))) return bytes;
     throw error;
   }
+}
+
+const SHORTEST_SURE_TEXT = 16;
+
+/**
+ * The bytes of a cell that may be raw numbers although it is also text: small 16-bit values are UTF-16, and a few bytes
+ * are digits by chance. No other cell may be, since base64 of 768 floats has the size of 1,024 raw ones.
+ */
+export function rawReading(cell: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
+  const bytes =
+    typeof cell === "string" || !mayHoldText(encoding) ? undefined : unlessRefused(() => toBytes(cell as BlobInput));
+  const isUnsure = bytes && (bytes.length < SHORTEST_SURE_TEXT || bytes[0] === 0 || bytes[1] === 0);
+  return isUnsure && textInBytes(bytes) !== undefined ? bytes : undefined;
 }
 
 export const LONGEST_LOAN = 64 * 1024;

@@ -1,7 +1,7 @@
 import { latin1, newBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
-import { allowOptions, readEncoding, readOptions } from "../core/options.js";
+import { readEncoding, readOptions } from "../core/options.js";
 import type { Backend, BackendOptions, BlobInput, TextEncoding } from "../core/types.js";
 import { asciiText, writeDigits } from "../engine/write-text.js";
 import { toBytes } from "./to-bytes.js";
@@ -11,8 +11,7 @@ const BITS_A_CHARACTER = { hex: 4, bytea: 4, base64: 6, latin1: 8, base2: 1 };
 /** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
 export function toText(bytes: BlobInput, encoding: TextEncoding, options?: BackendOptions): string {
   readEncoding(encoding);
-  if (options) allowOptions(options, ["backend"]);
-  return spell(binaryBytes(bytes) ?? toBytes(bytes), encoding, readOptions(options).backend);
+  return spell(binaryBytes(bytes) ?? toBytes(bytes), encoding, readOptions(options, "toText").backend);
 }
 
 export function spell(bytes: Uint8Array, encoding: TextEncoding, backend: Backend): string {

@@ -4,12 +4,11 @@ import { bytesOf, newArray, newBytes } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
-import { refuseOptions } from "../core/options.js";
 import type { BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
 import { deinterleave } from "../engine/interleave.js";
 import { moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
-import { blobBytes } from "../input/to-bytes.js";
+import { blobBytes, rawReading } from "../input/to-bytes.js";
 import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
 
@@ -24,9 +23,12 @@ export function decodeRecords<Fields extends FieldTypes>(
 ): DecodedRecords<Fields>;
 export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: Options): object {
   const struct = structOf(layout);
-  const settings = readSettings(options);
-  refuseOptions("decodeRecords", options, ["as", "into", "scale", "bias", "stride", "offset"]);
-  const bytes = bytesOf(blobBytes(blob, settings));
+  const settings = readSettings(options, "decodeRecords");
+  const { length, encoding } = settings;
+  const raw = rawReading(blob, encoding);
+  // A text is longer than the bytes that it spells, so only one of the two can have the size that `length` asks for.
+  const isRaw = raw && length !== undefined && struct.size !== undefined && raw.length === length * struct.size;
+  const bytes = bytesOf(isRaw ? raw : blobBytes(blob, settings));
   const results = new Map<Member, unknown>();
   const cells: Cells = new Map(struct.members.filter(({ cell }) => cell).map((member) => [member, []]));
 

@@ -1,9 +1,10 @@
-import { Encoder, readEncodeSettings } from "../calls/encoder.js";
+import { Encoder } from "../calls/encoder.js";
+import { readSettings } from "../calls/settings.js";
 import { commonLength, type Rows, rowsOf } from "../columns/fields.js";
 import { bytesOf, elementOfArray, newBytes } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
-import { refuseOptions, type Settings } from "../core/options.js";
+import type { Settings } from "../core/options.js";
 import type { Bytes, EncodeOptions, NumberFormat } from "../core/types.js";
 import { interleave } from "../engine/interleave.js";
 import { definitionOf } from "../formats/numbers.js";
@@ -17,8 +18,7 @@ export function encodeRecords<Fields extends FieldTypes>(
   options?: Pick<EncodeOptions, "backend" | "overflow">,
 ): Bytes {
   const { members, fixedSize, size } = structOf(layout);
-  const settings = readEncodeSettings(options);
-  refuseOptions("encodeRecords", options, ["into", "scale", "bias", "shape", "length"]);
+  const settings = readSettings(options, "encodeRecords");
   const sources = members.flatMap((member) =>
     member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
   );

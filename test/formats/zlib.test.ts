@@ -83,6 +83,17 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
       }
     });
 
+    test("allows the dot that MySQL puts after a final space, and no other", () => {
+      const cell = fromHex("789c636058e0c0c0c0600f0005470120 2e");
+      expect([...decode(cell, zlib("f32le", given), o)]).toEqual([5, 0.5]);
+      for (const bad of [
+        Buffer.concat([cell, Buffer.from(".")]),
+        Buffer.concat([deflateSync(RAW), Buffer.from(".")]),
+      ]) {
+        assert.throws(() => decode(bad, format, o), { name: "BlobError" });
+      }
+    });
+
     test("reads gzip with a name, a comment and extra bytes", () => {
       const header = Buffer.concat([fromHex("1f8b081c 00000000 0003 0200 0102"), Buffer.from("a.bin\0note\0")]);
       sameValues(decode(Buffer.concat([header, gzipSync(RAW).subarray(10)]), format, o), VALUES);

@@ -22,6 +22,7 @@ eachBackend("a common accident", (o, test) => {
         /UTF-8/,
       ],
       [Buffer.from("\ufeff00ff", "utf16le").toString(), "u8", "BAD_TEXT", /UTF-16/, "hex"],
+      [{ 0: 0.5 }, "f32le", "BAD_INPUT", /Float64Array\.from\(Object\.values\(cell\)\)/],
       [[0.5, 1.5], "f32le", "BAD_INPUT", /Float64Array\.from/],
       ["{1,2}", postgresArray("f64"), "BAD_INPUT", /array_send/],
       ["[0:1]={1,2}", postgresArray("f64"), "BAD_INPUT", /array_send/],

@@ -52,6 +52,26 @@ eachBackend("the guard", (o, test) => {
     }
   });
 
+  test("refuses headers and files that it knows, and lets through numbers that only start alike", () => {
+    const pair = fromHex("0000c03f 000000c0");
+    const cat = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")));
+    for (const [cell, message] of [
+      [cat(fromHex("a9010200 00000000"), pair), /SQL Server/],
+      [cat("#208", pair), /488\.2/],
+      [cat("#800000008", pair, "\r\n"), /488\.2/],
+      [cat(fromHex("8004951500000000000000"), "]\x94(G?\xf8\0\0\0\0\0\0"), /pickle/],
+      [cat("\x80\x02cnumpy.core.multiarray\n_re"), /pickle/],
+      [cat("fLaC\0\0\0\x22", pair), /FLAC/],
+      [cat("\x89PNG\r\n\x1a\n", pair), /PNG/],
+    ]) {
+      fails(() => decodeColumn([cell], "f32le", guarded), "BAD_INPUT", { message });
+    }
+    for (const start of ["a9010300 00000000", "23323039", "8004953f", "664c6143", "49492a00"]) {
+      const cell = cat(fromHex(start), pair);
+      expect(decode(cell, "f32le", guarded).at(-1)).toBe(-2);
+    }
+  });
+
   test("watches over columns, wrappers and formats with no header", () => {
     const text = Buffer.from("0,0,192,63,0,0,0,192");
     fails(() => decodeColumn([bufferOf(embedding(5)), text], "f32be", guarded), "BAD_INPUT", { row: 1 });

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { decode, decodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";
@@ -37,6 +38,30 @@ eachBackend("bytes with an encoding", (o, test) => {
     fails(() => decode(Buffer.from("0000c03g"), "f32le", { ...o, encoding: "hex", guard: true }), "BAD_TEXT", {
       offset: 7,
     });
+  });
+
+  test("are raw where only that fits length, if they are unmarked UTF-16 or under 16 bytes", () => {
+    const read = (cell, format, length) =>
+      decodeColumn([cell], format, { ...o, encoding: "base64", guard: true, length }).values;
+    const pulse = Uint16Array.of(72, 75, 80, 78, 74, 71, 69, 70, 72, 75, 80, 78);
+    sameBytes(read(bufferOf(pulse), "u16le", 12), pulse);
+    sameBytes(
+      read(bufferOf(pulse), "u24le", 3).slice(0, 1),
+      Uint32Array.of(Buffer.from("HKPN", "base64").readUIntLE(0, 3)),
+    );
+    sameBytes(read(bufferOf(pulse.with(3, 33)), "u16le", 12), pulse.with(3, 33));
+    sameBytes(read(Buffer.from("33CA"), "f32le", 1), Float32Array.of(12.2));
+    for (const text of [
+      Buffer.from("33CA".repeat(4)),
+      Buffer.from("\ufeff33CA33C", "utf16le").subarray(0, 16).fill(65, 14, 15),
+    ]) {
+      assert.throws(() => read(text, "f32le", 4), { name: "BlobError" });
+    }
+  });
+
+  test("are left alone by the guard as u8 and i8", () => {
+    const cell = Buffer.from("not base64 at all!");
+    for (const format of ["u8", "i8"]) sameBytes(decode(cell, format, { ...o, encoding: "base64", guard: true }), cell);
   });
 
   test("stay bytes otherwise", () => {

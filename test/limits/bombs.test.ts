@@ -42,6 +42,16 @@ describe.each(["wasm", "js"])("a zlib bomb on %s, with capped memory", (backend)
   });
 });
 
+it("the guard looks at a bomb in under 1 MiB", () => {
+  const growth = inChild(`import { readFileSync } from "node:fs";
+    import { codec } from "blobcodec";
+    const [cell, { decode }] = [readFileSync(${JSON.stringify(join(folder, "large"))}), codec("f32le")];
+    const before = process.memoryUsage().arrayBuffers;
+    try { decode(cell); } catch (error) { console.log(error.option === "guard" && process.memoryUsage().arrayBuffers - before); }`);
+  expect(growth).toBeGreaterThan(0);
+  expect(growth).toBeLessThan(2 ** 20);
+});
+
 it.each([
   ["small", true],
   ["huge", false],

@@ -1,17 +1,5 @@
 // The values of a file that is not a database.
-import { constants, unzipSync } from "node:zlib";
-import {
-  BlobError,
-  codec,
-  createDecodeStream,
-  decode,
-  type Format,
-  type NumberArray,
-  type NumberFormat,
-  shapeOf,
-  toBytes,
-} from "blobcodec";
-import { parseFormat } from "blobcodec/formats";
+import { BlobError, codec, createDecodeStream, type NumberArray, type NumberFormat, shapeOf, toBytes } from "blobcodec";
 import { type Decoding, isBare, storesShape } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import type { Input } from "./input.js";
@@ -19,8 +7,8 @@ import { savedText } from "./saved-text.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
 const LONGEST_WHOLE = 4 * 2 ** 20;
-const GUARDED_BYTES = 4096;
-const TYPES = "f64 f32 f16 i64 u64 i32 u32 i16 u16 i8 u8".split(" ");
+/** A longer file whose start the guard doubts is judged whole, as a short one is, up to this size. */
+const LONGEST_JUDGED = 256 * 2 ** 20;
 
 export interface FileValues {
   readonly parts: Iterable<NumberArray> | AsyncIterable<NumberArray>;
@@ -31,7 +19,10 @@ export interface FileValues {
 export async function wholeBytes(input: Input, { options: { encoding, guard } }: Decoding): Promise<Uint8Array> {
   await refuseDatabase(input, guard);
   const bytes = await input.head(Infinity);
-  return encoding ? toBytes(savedText(bytes, input.name, encoding !== "latin1"), encoding) : bytes;
+  if (!encoding) return bytes;
+  const text = savedText(bytes, input.name, encoding !== "latin1");
+  // Postgres escapes every line break that is data, so one at the end is the file's.
+  return toBytes(encoding === "bytea" ? text.replace(/[\r\n]+$/, "") : text, encoding);
 }
 
 async function refuseDatabase(input: Input, guard: boolean | undefined): Promise<void> {
@@ -51,55 +42,39 @@ export async function readValues(
     format,
     options: { encoding, guard, ...options },
   } = decoding;
-  const head = await input.head(LONGEST_WHOLE + 1);
-  if (encoding || !isBare(format) || head.length <= LONGEST_WHOLE) {
+  const field = codec(format, { ...options, guard });
+  if (encoding || !isBare(format) || !(await mayStream(input, decoding))) {
     const bytes = await wholeBytes(input, decoding);
-    const values = codec(format, { ...options, guard }).decode(bytes);
-    return { parts: [values], shape: storesShape(format) ? storedShape(bytes, format) : [values.length] };
+    const values = field.decode(bytes);
+    return { parts: [values], shape: storesShape(format) ? shapeOf(bytes, field) : [values.length] };
   }
-  await refuseDatabase(input, guard);
-  if (guard) guardStart(head, format as NumberFormat, options.offset);
   return { parts: streamValues(input, createDecodeStream(format as NumberFormat, options), onBytes) };
 }
 
-/** With `--as` the file may be of another type than the format names, and `shapeOf` takes only the right one. */
-function storedShape(bytes: Uint8Array, format: Format): number[] {
-  const { name } = format as Exclude<Format, string>;
-  for (const type of TYPES) {
-    try {
-      return shapeOf(bytes, parseFormat(name.replace(/(?<=(npy|postgresArray)\(")\w+/, type)));
-    } catch {
-      // The next type may be it.
-    }
-  }
-  return shapeOf(bytes, format);
+/** The guard judges whole cells, but compression, text and known kinds of file show in the first bytes. */
+async function mayStream(input: Input, { format, options: { guard, offset } }: Decoding): Promise<boolean> {
+  const head = await input.head(LONGEST_WHOLE + 1);
+  if (head.length <= LONGEST_WHOLE) return false;
+  await refuseDatabase(input, guard);
+  if (!guard) return true;
+  // An IEEE 488.2 block is known by a size that agrees with the file's.
+  const mayBeBlock = /^#[7-9]\d{7}/.test(head.toString("latin1", 0, 9));
+  const refusal = refusalOf(() => codec(format, { offset, backend: "js" }).decode(head.subarray(0, WHOLE_VALUES)));
+  if (!refusal && !mayBeBlock) return true;
+  if ((await input.head(LONGEST_JUDGED + 1)).length <= LONGEST_JUDGED) return false;
+  throw refusal ?? new BlobError("BAD_INPUT", `${input.name} starts as an IEEE 488.2 block does.`, { option: "guard" });
 }
 
-/** Whether all of `start` inflates without a fault, which bare numbers do not. */
-function inflates(start: Buffer): boolean {
-  try {
-    const result: unknown = unzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH, info: true });
-    return (result as { engine: { bytesWritten: number } }).engine.bytesWritten === start.length;
-  } catch {
-    return false;
-  }
-}
+/** A multiple of every value's size. */
+const WHOLE_VALUES = 24 * 2 ** 17;
 
-/** The guard judges whole cells, but compression, text and `.npy` show in the first bytes. */
-function guardStart(head: Buffer, format: NumberFormat, offset = 0): void {
-  if (format !== "u8" && format !== "i8" && inflates(head.subarray(0, GUARDED_BYTES))) {
-    const fault = "It starts as a zlib or gzip stream, so decompress it first.";
-    throw new BlobError("BAD_INPUT", `The cell does not hold bare values. ${fault}`);
-  }
+function refusalOf(read: () => unknown): BlobError | undefined {
   try {
-    // Spaces at the end stand for the unseen rest of a list.
-    decode(Buffer.concat([head.subarray(offset, offset + GUARDED_BYTES), Buffer.alloc(8, " ")]), format, {
-      guard: true,
-      backend: "js",
-    });
+    read();
   } catch (error) {
-    if (error instanceof BlobError && error.code === "BAD_INPUT") throw error;
+    if (error instanceof BlobError && error.option === "guard") return error;
   }
+  return undefined;
 }
 
 async function* streamValues(

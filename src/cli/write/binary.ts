@@ -3,6 +3,12 @@ import { BlobError, type Column, type EncodeOptions, encode, type Format, type N
 import type { Output } from "../io/output.js";
 import { rowLabel, type Writer } from "./writer.js";
 
+/** Why a value was refused, by the option that the library names. Here a scale is applied on reading, and so would not round. */
+const REASONS: Record<string, (format: string) => string> = {
+  scale: (format) => `a fraction, but ${format} holds integers`,
+  overflow: (format) => `outside the range of ${format}. Use a wider format, or --overflow clamp`,
+};
+
 export function binaryWriter(output: Output, format: Format, options: EncodeOptions, keyName: string): Writer {
   let rowsDone = 0;
   let valuesDone = 0;
@@ -14,11 +20,9 @@ export function binaryWriter(output: Output, format: Format, options: EncodeOpti
       bytes = encode(values, format, options);
     } catch (error) {
       if (!(error instanceof BlobError) || error.index === undefined) throw error;
-      // Here a scale would be applied on reading, and so would not round.
-      const message = error.message
-        .replace(/^Value \d+/, locate(error.index))
-        .replace(" Round it, or give a scale.", "");
-      throw new BlobError(error.code, message);
+      const name = typeof format === "string" ? format : format.name;
+      const reason = REASONS[error.option ?? ""]?.(name) ?? `which ${name} cannot hold`;
+      throw new BlobError(error.code, `${locate(error.index)} is ${values[error.index]}, ${reason}.`);
     }
     valuesDone += values.length;
     await output.write(bytes);

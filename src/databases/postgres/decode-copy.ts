@@ -8,7 +8,6 @@ import type { ColumnOf } from "../../columns/table.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
 import { inRow, mistake } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
-import { refuseOptions } from "../../core/options.js";
 import type {
   AbortOptions,
   Binary,
@@ -93,8 +92,7 @@ interface Reader {
 }
 
 function makeReaders(fields: CopyFields, options: DecodeCopyOptions | undefined): Reader[] {
-  const settings = readSettings(options, ["signal", "onProgress"]);
-  refuseOptions("decodeCopy", options, ["into", "encoding"]);
+  const settings = readSettings(options, "decodeCopy");
   return readFields(fields, settings).map(({ name, kind, sharesOptions }): Reader => {
     if (kind === null) return { name };
     if (kind === "text") return textReader(name);

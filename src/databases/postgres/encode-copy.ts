@@ -1,10 +1,10 @@
-import { Encoder, readEncodeSettings } from "../../calls/encoder.js";
+import { Encoder } from "../../calls/encoder.js";
+import { readSettings } from "../../calls/settings.js";
 import type { Column } from "../../columns/column.js";
 import { commonLength, fieldLabel, rowsOf } from "../../columns/fields.js";
 import { newBytes } from "../../core/arrays.js";
 import { inRow } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
-import { refuseOptions } from "../../core/options.js";
 import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
@@ -38,8 +38,7 @@ export function encodeCopy<const Fields extends CopyFields>(
   fields: Fields,
   options?: Omit<EncodeOptions, "into">,
 ): Bytes[] {
-  const settings = readEncodeSettings(options);
-  refuseOptions("encodeCopy", options, ["into"]);
+  const settings = readSettings(options, "encodeCopy");
   const sources = readFields(fields, settings).map((field) => ({
     name: field.name,
     write: writerOf(field),

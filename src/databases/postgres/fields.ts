@@ -3,7 +3,8 @@
 //   "PGCOPY\n" ff "\r\n" 00 | uint32 flags | int32 size of an extension, and that many bytes
 //   a row: int16 number of fields | { int32 size, or -1 for NULL; the bytes } a field
 //   int16 -1
-import { type Codec, type Description, descriptionOf } from "../../columns/codec.js";
+import { type Description, descriptionOf } from "../../calls/description.js";
+import type { Codec } from "../../columns/codec.js";
 import { orderedFields } from "../../columns/fields.js";
 import { describeField } from "../../columns/table.js";
 import type { Settings } from "../../core/options.js";

@@ -2,8 +2,8 @@
 // fields, an option that would change an integer field's lone value is refused.
 
 import { Decoder } from "../../calls/decoder.js";
+import type { Description } from "../../calls/description.js";
 import { Encoder } from "../../calls/encoder.js";
-import type { Description } from "../../columns/codec.js";
 import { BlobError, restate } from "../../core/errors.js";
 import { DEFAULTS } from "../../core/options.js";
 import type { Room } from "../../input/to-bytes.js";
@@ -12,8 +12,8 @@ const CURE = "Give the option in a codec, for the field that needs it.";
 
 /** Gives a check of each cell of a field, if `as` could round it. */
 export function roundingCheck({ definition, settings }: Description): ((cell: Uint8Array) => void) | undefined {
-  const { bare, element } = definition;
-  if (!bare || element.float || element.size < 4 || settings.as !== "f32") return undefined;
+  const { kind, element } = definition;
+  if (kind !== "bare" || element.float || element.size < 4 || settings.as !== "f32") return undefined;
   const exact = new Decoder(definition, { ...DEFAULTS, backend: settings.backend });
   const value = new element.Natural(1);
   return (cell) => {
@@ -30,15 +30,15 @@ export function unclampedWriter({
   definition,
   settings,
 }: Description): ((values: unknown, room: Room) => unknown) | undefined {
-  if (!definition.bare || definition.element.float || !settings.clamp) return undefined;
+  if (definition.kind !== "bare" || definition.element.float || !settings.clamp) return undefined;
   const strict = new Encoder(definition, { ...settings, clamp: false });
   return (values, room) => {
     try {
       return strict.encode(values, room);
     } catch (error) {
-      if (!(error instanceof BlobError)) throw error;
-      const refusal = `With several numeric fields, overflow does not clamp a lone integer. ${CURE}`;
-      throw restate(error, error.message.replace(/Use a wider format.*/, refusal));
+      if (!(error instanceof BlobError) || error.option !== "overflow") throw error;
+      const fault = `${error.fault} With several numeric fields, overflow does not clamp a lone integer.`;
+      throw restate(error, fault, { cure: CURE });
     }
   };
 }

@@ -1,6 +1,6 @@
 import { Decoder } from "../../calls/decoder.js";
-import { readSettings } from "../../calls/settings.js";
-import type { Column, NullRow } from "../../columns/column.js";
+import { describeCall } from "../../calls/description.js";
+import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../columns/column.js";
 import type {
   AnyOptions,
   ColumnOptions,
@@ -11,10 +11,9 @@ import type {
   Known,
   NumberArray,
 } from "../../core/types.js";
-import { definitionOf } from "../../formats/numbers.js";
 import type { Key } from "./collector.js";
 import type { SqliteDatabase } from "./driver.js";
-import { ROW_OPTIONS, type RowOptions, TableReader } from "./reader.js";
+import { type RowOptions, TableReader } from "./reader.js";
 
 /** What `readColumn` reads. The options of `decode` go beside these. */
 export interface ReadColumnOptions<F extends Format = Format> extends RowOptions, ColumnOptions {
@@ -33,10 +32,18 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
   db: SqliteDatabase,
   options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
 ): KeyedColumn<Decoded<F, O>, NullRow<O>>;
-export function readColumn(db: SqliteDatabase, options: ReadColumnOptions & DecodeOptions<NumberArray>): KeyedColumn {
-  const definition = definitionOf(options?.format);
+/** Reads a BLOB column of a SQLite table with a codec's options and its guard. */
+export function readColumn<C>(
+  db: SqliteDatabase,
+  options: RowOptions & AddedOptions<C> & { column: string; format: ColumnCodec<C> },
+): C & Pick<KeyedColumn, "keys">;
+export function readColumn(
+  db: SqliteDatabase,
+  options: RowOptions & DecodeOptions<NumberArray> & { column: string; format: unknown },
+): unknown {
+  const { definition, settings } = describeCall(options?.format, options, "readColumn");
   const { column, into } = options;
-  const decoder = new Decoder(definition, readSettings(options, ["column", "format", ...ROW_OPTIONS]), into);
+  const decoder = new Decoder(definition, settings, into);
   const reader = new TableReader(db, options, [{ name: column, decoder }], { into });
   try {
     const { columns, keys } = reader.read(Infinity);

@@ -1,10 +1,9 @@
 import { readSettings } from "../../calls/settings.js";
 import { type Fields, readTableFields, type Table } from "../../columns/table.js";
 import { mistake, wholeNumber } from "../../core/errors.js";
-import { allowOptions } from "../../core/options.js";
 import type { BackendOptions } from "../../core/types.js";
 import type { SqliteDatabase } from "./driver.js";
-import { type Reading, ROW_OPTIONS, type RowOptions, TableReader } from "./reader.js";
+import { type Reading, type RowOptions, TableReader } from "./reader.js";
 
 /** What `readTable` reads. */
 export interface ReadTableOptions<F extends Fields = Fields> extends RowOptions, BackendOptions {
@@ -21,7 +20,7 @@ export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTable
 /** Reads several columns of a SQLite table, from one snapshot, in the order of its key. */
 export function readTable<const F extends Fields>(db: SqliteDatabase, options: ReadTableOptions<F>): Table<F>;
 export function readTable(db: SqliteDatabase, options: ReadTableOptions): object {
-  const { reader, named } = open(db, options, []);
+  const { reader, named } = open(db, options, "readTable");
   try {
     return named(reader.read(Infinity));
   } finally {
@@ -39,7 +38,7 @@ export function readBatches<const F extends Fields>(
 ): Generator<Table<F>, void, undefined>;
 export function readBatches(db: SqliteDatabase, options: ReadBatchesOptions): Generator<object, void, undefined> {
   // A mistake is thrown by this call, and not by the first `next`.
-  const { reader, named } = open(db, options, ["rows"]);
+  const { reader, named } = open(db, options, "readBatches");
   const most = wholeNumber("rows", options.rows, 1);
   function* batches(): Generator<object, void, undefined> {
     try {
@@ -55,11 +54,9 @@ export function readBatches(db: SqliteDatabase, options: ReadBatchesOptions): Ge
   return batches();
 }
 
-function open(db: SqliteDatabase, options: ReadTableOptions, more: string[]) {
+function open(db: SqliteDatabase, options: ReadTableOptions, call: "readTable" | "readBatches") {
   if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
-  const names = ["fields", "backend", ...ROW_OPTIONS, ...more];
-  allowOptions(options, names);
-  const fields = readTableFields(options.fields, readSettings(options, names).backend);
+  const fields = readTableFields(options.fields, readSettings(options, call).backend);
   return {
     reader: new TableReader(db, options, fields),
     named: ({ columns }: Reading): object =>

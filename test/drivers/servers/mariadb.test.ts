@@ -1,6 +1,7 @@
 import mysql from "mysql2/promise";
 import { afterAll, describe, expect } from "vitest";
-import { decode, decodeColumnAsync, encode } from "../../../src/index.js";
+import { sliced, zlib } from "../../../src/formats/index.js";
+import { decode, decodeColumn, decodeColumnAsync, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { bufferOf } from "../../support/bytes.js";
@@ -23,6 +24,14 @@ eachBackend("MariaDB through mysql2", (o, test) => {
       expect([row.y, ...decode(row.cell, "f64le", o)]).toEqual([0.3, 0.1, -7]);
       expect([...decode(row.wrapped, "f64le", { ...o, encoding: "base64" })]).toEqual(Array(9).fill([1, 2]).flat());
     }
+  });
+
+  test("reads 5,000 rows of COMPRESS, some of which end in a dot", async () => {
+    const text = "select compress(substr(st_aswkb(point(seq / 7e0, -1e0 * seq)), 6)) as cell from seq_1_to_5000";
+    const cells = (await connection.query(text))[0].map(({ cell }) => cell);
+    expect(cells.filter((cell) => cell.toString("latin1").endsWith(" .")).length).toBeGreaterThan(0);
+    const { values } = decodeColumn(cells, sliced(zlib("f64le"), 4), o);
+    expect([...values]).toEqual(cells.flatMap((_, row) => [(row + 1) / 7, -(row + 1)]));
   });
 
   test("streams a column", async () => {

@@ -1,0 +1,151 @@
+// Following a suggestion gives the values that were stored. Accidents are made here with Buffer and zlib alone.
+import assert from "node:assert/strict";
+import { deflateSync, gzipSync } from "node:zlib";
+import { expect } from "vitest";
+import {
+  bsonVector,
+  libsqlVector,
+  npy,
+  parseFormat,
+  postgresArray,
+  sliced,
+  transformed,
+  zlib,
+} from "../../src/formats/index.js";
+import { BlobError, codec, decode, decodeColumn, encode } from "../../src/index.js";
+import { below, pick } from "../fuzz/draw.js";
+import { eachBackend } from "../support/backends.js";
+import { bufferOf, fromHex, seeded } from "../support/bytes.js";
+
+const cat = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+const word = (value, order = "LE") => {
+  const bytes = Buffer.alloc(4);
+  bytes[`writeUInt32${order}`](value);
+  return bytes;
+};
+const js = { backend: "js" };
+
+/** Each takes float32 values. */
+const CORES = {
+  bare: (values) => bufferOf(values),
+  npy: (values) => bufferOf(encode(values, npy("f64"), js)),
+  counted: (values) => cat(word(values.length), bufferOf(values)),
+  array: (values) => bufferOf(encode(values, postgresArray("f32"), js)),
+  vector: (values) => cat([0xa9, 1, values.length & 255, values.length >> 8, 0, 0, 0, 0], bufferOf(values)),
+  list: (values) => Buffer.from(JSON.stringify([...values])),
+  listOfBytes: (values) => Buffer.from(`${[...bufferOf(values)]}`),
+};
+const LAYERS = {
+  zlib: (bytes) => deflateSync(bytes),
+  gzip: (bytes) => gzipSync(bytes),
+  sized: (bytes) => cat(word(bytes.length, "BE"), deflateSync(bytes)),
+  block: (bytes) => cat(`#9${`${bytes.length}`.padStart(9, "0")}`, bytes, "\n"),
+  hex: (bytes) => Buffer.from(bytes.toString("hex")),
+  base64: (bytes) => Buffer.from(bytes.toString("base64")),
+};
+
+function thrown(call) {
+  try {
+    call();
+  } catch (error) {
+    return error;
+  }
+}
+
+/** What a codec reads once it follows the suggestion; `undefined` where there is none. */
+function follow(cell, format, options) {
+  const suggestion = thrown(() => codec(format, options).decode(cell))?.suggestion;
+  if (!suggestion) return undefined;
+  const offset = suggestion.format ? undefined : options.offset;
+  const followed = codec(suggestion.format ? parseFormat(suggestion.format) : format, {
+    ...options,
+    offset,
+    ...suggestion.options,
+  });
+  return [...followed.decode(cell)];
+}
+
+eachBackend("a suggestion", (o, test) => {
+  test("gives the stored values, for any accident in up to three layers", () => {
+    const random = seeded(17);
+    const followed = new Set();
+    for (let round = 0; round < 2500; round++) {
+      const level = pick(random, [() => random() - 0.5, () => below(random, 5), () => 100 * random()]);
+      const values = Float32Array.from({ length: 2 + below(random, pick(random, [4, 60])) }, level);
+      const layers = Array.from({ length: below(random, 4) }, () => pick(random, Object.keys(LAYERS)));
+      const core = pick(random, Object.keys(CORES));
+      const bytes = layers.reduce((inner, layer) => LAYERS[layer](inner), CORES[core](values));
+      const isText = /hex|base64/.test(layers.at(-1) ?? "") && random() < 0.5;
+      const options = { ...o, length: random() < 0.3 ? values.length : undefined };
+      const found = follow(isText ? bytes.toString() : bytes, "f32le", options);
+      if (!found) continue;
+      assert.deepEqual(found, [...values], `${core} in ${layers}, round ${round}`);
+      followed.add([core, ...layers].join(" "));
+    }
+    const expected = [
+      "bare zlib",
+      "bare hex",
+      "npy sized",
+      "counted gzip",
+      "vector",
+      "bare block base64",
+      "array zlib",
+    ];
+    expect(expected.filter((accident) => !followed.has(accident))).toEqual([]);
+  });
+
+  test("is the whole format, and takes the place of offset", () => {
+    const stream = deflateSync(Float32Array.of(1.5, -2, 3));
+    expect(follow(cat("skip me!", stream), "f32le", { ...o, offset: 8 })).toEqual([1.5, -2, 3]);
+    const file = deflateSync(encode([1, 2], npy("i16"), js));
+    expect(thrown(() => decodeColumn([null, file], zlib(npy("f32")), o)).suggestion).toEqual({
+      format: 'zlib(npy("i16"))',
+    });
+    expect(follow({ sub_type: 9, position: 6, buffer: encode([7], bsonVector("f32"), js) }, "f32le", o)).toEqual([7]);
+    const error = thrown(() => codec(zlib("i16le"), { ...o, offset: 6 }));
+    expect([error.constructor, error.suggestion]).toEqual([TypeError, { format: 'zlib(sliced("i16le", 6))' }]);
+  });
+
+  test("covers a stream that is too large to look through, and a NULL element", () => {
+    const random = seeded(2);
+    const values = Float32Array.from({ length: 200_000 }, random);
+    assert.deepEqual(follow(deflateSync(values), "f32le", o), [...values]);
+    const withNull = fromHex("00000001 00000001 00000017 00000002 00000001 00000004 00000007 ffffffff");
+    expect(follow(withNull, postgresArray("i32"), o)).toEqual([7, NaN]);
+  });
+
+  test.early("is absent where a size is the only sign, or the cell may be cut, or the format has no text", () => {
+    const doubles = bufferOf(Float64Array.of(1.5, 2.5));
+    const file = encode([1, 2], npy("f64"), js);
+    for (const [cell, format] of [
+      [Float32Array.of(1, 2, 3), "f64le"],
+      [cat(doubles, [2]), "f64le"],
+      [doubles, libsqlVector("f64")],
+      [file.subarray(0, -8), "f64le"],
+      [cat(deflateSync(doubles), "more bytes"), "f64le"],
+      [Buffer.from("0,0,192,63,0,0,0,192"), "f32le"],
+      [file, transformed("f64le", { read: (same) => same })],
+      [deflateSync(Float32Array.of(1, 2, 3)), sliced(zlib("f64le"), 0)],
+    ]) {
+      const error = thrown(() => codec(format, o).decode(cell));
+      expect([error instanceof BlobError, error.suggestion], error.message).toEqual([true, undefined]);
+    }
+  });
+
+  test.early("is kept apart from the fault, and the message is made of both", () => {
+    const error = thrown(() => decodeColumn([deflateSync(Float32Array.of(1, 2, 3))], codec("f32le", o)));
+    expect([error.fault, error.option, error.message]).toEqual([
+      "row 0: The cell does not hold f32le values. It holds a zlib or gzip stream from byte 0.",
+      "guard",
+      'row 0: The cell does not hold f32le values. It holds a zlib or gzip stream from byte 0: try zlib("f32le").',
+    ]);
+  });
+
+  test.early("gives way to toBytes for a cell that was encoded twice", () => {
+    const values = Float32Array.from({ length: 20 }, (_, index) => Math.sin(index + 1));
+    const cell = LAYERS.base64(LAYERS.hex(bufferOf(values))).toString();
+    const error = thrown(() => decode(cell, "f32le", { ...o, encoding: "base64", guard: true }));
+    expect(error.message).toMatch(/twice\. Decode toBytes\(cell, "base64"\) with encoding: "hex"\.$/);
+    expect(error.suggestion).toBeUndefined();
+  });
+});
