@@ -8,12 +8,13 @@ import { cannotConvert } from "../core/out-of-range.js";
 import type { NumberArray } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
-import { type FormatDefinition, type Layout, type ReadContext, transforms } from "../formats/definition.js";
+import { type FormatDefinition, innermost, type Layout, type ReadContext, transforms } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
-import { readLayout, refuseFinding } from "../formats/read.js";
+import { checkCount, readLayout, refuseFinding } from "../formats/read.js";
 import { diagnoseBytes } from "../input/diagnose.js";
 import { adviseEncoding } from "../input/encoding-advice.js";
 import { guard, isGuarded, isSuspect } from "../input/guard.js";
+import { isPostgresHex } from "../input/text.js";
 import {
   blobBytes,
   borrowBytes,
@@ -60,9 +61,17 @@ export class Decoder {
     this.bareSize = format.kind === "bare" && stride === undefined && !offset ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
-    const guarded = settings.guard === true && isGuarded(element);
+    const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
-    this.#context = { stride, offset, length, converting, guard: guarded ? guard : undefined, explain: diagnoseBytes };
+    this.#context = {
+      backend: settings.backend,
+      stride,
+      offset,
+      length,
+      converting,
+      guard: guarded ? guard : undefined,
+      explain: diagnoseBytes,
+    };
     this.#text = { encoding: settings.encoding, backend: settings.backend, guard: guarded };
     this.transforms = transforms(format);
     this.readsInPlace = !this.transforms && !mayHoldText(settings.encoding);
@@ -113,6 +122,10 @@ export class Decoder {
   /** Finds the values in a cell. */
   read(cell: unknown, room?: Room): Layout {
     const { definition, settings, to } = this;
+    if (definition.kind === "list" && !(typeof cell === "string" && (settings.encoding || isPostgresHex(cell)))) {
+      const layout = definition.readCell(cell, this.#context);
+      if (layout) return checkCount(layout, definition, this.#context);
+    }
     // An ORM may have decoded the cell already.
     if (
       this.#context.guard &&
@@ -191,8 +204,8 @@ export class Decoder {
       return bytesOf(values);
     };
     const layout = this.locate(cell, typeof cell === "string" ? room : undefined);
-    const { element, bytes, count, missing, inflated } = layout;
-    const view = this.#shares && !missing && !inflated && this.#viewOf(bytes, count, this.moverOf(element));
+    const { element, bytes, count, missing, borrowed } = layout;
+    const view = this.#shares && !missing && !borrowed && this.#viewOf(bytes, count, this.moverOf(element));
     if (view) return view;
     if (values?.length !== count) values = result(count);
     this.write(layout, values, 0);

@@ -14,6 +14,7 @@ import type {
   Known,
   NumberArray,
   TextEncoding,
+  TextFormat,
   Values,
 } from "../core/types.js";
 import { definitionOf } from "../formats/numbers.js";
@@ -57,6 +58,11 @@ export interface Codec<A extends NumberArray = NumberArray, Cell = BindableBytes
   readonly runsOn?: "wasm" | "js" | "built-in";
 }
 
+/** Describes one column of numbers as text. It stores strings. */
+export function codec<F extends TextFormat, const O extends CodecOptions | undefined = undefined>(
+  format: F,
+  options?: Known<O, CodecOptions>,
+): Codec<Decoded<F, O>, string, NullRow<O>>;
 /**
  * Describes one column, for both directions.
  *
@@ -71,7 +77,7 @@ export function codec<F extends Format, const O extends CodecOptions | undefined
 export function codec(format: Format, options?: CodecOptions): unknown {
   const description = describeCodec(definitionOf(format), options);
   const { definition, settings } = description;
-  const { encoding } = settings;
+  const storesText = settings.encoding !== undefined || definition.kind === "list";
   const decoder = new Decoder(definition, settings);
   checkNullRows(decoder);
   const encoder = new Encoder(definition, settings);
@@ -79,7 +85,7 @@ export function codec(format: Format, options?: CodecOptions): unknown {
   const passingBytes = (values: unknown) =>
     encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
   const encodeOne = (values: unknown) =>
-    encoding ? cellOf(passingBytes(values), encoder) : encoder.encode(values, newBuffer);
+    storesText ? cellOf(passingBytes(values), encoder) : encoder.encode(values, newBuffer);
   let intoType: unknown;
   let intoDecoder = decoder;
 

@@ -3,6 +3,7 @@ import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
+import { asciiText } from "../engine/write-text.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
 import { spell } from "../input/to-text.js";
@@ -46,8 +47,12 @@ export function encodeCells(rows: Iterable<unknown>, encoder: Encoder): (Uint8Ar
 }
 
 /** What a codec stores for a blob. */
-export function cellOf(blob: Uint8Array, { settings: { encoding, backend } }: Encoder): Uint8Array | string {
-  return encoding ? spell(blob, encoding, backend) : blob;
+export function cellOf(
+  blob: Uint8Array,
+  { definition, settings: { encoding, backend } }: Encoder,
+): Uint8Array | string {
+  if (encoding) return spell(blob, encoding, backend);
+  return definition.kind === "list" ? asciiText(blob) : blob;
 }
 
 /** `roomAfter` is told how many bytes the earlier rows took. */

@@ -48,6 +48,11 @@ export interface FormatObject<Type extends NumberType = NumberType> {
   readonly dimensions?: number | undefined;
 }
 
+/** A format whose cells are text, which a codec stores as a string. */
+export interface TextFormat<Type extends NumberType = NumberType> extends FormatObject<Type> {
+  readonly kind: "list";
+}
+
 /** Whatever says how a blob holds its values. */
 export type Format = NumberFormat | FormatObject;
 

@@ -1,7 +1,7 @@
 // The seam between formats and the rest. A format says where the values lie; the engine moves them.
 import type { Element } from "../core/elements.js";
 import type { Finding } from "../core/errors.js";
-import type { FormatObject, NumberType } from "../core/types.js";
+import type { Backend, FormatObject, NumberType } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
 import type { Inflated } from "./inflate.js";
 
@@ -13,8 +13,8 @@ export interface Layout {
   readonly count: number;
   /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange or inflate them. */
   start?: number | undefined;
-  /** Whether `bytes` lie in an inflater's memory. They must be copied before the next call of this library. */
-  inflated?: boolean;
+  /** Whether `bytes` lie in an inflater's or a parser's memory. They must be copied before the next call of this library. */
+  borrowed?: boolean;
   /** The values before these in a stream, for errors. */
   readonly first?: number;
   /** Absent for one dimension. */
@@ -39,6 +39,7 @@ export type Examiner = (bytes: Uint8Array, definition: FormatDefinition, context
 
 /** What the caller asks of each blob. */
 export interface ReadContext {
+  readonly backend?: Backend;
   readonly stride?: number | undefined;
   readonly offset?: number | undefined;
   readonly length?: number | undefined;
@@ -82,6 +83,13 @@ export interface BareFormat<Type extends NumberType = NumberType> extends Common
   readonly bare: true;
 }
 
+/** Numbers written out as text. `read` takes the text's bytes, and a codec stores it as a string. */
+export interface ListFormat<Type extends NumberType = NumberType> extends Common<Type> {
+  readonly kind: "list";
+  /** Reads a string, or values that were parsed already. For any other cell it gives `undefined`, and `read` gets its bytes. */
+  readCell(cell: unknown, context: ReadContext): Layout | undefined;
+}
+
 /** A format around another. Only `wrap` makes one. */
 export interface WrapperFormat<Type extends NumberType = NumberType> extends Common<Type> {
   readonly kind: "wrapper";
@@ -95,7 +103,7 @@ export interface WrapperFormat<Type extends NumberType = NumberType> extends Com
 }
 
 export type FormatDefinition<Type extends NumberType = NumberType> =
-  HeadedFormat<Type> | HeadlessFormat<Type> | BareFormat<Type> | WrapperFormat<Type>;
+  HeadedFormat<Type> | HeadlessFormat<Type> | BareFormat<Type> | ListFormat<Type> | WrapperFormat<Type>;
 
 /** The wrappers of a format, the innermost first. */
 export function wrappersOf(definition: FormatDefinition): WrapperFormat[] {
@@ -108,7 +116,7 @@ export function innermost(definition: FormatDefinition): FormatDefinition {
 
 /** Whether the values are made from a cell, and do not lie in it, so that its size says nothing of theirs. */
 export function transforms(definition: FormatDefinition): boolean {
-  return wrappersOf(definition).some(({ isPart }) => !isPart);
+  return innermost(definition).kind === "list" || wrappersOf(definition).some(({ isPart }) => !isPart);
 }
 
 export const isHeadless = ({ kind }: FormatDefinition): boolean => kind === "bare" || kind === "headless";

@@ -5,12 +5,7 @@ import { type FormatDefinition, isHeadless, type Layout, type ReadContext } from
 export function readLayout(definition: FormatDefinition, bytes: Uint8Array, context: ReadContext): Layout {
   if (context.guard && isHeadless(definition)) refuseFinding(context.guard(bytes, definition, context), definition);
   try {
-    const layout = definition.read(bytes, context);
-    const { count } = layout;
-    const { length = count } = context;
-    if (count === length) return layout;
-    const found = `Found ${count} ${definition.name} values in ${bytes.length} bytes`;
-    throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
+    return checkCount(definition.read(bytes, context), definition, context, bytes.length);
   } catch (error) {
     if (definition.kind === "wrapper" || !(error instanceof BlobError)) throw error;
     // A format names another in its own place, and knows nothing of the wrappers around it.
@@ -18,6 +13,13 @@ export function readLayout(definition: FormatDefinition, bytes: Uint8Array, cont
     if (format) throw restate(error, error.fault, suggestFormat(format, context));
     throw withFinding(error, context.explain?.(bytes, definition, context));
   }
+}
+
+/** `size` is that of the cell, if it is bytes. */
+export function checkCount(layout: Layout, { name }: FormatDefinition, { length }: ReadContext, size?: number): Layout {
+  if (length === undefined || layout.count === length) return layout;
+  const found = `Found ${layout.count} ${name} values${size === undefined ? "" : ` in ${size} bytes`}`;
+  throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
 }
 
 export function refuseFinding(finding: Finding | undefined, { name }: FormatDefinition): void {

@@ -12,7 +12,7 @@ export interface Content {
   readonly bytes: Uint8Array;
   /** Where they start in the cell, if they are a part of it. */
   readonly start?: number;
-  readonly inflated?: boolean;
+  readonly borrowed?: boolean;
   /** Opens the message of a fault in them. */
   readonly place?: string;
 }
@@ -37,11 +37,11 @@ export function wrap(inner: FormatDefinition, { spell, open, isPart, runsCode, w
     }
     // `open` may run the caller's code, and that may use this format with another context.
     const innerContext = inside;
-    const { bytes, start, inflated, place } = open(cell, context);
+    const { bytes, start, borrowed, place } = open(cell, context);
     try {
       const layout = readLayout(inner, bytes, innerContext);
       layout.start = inCell(start, layout.start);
-      if (inflated) layout.inflated = true;
+      if (borrowed) layout.borrowed = true;
       return layout;
     } catch (error) {
       if (!(error instanceof BlobError) || bytes === cell) throw error;

@@ -88,7 +88,7 @@ export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinitio
   return definition;
 }
 
-const inflatedContent = (bytes: Uint8Array): Content => ({ bytes, inflated: true, place: "Once inflated" });
+const inflatedContent = (bytes: Uint8Array): Content => ({ bytes, borrowed: true, place: "Once inflated" });
 
 function checkedInflate(inflate: (stream: Uint8Array) => unknown, cell: Uint8Array, limit: number): Inflated | Error {
   // The function need not allow the dot that MySQL may add.

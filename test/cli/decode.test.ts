@@ -1,6 +1,6 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { numberText } from "../../src/cli/write/number-text.js";
+import { numberText } from "../../src/core/number-text.js";
 import { bytesOf, f64be, failure, newFolder, wave } from "./folder.js";
 
 const TABLE = "create table t (id primary key, v)";

@@ -1,5 +1,5 @@
 import type { NumberArray } from "blobcodec";
-import { numberText } from "../write/number-text.js";
+import { numberText } from "../../core/number-text.js";
 
 const VALUES_SHOWN = 4;
 

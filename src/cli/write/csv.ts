@@ -1,7 +1,8 @@
 // A table's row is its key and then its values, or its key and NULL. A file has one value a line.
+
+import { LONGEST_NUMBER, type NumberWriter, numberWriter } from "../../core/number-text.js";
 import type { Output } from "../io/output.js";
 import { csvText, shown } from "../text.js";
-import { LONGEST_NUMBER, type NumberWriter, numberWriter } from "./number-text.js";
 import { keyText, type Writer } from "./writer.js";
 
 const FLUSH_AT = 256 * 1024;

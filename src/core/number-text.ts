@@ -1,5 +1,5 @@
 // Numbers as the shortest text that reads back to the same value of their type, spelled as JavaScript spells them.
-import type { NumberArray } from "blobcodec";
+import type { NumberArray } from "./types.js";
 
 /** The most bytes that one number takes, as in -0.0000012345678901234567. */
 export const LONGEST_NUMBER = 25;
