@@ -6,13 +6,15 @@ export { shapeOf } from "./calls/shape.js";
 export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
 export { swapBytes } from "./calls/swap.js";
 export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
-export { type Column, type ColumnParts, type DecodedColumn, type NullRow, toColumn } from "./columns/column.js";
 export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
 export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
 export { encodeColumn } from "./columns/encode-column.js";
 export type { ColumnOf, Fields, Table } from "./columns/table.js";
+export { toColumn } from "./columns/to-column.js";
+export type { AddedOptions, Column, ColumnCodec, ColumnParts, DecodedColumn, NullRow } from "./core/column-types.js";
 export { hostOrder } from "./core/elements.js";
 export { BlobError, type BlobErrorCode, type Suggestion } from "./core/errors.js";
+export type { RecordFormat, RecordOptions, RecordsColumn } from "./core/record-types.js";
 export type {
   AbortOptions,
   AnyEncodeOptions,
@@ -41,6 +43,7 @@ export type {
   NumberType,
   ProgressOptions,
   TextEncoding,
+  TextFormat,
   TypeOf,
   Values,
 } from "./core/types.js";

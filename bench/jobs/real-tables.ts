@@ -90,7 +90,7 @@ function realTable(shape: Shape): Job {
     async prepare(size) {
       const { db, file, allCells, close } = await openTable("better-sqlite3", cellsOf(shape));
       const joined = `b"".join([${unwrap?.[1] ?? "cell"} for (cell,) in db.execute("select v from t")])`;
-      const numpy = await startNumpy(file, `numpy.frombuffer(${joined}, "<f8")`);
+      const numpy = await startNumpy(file, `[numpy.frombuffer(${joined}, "<f8")]`);
       const byHand = (): Buffer => {
         const cells = allCells();
         return Buffer.concat(unwrap ? cells.map(unwrap[0]) : cells);

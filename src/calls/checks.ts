@@ -6,6 +6,15 @@ import { type FormatDefinition, innermost, type Layout, transforms, wrappersOf }
 import { countOf } from "../formats/header.js";
 import { asArgument, suggestFormat } from "../formats/read.js";
 
+/** A record's fields keep their own types, so the options that convert or place values have no meaning for it. */
+export function checkRecordOptions({ element }: FormatDefinition, settings: Settings, into: unknown): void {
+  if (!element.record) return;
+  const { as, scaled, stride, nullRows } = settings;
+  const given = { as, "scale or bias": scaled, stride, into, 'nullRows: "nan"': nullRows === "nan" };
+  const [refused] = Object.entries(given).find(([, value]) => value !== undefined && value !== false) ?? [];
+  if (refused) throw new TypeError(`A format of records does not take the option ${refused}.`);
+}
+
 export function checkPlacing(definition: FormatDefinition, { stride, offset }: Settings): void {
   const { name, element } = definition;
   const numbers = innermost(definition);
@@ -29,6 +38,7 @@ export function checkShape({ count, shape = [count] }: Layout, expected: readonl
 
 /** pg and mysql2 parse arrays and vectors themselves. Such an array with `length` items gets an error that says so. */
 export function alreadyValues(error: unknown, cell: unknown, length: number | undefined, to: Element): unknown {
+  if (to.record) return error;
   if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
     return error;
   const cure = `Use ${to.Natural.name}.from(list${to.size === 8 && !to.float ? ", BigInt" : ""}).`;

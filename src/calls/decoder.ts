@@ -1,5 +1,6 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
-import { bytesOf, newArray, roomIn } from "../core/arrays.js";
+import { workspaceFor } from "../backends/choose.js";
+import { bytesOf, copyInto, newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
 import { BlobError, badFrame, unlessRefused } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
@@ -24,7 +25,7 @@ import {
   rawReading,
   type TextSettings,
 } from "../input/to-bytes.js";
-import { alreadyValues, checkPlacing, checkShape, nullElement } from "./checks.js";
+import { alreadyValues, checkPlacing, checkRecordOptions, checkShape, nullElement } from "./checks.js";
 import { describeCall } from "./description.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
@@ -54,11 +55,20 @@ export class Decoder {
   ) {
     const { element } = format;
     const { stride, offset, length, shape } = settings;
+    checkRecordOptions(format, settings, into);
     checkPlacing(format, settings);
     this.definition = format;
     this.to = resultElement(element, settings, into);
-    this.mover = moverFor(format.reading ?? READING, element, this.to, settings, stride);
-    this.bareSize = format.kind === "bare" && stride === undefined && !offset ? element.size | 0 : 0;
+    // The bytes of records are only copied here. The backend is for splitting them.
+    this.mover = moverFor(
+      format.reading ?? READING,
+      element,
+      this.to,
+      element.record ? { ...settings, backend: "js" } : settings,
+      stride,
+    );
+    this.bareSize =
+      format.kind === "bare" && stride === undefined && !offset && !element.record?.check ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
@@ -77,8 +87,15 @@ export class Decoder {
     this.readsInPlace = !this.transforms && !mayHoldText(settings.encoding);
   }
 
+  get runsOn(): Mover["runsOn"] {
+    if (!this.to.record) return this.mover.runsOn;
+    return workspaceFor(this.settings.backend).isWasm ? "wasm" : "js";
+  }
+
   /** The values of one cell, in `into` or a new array. */
-  decode(cell: unknown, into: NumberArray | undefined): NumberArray {
+  decode(cell: unknown, into: NumberArray | undefined): object {
+    const { record } = this.to;
+    if (record) return record.split(this.locate(cell).bytes, this.settings.backend);
     const bytes = cell as Uint8Array;
     const count = cell instanceof Uint8Array ? this.plainCount(bytes, 0, bytes.length) : 0;
     if (count === 0) return this.#decodeLocated(cell, into);
@@ -115,6 +132,7 @@ export class Decoder {
   locate(cell: unknown, room?: Room): Layout {
     const layout = this.read(cell, room);
     if (this.#shape) checkShape(layout, this.#shape);
+    this.to.record?.check?.(layout.bytes, layout.start, 0);
     if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
     return layout;
   }
@@ -129,7 +147,7 @@ export class Decoder {
     // An ORM may have decoded the cell already.
     if (
       this.#context.guard &&
-      to.size > 1 &&
+      to.Natural.BYTES_PER_ELEMENT > 1 &&
       cell instanceof to.Natural &&
       !(this.bareSize && this.mover.plan.isCopy)
     ) {
@@ -158,6 +176,12 @@ export class Decoder {
 
   /** Writes a layout's values to `target`, from its element `at`. */
   write(layout: Layout, target: NumberArray, at: number): void {
+    const { record, size } = this.to;
+    if (record) {
+      record.check?.(layout.bytes, layout.start, layout.first ?? 0);
+      copyInto(target, layout.bytes, at * size);
+      return;
+    }
     const done = this.moverOf(layout.element).move(layout.bytes, target, at, layout.count);
     if (done < layout.count) throw this.refusal(layout, done);
     if (layout.missing) for (const index of layout.missing) target[at + index] = NaN;

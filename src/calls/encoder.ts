@@ -5,7 +5,7 @@ import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import type { Settings } from "../core/options.js";
 import { cannotEncode } from "../core/out-of-range.js";
-import type { Format, NumberArray, Values } from "../core/types.js";
+import type { NumberArray, Values } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { WRITING } from "../engine/wrapping-steps.js";
 import type { FormatDefinition } from "../formats/definition.js";
@@ -13,6 +13,7 @@ import { countOf, readShape } from "../formats/header.js";
 import { definitionOf } from "../formats/numbers.js";
 import type { Room } from "../input/to-bytes.js";
 import { eachTypedPart } from "../input/values.js";
+import { checkRecordOptions } from "./checks.js";
 import { remembering } from "./remember.js";
 import { readSettings } from "./settings.js";
 
@@ -28,9 +29,10 @@ export class Encoder {
     readonly definition: FormatDefinition,
     readonly settings: Settings,
   ) {
+    checkRecordOptions(definition, settings, undefined);
     const { kind, element } = definition;
     const { stride, offset, scaled, shape } = settings;
-    const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping;
+    const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping && !element.record;
     this.unwritable = stride === undefined ? offset !== undefined && "offset" : "stride";
     this.keepsBytes = kind === "bare" && alike && !scaled && shape === undefined && !this.unwritable;
   }
@@ -43,16 +45,21 @@ export class Encoder {
       latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16"
         ? latest.from
         : elementOfArray(values);
-    const count = countValues(values, from);
+    const records = definition.element.record?.join(values, settings);
+    const count = records ? records.length / definition.element.size : countValues(values, from);
     if (count !== (settings.length ?? count)) {
-      throw new BlobError("BAD_LENGTH", `Found ${count} values, but length is ${settings.length}.`);
+      throw new BlobError(
+        "BAD_LENGTH",
+        `Found ${count} ${records ? "records" : "values"}, but length is ${settings.length}.`,
+      );
     }
     const shape = settings.shape === undefined ? undefined : shapeToWrite(settings.shape, count, definition);
     const { element, head, tail, finish, wrap } = definition.write(count, shape);
     const start = head?.length ?? 0;
     const end = start + Math.ceil(count * element.size);
     const blob = (wrap ? newBytes : room)(end + (tail?.length ?? 0));
-    if (from) this.write(values as NumberArray, from, count, element, blob, start);
+    if (records) blob.set(records, start);
+    else if (from) this.write(values as NumberArray, from, count, element, blob, start);
     else this.writeList(values as readonly unknown[], element, blob, start);
     // The header goes last, because `into` may overlap the values.
     if (head) blob.set(head);
@@ -95,8 +102,9 @@ export class Encoder {
   }
 }
 
-export const encoderFor = /* @__PURE__ */ remembering((format: Format, options, into) => {
+export const encoderFor = /* @__PURE__ */ remembering((format: unknown, options, into) => {
   const encoder = new Encoder(definitionOf(format), readSettings(options, "Encoding"));
+  checkRecordOptions(encoder.definition, encoder.settings, into);
   if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
   return encoder;
 });

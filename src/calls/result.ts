@@ -5,6 +5,7 @@ import type { Settings } from "../core/options.js";
 
 /** The element of the array that `stored` values are decoded to. `into` must be of a type that suits them. */
 export function resultElement(stored: Element, { as, scaled }: Settings, into: unknown): Element {
+  if (stored.record) return stored;
   const natural = naturalOf(stored);
   const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
   if (into === undefined) return asked ?? (scaled ? FLOAT64 : natural);

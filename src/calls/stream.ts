@@ -1,6 +1,8 @@
 import { newArray } from "../core/arrays.js";
 import { chunkBytes } from "../core/binary.js";
+import { unitsOf } from "../core/elements.js";
 import { BlobError, mistake } from "../core/errors.js";
+import type { DecodedRecords, FieldTypes, RecordLayout, RecordOptions } from "../core/record-types.js";
 import type {
   Binary,
   Decoded,
@@ -20,6 +22,11 @@ export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
 /** A number format, or one from `wordSwapped`. */
 export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
 
+/** A stream from chunks of bytes to runs of records, each with one array for each field. */
+export function createDecodeStream<Fields extends FieldTypes>(
+  format: RecordLayout<Fields>,
+  options?: Pick<RecordOptions, "backend" | "length" | "offset">,
+): TransformStream<Binary, DecodedRecords<Fields>>;
 /**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
  * an error. `length` is the number of values in the whole stream.
@@ -30,14 +37,17 @@ export function createDecodeStream<F extends BareFormat, const O extends StreamO
   format: F,
   options: Known<O, StreamOptions & Pick<EncodeOptions, "overflow">>,
 ): TransformStream<Binary, Decoded<F, O>>;
-export function createDecodeStream(format: BareFormat, options?: StreamOptions): TransformStream<Binary, NumberArray> {
+export function createDecodeStream(
+  format: BareFormat | RecordLayout,
+  options?: StreamOptions,
+): TransformStream<Binary, object> {
   const definition = definitionOf(format);
   if (definition.kind !== "bare") throw mistake("A stream's format", "a number format", definition.name);
   const decoder = new Decoder(definition, readSettings(options, "createDecodeStream"));
   if (decoder.settings.guard) throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
   const { element } = definition;
   const { size } = element;
-  const { stride = size, offset = 0, length } = decoder.settings;
+  const { stride = size, offset = 0, length, backend } = decoder.settings;
 
   /** The start of a value that the last chunk ended in. */
   const carry = new Uint8Array(size);
@@ -70,7 +80,7 @@ export function createDecodeStream(format: BareFormat, options?: StreamOptions):
   const wrongCount = (): BlobError =>
     new BlobError(
       "BAD_LENGTH",
-      `Found ${done > (length ?? 0) ? "at least " : ""}${done} ${definition.name} values, but length is ${length}.`,
+      `Found ${done > (length ?? 0) ? "at least " : ""}${done} ${unitsOf(element, definition.name)}, but length is ${length}.`,
     );
 
   return new TransformStream({
@@ -80,7 +90,7 @@ export function createDecodeStream(format: BareFormat, options?: StreamOptions):
       skipped += skip;
       const values = decodeChunk(skip > 0 ? bytes.subarray(skip) : bytes);
       if (length !== undefined && done > length) throw wrongCount();
-      if (values.length > 0) controller.enqueue(values);
+      if (values.length > 0) controller.enqueue(element.record?.split(values as Uint8Array, backend) ?? values);
     },
     flush() {
       if ((skipped > 0 && skipped < offset) || received > done * stride)

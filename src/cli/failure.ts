@@ -1,5 +1,5 @@
 import type { BlobError, Suggestion } from "blobcodec";
-import { shellWord } from "./text.js";
+import { shellWord, withoutQuotes } from "./text.js";
 
 /** A mistake in the arguments, and not in the data. */
 export class WrongCall extends Error {}
@@ -48,7 +48,7 @@ const CURES: Record<string, string> = {
 /** The flags that follow a suggestion. */
 export function flagsOf({ format, options = {} }: Suggestion): string[] {
   const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, `${value}`]);
-  return format ? ["--format", format.replaceAll('"', ""), ...flags] : flags;
+  return format ? ["--format", withoutQuotes(format), ...flags] : flags;
 }
 
 /** The library's advice names options, which are flags here. */

@@ -32,6 +32,11 @@ export function shellWord(text: string): string {
   return text.endsWith("\n") ? `$'${octal}'` : `"$(printf '${octal}')"`;
 }
 
+/** A format's text without the quotes that `parseFormat` does not need. */
+export function withoutQuotes(format: string): string {
+  return format.replace(/"((?:[^"\\]|\\.)*)"/g, (quoted, word) => (/^[\w.]+$/.test(word) ? word : quoted));
+}
+
 export function sqlName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }

@@ -3,11 +3,11 @@
 import { BATCH_BYTES } from "../backends/workspace.js";
 import type { Decoder } from "../calls/decoder.js";
 import { checkAttached, copyInto, newArray, viewOf } from "../core/arrays.js";
+import type { Column } from "../core/column-types.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
-import type { Column } from "./column.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
@@ -123,9 +123,11 @@ export class ColumnBuilder {
     this.convert(bytes, count);
   }
 
-  finish(): Column {
+  finish(): Column<object> {
+    const { to, settings } = this.decoder;
     this.flush();
-    return this.index.finish(this.values.join(this.into));
+    const column = this.index.finish(this.values.join(this.into));
+    return to.record?.column(column, settings.backend) ?? column;
   }
 
   private addArray(cells: readonly unknown[]): void {

@@ -1,9 +1,12 @@
 // One column's description, checked once. It is a thin face on a Decoder and an Encoder.
+
 import { Decoder } from "../calls/decoder.js";
 import { DESCRIPTION, describeCodec } from "../calls/description.js";
 import { Encoder } from "../calls/encoder.js";
 import { newBuffer } from "../core/arrays.js";
+import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
+import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type {
   Bytes,
   ColumnOptions,
@@ -21,7 +24,6 @@ import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { borrowBytes } from "../input/to-bytes.js";
 import { checkNullRows } from "./builder.js";
-import type { Column, NullRow } from "./column.js";
 import { buildColumn } from "./decode-column.js";
 import { cellOf, encodeCells } from "./encode-column.js";
 
@@ -44,20 +46,30 @@ export type Stored<O> = O extends { readonly encoding: TextEncoding }
 export type Absent<T> = unknown extends T ? null | undefined : Extract<T, null | undefined>;
 
 /** A format with its options. Its members are bound and ignore further arguments, so `cells.map(codec.decode)` works. */
-export interface Codec<A extends NumberArray = NumberArray, Cell = BindableBytes | string, Null extends null = null> {
+export interface Codec<
+  A extends object = NumberArray,
+  Cell = BindableBytes | string,
+  Null extends null = null,
+  Input = Values,
+> {
   /** The values in a cell. `null` and `undefined` come back as they are. */
   readonly decode: <Given>(cell: Given) => A | Absent<Given>;
   /** The cell to store. A Buffer is never part of a shared pool. `null` and `undefined` come back as they are. */
-  readonly encode: <Given extends Values | null | undefined>(values: Given) => Cell | Absent<Given>;
+  readonly encode: <Given extends Input | null | undefined>(values: Given) => Cell | Absent<Given>;
   /** Decodes to an array of yours, and gives the part that it wrote. */
   readonly decodeInto: <Given, Into extends NumberArray>(cell: Given, into: Into) => Into | Absent<Given>;
   readonly decodeColumn: (cells: Iterable<unknown>) => Column<A, Null>;
   /** One cell or `null` a row. The Buffers may be views of one allocation. */
-  readonly encodeColumn: (rows: Iterable<Values | null | undefined>) => (Cell | null)[];
+  readonly encodeColumn: (rows: Iterable<Input | null | undefined>) => (Cell | null)[];
   /** What decodes the values here. `"built-in"` is the runtime's own code, such as `TypedArray.set` for a copy. */
   readonly runsOn?: "wasm" | "js" | "built-in";
 }
 
+/** Describes one column of records, for both directions. */
+export function codec<Fields extends FieldTypes, const O extends RecordOptions | undefined = undefined>(
+  format: RecordFormat<Fields>,
+  options?: Known<O, RecordOptions>,
+): Codec<DecodedRecords<Fields>, Stored<O>, NullRow<O>, RecordsInput<Fields>>;
 /** Describes one column of numbers as text. It stores strings. */
 export function codec<F extends TextFormat, const O extends CodecOptions | undefined = undefined>(
   format: F,
@@ -74,7 +86,7 @@ export function codec<F extends Format, const O extends CodecOptions | undefined
   format: F,
   options: Known<O, CodecOptions>,
 ): Codec<Decoded<F, O>, Stored<O>, NullRow<O>>;
-export function codec(format: Format, options?: CodecOptions): unknown {
+export function codec(format: unknown, options?: CodecOptions): unknown {
   const description = describeCodec(definitionOf(format), options);
   const { definition, settings } = description;
   const storesText = settings.encoding !== undefined || definition.kind === "list";
@@ -112,5 +124,5 @@ export function codec(format: Format, options?: CodecOptions): unknown {
       return encodeCells(rows, encoder);
     },
   };
-  return { ...members, runsOn: decoder.mover.runsOn, [DESCRIPTION]: description };
+  return { ...members, runsOn: decoder.runsOn, [DESCRIPTION]: description };
 }

@@ -1,5 +1,7 @@
 import { Decoder, decoderFor } from "../calls/decoder.js";
 import { describeCall } from "../calls/description.js";
+import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
+import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
 import type {
   AbortOptions,
   AnyOptions,
@@ -14,10 +16,15 @@ import type {
 } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import { type BuilderOptions, ColumnBuilder } from "./builder.js";
-import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "./column.js";
 import { estimateExtent } from "./extent.js";
 import { readSource } from "./read-source.js";
 
+/** Many blobs of records as one `Column`, whose `values` has one array for each field. */
+export function decodeColumn<Fields extends FieldTypes, const O extends RecordOptions | undefined = undefined>(
+  rows: Iterable<Cell>,
+  format: RecordFormat<Fields>,
+  options?: Known<O, RecordOptions>,
+): RecordsColumn<Fields, O>;
 /**
  * Many blobs as one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as
  * the next row is asked for.
@@ -38,13 +45,22 @@ export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?:
 }
 
 /** For rows that are all at hand, with no waiting between them. */
-export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: BuilderOptions): Column {
+export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: BuilderOptions): Column<object> {
   const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, given.into) : undefined;
   const builder = new ColumnBuilder(decoder, { ...given, ...extent });
   builder.addAll(rows);
   return builder.finish();
 }
 
+/** Blobs of records from an async iterable, as one `Column`. */
+export function decodeColumnAsync<
+  Fields extends FieldTypes,
+  const O extends (RecordOptions & AbortOptions) | undefined = undefined,
+>(
+  rows: AsyncIterable<Cell> | Iterable<Cell>,
+  format: RecordFormat<Fields>,
+  options?: Known<O, RecordOptions & AbortOptions>,
+): Promise<RecordsColumn<Fields, O>>;
 /** The same from an async iterable. An error or an abort closes the iterator: a stalled one, once it next yields. */
 export function decodeColumnAsync<F extends Format>(
   rows: AsyncIterable<Cell> | Iterable<Cell>,

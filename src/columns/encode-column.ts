@@ -2,6 +2,7 @@ import { describeCall, descriptionOf } from "../calls/description.js";
 import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
+import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { asciiText } from "../engine/write-text.js";
 import { checkRows } from "../input/rows.js";
@@ -9,6 +10,12 @@ import type { Room } from "../input/to-bytes.js";
 import { spell } from "../input/to-text.js";
 import { encodeJoined } from "./encode-joined.js";
 
+/** One blob of records for each row, and `null` for each NULL. */
+export function encodeColumn<Fields extends FieldTypes>(
+  rows: Iterable<NoInfer<RecordsInput<Fields>> | null | undefined>,
+  format: RecordFormat<Fields>,
+  options?: RecordOptions,
+): (Bytes | null)[];
 /** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
 export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
 /** One blob or `null` for each row, as the options say. */
@@ -31,7 +38,7 @@ export function encodeColumn(rows: Iterable<unknown>, format: unknown, options?:
     checkRows(rows, Symbol.iterator);
     return encodeCells(rows, new Encoder(definition, settings));
   }
-  const encoder = encoderFor(format as Format, options, into);
+  const encoder = encoderFor(format, options, into);
   checkRows(rows, Symbol.iterator);
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;

@@ -1,11 +1,11 @@
-import { bytesOf, copyInto, firstPart, newArray, roomIn } from "../core/arrays.js";
+import { bytesOf, copyInto, newArray, roomIn } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { NumberArray } from "../core/types.js";
 
-/** Short runs share blocks of up to this many values. */
-const SHARED_BLOCK = 16384;
-/** From this length a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
-const LONG_RUN = 1024;
+/** Short runs share blocks of up to this many bytes. */
+const SHARED_BLOCK = 128 * 1024;
+/** From this size a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
+const LONG_RUN = 8 * 1024;
 
 /**
  * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;
@@ -32,16 +32,17 @@ export class GrowingArray {
     private readonly most = Infinity,
   ) {
     this.block = first;
-    this.room = first.length;
+    this.room = first.byteLength / element.size;
   }
 
   /** Makes room for `count` values in a row, and returns their place in `block`. */
   reserve(count: number): number {
     if (this.used + count > this.room) {
       this.leaveBlock(count);
-      this.shared = count < LONG_RUN;
-      const spare = this.shared && this.spare && this.spare.length >= count ? this.spare : undefined;
-      const length = this.shared ? Math.min(count + this.length, SHARED_BLOCK) : count;
+      const { size } = this.element;
+      this.shared = count * size < LONG_RUN;
+      const spare = this.shared && this.spare && this.spare.byteLength >= count * size ? this.spare : undefined;
+      const length = this.shared ? Math.min(count + this.length, Math.floor(SHARED_BLOCK / size)) : count;
       this.startBlock(spare ?? newArray(this.element, length, true));
     }
     this.length += count;
@@ -51,7 +52,7 @@ export class GrowingArray {
 
   /** Adds values that need only a copy. If their bytes are `lasting`, a long run serves as its own block. */
   append(bytes: Uint8Array, count: number, lasting: boolean): void {
-    if (lasting && count >= LONG_RUN && this.used + count > this.room) {
+    if (lasting && bytes.length >= LONG_RUN && this.used + count > this.room) {
       this.leaveBlock(count);
       this.earlier.push(bytes);
       this.length += count;
@@ -96,22 +97,27 @@ export class GrowingArray {
     const needed = this.length + count;
     if (needed > this.most)
       throw new RangeError(`into has room for ${this.most} elements, but at least ${needed} are needed.`);
-    if (this.used > 0) this.earlier.push(bytesOf(firstPart(this.block, this.used)));
-    if (this.shared) this.spare = this.block.subarray(this.used);
+    const taken = this.taken();
+    if (this.used > 0) this.earlier.push(taken);
+    if (this.shared) this.spare = this.block.subarray(taken.length / this.block.BYTES_PER_ELEMENT);
     this.shared = false;
     this.used = this.room = 0;
+  }
+
+  private taken(): Uint8Array {
+    return this.bytes().subarray(0, this.used * this.element.size);
   }
 
   private startBlock(block: NumberArray): void {
     this.block = block;
     this.blockBytes = undefined;
-    this.room = block.length;
+    this.room = block.byteLength / this.element.size;
   }
 
   private copyTo(joined: NumberArray): NumberArray {
     const bytes = bytesOf(joined);
     let at = 0;
-    for (const part of [...this.earlier, bytesOf(firstPart(this.block, this.used))]) {
+    for (const part of [...this.earlier, this.taken()]) {
       copyInto(bytes, part, at);
       at += part.length;
     }

@@ -1,8 +1,9 @@
 import { copyInto, newArray, newBytes } from "../core/arrays.js";
+import type { Column } from "../core/column-types.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../core/limits.js";
 import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
-import { type Column, ListColumn } from "./column.js";
+import { ListColumn } from "./column.js";
 
 type Offsets = NaturalArrays["i32"];
 

@@ -1,21 +1,28 @@
 // Fields describe a table: each is a format, a codec, or "value" for the cell as the driver gave it.
+
 import { Decoder } from "../calls/decoder.js";
 import { descriptionOf } from "../calls/description.js";
+import type { Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
+import type { RecordFormat, RecordsColumn } from "../core/record-types.js";
 import type { Backend, Format, NumberArray } from "../core/types.js";
 import type { Codec } from "./codec.js";
-import type { Column, DecodedColumn } from "./column.js";
 import { fieldDefinition, fieldEntries } from "./fields.js";
 
+/** A codec of any values. */
+export type AnyCodec = Codec<NumberArray, unknown> | ColumnCodec<Column<object>>;
+
 /** What each column of a table holds: a format, a codec, or `"value"` for the cell as the driver gave it. */
-export type Fields = Readonly<Record<string, Format | Codec<NumberArray, unknown> | "value">>;
+export type Fields = Readonly<Record<string, Format | RecordFormat | AnyCodec | "value">>;
 
 /** The column that a format or a codec gives. */
 export type ColumnOf<Field, O = undefined> = Field extends {
-  readonly decodeColumn: (cells: never) => infer C extends Column;
+  readonly decodeColumn: (cells: never) => infer C extends Column<object>;
 }
   ? C
-  : DecodedColumn<Field, O>;
+  : Field extends RecordFormat<infer Members>
+    ? RecordsColumn<Members, O>
+    : DecodedColumn<Field, O>;
 
 /** A `Column` for each format or codec, and a plain array for each `"value"`. `Row` gives the types of those. */
 export type Table<F, Row = unknown> = {

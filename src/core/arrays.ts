@@ -21,12 +21,13 @@ const SMALLEST_UNFILLED = 4096;
 
 /** An `unfilled` array may hold old memory. Its maker must write all of it before any other code can see it. */
 export function newArray(element: Element, length: number, unfilled = false): NumberArray {
+  const { Natural } = element;
   const size = length * element.size;
   checkLimit("The result's size in bytes", size, MAX_BYTES);
   try {
     const memory = unfilled && size >= SMALLEST_UNFILLED && nodeBuffer?.allocUnsafeSlow(size).buffer;
     // In a test runner's sandbox, Node's buffers are of another realm.
-    return memory instanceof ArrayBuffer ? new element.Natural(memory, 0, length) : new element.Natural(length);
+    return memory instanceof ArrayBuffer ? new Natural(memory, 0) : new Natural(size / Natural.BYTES_PER_ELEMENT);
   } catch {
     throw new BlobError("TOO_LARGE", `There is no memory for a result of ${size} bytes.`);
   }

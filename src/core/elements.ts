@@ -1,6 +1,8 @@
 // How one value is stored. A typed array is just another element, in the host's order,
 // so decoding and encoding are the same job in opposite directions.
-import type { ByteOrder, NumberArray, NumberType } from "./types.js";
+import type { Column } from "./column-types.js";
+import type { Settings } from "./options.js";
+import type { Backend, ByteOrder, NumberArray, NumberType } from "./types.js";
 
 /** The byte order of this machine's typed arrays. */
 export const hostOrder: ByteOrder = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "le" : "be";
@@ -26,6 +28,33 @@ export interface Element {
   /** The typed array that it decodes to. */
   readonly Natural: ArrayType;
   readonly wrapping?: Wrapping;
+  /** Where one value is a whole record. Such values move as bytes, and are split into their fields at the end. */
+  readonly record?: RecordParts;
+}
+
+/** A field's place in a record, and what it holds. */
+export interface Placed {
+  readonly name: string;
+  readonly kind: "number" | "array" | "padding" | "text" | "bool" | "wide";
+  readonly offset: number;
+  readonly size: number;
+  readonly element?: Element;
+}
+
+/** What the layers below `records/` need of a record. A bundle that makes no record holds none of it. */
+export interface RecordParts {
+  readonly members: readonly Placed[];
+  /** Throws what `split` would, for records that start at byte `start` of their cell. Absent if nothing can fail. */
+  readonly check: ((bytes: Uint8Array, start: number | undefined, first: number) => void) | undefined;
+  split(bytes: Uint8Array, backend: Backend): object;
+  join(fields: unknown, settings: Settings): Uint8Array;
+  /** The column of records, from that of their bytes. */
+  column(bytes: Column, backend: Backend): Column<object>;
+}
+
+/** What a count of this element is of, for messages. */
+export function unitsOf({ record, size }: Element, name: string): string {
+  return record ? `records of ${size} bytes` : `${name} values`;
 }
 
 /** A way of storing the plain element `inner`. */

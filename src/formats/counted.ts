@@ -1,29 +1,37 @@
 // As Java's DataOutputStream and .NET's BinaryWriter are used to write an array:
 //
 //   the number of values, as an integer | the values
+
 import { BlobError, mistake } from "../core/errors.js";
+import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
 import type { Format, IntegerFormat } from "../core/types.js";
-import type { FormatDefinition } from "./definition.js";
+import { type FormatDefinition, recordIn } from "./definition.js";
 import { need, readCount, valuesAt } from "./header.js";
 import { integerElement, writeCount } from "./integer.js";
 import { definitionOf } from "./numbers.js";
 import { asArgument } from "./read.js";
 import type { Wrapped } from "./wrapper.js";
 
+/** Records, after their number in the integer format `count`. */
+export function counted<Fields extends FieldTypes>(
+  format: RecordLayout<Fields>,
+  count: IntegerFormat,
+): RecordFormat<Fields>;
 /** Values in the number format `format`, after their number in the integer format `count`. */
 export function counted<F extends Format>(format: F, count: IntegerFormat): Wrapped<F>;
-export function counted(format: Format, countFormat: IntegerFormat): FormatDefinition {
+export function counted(format: unknown, countFormat: IntegerFormat): unknown {
   const values = definitionOf(format);
   if (values.kind !== "bare") throw mistake("counted's format", "a number format", values.name);
   const { type, element, reading } = values;
   const prefix = integerElement("counted's count", countFormat);
   const name = `counted(${asArgument(values.name)}, "${countFormat}")`;
-  return {
+  const definition: FormatDefinition = {
     kind: "headed",
     name,
     type,
     element,
     reading,
+    record: recordIn(values),
 
     read(bytes) {
       if (bytes.length === 0) return { element, bytes, count: 0, start: 0 };
@@ -43,4 +51,5 @@ export function counted(format: Format, countFormat: IntegerFormat): FormatDefin
       return { element, head: writeCount(new Uint8Array(prefix.size), count, prefix) };
     },
   };
+  return definition;
 }

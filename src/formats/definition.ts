@@ -60,6 +60,8 @@ interface Common<Type extends NumberType> extends FormatObject<Type> {
   readonly element: Element;
   /** `UNWRAPPING`, for a format whose elements may be wrapped. */
   readonly reading?: Direction | undefined;
+  /** In a format around a record, that record. */
+  readonly record?: FormatDefinition | undefined;
   /** Checks a blob's header against its bytes. */
   read(bytes: Uint8Array, context: ReadContext): Layout;
   write(count: number, shape: readonly number[] | undefined): Envelope;
@@ -123,3 +125,7 @@ export const isHeadless = ({ kind }: FormatDefinition): boolean => kind === "bar
 
 export const familyOf = (definition: FormatDefinition | undefined): HeadedFormat["family"] =>
   definition?.kind === "headed" ? definition.family : undefined;
+
+/** The `record` of a format around `inner`. */
+export const recordIn = (inner: FormatDefinition): FormatDefinition | undefined =>
+  inner.element.record && (inner.record ?? inner);

@@ -60,7 +60,8 @@ export function valuesAt(
   tail = 0,
 ): Layout {
   const end = start + Math.ceil(count * element.size);
-  if (bytes.length !== end + tail) throw wrongLength(format, `${end + tail} for ${count} values`, bytes.length);
+  if (bytes.length !== end + tail)
+    throw wrongLength(format, `${end + tail} for ${count} ${element.record ? "records" : "values"}`, bytes.length);
   return { element, bytes: viewOf(bytes, start, end), count, start };
 }
 

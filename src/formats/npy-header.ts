@@ -3,10 +3,11 @@
 //   93 "NUMPY" | major, minor | header length, little-endian: uint16 in version 1, else uint32
 //   {'descr': '<f8', 'fortran_order': False, 'shape': (3,), } padded with spaces, and a newline
 import { latin1 } from "../core/arrays.js";
-import { ELEMENTS, type Element } from "../core/elements.js";
 import { describe } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import { badHeader, countOf, int32At, need } from "./header.js";
+import { dimensionsIn, type NumberKind, numberKind, type RecordKind, recordKind } from "./npy-type.js";
+import { type Literal, readLiteral, stringLiteral, Tuple, tupleLiteral } from "./python-literal.js";
 
 const MAGIC = "\x93NUMPY";
 /** NumPy's own limits. */
@@ -14,9 +15,17 @@ const MAX_HEADER = 10_000;
 export const MAX_DIMENSIONS = 64;
 const KIND = "a .npy array";
 
-export interface Header {
-  readonly element: Element;
+/** What a header says of its values. With neither kind, they are of a type that no format reads. */
+export interface Contents {
+  /** The type as the header spells it. */
+  readonly descr: string;
+  readonly numbers: NumberKind | undefined;
+  readonly records: RecordKind | undefined;
   readonly fortran: boolean;
+}
+
+export interface Header {
+  readonly contents: Contents;
   readonly shape: readonly number[];
   /** Where the values start. */
   readonly start: number;
@@ -27,9 +36,9 @@ let latest: { readonly opening: Uint8Array; readonly header: Header } | undefine
 
 export function readHeader(bytes: Uint8Array): Header {
   if (latest && bytes.length >= latest.header.start && opensWith(bytes, latest.opening)) {
-    const { element, fortran, start } = latest.header;
+    const { contents, start } = latest.header;
     const shape = plainShape(bytes, latest.opening.length, start);
-    if (shape) return { element, fortran, shape, start };
+    if (shape) return { contents, shape, start };
   }
   const header = readWholeHeader(bytes);
   const shapeAt = bytes.lastIndexOf(OPENING_BRACKET, header.start - 1) + 1;
@@ -79,52 +88,60 @@ function readWholeHeader(bytes: Uint8Array): Header {
   const start = headerStart + headerLength;
   need(".npy array", bytes, start);
   checkLimit("The length of the .npy header", headerLength, MAX_HEADER);
-  return { ...parseHeader(latin1(bytes.subarray(headerStart, start)), headerStart), start };
+  const codes = latin1(bytes.subarray(headerStart, start));
+  return { ...parseHeader(major === 3 ? fromUtf8(codes) : codes, headerStart), start };
 }
 
-const ENTRY = /\s*(['"])(\w+)\1\s*:\s*('[^']*'|"[^"]*"|True|False|\([^()]*\))\s*(?:,|(?=\}))/y;
-/** Python 2 writes `3L`. */
-const TUPLE = /^\(((\d+L?,)+(\d+L?)?)?\)$/;
+/** The language's own strict reader of UTF-8 is in its URI functions. It gives an empty header for any other bytes. */
+function fromUtf8(codes: string): string {
+  try {
+    return decodeURIComponent(codes.replace(/[%\x80-\xff]/g, (code) => `%${code.charCodeAt(0).toString(16)}`));
+  } catch {
+    return "";
+  }
+}
 
 /** The header is a Python literal, with exactly three keys in any order. */
 function parseHeader(text: string, offset: number): Omit<Header, "start"> {
-  const fault = (what: string) => badHeader(KIND, what, offset);
-  if (/descr['"]\s*:\s*\[/.test(text)) throw fault("it holds records, not numbers");
-  const entries = new Map<string, string>();
-  let found = 0;
-  let end = /^\s*\{/.exec(text)?.[0].length ?? text.length;
-  ENTRY.lastIndex = end;
-  for (let entry = ENTRY.exec(text); entry; entry = ENTRY.exec(text), found++) {
-    entries.set(entry[2], entry[3]);
-    end = ENTRY.lastIndex;
+  const entries = readLiteral(text);
+  const [descr, fortran, tuple] = ["descr", "fortran_order", "shape"].map((key) =>
+    entries instanceof Map && entries.size === 3 ? entries.get(key) : undefined,
+  );
+  const shape = dimensionsIn(tuple);
+  if (!(typeof descr === "string" || Array.isArray(descr)) || typeof fortran !== "boolean" || !shape) {
+    throw badHeader(KIND, `its header ${describe(text)} is not a dictionary of descr, fortran_order and shape`, offset);
   }
-  const [descr = "", order = "", tuple = ""] = ["descr", "fortran_order", "shape"].map((key) => entries.get(key));
-  const sizes = tuple.replace(/\s*([(,)])\s*/g, "$1");
-  const whole = found === 3 && text.slice(end).trim() === "}";
-  if (!whole || !/^['"]/.test(descr) || !/^[TF]/.test(order) || !TUPLE.test(sizes)) {
-    throw fault(`its header ${describe(text)} is not a dictionary of descr, fortran_order and shape`);
-  }
-
-  const [, mark, kind, size] = /^.([<>|=]?)([uif])([1248]).$/.exec(descr) ?? [];
-  const element = ELEMENTS.get(`${kind}${8 * Number(size)}${size === "1" ? "" : { "<": "le", ">": "be" }[mark]}`);
-  if (!element) throw fault(`its type is ${descr}, not an integer or a float of up to 8 bytes in a stated order`);
-  const shape = sizes.match(/\d+/g)?.map(Number) ?? [];
   checkLimit("The number of dimensions in the .npy array", shape.length, MAX_DIMENSIONS);
-  if (!shape.every(Number.isSafeInteger)) throw fault(`its shape is ${describe(sizes)}`);
-  return { element, shape, fortran: order === "True" };
+  const [numbers, records] = [numberKind(descr), recordKind(descr)];
+  if (!numbers && typeof descr === "string" && !OTHER_TYPES.test(descr)) {
+    throw badHeader(KIND, `its type is ${describe(descr)}, which is none of NumPy's in a stated order`, offset);
+  }
+  return { contents: { descr: spelled(descr), numbers, records, fortran }, shape };
+}
+
+/** Texts, objects, raw bytes, dates, durations and long doubles. */
+const OTHER_TYPES = /^([<>|][USV]\d+|\|O\d*|[<>][Mm]8(\[\w+\])?|[<>](f12|f16|c24|c32))$/;
+
+function spelled(literal: Literal): string {
+  if (literal instanceof Tuple) return tupleLiteral(literal.items.map(spelled));
+  if (Array.isArray(literal)) return `[${literal.map(spelled).join(", ")}]`;
+  return typeof literal === "string" ? stringLiteral(literal) : `${literal}`;
 }
 
 /** Byte for byte what NumPy writes: room for the first dimension to grow to 21 digits, and data at a multiple of 64. */
-export function writeHeader({ type, size, order }: Element, shape: readonly number[]): Uint8Array {
+export function writeHeader(descr: string, shape: readonly number[]): Uint8Array {
   // NumPy multiplies the other dimensions even where one is 0.
   checkLimit("The product of the dimensions", countOf(shape.filter(Boolean)), Number.MAX_SAFE_INTEGER);
-  const descr = `${size === 1 ? "|" : order === "le" ? "<" : ">"}${type[0]}${size}`;
-  const tuple = `(${shape.join(", ")}${shape.length === 1 ? "," : ""})`;
   const growth = " ".repeat(shape.length > 0 ? 21 - `${shape[0]}`.length : 0);
-  const dictionary = `{'descr': '${descr}', 'fortran_order': False, 'shape': ${tuple}, }${growth}`;
-  const header = `${dictionary}${" ".repeat(64 - ((dictionary.length + 11) % 64))}\n`;
-  const text = `${MAGIC}\x01\x00${String.fromCharCode(header.length & 255, header.length >> 8)}${header}`;
-  const head = new Uint8Array(text.length);
-  for (let at = 0; at < head.length; at++) head[at] = text.charCodeAt(at);
-  return head;
+  const dictionary = `{'descr': ${descr}, 'fortran_order': False, 'shape': ${tupleLiteral(shape)}, }${growth}`;
+  // Version 1 is latin1. Version 3 is UTF-8, and has a wider length.
+  const isWide = /[^\0-\xff]/.test(dictionary);
+  const codes = isWide
+    ? encodeURIComponent(dictionary).replace(/%(..)/g, (_, hex) => String.fromCharCode(Number(`0x${hex}`)))
+    : dictionary;
+  const start = isWide ? 12 : 10;
+  const header = `${codes}${" ".repeat(64 - ((start + codes.length + 1) % 64))}\n`;
+  checkLimit("The length of the .npy header", header.length, MAX_HEADER);
+  const opening = `${MAGIC}${String.fromCharCode(isWide ? 3 : 1, 0, header.length & 255, header.length >> 8)}`;
+  return Uint8Array.from(opening.padEnd(start, "\0") + header, (code) => code.charCodeAt(0));
 }

@@ -1,17 +1,43 @@
 // A whole NumPy file: the header that npy-header.ts describes, and then the values.
 import { newBytes } from "../core/arrays.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
-import { oneOf } from "../core/errors.js";
+import { BlobError, mistake, oneOf } from "../core/errors.js";
+import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
 import type { ByteOrder, FormatObject } from "../core/types.js";
 import { copyStrided } from "../engine/strided.js";
 import type { FormatDefinition, Layout } from "./definition.js";
 import { countOf, valuesAt, wrongType } from "./header.js";
-import { MAX_DIMENSIONS, readHeader, writeHeader } from "./npy-header.js";
+import { type Contents, MAX_DIMENSIONS, readHeader, writeHeader } from "./npy-header.js";
+import { BOOLEAN, numberDescr, recordDescr, recordDifference, recordText } from "./npy-type.js";
+import { definitionOf } from "./numbers.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";
+export const NPY_TYPES = [
+  "u8",
+  "i8",
+  "u16",
+  "i16",
+  "u32",
+  "i32",
+  "u64",
+  "i64",
+  "f16",
+  "f32",
+  "f64",
+  "c64",
+  "c128",
+  "bool",
+];
+const COMPLEX_PARTS: Record<string, string> = { c64: "f32", c128: "f64" };
 
-const TYPES = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"];
-
+/** A structured NumPy `.npy` array. The names, types and offsets in its header must be those of the record. */
+export function npy<Fields extends FieldTypes>(record: RecordLayout<Fields>): RecordFormat<Fields>;
+/** A NumPy `.npy` array of complex numbers, as pairs of a real and an imaginary part. Its shape gains a last dimension of 2. */
+export function npy<Type extends "c64" | "c128">(
+  type: Type | `${Type}${ByteOrder}`,
+): FormatObject<Type extends "c64" ? "f32" : "f64">;
+/** A NumPy `.npy` array of booleans, as a `Uint8Array` of 0 and 1. */
+export function npy(type: "bool"): FormatObject<"u8">;
 /**
  * A NumPy `.npy` array in either byte order. Values come out row-major, also from Fortran order.
  * It is written little-endian unless the type says otherwise, as in `npy("f64be")`.
@@ -19,33 +45,127 @@ const TYPES = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32
 export function npy<Type extends "u8" | "i8" | Wide>(type: Type): FormatObject<Type>;
 /** A NumPy `.npy` array that is read in either byte order, and written in the one given. */
 export function npy<Type extends Wide>(type: `${Type}${ByteOrder}`): FormatObject<Type>;
-export function npy(spelled: string): FormatDefinition {
-  const type = oneOf("npy's type", ELEMENTS.get(spelled)?.type ?? spelled, TYPES);
-  const name = `npy("${spelled}")`;
-  const element = (ELEMENTS.get(spelled) ?? ELEMENTS.get(`${type}le`)) as Element;
+export function npy(given: string | RecordLayout): unknown {
+  const record = typeof given === "object" && given !== null ? definitionOf(given) : undefined;
+  const { argument, element, parts, descr, elementIn } = record ? ofRecord(record) : ofNumbers(given as string);
   let written: { shape: string; head: Uint8Array } | undefined;
-  return {
+  const definition: FormatDefinition = {
     kind: "headed",
     family: "npy",
-    name,
-    type: element.type,
+    name: `npy(${argument})`,
+    type: (record ?? element).type,
+    record,
     element,
-    dimensions: MAX_DIMENSIONS,
-    read: (bytes, { converting = false }) => read(type, bytes, converting),
-    write(count, shape = [count]) {
-      if (written?.shape !== shape.join()) written = { shape: shape.join(), head: writeHeader(element, shape) };
+    dimensions: MAX_DIMENSIONS + parts - 1,
+    read(blob, { converting = false }) {
+      const { contents, shape, start } = readHeader(blob);
+      const stored = elementIn(contents, converting);
+      const layout = valuesAt(".npy array", blob, stored, start, parts * countOf(shape));
+      if (stored === BOOLEAN) checkBooleans(layout);
+      const { bytes, count } = layout;
+      const whole = parts === 1 ? shape : [...shape, parts];
+      const transposed = contents.fortran && count > 0 && shape.filter((size) => size > 1).length > 1;
+      if (transposed)
+        return { element: stored, bytes: toRowMajor(bytes, shape, parts * stored.size), count, shape: whole };
+      return { element: stored, bytes, count, start, shape: whole };
+    },
+    write(count, whole) {
+      const shape = parts === 1 ? (whole ?? [count]) : complexShape(count, whole);
+      if (written?.shape !== shape.join()) written = { shape: shape.join(), head: writeHeader(descr, shape) };
       return { element, head: written.head };
+    },
+  };
+  return definition;
+}
+
+/** What `npy` was asked to read. */
+interface Wanted {
+  readonly argument: string;
+  readonly element: Element;
+  /** The values in one of NumPy's items. */
+  readonly parts: number;
+  readonly descr: string;
+  /** The element to read a file's values as. Throws if they are not those wanted. */
+  elementIn(contents: Contents, converting: boolean): Element;
+}
+
+function ofNumbers(spelled: string): Wanted {
+  const [, bare = spelled, order = "le"] = /^([uifc](?:16|32|64|128))(le|be)$/.exec(spelled) ?? [];
+  const type = oneOf("npy's type", bare, NPY_TYPES);
+  const parts = type in COMPLEX_PARTS ? 2 : 1;
+  const element =
+    type === "bool"
+      ? BOOLEAN
+      : ((ELEMENTS.get(type) ?? ELEMENTS.get((COMPLEX_PARTS[type] ?? type) + order)) as Element);
+  return {
+    argument: `"${spelled}"`,
+    element,
+    parts,
+    descr: numberDescr({ element, parts }),
+    elementIn(contents, converting) {
+      const { numbers } = contents;
+      // Only real numbers convert to each other, and complex ones likewise.
+      if (numbers?.parts !== parts || (numbers.element === BOOLEAN) !== (element === BOOLEAN))
+        throw otherContents(contents, `not ${type}`);
+      if (numbers.name !== type && !converting) throw wrongType("npy", type, numbers.name, 8, "by header");
+      return numbers.element;
     },
   };
 }
 
-function read(asked: string, blob: Uint8Array, converting: boolean): Layout {
-  const { element, shape, fortran, start } = readHeader(blob);
-  if (element.type !== asked && !converting) throw wrongType("npy", asked, element.type, 8, "by header");
-  const { bytes, count } = valuesAt(".npy array", blob, element, start, countOf(shape));
-  const transposed = fortran && count > 0 && shape.filter((size) => size > 1).length > 1;
-  if (transposed) return { element, bytes: toRowMajor(bytes, shape, element.size), count, shape };
-  return { element, bytes, count, start, shape };
+function ofRecord({ kind, name, element }: FormatDefinition): Wanted {
+  if (kind !== "bare" || !element.record)
+    throw mistake("npy's type", `one of ${NPY_TYPES.join(", ")}, or a record`, name);
+  const wanted = { fields: element.record.members.filter((member) => member.kind !== "padding"), size: element.size };
+  /** The rows of a column mostly share one header's contents. */
+  let checked: Contents | undefined;
+  return {
+    argument: name,
+    element,
+    parts: 1,
+    descr: recordDescr(wanted),
+    elementIn(contents) {
+      if (contents === checked) return element;
+      const difference = contents.records ? recordDifference(contents.records, wanted) : "not records";
+      if (difference) throw otherContents(contents, contents.records ? `and ${difference}` : difference);
+      checked = contents;
+      return element;
+    },
+  };
+}
+
+/** The text of the format that reads a file, if there is one. */
+export function npyFormatOf({ numbers, records }: Contents): string | undefined {
+  const argument = numbers ? `"${numbers.name}"` : records && recordText(records);
+  return argument && `npy(${argument})`;
+}
+
+const LONGEST_DESCR = 200;
+
+function otherContents(contents: Contents, difference: string): BlobError {
+  const format = npyFormatOf(contents);
+  const { descr } = contents;
+  const type = descr.length > LONGEST_DESCR ? `${descr.slice(0, LONGEST_DESCR)}…` : descr;
+  const fault = `The blob is a valid .npy array of the type ${type}, ${format ? difference : "which no format reads"}.`;
+  return new BlobError("BAD_HEADER", fault, { offset: 8, suggestion: format ? { format } : undefined });
+}
+
+function checkBooleans({ bytes, start = 0 }: Layout): void {
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] <= 1) continue;
+    throw new BlobError("OUT_OF_RANGE", `Value ${index} is ${bytes[index]}, but a bool is 0 or 1.`, {
+      index,
+      offset: start + index,
+    });
+  }
+}
+
+/** NumPy's shape for pairs of values. */
+function complexShape(count: number, whole: readonly number[] | undefined): readonly number[] {
+  if (whole && whole.at(-1) !== 2)
+    throw mistake("shape", "one that ends in 2, for complex numbers", `[${whole}]`, RangeError);
+  if (count % 2 === 1) throw new BlobError("BAD_LENGTH", `Found ${count} values, but complex numbers are pairs.`);
+  return whole?.slice(0, -1) ?? [count / 2];
 }
 
 /** In Fortran order the first index varies fastest. The copy goes in runs along the longest axis. */

@@ -1,9 +1,8 @@
 // The number formats: bare values, back to back or `stride` bytes apart.
 import { viewOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
-import { ELEMENTS, type Element } from "../core/elements.js";
+import { ELEMENTS, type Element, unitsOf } from "../core/elements.js";
 import { BlobError, describe } from "../core/errors.js";
-import type { Format } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
 import type { BareFormat, Envelope, FormatDefinition, Layout, ReadContext } from "./definition.js";
 
@@ -42,14 +41,14 @@ export function partValue(length: number, element: Element, stride: number, star
   const count = Math.floor((length - start) / stride);
   const offset = start + count * stride;
   const apart = `${stride === element.size ? "" : ` at a stride of ${stride}`}${start ? ` from byte ${start}` : ""}`;
-  const message = `Found ${length} bytes, ${length - offset} more than ${count} ${element.name} values${apart}.`;
+  const message = `Found ${length} bytes, ${length - offset} more than ${count} ${unitsOf(element, element.name)}${apart}.`;
   return new BlobError("BAD_LENGTH", message, { offset, index: count });
 }
 
 const NUMBER_DEFINITIONS = new Map([...ELEMENTS].map(([name, element]) => [name, new NumberDefinition(element)]));
 
 /** The definition behind a public format. */
-export function definitionOf(format: Format): FormatDefinition {
+export function definitionOf(format: unknown): FormatDefinition {
   const definition =
     typeof format === "string" ? NUMBER_DEFINITIONS.get(format) : (format as FormatDefinition | undefined);
   if (typeof definition?.read === "function") return definition;
@@ -63,6 +62,8 @@ export function formatsAllowed(given: unknown): string {
 
 function formatCure(given: unknown): string {
   if (Array.isArray(given) || binaryBytes(given)) return " The data comes first, and the format second.";
+  if (Array.isArray((given as { members?: unknown })?.members))
+    return " A record whose size varies is read with decodeRecords.";
   if (typeof given !== "string") return "";
   const meant = formatsMeant(given);
   return meant ? ` Did you mean ${meant}?` : given.includes("(") ? " parseFormat reads a format from text." : "";

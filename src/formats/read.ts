@@ -1,3 +1,4 @@
+import { unitsOf } from "../core/elements.js";
 import { type Advice, BlobError, type Finding, restate, withFinding } from "../core/errors.js";
 import { type FormatDefinition, isHeadless, type Layout, type ReadContext } from "./definition.js";
 
@@ -16,15 +17,20 @@ export function readLayout(definition: FormatDefinition, bytes: Uint8Array, cont
 }
 
 /** `size` is that of the cell, if it is bytes. */
-export function checkCount(layout: Layout, { name }: FormatDefinition, { length }: ReadContext, size?: number): Layout {
+export function checkCount(
+  layout: Layout,
+  { name, element }: FormatDefinition,
+  { length }: ReadContext,
+  size?: number,
+): Layout {
   if (length === undefined || layout.count === length) return layout;
-  const found = `Found ${layout.count} ${name} values${size === undefined ? "" : ` in ${size} bytes`}`;
+  const found = `Found ${layout.count} ${unitsOf(element, name)}${size === undefined ? "" : ` in ${size} bytes`}`;
   throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
 }
 
-export function refuseFinding(finding: Finding | undefined, { name }: FormatDefinition): void {
+export function refuseFinding(finding: Finding | undefined, { name, element }: FormatDefinition): void {
   if (!finding) return;
-  throw withFinding(new BlobError("BAD_INPUT", `The cell does not hold ${name} values.`), {
+  throw withFinding(new BlobError("BAD_INPUT", `The cell does not hold ${unitsOf(element, name)}.`), {
     option: "guard",
     ...finding,
   });
@@ -45,4 +51,9 @@ export function suggestFormat(name: string, context: ReadContext): Advice {
 /** A format as an argument in the name of another. */
 export function asArgument(name: string): string {
   return /^\w+$/.test(name) ? `"${name}"` : name;
+}
+
+/** A field's name as a key in the name of a record. */
+export function fieldNameText(name: string): string {
+  return /^[a-z_]\w*$/i.test(name) ? name : JSON.stringify(name);
 }

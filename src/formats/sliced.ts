@@ -1,8 +1,10 @@
 // Another format in a part of the cell:
 //
 //   a header, up to `start` | the inner format | a trailer, from `end`
+
 import { viewOf } from "../core/arrays.js";
 import { kindFor, mistake } from "../core/errors.js";
+import type { FieldTypes, RecordFormat } from "../core/record-types.js";
 import type { Format } from "../core/types.js";
 import { type FormatDefinition, isHeadless } from "./definition.js";
 import { wrongLength } from "./header.js";
@@ -10,12 +12,18 @@ import { definitionOf } from "./numbers.js";
 import { refuseFinding } from "./read.js";
 import { type Wrapped, wrap } from "./wrapper.js";
 
+/** Records in a part of a cell, from `start` up to `end`. */
+export function sliced<Fields extends FieldTypes>(
+  format: RecordFormat<Fields>,
+  start: number,
+  end?: number,
+): RecordFormat<Fields>;
 /**
  * `format` in a cell's bytes from `start` up to `end`, which count from the back if negative, as in `slice`.
  * It cannot be encoded, since the bytes around the values are unknown.
  */
 export function sliced<F extends Format>(format: F, start: number, end?: number): Wrapped<F>;
-export function sliced(format: Format, start: number, end?: number): FormatDefinition {
+export function sliced(format: unknown, start: number, end?: number): unknown {
   const inner = definitionOf(format);
   checkPlace("start", start);
   if (end !== undefined) {

@@ -1,7 +1,7 @@
 import { BlobError, mistake, oneOf } from "../core/errors.js";
+import type { FieldTypes, RecordFormat } from "../core/record-types.js";
 import type { Binary, Format } from "../core/types.js";
 import { callerBytes } from "./caller.js";
-import type { FormatDefinition } from "./definition.js";
 import { definitionOf } from "./numbers.js";
 import { thenWrapping, type Wrapped, wrap } from "./wrapper.js";
 
@@ -13,9 +13,14 @@ export interface Transform {
   write?: ((bytes: Uint8Array) => Binary) | undefined;
 }
 
+/** Records inside anything that a function of yours can undo. */
+export function transformed<Fields extends FieldTypes>(
+  format: RecordFormat<Fields>,
+  transform: Transform,
+): RecordFormat<Fields>;
 /** `format` inside anything that a function of yours can undo, such as zstd or a header that varies in size. */
 export function transformed<F extends Format>(format: F, transform: Transform): Wrapped<F>;
-export function transformed(format: Format, transform: Transform): FormatDefinition {
+export function transformed(format: unknown, transform: Transform): unknown {
   const inner = definitionOf(format);
   const { read, write, ...others } = transform ?? {};
   if (transform?.constructor === Object)

@@ -2,6 +2,7 @@
 import { BlobError, restate } from "../core/errors.js";
 import type { Format, FormatObject, NumberType, TypeOf } from "../core/types.js";
 import type { Envelope, FormatDefinition, Layout, ReadContext, WrapperFormat } from "./definition.js";
+import { recordIn } from "./definition.js";
 import { asArgument, readLayout } from "./read.js";
 
 /** A format that decodes to the same array as `F`. */
@@ -52,7 +53,21 @@ export function wrap(inner: FormatDefinition, { spell, open, isPart, runsCode, w
   }
 
   const name = around(inner.name);
-  return { kind: "wrapper", name, type, element, reading, dimensions, inner, isPart, runsCode, around, read, write };
+  return {
+    kind: "wrapper",
+    name,
+    type,
+    element,
+    reading,
+    dimensions,
+    inner,
+    record: recordIn(inner),
+    isPart,
+    runsCode,
+    around,
+    read,
+    write,
+  };
 }
 
 function inCell(start: number | undefined, inContent: number | undefined): number | undefined {

@@ -1,7 +1,9 @@
 // Another format inside one zlib or gzip stream. stream-start.ts has their layouts.
+
 import { zlibSync } from "fflate";
 import { BlobError, mistake, oneOf, wholeNumber, withFinding } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
+import type { FieldTypes, RecordFormat } from "../core/record-types.js";
 import type { Format } from "../core/types.js";
 import { callerBytes } from "./caller.js";
 import { checksumAt, claimedSize, isGzip, mayEndEarlier } from "./checksums.js";
@@ -28,9 +30,14 @@ const DEFAULT_LIMIT = 256 * 2 ** 20;
 /** No deflate data inflates to more than this many times its size. */
 const HIGHEST_RATIO = 1032;
 
+/** Records inside a zlib or gzip stream. */
+export function zlib<Fields extends FieldTypes>(
+  format: RecordFormat<Fields>,
+  options?: ZlibOptions,
+): RecordFormat<Fields>;
 /** `format` inside a zlib or gzip stream. It writes zlib. */
 export function zlib<F extends Format>(format: F, options?: ZlibOptions): Wrapped<F>;
-export function zlib(format: Format, options: ZlibOptions = {}): FormatDefinition {
+export function zlib(format: unknown, options: ZlibOptions = {}): unknown {
   const inner = definitionOf(format);
   if (typeof options !== "object" || options === null) throw mistake("zlib's options", "an object", options);
   const { optional = false, limit = DEFAULT_LIMIT, inflate, deflate, ...others } = options;

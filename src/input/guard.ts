@@ -27,8 +27,8 @@ const opens = /* @__PURE__ */ OPENINGS.reduce((bits, opening) => {
   return bits;
 }, new Uint8Array(8192));
 
-export function isGuarded({ type }: Element): boolean {
-  return type !== "u8" && type !== "i8";
+export function isGuarded({ type, record }: Element): boolean {
+  return record !== undefined || (type !== "u8" && type !== "i8");
 }
 
 /** Whether the cell from `start` to `end` needs the guard's full look. For numbers this ends after a few bytes. */
@@ -67,7 +67,8 @@ export const guard: Examiner = (bytes, definition, context) => {
   const size = Math.ceil(element.size);
   // Constant values, and 16-bit ones that differ only in their low byte, can spell a list.
   const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
-  if (length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at))) return undefined;
+  if (length > size && length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at)))
+    return undefined;
   const head = headOf(bytes);
   const last = lastOf(bytes);
   const list = length >= SHORTEST_LIST ? listSign(head, last, definition) : undefined;

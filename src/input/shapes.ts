@@ -53,7 +53,7 @@ function listedBytes(list: ArrayLike<unknown>, length: number, definition?: Form
 function diagnoseList(list: ArrayLike<unknown>, definition?: FormatDefinition): Finding | undefined {
   const items = Object.values(list);
   if (items.some(binaryBytes)) return { sign: "This is a row or a column: pass one cell." };
-  if (!items.every((item) => typeof item === "number")) return undefined;
+  if (definition?.element.record || !items.every((item) => typeof item === "number")) return undefined;
   const spelled = Array.isArray(list) ? "list" : "Object.values(cell)";
   const values = `If these are the values, use Float64Array.from(${spelled}).`;
   if (familyOf(definition) === "postgresArray") return { cure: `${values} For the bytes, select array_send(column).` };

@@ -1,10 +1,10 @@
 import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
+import type { RecordLayout } from "../core/record-types.js";
 import type { BlobInput } from "../core/types.js";
 import { hexByte } from "../formats/header.js";
 import { toBytes } from "../input/to-bytes.js";
 import { structOf, walk } from "../records/layout.js";
-import type { RecordLayout } from "../records/types.js";
 
 const ROW_BYTES = 16;
 /** With a one-byte record, every byte gets a line. */

@@ -1,16 +1,18 @@
 import { readSettings } from "../calls/settings.js";
 import { ListColumn } from "../columns/column.js";
+import type { FieldValues } from "../columns/record-column.js";
 import { bytesOf, newArray, newBytes } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
-import type { BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
+import { DEFAULTS } from "../core/options.js";
+import type { DecodedRecords, FieldTypes, RecordLayout } from "../core/record-types.js";
+import type { Backend, BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
 import { deinterleave } from "../engine/interleave.js";
 import { moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
 import { blobBytes, rawReading } from "../input/to-bytes.js";
 import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
-import type { DecodedRecords, FieldTypes, RecordLayout } from "./types.js";
 
 type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
 type Cells = Map<Member, unknown[]>;
@@ -29,28 +31,31 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
   // A text is longer than the bytes that it spells, so only one of the two can have the size that `length` asks for.
   const isRaw = raw && length !== undefined && struct.size !== undefined && raw.length === length * struct.size;
   const bytes = bytesOf(isRaw ? raw : blobBytes(blob, settings));
+  const { count, fields } = splitRecords(bytes, struct, settings.backend);
+  if (count !== (length ?? count))
+    throw new BlobError("BAD_LENGTH", `Found ${count} records, but length is ${length}.`);
+  return fields;
+}
+
+export function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend) {
   const results = new Map<Member, unknown>();
   const cells: Cells = new Map(struct.members.filter(({ cell }) => cell).map((member) => [member, []]));
-
   const { count, fixed } =
     struct.size === undefined ? readVarying(bytes, struct, cells) : readFixed(bytes, struct, cells);
-  if (count !== (settings.length ?? count)) {
-    throw new BlobError("BAD_LENGTH", `Found ${count} records, but length is ${settings.length}.`);
-  }
-
   const strands = struct.members.flatMap((member) => {
     const { element, offset, size } = member;
     if (!element) return [];
     const each = size / element.size;
     if (member.kind === "array") checkLimit("The number of values in the column", count * each, MAX_COLUMN_VALUES);
-    const values = newArray(naturalOf(element), count * each);
+    const values = newArray(naturalOf(element), count * each, true);
     results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
-    return { offset, size, values, mover: moverFor(READING, element, naturalOf(element), settings) };
+    return { offset, size, values, mover: moverFor(READING, element, naturalOf(element), { ...DEFAULTS, backend }) };
   });
-  deinterleave(fixed, struct.fixedSize, strands, settings.backend);
+  deinterleave(fixed, struct.fixedSize, strands, backend);
 
   const stored = struct.members.filter(({ kind }) => kind !== "padding");
-  return Object.fromEntries(stored.map((member) => [member.name, cells.get(member) ?? results.get(member)]));
+  const entries = stored.map((member) => [member.name, cells.get(member) ?? results.get(member)]);
+  return { count, fields: Object.fromEntries(entries) as Record<string, FieldValues> };
 }
 
 function readFixed(

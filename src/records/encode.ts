@@ -5,11 +5,11 @@ import { bytesOf, elementOfArray, newBytes } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
+import type { FieldTypes, RecordLayout, RecordsInput } from "../core/record-types.js";
 import type { Bytes, EncodeOptions, NumberFormat } from "../core/types.js";
 import { interleave } from "../engine/interleave.js";
 import { definitionOf } from "../formats/numbers.js";
-import { inField, type Member, structOf } from "./layout.js";
-import type { FieldTypes, RecordLayout, RecordsInput } from "./types.js";
+import { inField, type Member, type Struct, structOf } from "./layout.js";
 
 /** Writes records back to back from one array for each field. Padding is written as zeros. */
 export function encodeRecords<Fields extends FieldTypes>(
@@ -17,8 +17,10 @@ export function encodeRecords<Fields extends FieldTypes>(
   layout: RecordLayout<Fields>,
   options?: Pick<EncodeOptions, "backend" | "overflow">,
 ): Bytes {
-  const { members, fixedSize, size } = structOf(layout);
-  const settings = readSettings(options, "encodeRecords");
+  return joinRecords(columns, structOf(layout), readSettings(options, "encodeRecords"));
+}
+
+export function joinRecords(columns: unknown, { members, fixedSize, size }: Struct, settings: Settings): Bytes {
   const sources = members.flatMap((member) =>
     member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
   );

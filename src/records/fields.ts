@@ -1,11 +1,13 @@
 // A field is either numbers, which the kernels move, or a cell, which becomes one JavaScript value a record.
-import { ELEMENTS, type Element, integerRange } from "../core/elements.js";
+import { ELEMENTS, type Element, integerRange, type Placed } from "../core/elements.js";
 import { BlobError, describe, mistake, oneOf, wholeNumber } from "../core/errors.js";
+import type { ArrayField, PaddingField } from "../core/record-types.js";
 import type { NumberFormat } from "../core/types.js";
-import type { ArrayField, PaddingField } from "./types.js";
 
 export interface Field {
-  readonly kind: "number" | "array" | "padding" | "text" | "cell";
+  readonly kind: Placed["kind"];
+  /** The source text that makes it. */
+  readonly text: string;
   /** Bytes in each record; 0 where `measure` tells. */
   readonly size: number;
   readonly align: number;
@@ -28,13 +30,25 @@ const alignOf = ({ size }: Element): number => (size === 3 ? 1 : size);
 export function array<F extends NumberFormat>(format: F, length: number): ArrayField<F> {
   const element = ELEMENTS.get(oneOf("An array's format", format, [...ELEMENTS.keys()])) as Element;
   const size = element.size * wholeNumber("An array's length", length, 1);
-  const field: Field & ArrayField<F> = { kind: "array", format, element, size, align: alignOf(element) };
+  const field: Field & ArrayField<F> = {
+    kind: "array",
+    text: `array("${format}", ${length})`,
+    format,
+    element,
+    size,
+    align: alignOf(element),
+  };
   return field;
 }
 
 /** Bytes that are skipped when read, and written as zeros. */
 export function padding(size: number): PaddingField {
-  const field: Field & PaddingField = { kind: "padding", size: wholeNumber("The padding's size", size), align: 1 };
+  const field: Field & PaddingField = {
+    kind: "padding",
+    text: `padding(${size})`,
+    size: wholeNumber("The padding's size", size),
+    align: 1,
+  };
   return field;
 }
 
@@ -87,15 +101,15 @@ function wideField(name: string, signed: boolean, bits: number, littleEndian: bo
       return bytes;
     },
   };
-  return { kind: "cell", size, align: bits === 128 ? 16 : 8, cell };
+  return { kind: "wide", text: `"${name}"`, size, align: bits === 128 ? 16 : 8, cell };
 }
 
 /** The field behind a public field type. */
 export function fieldOf(name: string, type: unknown): Field {
   if (typeof (type as Field | undefined)?.align === "number") return type as Field;
-  if (type === "bool") return { kind: "cell", size: 1, align: 1, cell: BOOLEAN };
+  if (type === "bool") return { kind: "bool", text: '"bool"', size: 1, align: 1, cell: BOOLEAN };
   const element = ELEMENTS.get(type as string);
-  if (element) return { kind: "number", size: element.size, align: alignOf(element), element };
+  if (element) return { kind: "number", text: `"${type}"`, size: element.size, align: alignOf(element), element };
   const wide = typeof type === "string" && /^([ui])(128|256)(le|be)$/.exec(type);
   if (wide) return wideField(wide[0], wide[1] === "i", Number(wide[2]), wide[3] === "le");
   const others =

@@ -1,8 +1,3 @@
-export { decodeRecords } from "./decode.js";
-export { encodeRecords } from "./encode.js";
-export { array, padding } from "./fields.js";
-export { record } from "./layout.js";
-export { cstring, prefixedText, text } from "./text.js";
 export type {
   ArrayField,
   DecodedRecords,
@@ -11,4 +6,9 @@ export type {
   RecordLayout,
   RecordsInput,
   TextField,
-} from "./types.js";
+} from "../core/record-types.js";
+export { decodeRecords } from "./decode.js";
+export { encodeRecords } from "./encode.js";
+export { array, padding } from "./fields.js";
+export { record } from "./record.js";
+export { cstring, prefixedText, text } from "./text.js";

@@ -1,8 +1,9 @@
 import { orderedFields } from "../columns/fields.js";
 import { BlobError, inRow, mistake, oneOf } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
+import type { FieldTypes, RecordLayout } from "../core/record-types.js";
+import { fieldNameText } from "../formats/read.js";
 import { type Field, fieldOf } from "./fields.js";
-import type { FieldTypes, RecordLayout } from "./types.js";
 
 /** A field and its place. Fields that vary count as empty, so `offset` is a place among the fixed bytes. */
 export interface Member extends Field {
@@ -10,7 +11,7 @@ export interface Member extends Field {
   readonly offset: number;
 }
 
-export interface Struct extends RecordLayout {
+export interface Struct extends Pick<RecordLayout, "name" | "fields" | "size"> {
   readonly members: readonly Member[];
   /** The bytes of a record that do not vary. */
   readonly fixedSize: number;
@@ -18,15 +19,7 @@ export interface Struct extends RecordLayout {
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
-/**
- * Describes a record. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack` caps that
- * alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length.
- */
-export function record<const Fields extends FieldTypes>(
-  fields: Fields,
-  options: { layout: "c" | "packed"; pack?: undefined } | { layout?: "c"; pack: 1 | 2 | 4 | 8 | 16 },
-): RecordLayout<Fields>;
-export function record(fields: FieldTypes, options: { layout?: string; pack?: number }): Struct {
+export function layOut(fields: FieldTypes, options: { layout?: string; pack?: number }): Struct {
   const { pack, layout = pack === undefined ? undefined : "c", ...others } = options ?? {};
   for (const other in others) oneOf("An option's name", other, ["layout", "pack"]);
   const packed = oneOf("layout", layout, ["c", "packed"]) === "packed";
@@ -47,10 +40,12 @@ export function record(fields: FieldTypes, options: { layout?: string; pack?: nu
   const size = members.some(({ measure }) => measure) ? undefined : fixedSize;
   if (size === 0) throw mistake("A record's size", "at least one byte", size, RangeError);
   checkLimit("The record's size in bytes", fixedSize, MAX_BYTES);
-  return { fields, size, members, fixedSize };
+  const listed = members.map(({ name, text }) => `${fieldNameText(name)}: ${text}`).join(", ");
+  const name = `record({ ${listed} }, { layout: "${layout}"${pack === undefined ? "" : `, pack: ${pack}`} })`;
+  return { name, fields, size, members, fixedSize };
 }
 
-export function structOf(layout: RecordLayout): Struct {
+export function structOf(layout: unknown): Struct {
   if (Array.isArray((layout as Struct | undefined)?.members)) return layout as Struct;
   throw mistake("The layout", "made by record()", layout);
 }

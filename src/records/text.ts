@@ -1,15 +1,15 @@
 // The three ways in which C programs store a string. All are UTF-8, and sizes are in bytes.
 
 import { BlobError, wholeNumber } from "../core/errors.js";
+import type { TextField } from "../core/record-types.js";
 import type { IntegerFormat } from "../core/types.js";
 import { readCount } from "../formats/header.js";
 import { integerElement, writeCount } from "../formats/integer.js";
 import { readUtf8, writeUtf8 } from "../input/utf8.js";
 import type { Cell, Field } from "./fields.js";
-import type { TextField } from "./types.js";
 
-function textField(size: number, cell: Cell, measure?: Field["measure"]): TextField {
-  const field: Field & TextField = { kind: "text", size, align: 1, cell, measure };
+function textField(text: string, size: number, cell: Cell, measure?: Field["measure"]): TextField {
+  const field: Field & TextField = { kind: "text", text, size, align: 1, cell, measure };
   return field;
 }
 
@@ -20,7 +20,7 @@ function within(room: number, bytes: Uint8Array): Uint8Array {
 
 /** `char name[size]`: the text ends at the first NUL, or fills the field. */
 export function text(size: number): TextField {
-  return textField(wholeNumber("The text's size", size, 1), {
+  return textField(`text(${size})`, wholeNumber("The text's size", size, 1), {
     read(bytes, at) {
       let end = at;
       while (end < at + size && bytes[end] !== 0) end++;
@@ -36,7 +36,7 @@ export function cstring(): TextField {
     read: (bytes, at, size) => readUtf8(bytes, at, at + size - 1),
     write: (value) => framed(writeUtf8(value, true), 0, 1),
   };
-  return textField(0, cell, (bytes, at) => {
+  return textField("cstring()", 0, cell, (bytes, at) => {
     const end = bytes.indexOf(0, at);
     if (end < 0) throw new BlobError("BAD_LENGTH", "The blob ends before the text's NUL terminator.", { offset: at });
     return end + 1 - at;
@@ -54,7 +54,7 @@ export function prefixedText(format: IntegerFormat): TextField {
       return writeCount(framed(content, width, 0), content.length, prefix);
     },
   };
-  return textField(0, cell, (bytes, at) => {
+  return textField(`prefixedText("${format}")`, 0, cell, (bytes, at) => {
     const left = bytes.length - at - width;
     if (left < 0) throw new BlobError("BAD_LENGTH", "The blob ends inside the text's length prefix.", { offset: at });
     const claimed = readCount(bytes, at, prefix);

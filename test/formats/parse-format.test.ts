@@ -47,10 +47,11 @@ describe("parseFormat", () => {
     ["zlib(u8, {__proto__: {optional: true}})", /option's name/],
     ["sliced(u8, 1.5)", /start must be a whole number/],
     ["sliced(u8, 1, 2, 3)", /character 17: sliced takes no more/],
-    ["npy(zlib(u8))", /expected a value/],
+    ["npy(zlib(u8))", /or a record; got "zlib/],
+    ["sliced(u8, zlib(u8))", /expected a value/],
     ["constructor(u8)", /is no format/],
     ["process.exit(1)", /is no format/],
-    ["zlib(".repeat(99_999), /nests more than 32/],
+    ["zlib(".repeat(9_999), /nests more than 32/],
     [transformed("u8", { read: (cell) => cell }).name, /has no text/],
   ])("says where the text goes wrong: %#", (text, message) => {
     expect(() => parseFormat(text)).toThrow(TypeError);

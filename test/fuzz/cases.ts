@@ -35,6 +35,7 @@ import {
   traits,
 } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";
+import { RECORD_TEXTS } from "./record-texts.js";
 import { someWrapping } from "./wrappings.js";
 
 const someCount = (random) => below(random, pick(random, [4, 4, 40, 40, 300, 300, 300, 7000]));
@@ -121,6 +122,7 @@ function someLayout(random) {
 }
 
 export const CASES = {
+  ...RECORD_TEXTS,
   numbers(random, o) {
     const format = pick(random, FORMATS);
     const stride = traits(format).size + (maybe(random, below(random, 140)) ?? 0);

@@ -160,3 +160,37 @@ decode(blob, "i16le", { into: new Int32Array(1) });
 decode(blob, "i16le", { as: "i32" });
 // @ts-expect-error not numbers
 encode(["1"], "u8");
+
+const peak = record({ mz: "f64le", flags: array("u8", 2), gap: padding(1) }, { layout: "packed" });
+type Peaks = { mz: Float64Array<ArrayBuffer>; flags: Column<Uint8Array<ArrayBuffer>> };
+const peaks = { mz: [1], flags: [[1, 2]] };
+declare const sqlite: Database.Database;
+
+expectTypeOf(decode(blob, peak)).toEqualTypeOf<Peaks>();
+expectTypeOf(decode(blob, zlib(sliced(npy(peak), 4)), { length: 1 })).toEqualTypeOf<Peaks>();
+expectTypeOf(codec(zlib(peak)).decode(blob)).toEqualTypeOf<Peaks>();
+expectTypeOf(codec(peak, { encoding: "hex" }).encode(peaks)).toEqualTypeOf<string>();
+expectTypeOf(decodeColumn([blob], peak).at(0)).toEqualTypeOf<Peaks | null>();
+expectTypeOf(decodeColumn([blob], peak, { nullRows: "throw" }).at(0)).toEqualTypeOf<Peaks>();
+expectTypeOf(toColumn(structuredClone(decodeColumn([blob], peak))).values).toEqualTypeOf<Peaks>();
+expectTypeOf(createDecodeStream(peak).readable).toEqualTypeOf<ReadableStream<Peaks>>();
+expectTypeOf(readTable(sqlite, { table: "t", fields: { a: peak, b: codec(peak) } }).b.values).toEqualTypeOf<Peaks>();
+expectTypeOf(readTable(sqlite, { table: "t", fields: { a: zlib(peak) } }).a.values).toEqualTypeOf<Peaks>();
+expectTypeOf(readColumn(sqlite, { table: "t", column: "v", format: peak }).values).toEqualTypeOf<Peaks>();
+expectTypeOf((await decodeCopy(blob, { v: peak })).v.values).toEqualTypeOf<Peaks>();
+encodeCopy({ a: [peaks, null], b: decodeColumn([blob], peak) }, { a: peak, b: codec(peak) });
+encodeColumn([peaks, null], peak);
+encodeColumn([peaks, null], codec(peak));
+// @ts-expect-error a field is missing
+encode({ mz: [1] }, peak);
+// @ts-expect-error a record's fields keep their types
+decode(blob, peak, { as: "f32" });
+expectTypeOf(decode(blob, npy("c128"))).toEqualTypeOf<Float64Array<ArrayBuffer>>();
+expectTypeOf(decode(blob, npy("bool"))).toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+
+const singles = codec("i16le", { as: "f32" });
+expectTypeOf(decodeColumn([blob], singles, { length: 2 }).values).toEqualTypeOf<Float32Array<ArrayBuffer>>();
+expectTypeOf(readColumn(sqlite, { table: "t", column: "v", format: singles }).values).toEqualTypeOf<
+  Float32Array<ArrayBuffer>
+>();
+expectTypeOf(encodeColumn([[1]], codec("u8", { encoding: "hex" }))).toEqualTypeOf<(string | null)[]>();

@@ -1,11 +1,11 @@
 import { Decoder } from "../../calls/decoder.js";
 import { readSettings } from "../../calls/settings.js";
 import { ColumnBuilder } from "../../columns/builder.js";
-import type { Column } from "../../columns/column.js";
 import { fieldLabel } from "../../columns/fields.js";
 import { readSource } from "../../columns/read-source.js";
 import type { ColumnOf } from "../../columns/table.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
+import type { Column } from "../../core/column-types.js";
 import { inRow, mistake } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
 import type {
@@ -88,7 +88,7 @@ function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
 interface Reader {
   name: string;
   read?: FieldReader;
-  finish?(): Column | (string | null)[];
+  finish?(): Column<object> | (string | null)[];
 }
 
 function makeReaders(fields: CopyFields, options: DecodeCopyOptions | undefined): Reader[] {

@@ -1,10 +1,11 @@
 import { Encoder } from "../../calls/encoder.js";
 import { readSettings } from "../../calls/settings.js";
-import type { Column } from "../../columns/column.js";
 import { commonLength, fieldLabel, rowsOf } from "../../columns/fields.js";
 import { newBytes } from "../../core/arrays.js";
+import type { Column } from "../../core/column-types.js";
 import { inRow } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
+import type { RecordFormat, RecordsInput } from "../../core/record-types.js";
 import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
@@ -18,7 +19,15 @@ import { unclampedWriter } from "./lone-values.js";
 type Absent = null | undefined;
 type Rows<Field> = Field extends "text"
   ? readonly (string | Absent)[]
-  : Column | Values | readonly (Values | number | bigint | Absent)[];
+  : Field extends RecordFormat<infer Members>
+    ? RowsOf<RecordsInput<Members>>
+    : Field extends { readonly encodeColumn: (rows: Iterable<infer Row>) => unknown }
+      ? [Row] extends [Values | Absent]
+        ? NumberRows
+        : RowsOf<Row>
+      : NumberRows;
+type RowsOf<Row> = { readonly length: number; at(row: number): Row | Absent };
+type NumberRows = Column | Values | readonly (Values | number | bigint | Absent)[];
 
 /** What `encodeCopy` takes: the rows of each field. */
 export type CopyInput<Fields> = {

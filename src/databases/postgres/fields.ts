@@ -3,18 +3,19 @@
 //   "PGCOPY\n" ff "\r\n" 00 | uint32 flags | int32 size of an extension, and that many bytes
 //   a row: int16 number of fields | { int32 size, or -1 for NULL; the bytes } a field
 //   int16 -1
+
 import { type Description, descriptionOf } from "../../calls/description.js";
-import type { Codec } from "../../columns/codec.js";
 import { orderedFields } from "../../columns/fields.js";
-import { describeField } from "../../columns/table.js";
+import { type AnyCodec, describeField } from "../../columns/table.js";
 import type { Settings } from "../../core/options.js";
-import type { Format, NumberArray } from "../../core/types.js";
+import type { RecordFormat } from "../../core/record-types.js";
+import type { Format } from "../../core/types.js";
 
 export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
 export const HEADER_BYTES = SIGNATURE.length + 8;
 
 /** The fields of a COPY stream in their order: a format, a codec, `"text"`, or `null` for one that is not wanted. */
-export type CopyFields = Readonly<Record<string, Format | Codec<NumberArray, unknown> | "text" | null>>;
+export type CopyFields = Readonly<Record<string, Format | RecordFormat | AnyCodec | "text" | null>>;
 
 export interface CopyField {
   readonly name: string;

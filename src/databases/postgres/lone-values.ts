@@ -6,6 +6,7 @@ import type { Description } from "../../calls/description.js";
 import { Encoder } from "../../calls/encoder.js";
 import { BlobError, restate } from "../../core/errors.js";
 import { DEFAULTS } from "../../core/options.js";
+import type { NumberArray } from "../../core/types.js";
 import type { Room } from "../../input/to-bytes.js";
 
 const CURE = "Give the option in a codec, for the field that needs it.";
@@ -18,7 +19,7 @@ export function roundingCheck({ definition, settings }: Description): ((cell: Ui
   const value = new element.Natural(1);
   return (cell) => {
     if (cell.length !== element.size) return;
-    const [stored] = exact.decode(cell, value);
+    const [stored] = exact.decode(cell, value) as NumberArray;
     const rounded = Math.fround(Number(stored));
     if (BigInt(rounded) === BigInt(stored)) return;
     throw new BlobError("OUT_OF_RANGE", `as: "f32" would round ${stored} to ${BigInt(rounded)}. ${CURE}`, { index: 0 });

@@ -1,6 +1,6 @@
 import { ColumnBuilder } from "../../columns/builder.js";
-import type { Column } from "../../columns/column.js";
 import type { TableField } from "../../columns/table.js";
+import type { Column } from "../../core/column-types.js";
 import { BlobError, describe, restate } from "../../core/errors.js";
 import { checkLimit, MAX_LIST } from "../../core/limits.js";
 import type { NumberArray } from "../../core/types.js";
@@ -102,7 +102,7 @@ export class Collector {
     for (const builder of this.builders) if (builder.isEven()) builder.expectRows(rows);
   }
 
-  finish(): (Column | unknown[])[] {
+  finish(): (Column<object> | unknown[])[] {
     const finished = this.columns.map((column) => (column instanceof ColumnBuilder ? column.finish() : column));
     this.progress.finish();
     return finished;
@@ -129,8 +129,13 @@ export class Collector {
 
   private badKey(key: unknown): BlobError {
     const row = this.firstRow + this.rows;
-    const cure = key === null ? "Leave such rows out with where" : "Read a view that has its hex()";
     const fault = `row ${row}: its key ${this.source.key.name} is ${describe(key)}, not a number or text.`;
-    return new BlobError("BAD_INPUT", `${fault} ${cure}, or use another key.`, { row });
+    if (key !== null)
+      return new BlobError("BAD_INPUT", `${fault} Read a view that has its hex(), or use another key.`, { row });
+    return new BlobError("BAD_INPUT", fault, {
+      row,
+      option: "where",
+      cure: "Leave such rows out with where, or use another key.",
+    });
   }
 }

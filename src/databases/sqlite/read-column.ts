@@ -1,6 +1,7 @@
 import { Decoder } from "../../calls/decoder.js";
 import { describeCall } from "../../calls/description.js";
-import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../columns/column.js";
+import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../core/column-types.js";
+import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../../core/record-types.js";
 import type {
   AnyOptions,
   ColumnOptions,
@@ -27,6 +28,13 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
   readonly keys: (number | bigint | string)[];
 }
 
+/** Reads a BLOB column of records from a SQLite table. */
+export function readColumn<Fields extends FieldTypes, const O extends RowOptions & RecordOptions & { column: string }>(
+  db: SqliteDatabase,
+  options: Known<O, RowOptions & RecordOptions & { column: string; format: unknown }> & {
+    format: RecordFormat<Fields>;
+  },
+): RecordsColumn<Fields, O> & Pick<KeyedColumn, "keys">;
 /** Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. */
 export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
   db: SqliteDatabase,

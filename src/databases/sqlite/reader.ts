@@ -1,6 +1,7 @@
 // The one reader behind readColumn, readTable and readBatches.
-import type { Column } from "../../columns/column.js";
+
 import type { TableField } from "../../columns/table.js";
+import type { Column } from "../../core/column-types.js";
 import type { ProgressOptions } from "../../core/types.js";
 import { Collector, type SingleColumn } from "./collector.js";
 import { type SqliteDatabase, Statements } from "./driver.js";
@@ -23,12 +24,10 @@ export interface RowOptions extends ProgressOptions {
   params?: readonly unknown[] | Readonly<Record<string, unknown>> | string | number | bigint | undefined;
 }
 
-export const ROW_OPTIONS = ["table", "key", "where", "params", "onProgress"];
-
 export interface Reading {
   readonly rows: number;
   /** One for each field. */
-  readonly columns: (Column | unknown[])[];
+  readonly columns: (Column<object> | unknown[])[];
   readonly keys: unknown[];
 }
 

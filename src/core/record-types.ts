@@ -1,5 +1,6 @@
-import type { Column } from "../columns/column.js";
-import type { ByteOrder, Natural, NumberFormat, Values } from "../core/types.js";
+// The public types of records.
+import type { Column, NullRow } from "./column-types.js";
+import type { ByteOrder, DecodeOptions, EncodeOptions, Natural, NumberFormat, Values } from "./types.js";
 
 /** Integers too wide for any typed array. */
 type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
@@ -24,8 +25,30 @@ type FieldType = NumberFormat | WideFormat | "bool" | TextField | ArrayField | P
 /** The fields of a record, in their order. */
 export type FieldTypes = Readonly<Record<string, FieldType>>;
 
-/** The layout of a record, from `record`. */
-export interface RecordLayout<Fields extends FieldTypes = FieldTypes> {
+/** A format whose values are records: one from `record`, or a format around one. */
+export interface RecordFormat<Fields extends FieldTypes = FieldTypes> {
+  /** The source text that makes this format. */
+  readonly name: string;
+  readonly type: "record";
+  /** It gives the result its type. Only `record` itself has it at run time. */
+  readonly fields?: Fields;
+  /** In a format around a record, that record. */
+  readonly record?: RecordLayout | undefined;
+}
+
+/** The options that apply to records. `length` is a number of records. */
+export interface RecordOptions
+  extends Pick<DecodeOptions, "backend" | "length" | "offset" | "shape" | "guard" | "encoding">,
+    Pick<EncodeOptions, "overflow"> {
+  /** What a NULL row becomes. `"keep"`, the default, gives it no records. `"throw"` makes it `NULL_ELEMENT`. */
+  nullRows?: "keep" | "throw" | undefined;
+}
+
+/** The column that decoding records with these options gives. */
+export type RecordsColumn<Fields, O = undefined> = Column<DecodedRecords<Fields>, NullRow<O>>;
+
+/** The layout of a record, from `record`. It is a format too, unless its size varies. */
+export interface RecordLayout<Fields extends FieldTypes = FieldTypes> extends RecordFormat<Fields> {
   readonly fields: Fields;
   /** Bytes a record, padding included; `undefined` when a field varies in length. */
   readonly size: number | undefined;

@@ -14,8 +14,9 @@ export interface Term {
 }
 
 const DEEPEST = 32;
+const LONGEST = 100_000;
 /** Typographic quotes come with text that went through a word processor. */
-const TOKEN = /\s*(?:["'`“”‘’]([^"'`“”‘’]*)["'`“”‘’]|([\w<>=|.…+-]+)|(\S?))/y;
+const TOKEN = /\s*(?:"((?:[^"\\]|\\.)*)"|["'`“”‘’]([^"'`“”‘’]*)["'`“”‘’]|([\p{L}\p{N}_$<>=|.…+-]+)|(\S?))/uy;
 
 export function badFormatText(text: string, at: number, fault: string): TypeError {
   return new TypeError(`The format ${describe(text)} goes wrong at character ${at}: ${fault}`);
@@ -33,10 +34,17 @@ export function parseTerm(text: string): Term {
     const match = TOKEN.exec(text) as RegExpExecArray;
     end = TOKEN.lastIndex;
     at = end - match[0].trimStart().length;
-    word = match[1] ?? match[2];
-    sign = match[3];
+    word = match[1] === undefined ? (match[2] ?? match[3]) : unescaped(match[1]);
+    sign = match[4];
   }
 
+  function unescaped(quoted: string): string {
+    try {
+      return quoted.includes("\\") ? JSON.parse(`"${quoted}"`) : quoted;
+    } catch {
+      throw badFormatText(text, at, "the text in quotes has an escape that JSON does not.");
+    }
+  }
   function unexpected(wanted: string): TypeError {
     return badFormatText(
       text,
@@ -68,7 +76,7 @@ export function parseTerm(text: string): Term {
   }
 
   function entry(depth: number): [string, Term] {
-    const name = takeWord("an option's name");
+    const name = takeWord("a name");
     if (!take(":")) throw unexpected('":"');
     return [name, term(depth)];
   }
@@ -81,6 +89,7 @@ export function parseTerm(text: string): Term {
     return { at: start, word: name, args: take("(") ? listUpTo(")", () => term(depth + 1)) : undefined };
   }
 
+  if (text.length > LONGEST) throw badFormatText(text, LONGEST, `it is longer than ${LONGEST} characters.`);
   advance();
   const whole = term(0);
   if (sign !== "") throw unexpected("its end");

@@ -1,0 +1,41 @@
+// The public types of columns.
+import type { Bytes, ColumnOptions, Decoded, DecodeOptions, NaturalArrays, NumberArray } from "./types.js";
+
+/** The arrays of a `Column`, which are all that `postMessage` or `structuredClone` leaves of it. */
+export interface ColumnParts<A extends object = NumberArray> {
+  /** All rows, back to back. For records it has one array for each field. */
+  readonly values: A;
+  /** Row i is `values` from `offsets[i]` up to `offsets[i + 1]`. They count values, or records. */
+  readonly offsets: Int32Array;
+  /** One bit a row, lowest first, clear for NULL; `null` when no row is NULL. */
+  readonly validity?: Uint8Array | null | undefined;
+}
+
+/** Rows of values in one array, in the layout of Arrow's List. `Null` is `never` where no row can be NULL. */
+export interface Column<A extends object = NumberArray, Null extends null = null>
+  extends ColumnParts<A>,
+    Iterable<A | Null> {
+  readonly offsets: NaturalArrays["i32"];
+  readonly validity: Bytes | null;
+  /** The number of rows. */
+  readonly length: number;
+  /** A view of a row, or `null` for NULL. A negative row counts from the end. One that does not exist is a `RangeError`. */
+  at(row: number): A | Null;
+  /** A plain array of what `change` gives for each row. */
+  map<Result>(change: (values: A | Null, row: number) => Result): Result[];
+}
+
+/** `null`, unless the options rule NULL rows out. */
+export type NullRow<O> = [O] extends [{ readonly nullRows: "throw" }] ? never : null;
+
+/** The column that decoding with a format and options gives. */
+export type DecodedColumn<F, O = undefined> = Column<Decoded<F, O>, NullRow<O>>;
+
+/** The part of a codec that says what column it gives. */
+export interface ColumnCodec<C = unknown> {
+  readonly decodeColumn: (cells: never) => C;
+}
+
+/** The options that a call may add to a codec's. Those that change the result's type belong in the codec. */
+export type AddedOptions<C> = Omit<DecodeOptions, "as" | "into" | "scale" | "bias"> &
+  ColumnOptions & { into?: (C extends { readonly values: infer A extends NumberArray } ? A : never) | undefined };

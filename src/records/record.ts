@@ -1,0 +1,70 @@
+// A record of fixed size is a format: bare values, each of which is one record's bytes. Wrappers, columns and streams
+// move those as they move any values, and the record splits them into its fields once, at the end.
+import { RecordColumn } from "../columns/record-column.js";
+import { bytesOf } from "../core/arrays.js";
+import { BYTE, type RecordParts } from "../core/elements.js";
+import { BlobError, restate } from "../core/errors.js";
+import { DEFAULTS } from "../core/options.js";
+import type { FieldTypes, RecordLayout } from "../core/record-types.js";
+import type { Backend } from "../core/types.js";
+import type { Direction } from "../engine/plan.js";
+import { NumberDefinition } from "../formats/numbers.js";
+import { splitRecords } from "./decode.js";
+import { joinRecords } from "./encode.js";
+import { inField, layOut, type Struct } from "./layout.js";
+
+const COPYING: Direction = { encodes: false, steps: () => [] };
+
+/**
+ * Describes a record. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack` caps that
+ * alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length.
+ */
+export function record<const Fields extends FieldTypes>(
+  fields: Fields,
+  options: { layout: "c" | "packed"; pack?: undefined } | { layout?: "c"; pack: 1 | 2 | 4 | 8 | 16 },
+): RecordLayout<Fields>;
+export function record(fields: FieldTypes, options: { layout?: string; pack?: number }): unknown {
+  const struct = layOut(fields, options);
+  const { name, size } = struct;
+  const format = size && new NumberDefinition({ ...BYTE, name, size, record: partsOf(struct) }, COPYING);
+  return Object.assign(format || {}, struct, { type: "record" });
+}
+
+function partsOf(struct: Struct): RecordParts {
+  const { members, fixedSize } = struct;
+  const fallible = members.filter(({ kind }) => kind === "bool" || kind === "text");
+  const split = (bytes: Uint8Array, backend: Backend) => splitRecords(bytesOf(bytes), struct, backend).fields;
+
+  function check(bytes: Uint8Array, start: number | undefined, first: number): void {
+    for (let at = 0; at < bytes.length; at += fixedSize) {
+      for (const member of fallible) {
+        try {
+          member.cell?.read(bytes, at + member.offset, member.size);
+        } catch (error) {
+          const offset = start === undefined ? undefined : start + at + member.offset;
+          throw ofRecord(inField(error, first + at / fixedSize, member), offset);
+        }
+      }
+    }
+  }
+
+  return {
+    members,
+    check: fallible.length > 0 ? check : undefined,
+    split,
+    join(columns, { backend, clamp }) {
+      try {
+        return joinRecords(columns, struct, { ...DEFAULTS, backend, clamp });
+      } catch (error) {
+        throw ofRecord(error, undefined);
+      }
+    },
+    column: ({ values, offsets, validity }, backend) =>
+      new RecordColumn(split(values as Uint8Array, backend), offsets, validity),
+  };
+}
+
+/** `decodeRecords` has the record as an error's `row`. In a format it is the `index`, since a column has rows of its own. */
+function ofRecord(error: unknown, offset: number | undefined): unknown {
+  return error instanceof BlobError ? restate(error, error.fault, { index: error.row, row: undefined, offset }) : error;
+}
