@@ -3,6 +3,7 @@
 
 export { readBase64, writeBase64 } from "./base64";
 export { packBits, packFlags, unpackBits, unpackFlags } from "./bits";
+export { readDecimals } from "./decimal";
 export { convert, int64ToFloat, keepFinite, scaleToSingle } from "./float";
 export { frame, unframe } from "./frames";
 export { narrowHalf, widenHalf } from "./half";

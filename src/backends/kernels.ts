@@ -22,6 +22,22 @@ export interface Kernels {
   readHex(source: number, target: number, count: number): number;
   /** Standard base64 to `count` bytes. Its last group must be filled with digits. Stops at or before any other character. */
   readBase64(source: number, target: number, count: number): number;
+  /**
+   * Up to `count` decimal numbers, with `separator` and any spaces between them, to values of `size` bytes. Integers
+   * must lie from `lowest` up to `end`. It stops before anything else, and before any number that it is not sure to round
+   * correctly, so the backends may stop at different places. A zero byte must end the text, within 65,535 bytes.
+   * It returns two figures: the values read × 65536 + the bytes up to the end of the last one.
+   */
+  readDecimals(
+    source: number,
+    target: number,
+    count: number,
+    separator: number,
+    size: number,
+    float: boolean,
+    lowest: number,
+    end: number,
+  ): number;
   /** `count` bytes to lower-case hex. */
   writeHex(source: number, target: number, count: number): number;
   /** `count` bytes to standard base64. Their last group must be filled with zeros. */

@@ -5,6 +5,7 @@ export { bsonVector } from "./bson-vector.js";
 export { counted } from "./counted.js";
 export { libsqlVector } from "./libsql-vector.js";
 export { npy } from "./npy.js";
+export { numberList } from "./number-list.js";
 export { pgvector } from "./pgvector.js";
 export { postgresArray } from "./postgres-array.js";
 export { sliced } from "./sliced.js";

@@ -7,6 +7,7 @@ import { bsonVector } from "../formats/bson-vector.js";
 import { counted } from "../formats/counted.js";
 import { libsqlVector } from "../formats/libsql-vector.js";
 import { npy } from "../formats/npy.js";
+import { numberList } from "../formats/number-list.js";
 import { formatsMeant } from "../formats/numbers.js";
 import { pgvector } from "../formats/pgvector.js";
 import { postgresArray } from "../formats/postgres-array.js";
@@ -30,6 +31,7 @@ const MAKERS: Makers = {
   counted: [counted, "format", "format"],
   libsqlVector: [libsqlVector, "type"],
   npy: [npy, "type"],
+  numberList: [numberList, "type"],
   pgvector: [pgvector, "type"],
   postgresArray: [postgresArray, "type"],
   record: [record, "fields", "value"],

@@ -3,7 +3,7 @@ export const EXPORTS = {
   blobcodec:
     "BlobError allocate codec createDecodeStream decode decodeColumn decodeColumnAsync decodeRows decodeRowsAsync encode encodeColumn hostOrder shapeOf swapBytes toBytes toColumn toText wasmStatus",
   "blobcodec/formats":
-    "bits bsonVector counted libsqlVector npy parseFormat pgvector postgresArray sliced transformed wordSwapped zlib",
+    "bits bsonVector counted libsqlVector npy numberList parseFormat pgvector postgresArray sliced transformed wordSwapped zlib",
   "blobcodec/sqlite": "readBatches readColumn readTable",
   "blobcodec/postgres": "decodeCopy encodeCopy",
   "blobcodec/records": "array cstring decodeRecords encodeRecords padding prefixedText record text",

@@ -1,0 +1,42 @@
+// The words for a text that is no list of numbers.
+import { BlobError, describe } from "../core/errors.js";
+
+const SEPARATORS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
+
+/** Opens a message with the line of `offset`, if the text has several lines. */
+export function lineLabel(text: string, offset: number): string {
+  if (!/[\r\n]/.test(text.trimEnd())) return "";
+  const breaks = /\r\n?|\n/g;
+  let line = 1;
+  while (breaks.test(text) && breaks.lastIndex <= offset) line++;
+  return `Line ${line}: `;
+}
+
+/** `fault` is a sentence without its end, and `cause` a whole one. */
+export function badList(text: string, offset: number, fault: string, cause?: string): BlobError {
+  const line = lineLabel(text, offset);
+  const message = `${line}${fault}${line ? "" : ` at character ${offset}`}.${cause ? ` ${cause}` : ""}`;
+  return new BlobError("BAD_TEXT", message, { offset });
+}
+
+export function twoSeparators(text: string, offset: number, first: number, second: number): BlobError {
+  const names = [first, second].map((code) => SEPARATORS[String.fromCharCode(code)]);
+  const cause = names.includes("commas") ? "If those are decimal commas, replace them with points." : undefined;
+  return badList(text, offset, `The list is separated by ${names[0]}, but also by ${names[1]}`, cause);
+}
+
+export function notNumber(text: string, offset: number, field: string): BlobError {
+  if (field === "") return badList(text, offset, "A number is missing");
+  return badList(text, offset, `Expected a number, but found ${describe(field)}`, causeOf(field));
+}
+
+function causeOf(field: string): string | undefined {
+  if (field.includes("\0")) return "It holds a NUL, as raw bytes do, and UTF-16 without its byte-order mark.";
+  if (/[^ -~\xa0-\ufffc]/.test(field)) return "It holds bytes that are not text.";
+  const wide = /[^ -~]/.exec(field)?.[0].charCodeAt(0).toString(16).toUpperCase();
+  if (wide) return `It holds U+${wide.padStart(4, "0")}, which is not ASCII.`;
+  if (/^["']/.test(field)) return "Neither a list nor its numbers may be in quotes.";
+  if (field === "...") return "The list was shortened when it was printed.";
+  if (/^-?\d+:-?\d+$/.test(field) && field.length < 24) return "A range, a time or an array's bounds cannot be read.";
+  return /^[+-]?0x/i.test(field) ? "Numbers must be decimal." : undefined;
+}

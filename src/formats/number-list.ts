@@ -1,0 +1,79 @@
+// Numbers written out as text, such as `[1.5,-2]`, `{1.5,-2}` or lines of CSV. number-list-parser.ts has the grammar.
+import { bufferOf, latin1 } from "../core/arrays.js";
+import { type Element, elementOf } from "../core/elements.js";
+import { BlobError, mistake, oneOf } from "../core/errors.js";
+import { checkLimit, MAX_TEXT } from "../core/limits.js";
+import { nodeBuffer, runtime } from "../core/runtime.js";
+import type { TextFormat } from "../core/types.js";
+import type { Envelope, ListFormat } from "./definition.js";
+import { readParsed } from "./number-list-parsed.js";
+import { MAX_NESTING, parseList } from "./number-list-parser.js";
+import { writeList } from "./number-list-writer.js";
+
+const TYPES = ["f64", "f32", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64"] as const;
+
+/**
+ * Numbers as text: JSON, CSV, a Postgres array or a pgvector value. A cell is a string, its bytes, or an array that a
+ * driver has parsed already. Each number is rounded once, straight to `type`. It writes JSON, which a codec gives as a
+ * string.
+ *
+ * @throws {TypeError} If `type` has no typed array of its own. Decoding throws a `BlobError`: `BAD_TEXT` for a text
+ * that is no list, and `OUT_OF_RANGE` for a number that `type` cannot hold.
+ * @example
+ * const embedding = codec(numberList("f32"));
+ * embedding.decode("[0.5, -2]"); // Float32Array [0.5, -2]
+ * embedding.encode([0.1, -2]); // "[0.1,-2]"
+ */
+export function numberList<Type extends "f64" | "f32" | "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64">(
+  type: Type,
+): TextFormat<Type> {
+  const element = elementOf(oneOf("numberList's type", type, TYPES));
+  const definition: ListFormat<Type> = {
+    kind: "list",
+    name: `numberList("${type}")`,
+    type,
+    element,
+    dimensions: MAX_NESTING,
+    read: (bytes, { backend = "auto" }) => parseList(textOf(bytes), element, backend),
+    readCell: (cell, { backend = "auto" }) =>
+      typeof cell === "string" ? parseList(cell, element, backend) : readParsed(cell, element),
+    write: (count, shape = [count]) => envelope(element, count, shape),
+  };
+  return definition;
+}
+
+function envelope(element: Element, count: number, shape: readonly number[]): Envelope {
+  if (shape.length === 0) throw mistake("shape", "at least one dimension for a list", "[]", RangeError);
+  return { element, wrap: (blob) => writeList(new element.Natural(blob.buffer, blob.byteOffset, count), shape) };
+}
+
+/** A list is all ASCII, so other characters matter only to the error. A byte-order mark stays, as one character. */
+function textOf(bytes: Uint8Array): string {
+  checkLimit("The text's length", bytes.length, MAX_TEXT);
+  const mark = (bytes[0] << 8) | bytes[1];
+  if (mark === 0xfffe || mark === 0xfeff) return utf16Text(bytes, mark === 0xfffe ? 0 : 1);
+  if (nodeBuffer) return bufferOf(bytes).toString("utf8");
+  if (!runtime.TextDecoder) return latin1(bytes).replace(/^\xef\xbb\xbf/, "\ufeff");
+  // Browsers refuse to decode from shared or resizable memory, hence the copy.
+  return new runtime.TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(bytes));
+}
+
+/** Few enough characters to pass as the arguments of one call. */
+const UTF16_PART = 8192;
+
+/** `low` is the place of a character's low byte. */
+function utf16Text(bytes: Uint8Array, low: number): string {
+  const length = bytes.length >> 1;
+  if (bytes.length % 2 === 1) {
+    throw new BlobError("BAD_TEXT", "The UTF-16 text ends in half a character. It may be truncated.", {
+      offset: length,
+    });
+  }
+  const codes = new Uint16Array(length);
+  for (let at = 0; at < length; at++) codes[at] = bytes[2 * at + low] | (bytes[2 * at + 1 - low] << 8);
+  let text = "";
+  for (let at = 0; at < length; at += UTF16_PART) {
+    text += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + UTF16_PART));
+  }
+  return text;
+}
