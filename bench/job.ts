@@ -29,6 +29,8 @@ export interface Contest {
   contestants: Record<string, Call | undefined>;
   /** Puts shared memory back as it was, before a contestant's answer is checked. */
   reset?(): void;
+  /** What is compared of an answer, where contestants may spell it differently. */
+  meaning?(answer: unknown): unknown;
   close?(): unknown;
 }
 

@@ -92,7 +92,7 @@ async function checkAgreement(contest: Contest, present: [string, Call][]): Prom
     const result = await call();
     times[name] = performance.now() - start;
     if (LIMITS.includes(name) || name === NUMPY) continue;
-    const digest = digestOf(result);
+    const digest = digestOf(contest.meaning ? contest.meaning(result) : result);
     first ??= { name, digest };
     if (digest !== first.digest) throw new Error(`${name} and ${first.name} give different answers`);
   }
