@@ -17,6 +17,7 @@ const ELSEWHERE = [
   "duckdb",
   "pglite",
   "pg",
+  "pg with pgvector",
   "postgres.js",
   "mysql2",
   "redis",

@@ -2,7 +2,7 @@ import Database from "better-sqlite3";
 import { SqliteDialect } from "kysely";
 import { describe } from "vitest";
 import { runSamples } from "../docs/samples.js";
-import { openD1, openDuckdb, openLibsql, openPglite, openSqliteWasm } from "./engines.js";
+import { openD1, openDuckdb, openLibsql, openPglite, openPgWithVector, openSqliteWasm } from "./engines.js";
 
 describe("the docs", () => {
   runSamples({
@@ -13,6 +13,7 @@ describe("the docs", () => {
     d1: async () => ({ env: { DB: await openD1() } }),
     kysely: () => ({ dialect: new SqliteDialect({ database: new Database(":memory:") }) }),
     duckdb: async () => ({ connection: await openDuckdb() }),
+    "pg with pgvector": async () => ({ client: await openPgWithVector() }),
     pglite: async () => ({ db: await openPglite() }),
   });
 });
