@@ -26,6 +26,7 @@ const AUDIO = "Its samples need an audio decoder.";
 const LIBRARY = "Read it with a library for that format.";
 const PYTHON = "Load it in Python.";
 const PACKED = "Decompress it and inspect again, then read it with transformed(format, { read }).";
+const HEADED = "Its header says where the values lie.";
 const WEAK = true;
 
 /** `head` as a pattern sees it. Control characters are written as escapes, which a regular expression literal hides. */
@@ -91,6 +92,18 @@ const FINDERS: readonly Finder[] = [
   matching("\\x93NUMPY.*?descr['\"]\\s*:\\s*['\"]\\|O", "a .npy array of pickled objects", PYTHON),
   // The first block of metadata is always STREAMINFO, of 34 bytes.
   matching("fLaC[\\0\\x80]\\0\\0\\x22", "FLAC audio", AUDIO),
+  // Programs read these with an offset, which the guard has always let pass. So they count as weak, however long.
+  matching("(RIFF|RIFX|RF64|BW64).{4}WAVE", "WAV audio", HEADED, WEAK),
+  matching("FORM.{4}AIF[FC]", "AIFF audio", HEADED, WEAK),
+  matching("SIMPLE {2}= ", "a FITS file", HEADED, WEAK),
+  matching("\\.snd\\0\\0", "Sun AU audio", HEADED, WEAK),
+  matching("caff\\0\\x01\\0\\0", "CAF audio", HEADED, WEAK),
+  matching("(RIFF|RIFX|FORM).{4}[A-Z\\d]{3}[A-Z\\d ]", "a RIFF or IFF file", LIBRARY, WEAK),
+  matching("BM.{4}\\0{4}..\\0\\0[\\x0c\\x28\\x38\\x6c\\x7c]\\0{3}", "a BMP image", HEADED, WEAK),
+  matching("P[4-6fF]\\s(#[^\\n]*\\n)*\\d+\\s+\\d+\\s", "a Netpbm image", HEADED, WEAK),
+  matching("\\x59\\xa6\\x6a\\x95\\0\\0", "a Sun raster image", IMAGE),
+  matching("\\x01\\xda[\\0\\x01][\\x01\\x02]\\0[\\x01-\\x03]", "an SGI image", IMAGE, WEAK),
+  matching("v/1\\x01\\x02", "an OpenEXR image", IMAGE),
   matching("OggS\\0\\x02", "an Ogg stream", AUDIO),
   matching("ID3[\\x02-\\x04]\\0", "MP3 audio", AUDIO),
   matching("\\0\\0\\0.ftyp", "an MP4, HEIF or QuickTime file"),
@@ -98,9 +111,11 @@ const FINDERS: readonly Finder[] = [
   matching("\\x89HDF\\r\\n\\x1a\\n", "an HDF5 file"),
   matching("\\x0e\\x03\\x13\\x01", "an HDF4 file", LIBRARY, WEAK),
   matching("CDF[\\x01\\x02\\x05]", "a NetCDF file", LIBRARY, WEAK),
+  matching("SR\\0[\\x04\\x06]\\0\\0\\0", "an IDL save file"),
   matching("MATLAB \\d\\.\\d MAT-file", "a MATLAB file"),
   matching("PAR1\\x15", "a Parquet file"),
   matching("ARROW1\\0\\0", "an Arrow file"),
+  matching("SQLite format 3\\0", "a SQLite database"),
   matching("GGUF[\\x01-\\x03]\\0\\0\\0", "a GGUF file"),
   matching('.{4}\\0{4}\\{"(__metadata__|[^"]+":\\s*\\{"(dtype|shape|data_offsets))', "a safetensors file"),
   matching("LASF.{20}\\x01[\\0-\\x04]", "a LAS point cloud"),

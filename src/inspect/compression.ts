@@ -1,11 +1,14 @@
 // Finds zlib or gzip streams in the rows, and inflates a bounded few.
 //
 //   | nothing, or a size | the stream | nothing, or a trailer of one length |
+import { Inflate } from "fflate";
 import type { Format } from "../core/types.js";
 import { claimedSize, isGzip } from "../formats/checksums.js";
 import { sliced, zlib } from "../formats/index.js";
 import { inflateStream } from "../formats/inflaters.js";
 import { looksCompressed } from "../formats/stream-start.js";
+import { type Signature, signatureOf } from "../input/signatures.js";
+import { join } from "./runs.js";
 import { unlessRefused } from "./text.js";
 import type { Warning } from "./warnings.js";
 
@@ -15,12 +18,18 @@ const ROW_LIMIT = 16 * 2 ** 20;
 /** No further row is inflated after this many bytes, in or out. */
 const BUDGET = 4 * 2 ** 20;
 
+/** Enough of a stream to hold any signature. It inflates to about 1 MiB at most. */
+const START_BYTES = 1024;
+const GZIP_HAS_NAME = 8;
+
 const MORE_FOLLOWS = "other data follows the stream.";
 
 export interface Compression {
   readonly warning: Warning;
   /** Absent if the rows could not be inflated. */
-  readonly opened?: { readonly rows: readonly Uint8Array[]; wrap(format: Format): Format };
+  readonly opened?: { readonly rows: readonly Uint8Array[]; readonly tail: number; wrap(format: Format): Format };
+  /** What the first stream starts as, if the rows could not be inflated. */
+  readonly signature?: Signature;
 }
 
 /** Only the headers that writers use in practice count, and a raw row has one by chance 1 in 16,000. */
@@ -28,8 +37,21 @@ export function streamStart(row: Uint8Array): number | undefined {
   return HEADS.find((at) => (row[at] === 0x78 || row[at] === 0x1f) && looksCompressed(row, at));
 }
 
-function unopened(why: string): Compression {
-  return { warning: { code: "COMPRESSED", message: `Rows start as zlib or gzip data does, but ${why}` } };
+function unopened(why: string, stream: Uint8Array): Compression {
+  const warning: Warning = { code: "COMPRESSED", message: `Rows start as zlib or gzip data does, but ${why}` };
+  return { warning, signature: signatureOf(inflateStart(stream)) };
+}
+
+/** What a stream's first bytes hold, unchecked. Of gzip's optional fields only the file's name is passed over. */
+function inflateStart(stream: Uint8Array): Uint8Array {
+  const start = !isGzip(stream) ? 2 : stream[3] & GZIP_HAS_NAME ? stream.indexOf(0, 10) + 1 : 10;
+  const parts: Uint8Array[] = [];
+  try {
+    new Inflate((part) => parts.push(part)).push(stream.subarray(start, start + START_BYTES));
+  } catch {
+    // A damaged start names nothing.
+  }
+  return join(parts);
 }
 
 export function findCompression(rows: readonly Uint8Array[]): Compression | undefined {
@@ -44,7 +66,8 @@ export function findCompression(rows: readonly Uint8Array[]): Compression | unde
   const result = inflateRows(rows, head);
   if (typeof result !== "string") return result;
   // A few rows that start like a stream, and are none, mean nothing.
-  return rows.filter((row) => streamStart(row) === head).length > rows.length / 16 ? unopened(result) : undefined;
+  const streams = rows.filter((row) => streamStart(row) === head);
+  return streams.length > rows.length / 16 ? unopened(result, streams[0].subarray(head)) : undefined;
 }
 
 /** A string says why that failed. */
@@ -88,6 +111,6 @@ function inflateRows(rows: readonly Uint8Array[], head: number): Compression | s
   const message = `${optional ? "Some rows" : "Rows"} hold zlib or gzip data. The guesses read it with zlib(...).`;
   return {
     warning: { code: "COMPRESSED", message },
-    opened: { rows: contents.filter(({ length }) => length > 0), wrap },
+    opened: { rows: contents.filter(({ length }) => length > 0), tail, wrap },
   };
 }

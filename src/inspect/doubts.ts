@@ -8,14 +8,17 @@ import type { Lengths } from "./lengths.js";
 import type { Reading } from "./numbers.js";
 import { join, quantile, runsOf, valuesOf } from "./runs.js";
 import { sharedEnds } from "./shared-ends.js";
+import { hasOddStart } from "./starts.js";
 
 /** The checks that are cheap look at more bytes than the ranking does. */
 const WIDE_SAMPLE = 48 * 1024;
 /** A multiple of every value's size. */
 const END_BYTES = 240;
+/** The starts of this many rows are compared with what follows them. */
+const START_ROWS = 7;
 /** What is left after a sign that arrays show too, and after one that they seldom do. */
 const DOUBTFUL = 0.75;
-const UNLIKELY = 0.4;
+export const UNLIKELY = 0.4;
 
 /** `rows` are nothing but values, and `reading` is their best. */
 export function chanceOfArray(rows: readonly Uint8Array[], lengths: Lengths, reading: Reading): number {
@@ -25,7 +28,10 @@ export function chanceOfArray(rows: readonly Uint8Array[], lengths: Lengths, rea
   const evidence = new Set(ordinary).size + Math.log2(Math.max(1, ordinary.length));
   const wideFloat = element.float && element.size >= 4;
   const chance = wideFloat ? chanceOfFloats(rows, element) : chanceOfNarrow(rows, lengths, reading);
-  return chance * (1 - Math.exp(-evidence / 7)) * (hasOddEnds(rows, element) ? DOUBTFUL : 1);
+  const some = rows.slice(0, START_ROWS);
+  const isHeaded = some.filter((row) => hasOddStart(row, element)).length > some.length / 2;
+  const ends = isHeaded ? UNLIKELY : hasOddEnds(rows, element) ? DOUBTFUL : 1;
+  return chance * (1 - Math.exp(-evidence / 7)) * ends;
 }
 
 function chanceOfFloats(rows: readonly Uint8Array[], element: Element): number {

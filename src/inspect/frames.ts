@@ -7,11 +7,16 @@ import { findLengthField, type LengthField } from "./length-field.js";
 import { runsOf, totalLength } from "./runs.js";
 import type { Rows } from "./sample.js";
 import { sharedEnds } from "./shared-ends.js";
+import { statedBounds } from "./sizes.js";
 
 export interface Frame extends Span {
   /** The chance that the values start and end just there. */
   readonly chance: number;
   readonly field?: LengthField;
+  /** Whether sizes in the header agree with these bounds. */
+  readonly checked?: boolean;
+  /** The size of the things that the header counts. */
+  readonly unit?: number;
 }
 
 /** Nothing vouches for a header's exact size where no count agrees with it. */
@@ -20,6 +25,8 @@ const UNCONFIRMED = 0.75;
 /** The likeliest frame, or `undefined` if there is no sign of one. */
 export function findFrame(contents: Rows): Frame | undefined {
   const { rows, lengths } = contents;
+  const bounds = statedBounds(rows);
+  if (bounds && lengths.fit(bounds.unit, bounds.head + bounds.tail)) return { ...bounds, checked: true, chance: 0.95 };
   const ends = rows.flatMap((row) => [row.subarray(0, 64), row.subarray(-64)]);
   const isBare = (element: Element): boolean =>
     lengths.fit(element.size) && areFloats(runsOf(rows), element) && countLooks(ends, element).wild <= rows.length / 5;
@@ -32,9 +39,9 @@ export function findFrame(contents: Rows): Frame | undefined {
     const { overhead, chance } = field;
     const end = field.offset + field.element.size;
     if (span && span.head >= end && span.head + span.tail === overhead) {
-      return { ...span, field, chance: Math.max(chance, 0.95) };
+      return { ...span, field, checked: true, chance: Math.max(chance, 0.95) };
     }
-    if (end === overhead && !span) return { head: end, tail: 0, field, chance };
+    if (end === overhead && !span) return { head: end, tail: 0, field, checked: true, chance };
     if (!span) {
       // The rest of the overhead is a trailer if the rows all end alike, and else more of the header.
       const tail = sharedEnds(rows).tail >= overhead - end ? overhead - end : 0;

@@ -4,15 +4,23 @@ import type { Element } from "../core/elements.js";
 import type { Format, NumberFormat } from "../core/types.js";
 import { counted, sliced } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
-import { chanceOfArray } from "./doubts.js";
+import type { Signature } from "../input/signatures.js";
+import { chanceOfArray, UNLIKELY } from "./doubts.js";
 import { inside } from "./float-span.js";
+import { WIDE_FLOATS } from "./floats.js";
 import { type Frame, findFrame } from "./frames.js";
 import { type Match, matchHeaders } from "./headers.js";
 import { rankNumbers } from "./numbers.js";
 import type { Rows } from "./sample.js";
+import { FEWEST_ROWS } from "./shared-ends.js";
+import { fortranRecords, hasRecurringWord } from "./sizes.js";
+
+type Place = NonNullable<Signature["values"]>;
 
 /** Wrapped formats below this are left out, as there are so many. */
 const LEAST_CONFIDENCE = 0.005;
+/** What is left where only the look of one or two rows says where a header ends. */
+const UNCHECKED = 0.65;
 
 function formatIn({ head, tail, field }: Frame, element: Element): Format {
   const format = element.name as NumberFormat;
@@ -24,25 +32,54 @@ function formatIn({ head, tail, field }: Frame, element: Element): Format {
 
 function guessesIn(frame: Frame, { rows, lengths }: Rows): Match[] {
   const bodies = inside(rows, frame);
-  const unit = frame.field?.unit ?? 1;
+  const unit = frame.unit ?? frame.field?.unit ?? 1;
   const fits = (size: number): boolean =>
     lengths.fit(size, frame.head + frame.tail) && (unit === 1 || unit % size === 0);
   const ranked = rankNumbers(bodies, lengths, fits, unit);
   const chance = frame.chance * chanceOfArray(bodies, lengths, ranked[0]);
+  const isVouchedFor = frame.head > 0 && (frame.checked || rows.length >= FEWEST_ROWS);
   return ranked.map(({ element, share }) => ({
     definition: definitionOf(formatIn(frame, element)),
     confidence: chance * share,
+    confirmed: isVouchedFor && WIDE_FLOATS.includes(element),
+    tail: frame.tail,
   }));
 }
 
-export function guessFormats(contents: Rows): Match[] {
-  const headers = matchHeaders(contents.rows);
-  const header = Math.max(0, ...headers.map(({ confidence }) => confidence));
+/** The guesses for the part of each row that its signature points to. */
+function guessesAt({ start, tail, format }: Place, contents: Rows): Match[] {
+  const frame = { head: start, tail, chance: 0.99 };
+  const found = format
+    ? [
+        {
+          definition: definitionOf(formatIn(frame, definitionOf(format).element)),
+          confidence: 0.99,
+          stated: true,
+          tail,
+        },
+      ]
+    : guessesIn(frame, contents);
+  return found.map((match) => ({ ...match, confirmed: true }));
+}
+
+/** Whether most rows are several arrays, each with a size of its own. No format reads those. */
+function holdSeveralArrays(rows: readonly Uint8Array[]): boolean {
+  return rows.filter((row) => fortranRecords(row) > 1 || hasRecurringWord(row)).length > rows.length / 2;
+}
+
+/** `place` is where a signature says that the values lie. */
+export function guessFormats(contents: Rows, place?: Place): Match[] {
+  const { rows, lengths } = contents;
+  const isPlaced = place && lengths.shortest >= place.start + place.tail;
+  const headers = isPlaced ? guessesAt(place, contents) : matchHeaders(rows);
+  const header = isPlaced ? 1 : Math.max(0, ...headers.map(({ confidence }) => confidence));
   const frame = header > 0.9 ? undefined : findFrame(contents);
   const framed = frame ? guessesIn(frame, contents) : [];
   const bare = guessesIn({ head: 0, tail: 0, chance: 1 - (frame?.chance ?? 0) }, contents);
   const others = [...framed.filter(({ confidence }) => confidence >= LEAST_CONFIDENCE), ...bare];
-  return [...headers, ...others.map((match) => ({ ...match, confidence: match.confidence * (1 - header) }))].sort(
+  const isUnchecked = frame && !frame.checked && frame.chance > 0.5 && rows.length < FEWEST_ROWS;
+  const rest = (1 - header) * (holdSeveralArrays(rows) ? UNLIKELY : 1) * (isUnchecked ? UNCHECKED : 1);
+  return [...headers, ...others.map((match) => ({ ...match, confidence: match.confidence * rest }))].sort(
     (a, b) => b.confidence - a.confidence,
   );
 }

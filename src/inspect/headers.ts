@@ -11,6 +11,12 @@ import { unlessRefused } from "./text.js";
 export interface Match {
   readonly definition: FormatDefinition;
   readonly confidence: number;
+  /** Whether a header that cannot be chance names the values' type. */
+  readonly stated?: boolean;
+  /** Whether it can be believed inside a file of another format. */
+  readonly confirmed?: boolean;
+  /** The bytes that it leaves out at the end of a row. */
+  readonly tail?: number;
 }
 
 /** A bare `libsqlVector("f32")` is `f32le`, and is ranked as that. */
@@ -52,7 +58,8 @@ export function matchHeaders(rows: readonly Uint8Array[]): Match[] {
   return candidates().flatMap(([definitions, long]) =>
     (definitions as FormatDefinition[]).flatMap((definition) => {
       const bodies = layoutsIn(rows, definition)?.map(({ bytes }) => bytes);
-      return bodies ? { definition, confidence: long ? 0.99 : shortHeaderConfidence(definition, bodies) } : [];
+      if (!bodies) return [];
+      return { definition, confidence: long ? 0.99 : shortHeaderConfidence(definition, bodies), stated: long };
     }),
   );
 }

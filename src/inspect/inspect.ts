@@ -1,9 +1,12 @@
-import type { BlobInput } from "../core/types.js";
+import type { Suggestion } from "../core/errors.js";
+import type { BlobInput, Format } from "../core/types.js";
+import { parseFormat } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
 import { findCompression } from "./compression.js";
-import { WIDE_FLOATS } from "./floats.js";
 import { guessFormats } from "./guesses.js";
+import type { Match } from "./headers.js";
 import { Lengths } from "./lengths.js";
+import { findOtherFormats, signatureWarning } from "./other-formats.js";
 import { preview } from "./preview.js";
 import { takeSample } from "./sample.js";
 import { findWarnings, plainTextWarnings, textWarning, type Warning } from "./warnings.js";
@@ -18,6 +21,8 @@ export interface Inspection {
     confidence: number;
     /** The first values of the first row that has any. */
     preview: (number | bigint)[];
+    /** How many bytes the format leaves out at the end of each row, if it leaves out any. */
+    trailer?: number;
   }[];
   /** Signs that the bytes are not the numbers themselves. */
   warnings: Warning[];
@@ -31,32 +36,52 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
   const sample = takeSample(blobs);
   const { text } = sample;
   if (sample.rows.length === 0) return { guesses: [], warnings: [] };
+  const encoding = text === "plain" ? undefined : text;
   const compression = text === "plain" ? undefined : findCompression(sample.rows);
   const opened = compression?.opened;
   const contents = opened ? { rows: opened.rows, lengths: Lengths.of(opened.rows) } : sample;
-  const wrappings = [
-    ...(text && text !== "plain" ? [textWarning(text)] : []),
-    ...(compression ? [compression.warning] : []),
-  ];
-  if (contents.rows.length === 0) return { guesses: [], warnings: wrappings };
+  const spelled = encoding ? [textWarning(encoding)] : [];
+  const packed = compression ? [compression.warning] : [];
+  if (contents.rows.length === 0) return { guesses: [], warnings: [...spelled, ...packed] };
 
-  const matches = guessFormats(contents);
-  const wrapped = matches[0].confidence > 0.9 && !matches[0].definition.bare;
-  const signs = text === "plain" ? plainTextWarnings(contents.rows) : findWarnings(contents.rows, wrappings.length > 0);
+  const others = findOtherFormats(text === "plain" ? [] : contents.rows);
+  const matches = guessFormats(contents, others.values);
+  const [best] = matches;
+  let faults: Warning[] = [];
+  if (text === "plain") faults = plainTextWarnings(contents.rows);
   // A header that checks out explains what looked like text or damage.
-  const faults = signs.filter(({ code }) => !wrapped || code === "OTHER_FORMAT");
+  else if (others.warnings.length === 0 && (best.confidence <= 0.9 || best.definition.bare)) {
+    faults = findWarnings(contents.rows, spelled.length + packed.length > 0);
+  }
+
+  const weight = ({ definition, confirmed }: Match): number => {
+    if (compression?.signature || !others.mayHoldRun || (others.headed && definition.bare)) return 0;
+    const doubted = (compression && !opened) || faults.length > 0 || (others.warnings.length > 0 && !confirmed);
+    return doubted ? AFTER_WARNING : 1;
+  };
+  const nameOf = (format: Format): string => definitionOf(opened ? opened.wrap(format) : format).name;
   const guesses = matches
-    .map(({ definition, confidence }) => {
-      // Another format may well hold a run of floats.
-      const inside = !definition.bare && WIDE_FLOATS.includes(definition.element);
-      const doubted = (compression && !opened) || faults.some(({ code }) => code !== "OTHER_FORMAT" || !inside);
-      return { definition, confidence: confidence * (doubted ? AFTER_WARNING : 1) };
-    })
+    .map((match) => ({ ...match, confidence: match.confidence * weight(match) }))
     .sort((a, b) => b.confidence - a.confidence)
-    .map(({ definition, confidence }) => ({
-      format: opened ? definitionOf(opened.wrap(definition)).name : definition.name,
-      confidence: Math.round(100 * confidence) / 100,
-      preview: preview(contents.rows, definition),
-    }));
-  return { guesses, warnings: [...wrappings, ...faults] };
+    .map(({ definition, confidence, tail = 0 }) => {
+      const trailer = opened ? opened.tail : tail;
+      return {
+        format: nameOf(definition),
+        confidence: Math.round(100 * confidence) / 100,
+        preview: preview(contents.rows, definition),
+        ...(trailer > 0 && { trailer }),
+      };
+    });
+
+  // Only a header that names the values' type makes a format sure. It is suggested with all that lies around it.
+  const stated = best.stated && weight(best) === 1 ? { format: best.definition.name } : undefined;
+  const advised = (warning: Warning): Warning => {
+    const inner: Suggestion | undefined = warning.suggestion ?? stated;
+    if (!inner?.format) return warning;
+    const options = { ...inner.options, ...(encoding && { encoding }) };
+    const format = nameOf(parseFormat(inner.format));
+    return { ...warning, suggestion: Object.keys(options).length > 0 ? { format, options } : { format } };
+  };
+  const named = compression?.signature ? [signatureWarning(compression.signature)] : others.warnings;
+  return { guesses, warnings: [...spelled, ...[...packed, ...named].map(advised), ...faults] };
 }

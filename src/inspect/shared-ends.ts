@@ -1,7 +1,7 @@
 /** Rows that agree for longer than this are alike, and have no header. */
 const LONGEST_END = 128;
 /** Fewer rows agree too often by chance. */
-const FEWEST_ROWS = 3;
+export const FEWEST_ROWS = 3;
 
 /** How many bytes at the start and at the end are the same in all rows, where the rows differ between them. */
 export function sharedEnds(rows: readonly Uint8Array[]): { head: number; tail: number } {

@@ -1,11 +1,13 @@
 // Signs that the bytes are not the numbers themselves.
+import type { Suggestion } from "../core/errors.js";
 import { PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
-import { otherFormats } from "./signatures.js";
 import { type DigitEncoding, encodingOf, headText } from "./text.js";
 
 export interface Warning {
   code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE" | "OTHER_FORMAT";
   message: string;
+  /** How to read the rows, where the bytes leave no doubt of that. */
+  suggestion?: Suggestion;
 }
 
 /** How much of a row is searched for line ends. */
@@ -14,8 +16,10 @@ const NEWLINE_BYTES = 16 * 1024;
 const FEWEST_TEXT_BYTES = 16;
 
 export function textWarning(kind: DigitEncoding | "plain"): Warning {
-  const cure = kind === "plain" ? "If it lists numbers, parse it." : `Read it with encoding: "${kind}".`;
-  return { code: "TEXT_ENCODED", message: `This is ${kind} text, not raw bytes. ${cure}` };
+  const fact = `This is ${kind} text, not raw bytes.`;
+  if (kind === "plain") return { code: "TEXT_ENCODED", message: `${fact} If it lists numbers, parse it.` };
+  const suggestion = { options: { encoding: kind } };
+  return { code: "TEXT_ENCODED", message: `${fact} Read it with encoding: "${kind}".`, suggestion };
 }
 
 /** For the UTF-8 of strings that spell no bytes. */
@@ -26,8 +30,6 @@ export function plainTextWarnings(rows: readonly Uint8Array[]): Warning[] {
 
 /** `unwrapped` says that the rows were inflated or spelled in a string, so that no option can read text in them. */
 export function findWarnings(rows: readonly Uint8Array[], unwrapped: boolean): Warning[] {
-  const others = otherFormats(rows);
-  if (others.length > 0) return others.map((message) => ({ code: "OTHER_FORMAT", message }));
   const texts = rows.map(headText);
   const isText = (text: string | undefined): text is string => text !== undefined && PRINTABLE.test(text);
   if (texts.every(isText) && rows.every(endsAsText) && texts.join("").length >= FEWEST_TEXT_BYTES) {

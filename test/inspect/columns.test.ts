@@ -143,8 +143,8 @@ describe("inspect's warnings", () => {
 
   it("name an encoding that reads the text in some bytes, and none for UUIDs or words", () => {
     for (const text of ["hex", "base64"].map((encoding) => pack("f64le", wave(900)).toString(encoding))) {
-      const [, encoding] = /encoding: "(\w+)"/.exec(inspect(Buffer.from(text)).warnings[0].message);
-      expect([...decode(Buffer.from(text), "f64le", { encoding })]).toEqual(wave(900));
+      const { options } = inspect(Buffer.from(text)).warnings[0].suggestion;
+      expect([...decode(Buffer.from(text), "f64le", options)]).toEqual(wave(900));
     }
     for (const text of ["a71d1452-0694-45ee-b96e-f06d0a1b2c3d", "Some more text here"]) {
       expect(inspect(Buffer.from(text)).warnings[0].message).toMatch(/plain text/);

@@ -91,7 +91,7 @@ describe("inspect", () => {
       const { guesses, warnings } = inspect(bufferOf(wave(100)).toString(encoding));
       expect([guesses[0].format, warnings]).toEqual([
         "f64le",
-        [{ code: "TEXT_ENCODED", message: expect.stringContaining(encoding) }],
+        [{ code: "TEXT_ENCODED", message: expect.stringContaining(encoding), suggestion: { options: { encoding } } }],
       ]);
     }
     const column = [new Uint8Array(24), bufferOf(wave(99))].map((row) => bufferOf(row).toString("base64"));
