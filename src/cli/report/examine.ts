@@ -2,18 +2,21 @@
 import { BlobError, codec, decode, type NumberArray, type TextEncoding } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
-import { withFlags } from "../failure.js";
 import { possibleDigits } from "../io/saved-text.js";
 import { shellWord, sqlName } from "../text.js";
-import { type Contents, containerOf, findContents, valueSize } from "./container.js";
+import { findContents } from "./container.js";
+import { type Contents, valueSize } from "./contents.js";
 import type { Sample } from "./sample.js";
 
 const MOST_PLOTS = 3;
-/** Beside the best guess, one below this is not worth a plot. */
-const LIKELY = 0.05;
+/** Below this, a plot and a command are noise. */
+const LIKELY = 0.2;
 /** Below this, a warning that the bytes are something else is the answer, and no guess is drawn. */
 const DESPITE_WARNING = 0.3;
 const PLOTTED_VALUES = 240;
+
+type Warning = Inspection["warnings"][number];
+type Options = NonNullable<NonNullable<Warning["suggestion"]>["options"]>;
 
 export interface Plot {
   readonly format: string;
@@ -34,71 +37,67 @@ export interface Finding extends Omit<Sample, "cells">, Inspection {
 
 export function examine({ cells, ...sample }: Sample, path: string): Finding {
   const contents = sample.table === null ? findContents(asBuffer(cells[0]), sample.sizes.most) : undefined;
+  if (typeof contents === "string") {
+    const warnings: Warning[] = [{ code: "OTHER_FORMAT", message: contents }];
+    return { ...sample, guesses: [], warnings, encoding: undefined, command: undefined, plots: [] };
+  }
   if (contents) return declared(contents, cells[0], sample, path);
   const texts = cells.every(startsAsDigits) ? cells.map(possibleDigits) : [];
   const ofTexts = inspect(texts);
-  const encoding = /encoding: "(\w+)"/.exec(ofTexts.warnings[0]?.message)?.[1] as TextEncoding | undefined;
+  const encoding = ofTexts.warnings[0]?.suggestion?.options?.encoding;
   const found = encoding ? ofTexts : inspect(cells);
-  const unread = sample.partial ? undefined : unreadContainer(cells, found, sample.table === null);
-  if (unread) {
-    const message = `This starts as ${unread} does, but is truncated, or laid out in a way that blobcodec does not read.`;
-    return {
-      ...sample,
-      guesses: [],
-      warnings: [{ code: "OTHER_FORMAT", message }],
-      encoding,
-      command: undefined,
-      plots: [],
-    };
-  }
-  const warnings = found.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
+  const warnings = found.warnings.map(inFlags);
   // The end of a long file was not seen, so nothing is known of a trailer.
-  const guesses = found.guesses.filter(({ format }) => !sample.partial || !/, -\d/.test(format));
+  const guesses = found.guesses.filter(({ trailer }) => !sample.partial || !trailer);
 
   const read = (format: string, guard: boolean): NumberArray | undefined =>
     firstValues(encoding ? texts : cells, format, encoding, guard);
   const isOther = !encoding && warnings.some(({ code }) => code === "OTHER_FORMAT" || code === "TEXT_ENCODED");
   const plots: Plot[] = [];
   for (const [rank, { format, confidence }] of guesses.entries()) {
-    if (confidence < (rank > 0 ? LIKELY : isOther ? DESPITE_WARNING : 0) || plots.length === MOST_PLOTS) break;
+    if (confidence < (rank === 0 && isOther ? DESPITE_WARNING : LIKELY) || plots.length === MOST_PLOTS) break;
     const values = read(format, false);
     const same = plots.find((plot) => `${plot.values}` === `${values}`);
     if (same) same.alike.push({ format, confidence });
     else if (values) plots.push({ format, confidence, alike: [], values });
   }
   const best = plots[0]?.format;
-  const flags = encoding ? ["--encoding", encoding] : [];
-  const command = best && read(best, true) ? decodeCommand(path, sample, best, flags) : undefined;
+  const suggested = warnings.find(({ suggestion }) => suggestion?.format)?.suggestion;
+  let command: string | undefined;
+  if (suggested?.format) command = decodeCommand(path, sample, suggested.format, suggested.options);
+  else if (best && read(best, true)) command = decodeCommand(path, sample, best, { encoding });
   return { ...sample, guesses, warnings, encoding, command, plots };
+}
+
+/** The library's sentence names an option, which is a flag here. */
+function inFlags(warning: Warning): Warning {
+  const { as, encoding } = warning.suggestion?.options ?? {};
+  if (warning.code === "TEXT_ENCODED" && encoding) {
+    return { ...warning, message: `This is ${encoding} text, not raw bytes. Read it with --encoding ${encoding}.` };
+  }
+  return as ? { ...warning, message: `These are .npy arrays of several types. Read them with --as ${as}.` } : warning;
 }
 
 /** The finding for a file whose header names its format. */
 function declared(contents: Contents, cell: Uint8Array, sample: Omit<Sample, "cells">, path: string): Finding {
-  const { start, end, note, flags } = contents;
-  const size = valueSize(contents.format);
+  const { start, end, notes, options } = contents;
+  const size = options?.stride ?? valueSize(contents.format);
   const count = Math.min(PLOTTED_VALUES, Math.floor(Math.max(Math.min(end, cell.length) - start, 0) / size));
-  const values = decode(cell.subarray(start, start + count * size), contents.format);
+  const values = decode(cell.subarray(start, start + count * size), contents.format, options);
   const guess = { format: `sliced("${contents.format}", ${start}, ${end})`, confidence: 0.99 };
   return {
     ...sample,
-    guesses: [{ ...guess, preview: [...values.subarray(0, 8)] }],
-    warnings: [{ code: "OTHER_FORMAT", message: note }],
+    // Without its stride the format gives wrong values, so then only the suggestion has it.
+    guesses: options?.stride ? [] : [{ ...guess, preview: [...values.subarray(0, 8)] }],
+    warnings: notes.map((message, index) => ({
+      code: "OTHER_FORMAT",
+      message,
+      ...(index === 0 && { suggestion: { format: guess.format, options } }),
+    })),
     encoding: undefined,
-    command: decodeCommand(path, sample, guess.format, flags),
+    command: decodeCommand(path, sample, guess.format, options),
     plots: [{ ...guess, alike: [], values }],
   };
-}
-
-/** Any guess about such cells would read their header as values, or a part for the whole. */
-function unreadContainer(
-  cells: readonly Uint8Array[],
-  { guesses, warnings }: Inspection,
-  isFile: boolean,
-): string | undefined {
-  const isExplained = guesses[0]?.format.includes("npy(") || warnings.some(({ code }) => code === "OTHER_FORMAT");
-  if (cells.length === 0 || isExplained) return undefined;
-  if (cells.every((cell) => asBuffer(cell).toString("latin1", 0, 6) === "\x93NUMPY")) return ".npy";
-  return isFile ? containerOf(asBuffer(cells[0]))?.name : undefined;
 }
 
 const asBuffer = (cell: Uint8Array): Buffer => Buffer.from(cell.buffer, cell.byteOffset, cell.length);
@@ -131,15 +130,17 @@ function firstValues(
 
 function decodeCommand(
   path: string,
-  { table, column, mixed }: Omit<Sample, "cells">,
+  { table, column, mixed, rawText }: Omit<Sample, "cells">,
   format: string,
-  moreFlags: readonly string[],
-): string {
+  options: Options = {},
+): string | undefined {
+  // No SQL tells text that holds raw bytes from other text.
+  if (mixed && rawText) return undefined;
   const names = table === null || column === null ? [path] : [path, table, column];
   const flags = [
     "--format",
     format.replaceAll('"', ""),
-    ...moreFlags,
+    ...Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, `${value}`])),
     ...(mixed && column !== null ? ["--where", `typeof(${sqlName(column)}) = 'blob'`] : []),
   ];
   // After `--`, a name that starts with a dash is no flag.

@@ -2,6 +2,7 @@
 import type { ColumnInfo, Database, TableInfo } from "../io/database.js";
 import type { Input } from "../io/input.js";
 import { sqlName } from "../text.js";
+import { isRawText } from "./raw-text.js";
 
 const PLACES = 64;
 const ROWS_A_PLACE = 32;
@@ -11,6 +12,10 @@ const MOST_BYTES = 16 * 2 ** 20;
 const SEARCHED_ROWS = 200_000;
 /** In a larger file, counting a table's rows would take too long. */
 const LARGEST_COUNTED = 2 ** 31;
+/** A column of text is left after this many cells, unless some of them hold raw bytes. */
+const PROBED_TEXTS = 8;
+/** The tables in which an R-tree or a full-text index keeps its data are named after it. */
+const SHADOW_NAME = /^(.+)_(node|parent|rowid|data|idx|content|docsize|config|segments|segdir|stat)$/s;
 const LONGEST_FILE = 128 * 2 ** 20;
 
 export interface Sample {
@@ -24,6 +29,8 @@ export interface Sample {
   readonly sizes: { readonly least: number; readonly most: number; readonly sampled: number };
   /** Whether some cells are text or numbers. */
   readonly mixed: boolean;
+  /** Whether some of `cells` are TEXT that holds raw bytes. Those do not make a column mixed. */
+  readonly rawText: boolean;
   /** Whether a file was too long to be read whole. */
   readonly partial: boolean;
   readonly cells: readonly Uint8Array[];
@@ -43,6 +50,7 @@ export async function sampleFile(input: Input): Promise<Sample> {
     estimated: false,
     sizes,
     mixed: false,
+    rawText: false,
     partial: cell.length < size,
     cells: [cell],
   };
@@ -61,12 +69,21 @@ export function* sampleColumns(db: Database, onFault: (name: string, error: Erro
   // A view shows the cells of tables, and a virtual table needs code that may not be here.
   const tables = db
     .tables()
-    .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"));
+    .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"))
+    .filter((table) => !isIndexData(db, table));
   for (const table of tables) {
     for (const sample of attempt(table.name, () => [samplerOf(db, table)])) {
       for (const column of db.columnsOf(table)) yield* attempt(`${table.name}.${column.name}`, () => sample(column));
     }
   }
+}
+
+/** The shadow tables of other modules stay in: sqlite-vec keeps its vectors there. */
+function isIndexData(db: Database, { name }: TableInfo): boolean {
+  const owner = SHADOW_NAME.exec(name)?.[1];
+  const modules = ["rtree", "geopoly", "fts"].map((module) => `sql like 'create virtual table%using%${module}%(%'`);
+  const query = `select 1 from sqlite_schema where name = ? and (${modules.join(" or ")})`;
+  return owner !== undefined && db.all(query, owner).length > 0;
 }
 
 /** Gives the function that samples a column, or finds no blob in it. */
@@ -112,26 +129,56 @@ function sampleColumn(
   column: ColumnInfo,
   rowid: string | undefined,
   scope: string,
-): Pick<Sample, "sizes" | "mixed" | "cells"> | undefined {
+): Pick<Sample, "sizes" | "mixed" | "rawText" | "cells"> | undefined {
   const name = sqlName(column.name);
   const from = sqlName(table.name);
   // `typeof` and `length` of a blob do not read its bytes.
   const described = `select ${rowid ?? 0} as id, typeof(${name}) as type, iif(typeof(${name}) = 'blob', length(${name}), null) as size from ${from} ${scope}`;
-  const [{ least, most, sampled, others, ids }] = db.all<{
+  const [{ least, most, sampled, numbers, blobIds, textIds }] = db.all<{
     least: number | null;
     most: number;
     sampled: number;
-    others: number;
-    ids: string | null;
+    numbers: number;
+    blobIds: string | null;
+    textIds: string | null;
   }>(
-    `select min(size) as least, max(size) as most, count(*) as sampled, total(type not in ('blob', 'null')) as others,
-      group_concat(iif(size > 0, id, null)) as ids from (${described})`,
+    `select min(size) as least, max(size) as most, count(*) as sampled, total(type in ('integer', 'real')) as numbers,
+      group_concat(iif(size > 0, id, null)) as blobIds, group_concat(iif(type = 'text', id, null)) as textIds
+      from (${described})`,
   );
-  if (least === null) return undefined;
-  const all = ids?.split(",") ?? [];
-  const count = Math.min(all.length, MOST_CELLS, Math.ceil(MOST_BYTES / most));
-  const picked = Array.from({ length: count }, (_, place) => all[Math.floor((place * all.length) / count)]);
-  const which = rowid ? `${rowid} in (${picked})` : `typeof(${name}) = 'blob' and length(${name}) > 0 limit ${count}`;
-  const cells = db.all<{ cell: ArrayBuffer }>(`select ${name} as cell from ${from} where ${which}`);
-  return { sizes: { least, most, sampled }, mixed: others > 0, cells: cells.map(({ cell }) => new Uint8Array(cell)) };
+
+  /** Up to `wanted` cells, spread over the rows of `ids`. libsql aborts on text that is not UTF-8, so all come as blobs. */
+  function fetch(ids: string | null, condition: string, wanted: number): Uint8Array[] {
+    const all = ids?.split(",") ?? [];
+    const count = Math.min(all.length, MOST_CELLS, wanted);
+    if (count === 0) return [];
+    const picked = Array.from({ length: count }, (_, place) => all[Math.floor((place * all.length) / count)]);
+    const which = rowid ? `${rowid} in (${picked})` : `${condition} limit ${count}`;
+    const cells = db.all<{ cell: ArrayBuffer }>(`select cast(${name} as blob) as cell from ${from} where ${which}`);
+    return cells.map(({ cell }) => new Uint8Array(cell));
+  }
+
+  const blobs = fetch(blobIds, `typeof(${name}) = 'blob' and length(${name}) > 0`, Math.ceil(MOST_BYTES / most));
+  const isText = `typeof(${name}) = 'text'`;
+  const probed = textIds !== null && isUtf8Database(db) ? fetch(textIds, isText, PROBED_TEXTS) : [];
+  const texts = probed.some(isRawText)
+    ? fetch(textIds, isText, Math.ceil(MOST_BYTES / Math.max(...probed.map(({ length }) => length))))
+    : [];
+  const raw = texts.filter(isRawText);
+  // A few such cells among words are more likely text in another character set.
+  if (raw.length <= texts.length / 2) {
+    const mixed = numbers > 0 || textIds !== null;
+    return least === null ? undefined : { sizes: { least, most, sampled }, mixed, rawText: false, cells: blobs };
+  }
+  const sizes = [...raw.map(({ length }) => length), ...(least === null ? [] : [least, most])];
+  return {
+    sizes: { least: Math.min(...sizes), most: Math.max(...sizes), sampled },
+    mixed: numbers > 0 || raw.length < texts.length,
+    rawText: true,
+    cells: [...blobs, ...raw],
+  };
+}
+
+function isUtf8Database(db: Database): boolean {
+  return db.number("select count(*) as n from pragma_encoding where encoding = 'UTF-8'") > 0;
 }

@@ -1,0 +1,49 @@
+// A FITS file is made of blocks of 2,880 bytes:
+//
+//   cards of 80 bytes, `KEYWORD = value / comment`, up to `END` | the first image, if any | extensions, laid out alike
+import { damaged, formatOf, type Reader, truncated } from "./contents.js";
+
+const CARD = 80;
+const BLOCK = 2880;
+
+const wholeBlocks = (size: number): number => BLOCK * Math.ceil(size / BLOCK);
+
+export const fits: Reader = (head, size) => {
+  const cards = new Map<string, number>();
+  let at = 0;
+  for (; ; at += CARD) {
+    if (at + CARD > head.length) return truncated("FITS");
+    const card = head.toString("latin1", at, at + CARD);
+    if (card.trimEnd() === "END") break;
+    cards.set(card.slice(0, 8).trim(), Number(card.slice(10).split("/")[0].replace(/D/i, "E")));
+  }
+  const bits = cards.get("BITPIX") ?? 0;
+  const axes = cards.get("NAXIS") ?? -1;
+  const scale = cards.get("BSCALE") ?? 1;
+  const bias = cards.get("BZERO") ?? 0;
+  const blank = cards.get("BLANK");
+  const format = bits === 8 ? "u8" : formatOf(bits < 0 ? "f" : "i", Math.abs(bits) / 8, "be");
+  if (!format || !(axes >= 0 && axes <= 999 && Number.isFinite(scale + bias))) return damaged("FITS");
+  const lengths = Array.from({ length: axes }, (_, axis) => cards.get(`NAXIS${axis + 1}`) ?? -1);
+  if (!lengths.every((length) => Number.isInteger(length) && length >= 0)) return damaged("FITS");
+  if (lengths[0] === 0 && cards.has("GROUPS")) {
+    return "This is a FITS file of random groups, which blobcodec does not read.";
+  }
+
+  const start = wholeBlocks(at + CARD);
+  const end = start + (axes === 0 ? 0 : lengths.reduce((product, length) => product * length, Math.abs(bits) / 8));
+  const next = wholeBlocks(end);
+  const extension = /^XTENSION= *'(\w+)/.exec(head.toString("latin1", next, next + CARD))?.[1];
+  const extensions = `extensions, which blobcodec does not read. The first is of type ${extension}.`;
+  if (start === end && extension) return `This is a FITS file whose data is all in ${extensions}`;
+  if (start === end && start <= size) return "This is a FITS file that holds no image.";
+
+  const notes = [`This is a FITS file, whose first image is ${lengths.join(" × ")}.`];
+  // A float has NaN for that, and BLANK means nothing there.
+  if (blank !== undefined && bits > 0) {
+    notes.push(`Its BLANK marks missing pixels. They are read as ${blank * scale + bias}, which is no measurement.`);
+  }
+  if (extension) notes.push(`It also has ${extensions}`);
+  const options = { ...(scale !== 1 && { scale }), ...(bias !== 0 && { bias }) };
+  return { format, start, end, notes, ...(Object.keys(options).length > 0 && { options }) };
+};
