@@ -122,6 +122,8 @@ const FINDERS: readonly Finder[] = [
   matching("ply\\r?\\nformat ", "a PLY file"),
   matching("NRRD000", "an NRRD file"),
   matching("%PDF-\\d", "a PDF document"),
+  matching("MZ(\\x90\\0\\x03|\\x78\\0\\x01|P\\0\\x02)\\0{3}", "a compiled program"),
+  matching("(\\0\\x01\\0\\0|OTTO)\\0.{7}(BASE|CFF |DSIG|FFTM|GDEF|GPOS|GSUB|OS/2|cmap)", "a font"),
   matching("\\x7fELF[\\x01\\x02][\\x01\\x02]\\x01", "a compiled program"),
   matching("(\\x5c\\x01\\0\\0|\\0\\0\\x01\\x5c).{340}n[+i]1\\0", "a NIfTI-1 image"),
   matching("(\\x1c\\x02\\0\\0|\\0\\0\\x02\\x1c)n[+i]2\\0", "a NIfTI-2 image"),

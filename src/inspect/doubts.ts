@@ -4,10 +4,10 @@ import { latin1 } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { classBits, exponentOf, isOrdinary } from "./description.js";
 import { countLooks } from "./floats.js";
-import type { Lengths } from "./lengths.js";
-import type { Reading } from "./numbers.js";
+import { Lengths } from "./lengths.js";
+import { type Reading, rankNumbers } from "./numbers.js";
 import { join, quantile, runsOf, valuesOf } from "./runs.js";
-import { sharedEnds } from "./shared-ends.js";
+import { FEWEST_ROWS, sharedEnds } from "./shared-ends.js";
 import { hasOddStart } from "./starts.js";
 
 /** The checks that are cheap look at more bytes than the ranking does. */
@@ -16,6 +16,8 @@ const WIDE_SAMPLE = 48 * 1024;
 const END_BYTES = 240;
 /** The starts of this many rows are compared with what follows them. */
 const START_ROWS = 7;
+/** Fewer bytes do not show their own format. */
+const SHORTEST_PART = 512;
 /** What is left after a sign that arrays show too, and after one that they seldom do. */
 const DOUBTFUL = 0.75;
 export const UNLIKELY = 0.4;
@@ -67,12 +69,24 @@ function chanceOfNarrow(rows: readonly Uint8Array[], lengths: Lengths, { element
   if (lengths.step === 0 && lengths.shortest <= 64) chance *= DOUBTFUL;
   if (hasWords(bytes)) chance *= UNLIKELY;
   if (savedByPosition(bytes) > 1.1 * score + 0.1) chance *= element.size === 1 ? DOUBTFUL : UNLIKELY;
+  if (rows.length < FEWEST_ROWS && hasUnlikeParts(rows, element)) chance *= UNLIKELY;
   if (hasUnlikeFields(values)) chance *= DOUBTFUL;
   if (element.size > 1 && !element.float && hasGap(values)) chance *= UNLIKELY;
   // Integers in this range are also positive 16-bit floats of an everyday size.
   if (element.size === 2 && !element.float && values.every((value) => value > 0x1400 && value < 0x6400))
     chance *= DOUBTFUL;
   return chance;
+}
+
+/** Whether stretches of a file are best read in other ways than the whole, as the sections of a font or a program are. */
+function hasUnlikeParts(rows: readonly Uint8Array[], { size }: Element): boolean {
+  const lengths = Lengths.of(rows);
+  // Silence reads alike in every format.
+  const parts = runsOf(rows).filter((run) => run.length >= SHORTEST_PART && new Set(run).size > 2);
+  const unlike = parts.filter(
+    (part) => rankNumbers([part], lengths, (width) => lengths.fit(width))[0].element.size !== size,
+  );
+  return parts.length >= 4 && unlike.length >= parts.length / 4;
 }
 
 function hasWords(bytes: Uint8Array): boolean {

@@ -26,6 +26,7 @@ function candidates(): [definitions: unknown[], long: boolean][] {
       (["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"] as const).map((type) => npy(type)),
       true,
     ],
+    [[npy("c64"), npy("c128"), npy("bool")], true],
     [(["f64", "f32", "i64", "i32", "i16"] as const).map(postgresArray), true],
     [(["f32", "f16"] as const).map(pgvector), false],
     [(["f32", "i8", "bit"] as const).map(bsonVector), false],

@@ -12,7 +12,7 @@ const BYTE_ORDERS = [true, false];
 /** So many records in a row are no coincidence, whatever follows them. */
 const ENOUGH_RECORDS = 16;
 /** Fewer values are the product of the first few too often by chance. */
-const FEWEST_VALUES = 32;
+const FEWEST_VALUES = 100;
 const LONGEST_DISTANCE = 2 ** 16;
 
 /**
@@ -65,7 +65,8 @@ export function statedBounds(rows: readonly Uint8Array[]): Bounds | undefined {
 /** Whether one of the first two words comes again at a fixed distance to the end, as a count before each vector does. */
 export function hasRecurringWord(row: Uint8Array): boolean {
   const view = dataViewOf(row);
-  for (let distance = 8; distance <= Math.min(row.length / 2, LONGEST_DISTANCE); distance++) {
+  // At a distance of 8, the word is more likely the high half of 64-bit values.
+  for (let distance = 12; distance <= Math.min(row.length / 2, LONGEST_DISTANCE); distance++) {
     if (row.length % distance !== 0) continue;
     const parts = Math.min(row.length / distance, 64);
     const recurs = (place: number): boolean => {

@@ -11,8 +11,8 @@ const FEWEST_VALUES = 48;
 /** A step is a break if it is this many times as large as any after it. */
 const BREAK = 3;
 
-/** A name in the first four bytes, or a line of text soon after. */
-const TEXTS = [/^[A-Za-z]{3}[\w ]/, /^.{0,64}?(?=[ -~\n]{0,9}[A-Za-z]{3})[ -~\n]{12}/s];
+/** A long name at the start, a line of text soon after it, or a name of four bytes. */
+const TEXTS = [/^[A-Za-z]{8}/, /^.{0,64}?(?=[ -~\n]{0,9}[A-Za-z]{3})[ -~\n]{12}/s, /^[A-Za-z]{3}[\w ]/];
 
 export function hasOddStart(row: Uint8Array, element: Element): boolean {
   const { size } = element;

@@ -91,7 +91,34 @@ describe.each(BODIES)("inspect on %s values with an unknown header", (format, va
   });
 });
 
-describe("inspect on .npy rows that no one format reads", () => {
+describe("inspect on a file without a header", () => {
+  it("does not take the high half of 64-bit times for a count that recurs", () => {
+    const stamps = pack(
+      "i64be",
+      times(400, (at) => 1_700_000_000_000n + BigInt(1000 * at + ((at * at) % 97))),
+    );
+    expect([best(stamps).format, best(stamps).confidence > 0.7]).toEqual(["i64be", true]);
+  });
+
+  it("is unsure where the parts are numbers of different sizes", () => {
+    const counts = pack(
+      "i32le",
+      sources(3).walk(1500, 70_000, () => 7),
+    );
+    const file = cat(pack("i16le", sources(1).audio(3000)), counts, sources(4).noise(3000));
+    expect(best(file).confidence).toBeLessThan(0.5);
+  });
+});
+
+describe("inspect on .npy rows", () => {
+  it.each(["c64", "c128", "bool"])("recognises %s", (type) => {
+    expect(best(encode([1, 0, 0, 1], npy(type)))).toEqual({
+      format: `npy("${type}")`,
+      confidence: 0.99,
+      preview: [1, 0, 0, 1],
+    });
+  });
+
   it("suggests as for rows of several types, unless a double cannot hold them", () => {
     const rows = [encode([1.5, 2], npy("f32")), encode([3n, -4n], npy("i64"))];
     const [{ suggestion }] = inspect(rows).warnings;
@@ -106,7 +133,7 @@ describe("inspect on .npy rows that no one format reads", () => {
     for (const [row, words] of [
       [file.subarray(0, -8), /is truncated/],
       [cat(file, file), /other data after it/],
-      [ascii(file.toString("latin1").replace("<f8", "<c8")), /type <c8/],
+      [ascii(file.toString("latin1").replace("<f8", "<U2")), /type '<U2'/],
     ]) {
       const { guesses, warnings } = inspect([row, row, row]);
       expect([warnings, guesses[0].confidence]).toMatchObject([[{ message: expect.stringMatching(words) }], 0]);
