@@ -114,6 +114,8 @@ describe("inspect on TEXT cells", () => {
     const [vectors, ids, ...rest] = findings(folder);
     expect(vectors.guesses[0]).toMatchObject({ format: "f32le", preview: [...VECTOR.subarray(0, 8)] });
     expect([vectors.command, ids.column, rest]).toEqual(["blobcodec decode a t v --format f32le", "ids", []]);
+    const [line] = follow(folder).lines;
+    expect(Float32Array.from(line.split(",").slice(1), Number)).toEqual(VECTOR);
   });
 
   it("finds none in a UTF-16 database, where all ASCII has NULs", () => {
