@@ -2,6 +2,7 @@ export { allocate } from "./backends/allocate.js";
 export { wasmStatus } from "./backends/wasm/instance.js";
 export { decode } from "./calls/decode.js";
 export { encode } from "./calls/encode.js";
+export type { ListStream } from "./calls/list-stream.js";
 export { shapeOf } from "./calls/shape.js";
 export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
 export { swapBytes } from "./calls/swap.js";

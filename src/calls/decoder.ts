@@ -131,10 +131,18 @@ export class Decoder {
   /** Finds the values in a cell, and checks them against all the options. */
   locate(cell: unknown, room?: Room): Layout {
     const layout = this.read(cell, room);
-    if (this.#shape) checkShape(layout, this.#shape);
+    this.checkShape(layout);
     this.to.record?.check?.(layout.bytes, layout.start, 0);
-    if (layout.missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(layout.missing[0], this.to);
+    this.checkNulls(layout);
     return layout;
+  }
+
+  checkShape(layout: Layout): void {
+    if (this.#shape) checkShape(layout, this.#shape);
+  }
+
+  checkNulls({ missing, first = 0 }: Layout): void {
+    if (missing && !(this.settings.nullsAsNaN && this.to.float)) throw nullElement(first + missing[0], this.to);
   }
 
   /** Finds the values in a cell. */

@@ -12,9 +12,11 @@ import type {
   Known,
   NumberArray,
   NumberFormat,
+  TextFormat,
 } from "../core/types.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
 import { Decoder } from "./decoder.js";
+import { type ListStream, listStream } from "./list-stream.js";
 import { readSettings } from "./settings.js";
 
 /** The options of `createDecodeStream`. */
@@ -28,6 +30,14 @@ export function createDecodeStream<Fields extends FieldTypes>(
   options?: Pick<RecordOptions, "backend" | "length" | "offset">,
 ): TransformStream<Binary, DecodedRecords<Fields>>;
 /**
+ * A stream from pieces of one text to typed arrays. The pieces are strings, and may be cut anywhere. `length` and
+ * `shape` are those of the whole text.
+ */
+export function createDecodeStream<F extends TextFormat, const O extends StreamOptions | undefined = undefined>(
+  format: F,
+  options?: Known<O, StreamOptions>,
+): ListStream<Decoded<F, O>>;
+/**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
  * an error. `length` is the number of values in the whole stream.
  */
@@ -38,13 +48,19 @@ export function createDecodeStream<F extends BareFormat, const O extends StreamO
   options: Known<O, StreamOptions & Pick<EncodeOptions, "overflow">>,
 ): TransformStream<Binary, Decoded<F, O>>;
 export function createDecodeStream(
-  format: BareFormat | RecordLayout,
+  format: BareFormat | RecordLayout | TextFormat,
   options?: StreamOptions,
-): TransformStream<Binary, object> {
+): TransformStream<never, object> {
   const definition = definitionOf(format);
-  if (definition.kind !== "bare") throw mistake("A stream's format", "a number format", definition.name);
+  if (definition.kind !== "bare" && definition.kind !== "list")
+    throw mistake("A stream's format", "a number format, a record or a numberList", definition.name);
   const decoder = new Decoder(definition, readSettings(options, "createDecodeStream"));
   if (decoder.settings.guard) throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
+  return definition.kind === "list" ? listStream(definition, decoder) : bareStream(decoder);
+}
+
+function bareStream(decoder: Decoder): TransformStream<Binary, object> {
+  const { definition } = decoder;
   const { element } = definition;
   const { size } = element;
   const { stride = size, offset = 0, length, backend } = decoder.settings;

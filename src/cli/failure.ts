@@ -22,21 +22,6 @@ export function cannot(action: string, error: unknown): unknown {
   return new Kind(`Cannot ${action}: ${SYSTEM_FAULTS[code] ?? message}.`);
 }
 
-/** The library's advice names options, which are flags here. */
-export function withFlags(message: string): string {
-  return message
-    .replace(
-      'encoding: "hex", "base64", "bytea", "latin1" or "base2"',
-      "--encoding hex, base64, bytea, latin1 or base2",
-    )
-    .replace('as: "f32" or "f64"', "--as f32 or --as f64")
-    .replace("rows out with where", "rows out with --where, or give another --key")
-    .replace(/\b(as|encoding|nulls|overflow): "(\w+)"/g, "--$1 $2")
-    .replace("give as to convert", "give --as to convert")
-    .replace(/\bnullRows: "nan" needs length/, "--null-rows nan needs --length")
-    .replace(/\bnullRows: "nan"/, "--null-rows nan");
-}
-
 /** What the command says in place of the library's advice on an option. */
 const CURES: Record<string, string> = {
   as: "Give --as to convert.",
@@ -49,6 +34,12 @@ const CURES: Record<string, string> = {
 export function flagsOf({ format, options = {} }: Suggestion): string[] {
   const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, `${value}`]);
   return format ? ["--format", withoutQuotes(format), ...flags] : flags;
+}
+
+/** The same error, with a place before its words and a sentence after them. */
+export function reworded(error: BlobError, place: string, cure: string): BlobError {
+  const around = (words: string): string => `${place}${words}${cure && ` ${cure}`}`;
+  return Object.assign(error, { message: around(error.message), fault: around(error.fault) });
 }
 
 /** The library's advice names options, which are flags here. */

@@ -36,11 +36,15 @@ async function run([name, ...args]: string[]): Promise<void> {
     return print(`${createRequire(import.meta.url)("blobcodec/package.json").version}\n`);
   if (name === "--help" || name === "-h" || (name === "help" && args.length === 0)) return print(await help());
   if (name === "help") return run([args[0], "--help"]);
-  const command = await COMMANDS.get(name)?.();
-  if (!command) {
-    const fault = name === undefined ? "Give a command" : `There is no command ${JSON.stringify(name)}`;
-    throw new WrongCall(`${fault}: use ${[...COMMANDS.keys()].join(", ")} or --help.`);
+  if (name === undefined) {
+    process.exitCode = 2;
+    return void process.stderr.write(await help());
   }
+  const command = await COMMANDS.get(name)?.();
+  if (!command)
+    throw new WrongCall(
+      `There is no command ${JSON.stringify(name)}: use ${[...COMMANDS.keys()].join(", ")} or --help.`,
+    );
   const call = parseCommand(name, command, args);
   return call.flags.help ? print(helpOf(name, command)) : command.run(call);
 }

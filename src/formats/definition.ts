@@ -90,6 +90,8 @@ export interface ListFormat<Type extends NumberType = NumberType> extends Common
   readonly kind: "list";
   /** Reads a string, or values that were parsed already. For any other cell it gives `undefined`, and `read` gets its bytes. */
   readCell(cell: unknown, context: ReadContext): Layout | undefined;
+  /** Reads one text in pieces. Each but the last must end where a number or a list does. */
+  parser(backend: Backend): { parse(piece: string, isLast: boolean): Layout };
 }
 
 /** A format around another. Only `wrap` makes one. */

@@ -3,31 +3,44 @@ import { BlobError, describe } from "../core/errors.js";
 
 const SEPARATORS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
 
+/** A whole text, or a piece of one. The offsets given with it count from its own start. */
+export interface Piece {
+  readonly text: string;
+  /** The characters and the line breaks in the pieces before it. */
+  readonly characters: number;
+  readonly breaks: number;
+}
+
+/** The line breaks that end by `end`. */
+export function countBreaks(text: string, end: number): number {
+  const pattern = /\r\n?|\n/g;
+  let count = 0;
+  while (pattern.test(text) && pattern.lastIndex <= end) count++;
+  return count;
+}
+
 /** Opens a message with the line of `offset`, if the text has several lines. */
-export function lineLabel(text: string, offset: number): string {
-  if (!/[\r\n]/.test(text.trimEnd())) return "";
-  const breaks = /\r\n?|\n/g;
-  let line = 1;
-  while (breaks.test(text) && breaks.lastIndex <= offset) line++;
-  return `Line ${line}: `;
+export function lineLabel({ text, breaks }: Piece, offset: number): string {
+  return breaks > 0 || /[\r\n]/.test(text.trimEnd()) ? `Line ${1 + breaks + countBreaks(text, offset)}: ` : "";
 }
 
 /** `fault` is a sentence without its end, and `cause` a whole one. */
-export function badList(text: string, offset: number, fault: string, cause?: string): BlobError {
-  const line = lineLabel(text, offset);
+export function badList(piece: Piece, at: number, fault: string, cause?: string): BlobError {
+  const line = lineLabel(piece, at);
+  const offset = piece.characters + at;
   const message = `${line}${fault}${line ? "" : ` at character ${offset}`}.${cause ? ` ${cause}` : ""}`;
   return new BlobError("BAD_TEXT", message, { offset });
 }
 
-export function twoSeparators(text: string, offset: number, first: number, second: number): BlobError {
+export function twoSeparators(piece: Piece, offset: number, first: number, second: number): BlobError {
   const names = [first, second].map((code) => SEPARATORS[String.fromCharCode(code)]);
   const cause = names.includes("commas") ? "If those are decimal commas, replace them with points." : undefined;
-  return badList(text, offset, `The list is separated by ${names[0]}, but also by ${names[1]}`, cause);
+  return badList(piece, offset, `The list is separated by ${names[0]}, but also by ${names[1]}`, cause);
 }
 
-export function notNumber(text: string, offset: number, field: string): BlobError {
-  if (field === "") return badList(text, offset, "A number is missing");
-  return badList(text, offset, `Expected a number, but found ${describe(field)}`, causeOf(field));
+export function notNumber(piece: Piece, offset: number, field: string): BlobError {
+  if (field === "") return badList(piece, offset, "A number is missing");
+  return badList(piece, offset, `Expected a number, but found ${describe(field)}`, causeOf(field));
 }
 
 function causeOf(field: string): string | undefined {

@@ -12,7 +12,7 @@ import type { Backend } from "../core/types.js";
 import { DecimalReader, NO_SEPARATOR } from "../engine/decimal-reader.js";
 import type { Layout } from "./definition.js";
 import { exactValue, isNumberText, outOfRange } from "./number-list-exact.js";
-import { badList, lineLabel, notNumber, twoSeparators } from "./number-list-faults.js";
+import { badList, countBreaks, lineLabel, notNumber, type Piece, twoSeparators } from "./number-list-faults.js";
 
 export const MAX_NESTING = 32;
 
@@ -31,104 +31,155 @@ const isOpener = (code: number): boolean => code === 0x5b || code === 0x7b || co
 const isCloser = (code: number): boolean => code === 0x5d || code === 0x7d || code === 0x29;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export function parseList(text: string, element: Element, backend: Backend): Layout {
-  return new ListParser(text, element, backend).parse();
+/** A list whose bracket is open, or else a line. */
+interface Level {
+  /** Its place in the whole text. */
+  readonly start: number;
+  readonly closer?: string;
+  readonly keyed?: boolean;
+  /** Its fields so far. */
+  count: number;
 }
 
-class ListParser {
-  readonly #text: string;
+/** Reads one text, whole or in pieces. A piece that is not the last must end where a number or a list does. */
+export class ListParser {
   readonly #element: Element;
-  readonly #values: DecimalReader;
-  #at = 0;
+  readonly #backend: Backend;
+  /** The line, and the lists that are open in it. */
+  readonly #levels: Level[] = [{ start: 0, count: 0 }];
+  #isBracketed = false;
   #separator = NO_SEPARATOR;
   /** How many brackets are around each number, once a number or an empty list has shown that. */
   #numberDepth: number | undefined;
   /** The length of the lists at each depth, or the lines and the numbers in each. */
-  readonly #shape: number[] = [];
+  readonly #lengths: number[] = [];
+  /** The values in the pieces before this one. */
+  #first = 0;
+
+  #piece: Piece = { text: "", characters: 0, breaks: 0 };
+  #text = "";
+  #at = 0;
+  #values!: DecimalReader;
   #missing: number[] | undefined;
 
-  constructor(text: string, element: Element, backend: Backend) {
-    this.#text = text;
+  constructor(element: Element, backend: Backend) {
     this.#element = element;
-    this.#values = new DecimalReader(text, element, backend);
+    this.#backend = backend;
   }
 
-  parse(): Layout {
-    if (this.#codeAt(0) === BYTE_ORDER_MARK) this.#at = 1;
-    const first = this.#afterBlanks(this.#at);
-    if (isOpener(this.#codeAt(first))) this.#wholeList(first);
-    else this.#lines();
-    const values = this.#values;
-    const layout = { element: this.#element, bytes: values.finish(), count: values.count, borrowed: true };
-    const shaped = this.#shape.length > 1 ? { ...layout, shape: this.#shape } : layout;
+  /** The values of the next piece. Until the last piece, the shape has 0 for a length that is not yet known. */
+  parse(text: string, isLast = true): Layout {
+    const { characters, breaks } = this.#piece;
+    const before = this.#text;
+    if (before) {
+      const [more, moreBreaks] = [before.length, countBreaks(before, before.length)];
+      this.#piece = { text, characters: characters + more, breaks: breaks + moreBreaks };
+    } else this.#piece = { text, characters, breaks };
+    const values = new DecimalReader(text, this.#element, this.#backend);
+    this.#text = text;
+    this.#at = 0;
+    this.#values = values;
+    this.#missing = undefined;
+    if (!before) this.#begin();
+    while ((isLast || this.#at < text.length) && this.#step());
+
+    const first = this.#first;
+    this.#first += values.count;
+    const layout = { element: this.#element, bytes: values.finish(), count: values.count, first, borrowed: true };
+    const shape = this.#shape();
+    const shaped = shape ? { ...layout, shape } : layout;
     return this.#missing ? { ...shaped, missing: this.#missing } : shaped;
   }
 
-  #wholeList(start: number): void {
-    this.#at = start;
-    this.#list(0);
-    const rest = this.#afterBlanks(this.#at);
-    if (rest === this.#text.length) return;
-    const cause = isOpener(this.#codeAt(rest)) ? "Another list starts there, but a cell holds one." : undefined;
-    throw this.#fault(rest, `The list has ended, but ${describe(this.#text.slice(rest))} follows`, cause);
+  #shape(): number[] | undefined {
+    const lengths = this.#lengths;
+    if (!this.#isBracketed) return lengths[0] > 1 && lengths[1] > 1 ? [...lengths] : undefined;
+    const depth = this.#numberDepth ?? 0;
+    return depth > 1 ? Array.from({ length: depth }, (_, level) => lengths[level] ?? 0) : undefined;
   }
 
-  #lines(): void {
-    let lines = 0;
-    let width = 0;
-    for (; this.#at < this.#text.length; this.#at++) {
-      const start = this.#at;
-      const count = this.#fields(0, false);
-      if (isCloser(this.#codeAt(this.#at))) throw this.#fault(this.#at, "A bracket closes that was never opened");
-      if (count === 0) continue;
-      if (lines++ === 0) width = count;
-      if (count !== width)
-        throw this.#fault(start, `Found ${counted(count, "number")}, but the first line has ${width}`);
+  #begin(): void {
+    if (this.#codeAt(0) === BYTE_ORDER_MARK) this.#at = 1;
+    const first = this.#afterBlanks(this.#at);
+    this.#isBracketed = isOpener(this.#codeAt(first));
+    if (!this.#isBracketed) return;
+    this.#at = first;
+    this.#openList();
+  }
+
+  /** Reads a gap and what follows it: fields, a bracket or the end of a line. Returns whether the text goes on. */
+  #step(): boolean {
+    const depth = this.#levels.length - 1;
+    if (depth === 0 && this.#isBracketed) return this.#afterList();
+    const level = this.#levels[depth];
+    const start = this.#at;
+    const mark = this.#gap(depth > 0);
+    const code = this.#codeAt(this.#at);
+    const ends = code < 0 || isBreak(code) || isCloser(code);
+    if (mark >= 0 && (ends || level.count === 0)) throw this.#fault(mark, "A field is empty");
+    if (ends) return depth === 0 ? this.#endLine(level) : this.#closeList(level);
+    if (level.count > 0 && mark < 0) {
+      if (this.#at === start)
+        throw this.#fault(start, `Expected a separator, but found ${describe(this.#text[start])}`);
+      this.#useSeparator(SPACE, start);
     }
-    if (lines > 1 && width > 1) this.#shape.push(lines, width);
+    if (level.keyed) this.#key(level.count);
+    if (isOpener(this.#codeAt(this.#at))) {
+      if (depth === 0) throw this.#fault(this.#at, "Expected a number, but found a bracket");
+      level.count++;
+      this.#openList();
+    } else level.count += this.#numbers(depth, level.keyed ? NO_SEPARATOR : this.#separator);
+    return true;
   }
 
-  /** Reads a list that has `depth` others around it. */
-  #list(depth: number): void {
+  #endLine({ start, count }: Level): boolean {
+    const { characters } = this.#piece;
+    if (isCloser(this.#codeAt(this.#at))) throw this.#fault(this.#at, "A bracket closes that was never opened");
+    if (count > 0) {
+      const lengths = this.#lengths;
+      lengths[0] = (lengths[0] ?? 0) + 1;
+      lengths[1] ??= count;
+      if (count !== lengths[1])
+        throw this.#fault(
+          start - characters,
+          `Found ${counted(count, "number")}, but the first line has ${lengths[1]}`,
+        );
+    }
+    this.#levels[0] = { start: characters + ++this.#at, count: 0 };
+    return this.#at < this.#text.length;
+  }
+
+  #openList(): void {
     const text = this.#text;
     const start = this.#at++;
+    const depth = this.#levels.length - 1;
     if (depth === MAX_NESTING) throw this.#fault(start, `Lists are nested more than ${MAX_NESTING} deep`);
     if (depth === this.#numberDepth) throw this.#fault(start, "Expected a number, but found a bracket");
-    const count = this.#fields(depth + 1, text[start] === "{" && text[this.#afterBlanks(start + 1)] === '"');
-    const closer = CLOSERS[text[start]];
+    const keyed = text[start] === "{" && text[this.#afterBlanks(start + 1)] === '"';
+    this.#levels.push({ start: this.#piece.characters + start, closer: CLOSERS[text[start]], keyed, count: 0 });
+  }
+
+  #closeList({ start, closer, count }: Level): true {
+    const text = this.#text;
     if (this.#at === text.length) {
       throw this.#fault(text.trimEnd().length, `The text ends without its "${closer}"`, "It may be truncated.");
     }
     if (text[this.#at] !== closer) throw this.#fault(this.#at, `Expected "${closer}", but found "${text[this.#at]}"`);
     this.#at++;
+    this.#levels.pop();
+    const depth = this.#levels.length - 1;
     this.#numberDepth ??= depth + 1;
-    this.#shape[depth] ??= count;
-    if (count !== this.#shape[depth]) {
-      throw this.#fault(start, `The first list has ${counted(this.#shape[depth], "item")}, but one has ${count}`);
-    }
+    this.#lengths[depth] ??= count;
+    if (count === this.#lengths[depth]) return true;
+    const fault = `The first list has ${counted(this.#lengths[depth], "item")}, but one has ${count}`;
+    throw this.#fault(start - this.#piece.characters, fault);
   }
 
-  /** Reads up to a closing bracket or the end of a line, and returns how many fields there were. */
-  #fields(depth: number, keyed: boolean): number {
-    for (let count = 0; ; ) {
-      const start = this.#at;
-      const mark = this.#gap(depth > 0);
-      const code = this.#codeAt(this.#at);
-      const ends = code < 0 || isBreak(code) || isCloser(code);
-      if (mark >= 0 && (ends || count === 0)) throw this.#fault(mark, "A field is empty");
-      if (ends) return count;
-      if (count > 0 && mark < 0) {
-        if (this.#at === start)
-          throw this.#fault(start, `Expected a separator, but found ${describe(this.#text[start])}`);
-        this.#useSeparator(SPACE, start);
-      }
-      if (keyed) this.#key(count);
-      if (isOpener(this.#codeAt(this.#at))) {
-        if (depth === 0) throw this.#fault(this.#at, "Expected a number, but found a bracket");
-        this.#list(depth);
-        count++;
-      } else count += this.#numbers(depth, keyed ? NO_SEPARATOR : this.#separator);
-    }
+  #afterList(): false {
+    const rest = this.#afterBlanks(this.#at);
+    if (rest === this.#text.length) return false;
+    const cause = isOpener(this.#codeAt(rest)) ? "Another list starts there, but a cell holds one." : undefined;
+    throw this.#fault(rest, `The list has ended, but ${describe(this.#text.slice(rest))} follows`, cause);
   }
 
   /** Passes what lies between two fields. Returns the place of its comma, semicolon or tab, or else -1. */
@@ -158,7 +209,7 @@ class ListParser {
 
   #useSeparator(code: number, at: number): void {
     if (this.#separator === NO_SEPARATOR) this.#separator = code;
-    if (this.#separator !== code) throw twoSeparators(this.#text, at, this.#separator, code);
+    if (this.#separator !== code) throw twoSeparators(this.#piece, at, this.#separator, code);
   }
 
   #key(index: number): void {
@@ -186,9 +237,12 @@ class ListParser {
     const field = this.#field();
     const index = this.#values.count;
     const isNull = field === "null" || field === "NULL";
-    if (!isNull && !isNumberText(field)) throw notNumber(this.#text, start, field);
+    if (!isNull && !isNumberText(field)) throw notNumber(this.#piece, start, field);
     const value = exactValue(isNull ? "0" : field, this.#element);
-    if (typeof value === "string") throw outOfRange(field, value, index, lineLabel(this.#text, start), start);
+    if (typeof value === "string") {
+      const offset = this.#piece.characters + start;
+      throw outOfRange(field, value, this.#first + index, lineLabel(this.#piece, start), offset);
+    }
     if (isNull) {
       this.#missing ??= [];
       checkLimit("The number of NULL elements", this.#missing.push(index), MAX_LIST);
@@ -215,6 +269,6 @@ class ListParser {
   }
 
   #fault(offset: number, fault: string, cause?: string): BlobError {
-    return badList(this.#text, offset, fault, cause);
+    return badList(this.#piece, offset, fault, cause);
   }
 }

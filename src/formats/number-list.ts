@@ -7,7 +7,7 @@ import { nodeBuffer, runtime } from "../core/runtime.js";
 import type { TextFormat } from "../core/types.js";
 import type { Envelope, ListFormat } from "./definition.js";
 import { readParsed } from "./number-list-parsed.js";
-import { MAX_NESTING, parseList } from "./number-list-parser.js";
+import { ListParser, MAX_NESTING } from "./number-list-parser.js";
 import { writeList } from "./number-list-writer.js";
 
 const TYPES = ["f64", "f32", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64"] as const;
@@ -34,9 +34,10 @@ export function numberList<Type extends "f64" | "f32" | "i8" | "u8" | "i16" | "u
     type,
     element,
     dimensions: MAX_NESTING,
-    read: (bytes, { backend = "auto" }) => parseList(textOf(bytes), element, backend),
+    read: (bytes, { backend = "auto" }) => new ListParser(element, backend).parse(textOf(bytes)),
     readCell: (cell, { backend = "auto" }) =>
-      typeof cell === "string" ? parseList(cell, element, backend) : readParsed(cell, element),
+      typeof cell === "string" ? new ListParser(element, backend).parse(cell) : readParsed(cell, element),
+    parser: (backend) => new ListParser(element, backend),
     write: (count, shape = [count]) => envelope(element, count, shape),
   };
   return definition;

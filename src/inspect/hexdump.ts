@@ -28,7 +28,7 @@ export function hexdump(blob: BlobInput, options?: { record?: RecordLayout | und
     try {
       walk(bytes, struct, ({ kind, name }, row, at, size) => {
         dumpTo(at, "(padding)");
-        dumpTo(at + size, `[${row}].${name}${kind === "padding" ? " (padding)" : ""}`);
+        dumpTo(at + size, `[${row}].${printable(name)}${kind === "padding" ? " (padding)" : ""}`);
       });
       dumpTo(bytes.length, bytes.length % (struct.size ?? 1) === 0 ? "(padding)" : "(padding, cut short)");
     } catch (error) {
@@ -41,6 +41,13 @@ export function hexdump(blob: BlobInput, options?: { record?: RecordLayout | und
   }
   return lines.join("\n");
 }
+
+/** A control character in a name would break its line, or act on the terminal. */
+const printable = (name: string): string =>
+  name.replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 function line(offset: number, bytes: Uint8Array): string {
   const ascii = Array.from(bytes, (byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : ".")).join("");

@@ -16,8 +16,12 @@ describe("the command line", () => {
     expect((stdout.match(/(?<=^ {2})--[\w-]+/gm) ?? []).filter((flag) => !manual.includes(flag))).toEqual([]);
   });
 
+  it("prints its help when it has no arguments, and exits with 2", () => {
+    const { run } = newFolder();
+    expect(run()).toMatchObject({ status: 2, stderr: run("--help").stdout });
+  });
+
   it.each([
-    ["", /Give a command/],
     ["constructor", /no command "constructor"/],
     ["decode a.bin", /Give --format/],
     ["decode a.bin t --format u8", /Usage: blobcodec decode/],
@@ -26,7 +30,7 @@ describe("the command line", () => {
     ["decode a.bin --format f64be --scale ten", /--scale must be a number/],
     ["decode a.bin --format f64be --to xlsx", /--to must be csv, npy/],
     ["decode a.bin --format f64be --where 1", /--where is for a table/],
-    ["decode a.bin --format f64be --shape 7,7", /--shape checks a format that stores one/],
+    ["decode a.bin --format f64be --shape 7,7", /--shape needs --to npy, or a format that stores one/],
     ["decode absent.bin --format f64be", /absent\.bin: there is no such file/],
     ["inspect .", /it is a folder/],
     ["swap 5 a.bin --in-place", /WIDTH must be one of/],

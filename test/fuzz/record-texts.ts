@@ -6,7 +6,7 @@ import { array, decodeRecords, padding, record } from "../../src/records/index.j
 import { randomBytes } from "../support/bytes.js";
 import { below, pick } from "./draw.js";
 
-const TYPES = ["u8", "i16be", "f16le", "u32le", "i64be", "f64le"];
+const TYPES = ["u8", "i16be", "f32be", "u32le", "i64be", "f64le"];
 const NAMES = ["a", "B", "pz.z", "it's", 'q"', "\\", "é", "中", "\n", " ", "__proto__", "(", "gap1"];
 const SIGNS = [..."'\"\\()[]{},: 019<|VSLu", "", "", "True", "\\x4", "99999999999"];
 

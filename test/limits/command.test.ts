@@ -13,6 +13,26 @@ function peak({ shell }, words, size) {
   return Number(stderr);
 }
 
+describe("the command's memory at 400 MB of text is that at 40 MB", () => {
+  /** Each line has 20 characters, and gives 8 bytes. */
+  it.each([
+    ["lines", "yes '\\x000000000000f83f ' | head -n COUNT", "--lines --format f64le"],
+    ["a CSV", "yes 0.1234567,-0.765432 | head -n COUNT", "--format 'numberList(f32)'"],
+    [
+      "JSON on one line",
+      "echo [[; yes 0.1234567,-0.765432, | head -n $((COUNT - 1)) | tr -d '\\n'; echo 1,2]]",
+      "--format 'numberList(f32)'",
+    ],
+  ])("for %s", (name, source, flags) => {
+    const [small, large] = [2e6, 2e7].map((count) => {
+      const folder = newFolder({ "peak.cjs": REPORT_PEAK });
+      folder.shell(`(${source.replace("COUNT", `${count}`)}) > a.txt`);
+      return peak(folder, `decode a.txt ${flags} --to ${name === "lines" ? "f64le" : "f32le"}`, 8 * count);
+    });
+    expect(large).toBeLessThan(1.6 * small);
+  });
+});
+
 describe("the command's memory at 1 GB is that at 100 MB", () => {
   const expectFlat = (measure) => {
     const [small, large] = [1e8, 1e9].map(measure);

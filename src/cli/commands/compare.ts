@@ -1,13 +1,14 @@
-import { codec, encode, type NumberFormat, wasmStatus } from "blobcodec";
+import { encode, type NumberFormat, wasmStatus } from "blobcodec";
 import type { Call, Command } from "../arguments.js";
 import { type Comparison, compareOn } from "../compare/contest.js";
-import { DECODING_FLAGS, type Decoding, readDecoding } from "../decoding.js";
+import { codecOf, DECODING_FLAGS, type Decoding, readDecoding } from "../decoding.js";
 import { wholeBytes } from "../io/file-values.js";
 import { Input } from "../io/input.js";
 import { print } from "../io/output.js";
-import { TableColumn } from "../io/table-column.js";
+import { openRows, type Rows } from "../io/rows.js";
 import { preview } from "../report/preview.js";
 import { counted, json, shown } from "../text.js";
+import { countOf, isNumbers, nameOf, type Values } from "../values.js";
 import { keyText } from "../write/writer.js";
 
 const BUILT_IN: readonly NumberFormat[] = ["f64be", "f64le", "f32be", "f16le", "i24le", "i16be"];
@@ -35,9 +36,8 @@ export const compare: Command = {
     for (const { title, cells, values, decoding } of await jobsOf(call)) {
       if (!call.flags.json) await print(`${title}\n`);
       const comparison = compareOn(cells, decoding);
-      const { format } = decoding;
       results.push({
-        format: typeof format === "string" ? format : format.name,
+        format: nameOf(decoding.format),
         rows: cells.length,
         values,
         ...comparison,
@@ -54,7 +54,8 @@ async function jobsOf(call: Call): Promise<Job[]> {
   if (length !== 1 && length !== 3) throw call.misuse();
   const decoding = readDecoding(call);
   const input = new Input(call.words[0]);
-  return [length === 3 ? columnJob(await TableColumn.open(input, call), decoding) : await fileJob(input, decoding)];
+  const rows = await openRows(input, call, decoding);
+  return [await (rows ? columnJob(rows, decoding) : fileJob(input, decoding))];
 }
 
 function builtInJobs(): Job[] {
@@ -70,36 +71,39 @@ function builtInJobs(): Job[] {
 async function fileJob(input: Input, given: Decoding): Promise<Job> {
   const bytes = await wholeBytes(input, given);
   const decoding = { ...given, options: { ...given.options, encoding: undefined } };
-  const values = codec(decoding.format, decoding.options).decode(bytes);
-  return {
-    title: `${counted(values.length, "value")}: ${preview(values)}`,
-    cells: [bytes],
-    values: values.length,
-    decoding,
-  };
+  const values = codecOf(decoding).decode(bytes);
+  return { title: `${amount(values)}: ${firstOf(values)}`, cells: [bytes], values: countOf(values), decoding };
 }
 
-function columnJob(table: TableColumn, decoding: Decoding): Job {
+const amount = (values: Values): string => counted(countOf(values), isNumbers(values) ? "value" : "record");
+
+/** The first values, or for records those of each field of numbers. */
+function firstOf(values: Values | null): string {
+  if (values === null || isNumbers(values)) return preview(values);
+  const fields = Object.entries(values).map(([name, field]) => (isNumbers(field) ? `${name} ${preview(field)}` : name));
+  return shown(fields.join(", "));
+}
+
+async function columnJob(table: Rows, decoding: Decoding): Promise<Job> {
   const keys: unknown[] = [];
   const cells: unknown[] = [];
   let size = 0;
-  for (const batch of table.raw()) {
+  for await (const batch of table.raw()) {
     keys.push(...batch.keys);
     cells.push(...batch.cells);
     for (const cell of batch.cells)
       size += 16 + (typeof cell === "string" ? cell.length : (Object(cell).byteLength ?? 0));
     if (size > MOST_BYTES) break;
   }
-  const column = codec(decoding.format, decoding.options).decodeColumn(cells);
-  const values = column.values.length;
+  const column = table.decodeBatch({ keys, cells }, codecOf(decoding));
   const lines = [
-    `${size > MOST_BYTES ? "The first " : ""}${counted(column.length, "row")}, ${counted(values, "value")}`,
+    `${size > MOST_BYTES ? "The first " : ""}${counted(column.length, "row")}, ${amount(column.values)}`,
     ...keys
       .slice(0, ROWS_SHOWN)
-      .map((key, row) => `  ${shown(`${table.key} ${keyText(key)}`)}: ${preview(column.at(row))}`),
+      .map((key, row) => `  ${shown(`${table.key} ${keyText(key)}`)}: ${firstOf(column.at(row))}`),
     "Decoding these cells from memory:",
   ];
-  return { title: lines.join("\n"), cells, values, decoding };
+  return { title: lines.join("\n"), cells, values: countOf(column.values), decoding };
 }
 
 function report({ bytes, times, autoPicks, verdict }: Comparison): string {

@@ -1,16 +1,13 @@
-import { type Codec, codec, type EncodeOptions, encode, type Format } from "blobcodec";
-import { parseFormat } from "blobcodec/formats";
-import type { Call, Command } from "../arguments.js";
-import { DECODING_FLAGS, type Decoding, isBare, readDecoding } from "../decoding.js";
-import { WrongCall } from "../failure.js";
+import type { Codec } from "blobcodec";
+import type { Command } from "../arguments.js";
+import { codecOf, DECODING_FLAGS, type Decoding, readDecoding } from "../decoding.js";
 import { readValues } from "../io/file-values.js";
 import { Input } from "../io/input.js";
-import { checkOutput, type Output, openOutput, refuseBinary } from "../io/output.js";
+import { checkOutput, type Output, openOutput } from "../io/output.js";
 import { clearProgress, progressBar } from "../io/progress.js";
-import { TableColumn } from "../io/table-column.js";
-import { binaryWriter } from "../write/binary.js";
-import { csvWriter } from "../write/csv.js";
-import { npyWriter } from "../write/npy.js";
+import { openRows, type Rows } from "../io/rows.js";
+import type { Values } from "../values.js";
+import { readTarget } from "../write/target.js";
 import type { Writer } from "../write/writer.js";
 
 export const decode: Command = {
@@ -19,6 +16,7 @@ export const decode: Command = {
   flags: {
     ...DECODING_FLAGS,
     to: ["KIND", "csv (the default), npy, or a number format such as f32le"],
+    field: ["NAME", "write one field of a record, as plain numbers"],
     overflow: ["clamp", "clamp the values that the format of --to cannot hold"],
     out: ["PATH", "write here, not to standard output"],
     force: ["replace PATH if it exists"],
@@ -29,33 +27,32 @@ export const decode: Command = {
   async run(call) {
     if (call.words.length !== 1 && call.words.length !== 3) throw call.misuse();
     const decoding = readDecoding(call);
-    const field = codec(decoding.format, decoding.options);
-    const target = readTarget(call);
+    const openWriter = readTarget(call, decoding);
     const input = new Input(call.words[0]);
-    const table = call.words.length === 3 ? await TableColumn.open(input, call) : undefined;
+    const rows = await openRows(input, call, decoding);
     const force = call.flags.force === true;
     checkOutput(call.text("out"), [input], force);
     const open: Open = async () => {
       const output = await openOutput(call.text("out"), [input], force);
-      return { output, writer: await openWriter(target, output, field, table?.key, decoding.options.length) };
+      return { output, writer: await openWriter(output, rows?.key) };
     };
 
-    const output = await (table ? writeTable(table, field, open) : writeFile(input, decoding, open));
+    const output = await (rows ? writeRows(rows, codecOf(decoding), open) : writeFile(input, decoding, open));
     await output.close();
     output.publish();
     clearProgress();
   },
 };
 
-type Open = () => Promise<{ output: Output; writer: Writer }>;
+type Open = () => Promise<{ output: Output; writer: Writer<Values> }>;
 
-async function writeTable(table: TableColumn, field: Codec, open: Open): Promise<Output> {
+async function writeRows(rows: Rows, field: Codec, open: Open): Promise<Output> {
   // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
-  const batches = table.decoded(field);
-  let batch = batches.next();
+  const batches = rows.decoded(field);
+  let batch = await batches.next();
   const { output, writer } = await open();
-  const report = progressBar("rows", () => table.countRows(), output);
-  for (let done = 0; !batch.done; batch = batches.next()) {
+  const report = progressBar("rows", () => rows.countRows(), output);
+  for (let done = 0; !batch.done; batch = await batches.next()) {
     const { keys, cells } = batch.value;
     await writer.rows(keys, cells);
     done += keys.length;
@@ -68,43 +65,11 @@ async function writeTable(table: TableColumn, field: Codec, open: Open): Promise
 async function writeFile(input: Input, decoding: Decoding, open: Open): Promise<Output> {
   const { output, writer } = await open();
   const report = progressBar("bytes", () => input.size, output);
-  const { parts, shape } = await readValues(input, decoding, report);
-  for await (const values of parts) await writer.values(values, shape);
+  let shape: readonly number[] | undefined;
+  for await (const part of readValues(input, decoding, report)) {
+    shape = part.shape;
+    if (part.values) await writer.values(part.values, shape);
+  }
   await writer.finish(shape);
   return output;
-}
-
-type Target = "csv" | "npy" | { format: Format; options: EncodeOptions };
-
-function readTarget(call: Call): Target {
-  const to = call.text("to") ?? "csv";
-  const options = { overflow: call.text("overflow"), backend: call.text("backend") } as EncodeOptions;
-  const kind = to.toLowerCase();
-  if (kind === "csv" || kind === "npy") {
-    if (options.overflow) throw new WrongCall("--overflow is for --to with a number format.");
-    return kind;
-  }
-  const wrong = `--to must be csv, npy, or a number format such as f32le; got ${JSON.stringify(to)}.`;
-  let format: Format;
-  try {
-    format = parseFormat(to);
-  } catch {
-    throw new WrongCall(wrong);
-  }
-  if (!isBare(format)) throw new WrongCall(wrong);
-  encode([], format, options);
-  return { format, options };
-}
-
-async function openWriter(
-  target: Target,
-  output: Output,
-  field: Codec,
-  key: string | undefined,
-  length?: number,
-): Promise<Writer> {
-  if (target === "csv") return csvWriter(output);
-  refuseBinary(output);
-  if (target === "npy") return npyWriter(output, field.decodeColumn([]).values, key, length);
-  return binaryWriter(output, target.format, target.options, key ?? "");
 }

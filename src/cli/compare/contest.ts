@@ -1,15 +1,17 @@
 // One comparison: the same cells through each backend, a loop written by hand, and a plain copy.
+import { isDeepStrictEqual } from "node:util";
 import {
   type Backend,
   type Codec,
-  codec,
   decode,
   decodeColumn,
+  type Format,
   type NumberArray,
   toBytes,
   wasmStatus,
 } from "blobcodec";
-import type { Decoding } from "../decoding.js";
+import { codecOf, type Decoding } from "../decoding.js";
+import { countOf, isNumbers, recordIn, type Values } from "../values.js";
 import { loopByHand } from "./by-hand.js";
 import { judge, race, typicalTime, type Verdict } from "./race.js";
 
@@ -23,14 +25,48 @@ export interface Comparison {
   readonly verdict: Verdict | null;
 }
 
-/** All write to the same array, so that no contestant pays for fresh memory. */
-export function compareOn(given: readonly unknown[], { format, options }: Decoding): Comparison {
+interface Contest {
+  readonly contestants: Record<string, () => unknown>;
+  readonly bytes: number;
+}
+
+export function compareOn(given: readonly unknown[], decoding: Decoding): Comparison {
   const cells = given.map((cell) => (cell instanceof ArrayBuffer ? new Uint8Array(cell) : cell));
-  const backends: Backend[] = wasmStatus().available ? ["wasm", "js", "auto"] : ["js", "auto"];
-  const expected = codec(format, { ...options, backend: "js" }).decodeColumn(cells).values;
+  const expected: Values = codecOf(decoding, { backend: "js" }).decodeColumn(cells).values;
+  const { contestants, bytes } = isNumbers(expected)
+    ? numberContest(cells, decoding, expected)
+    : recordContest(cells, decoding, expected);
+  const timings = race(contestants);
+  return {
+    bytes,
+    times: Object.fromEntries(timings.map((timing) => [timing.name, typicalTime(timing)])),
+    autoPicks: codecOf(decoding).runsOn,
+    verdict: wasmStatus().available ? judge(timings[0], timings[1]) : null,
+  };
+}
+
+const backends = (): Backend[] => (wasmStatus().available ? ["wasm", "js", "auto"] : ["js", "auto"]);
+
+/** Records have no `into`, so each contestant makes its own result, the copy too. */
+function recordContest(cells: unknown[], decoding: Decoding, expected: Values): Contest {
+  const contestants: Contest["contestants"] = {};
+  for (const backend of backends()) {
+    const field = codecOf(decoding, { backend });
+    contestants[backend] = () => field.decodeColumn(cells).values;
+    if (!isDeepStrictEqual(contestants[backend](), expected))
+      throw new Error(`${backend} and JS differ. That is a bug in blobcodec.`);
+  }
+  const source = new Uint8Array(countOf(expected) * (recordIn(decoding.format)?.size ?? 0)).fill(1);
+  return { contestants: { ...contestants, copy: () => source.slice() }, bytes: source.length };
+}
+
+/** All write to the same array, so that no contestant pays for fresh memory. */
+function numberContest(cells: unknown[], decoding: Decoding, expected: NumberArray): Contest {
+  const { options } = decoding;
+  const format = decoding.format as Format;
   const into = expected.slice() as Float64Array;
-  const contestants: Record<string, () => unknown> = {};
-  for (const backend of backends) {
+  const contestants: Contest["contestants"] = {};
+  for (const backend of backends()) {
     const settings = { ...options, backend, into };
     contestants[backend] =
       cells.length === 1 && cells[0] !== null
@@ -54,13 +90,7 @@ export function compareOn(given: readonly unknown[], { format, options }: Decodi
     if (differs >= 0) throw new Error(`${name} and JS differ at value ${differs}. That is a bug in blobcodec.`);
   }
   const [source, target] = [toBytes(expected), toBytes(into)];
-  const timings = race({ ...contestants, copy: () => target.set(source) });
-  return {
-    bytes: source.length,
-    times: Object.fromEntries(timings.map((timing) => [timing.name, typicalTime(timing)])),
-    autoPicks: codec(format, options).runsOn,
-    verdict: backends[0] === "wasm" ? judge(timings[0], timings[1]) : null,
-  };
+  return { contestants: { ...contestants, copy: () => target.set(source) }, bytes: source.length };
 }
 
 function firstDifference(first: NumberArray, second: NumberArray): number {

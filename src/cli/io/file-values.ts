@@ -1,31 +1,41 @@
 // The values of a file that is not a database.
-import { BlobError, codec, createDecodeStream, type NumberArray, type NumberFormat, shapeOf, toBytes } from "blobcodec";
-import { type Decoding, isBare, storesShape } from "../decoding.js";
+import { BlobError, codec, createDecodeStream, type Format, type NumberFormat, shapeOf, toBytes } from "blobcodec";
+import { codecOf, type Decoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
+import { isBare, isList, recordIn, storesShape, type Values } from "../values.js";
 import type { Input } from "./input.js";
+import { listValues } from "./list-values.js";
 import { savedText } from "./saved-text.js";
+import { through } from "./through.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
 const LONGEST_WHOLE = 4 * 2 ** 20;
 /** A longer file whose start the guard doubts is judged whole, as a short one is, up to this size. */
 const LONGEST_JUDGED = 256 * 2 ** 20;
 
-export interface FileValues {
-  readonly parts: Iterable<NumberArray> | AsyncIterable<NumberArray>;
-  /** Absent for a stream. */
-  readonly shape?: readonly number[];
+export interface Part {
+  readonly values?: Values;
+  /** That of all the values so far, where the format stores one. */
+  readonly shape?: readonly number[] | undefined;
 }
 
-export async function wholeBytes(input: Input, { options: { encoding, guard } }: Decoding): Promise<Uint8Array> {
+export async function wholeBytes(input: Input, { options: { encoding, guard }, skip }: Decoding): Promise<Uint8Array> {
   await refuseDatabase(input, guard);
   const bytes = await input.head(Infinity);
-  if (!encoding) return bytes;
-  const text = savedText(bytes, input.name, encoding !== "latin1");
+  if (!encoding && !skip) return bytes;
+  const text = withoutLines(savedText(bytes, input.name, encoding !== "latin1"), skip ?? 0);
+  if (!encoding) return Buffer.from(text);
   // Postgres escapes every line break that is data, so one at the end is the file's.
   return toBytes(encoding === "bytea" ? text.replace(/[\r\n]+$/, "") : text, encoding);
 }
 
-async function refuseDatabase(input: Input, guard: boolean | undefined): Promise<void> {
+function withoutLines(text: string, count: number): string {
+  const line = /[^\r\n]*(\r\n?|\n|$)/y;
+  for (let done = 0; done < count && line.lastIndex < text.length; done++) line.test(text);
+  return text.slice(line.lastIndex);
+}
+
+export async function refuseDatabase(input: Input, guard: boolean | undefined): Promise<void> {
   if (guard && (await input.isSqlite())) {
     throw new WrongCall(
       `${input.name} is a SQLite database. Give its TABLE and COLUMN, which blobcodec inspect lists.`,
@@ -33,22 +43,25 @@ async function refuseDatabase(input: Input, guard: boolean | undefined): Promise
   }
 }
 
-export async function readValues(
+export async function* readValues(
   input: Input,
   decoding: Decoding,
   onBytes: (done: number) => void,
-): Promise<FileValues> {
-  const {
-    format,
-    options: { encoding, guard, ...options },
-  } = decoding;
-  const field = codec(format, { ...options, guard });
-  if (encoding || !isBare(format) || !(await mayStream(input, decoding))) {
+): AsyncGenerator<Part> {
+  const { format } = decoding;
+  const { encoding, guard, ...options } = decoding.options;
+  if (!encoding && isList(format)) {
+    await refuseDatabase(input, guard);
+    const parts = listValues(input, decoding, onBytes);
+    yield* (await input.head(LONGEST_WHOLE + 1)).length > LONGEST_WHOLE ? parts : await allOf(parts);
+  } else if (!encoding && isBare(format) && (await mayStream(input, decoding))) {
+    const stream = createDecodeStream(format as NumberFormat, options);
+    for await (const values of through(input.chunks(onBytes), stream)) yield { values };
+  } else {
+    const field = codecOf(decoding, { encoding: undefined });
     const bytes = await wholeBytes(input, decoding);
-    const values = field.decode(bytes);
-    return { parts: [values], shape: storesShape(format) ? shapeOf(bytes, field) : [values.length] };
+    yield { values: field.decode(bytes), shape: storesShape(format) ? shapeOf(bytes, field) : undefined };
   }
-  return { parts: streamValues(input, createDecodeStream(format as NumberFormat, options), onBytes) };
 }
 
 /** The guard judges whole cells, but compression, text and known kinds of file show in the first bytes. */
@@ -59,13 +72,14 @@ async function mayStream(input: Input, { format, options: { guard, offset } }: D
   if (!guard) return true;
   // An IEEE 488.2 block is known by a size that agrees with the file's.
   const mayBeBlock = /^#[7-9]\d{7}/.test(head.toString("latin1", 0, 9));
-  const refusal = refusalOf(() => codec(format, { offset, backend: "js" }).decode(head.subarray(0, WHOLE_VALUES)));
+  const start = head.subarray(0, WHOLE_VALUES - (WHOLE_VALUES % (recordIn(format)?.size ?? 1)));
+  const refusal = refusalOf(() => codec(format as Format, { offset, backend: "js" }).decode(start));
   if (!refusal && !mayBeBlock) return true;
   if ((await input.head(LONGEST_JUDGED + 1)).length <= LONGEST_JUDGED) return false;
   throw refusal ?? new BlobError("BAD_INPUT", `${input.name} starts as an IEEE 488.2 block does.`, { option: "guard" });
 }
 
-/** A multiple of every value's size. */
+/** A multiple of every number's size. */
 const WHOLE_VALUES = 24 * 2 ** 17;
 
 function refusalOf(read: () => unknown): BlobError | undefined {
@@ -77,22 +91,8 @@ function refusalOf(read: () => unknown): BlobError | undefined {
   return undefined;
 }
 
-async function* streamValues(
-  input: Input,
-  stream: TransformStream<Uint8Array, NumberArray>,
-  onBytes: (done: number) => void,
-): AsyncGenerator<NumberArray> {
-  const chunks = input.chunks();
-  let done = 0;
-  const source = new ReadableStream<Uint8Array>({
-    async pull(controller) {
-      const { value } = await chunks.next();
-      if (!value) return controller.close();
-      done += value.length;
-      onBytes(done);
-      controller.enqueue(value);
-    },
-  });
-  const reader = source.pipeThrough(stream).getReader();
-  for (let part = await reader.read(); !part.done; part = await reader.read()) yield part.value;
+async function allOf(parts: AsyncIterable<Part>): Promise<Part[]> {
+  const all: Part[] = [];
+  for await (const part of parts) all.push(part);
+  return all;
 }

@@ -50,9 +50,14 @@ export class Input {
     return (this.held[0] ?? Buffer.alloc(0)).subarray(0, size);
   }
 
-  async *chunks(): AsyncGenerator<Buffer> {
-    yield* this.held.splice(0);
-    for (let chunk = await this.next(); chunk; chunk = await this.next()) yield chunk;
+  /** `onBytes` is told how many have been given. */
+  async *chunks(onBytes?: (done: number) => void): AsyncGenerator<Buffer> {
+    const next = async (): Promise<Buffer | undefined> => this.held.shift() ?? this.next();
+    for (let done = 0, chunk = await next(); chunk; chunk = await next()) {
+      done += chunk.length;
+      onBytes?.(done);
+      yield chunk;
+    }
   }
 
   /** The same, each chunk a multiple of `width` bytes, and only the last another size. Each overwrites the one before. */

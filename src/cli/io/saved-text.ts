@@ -1,7 +1,7 @@
 // Text as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark.
 
 /** In text of digits, a zero in the first two bytes can only be half of a UTF-16 character. */
-function charsetOf([first, second]: Uint8Array, isDigits: boolean): string {
+export function charsetOf([first, second]: Uint8Array, isDigits: boolean): string {
   if ((first === 0xfe && second === 0xff) || (isDigits && first === 0 && second > 0)) return "utf-16be";
   if ((first === 0xff && second === 0xfe) || (isDigits && first > 0 && second === 0)) return "utf-16le";
   return "utf-8";

@@ -6,18 +6,14 @@ import { WrongCall } from "../failure.js";
 import { sqlName } from "../text.js";
 import { Database, findNamed, type TableInfo } from "./database.js";
 import type { Input } from "./input.js";
+import type { Batch, Rows } from "./rows.js";
 
 const BATCH_BYTES = 2 * 2 ** 20;
 /** What the longest cells of a table may add up to in one batch, beside the very longest. */
 const MOST_BATCH_BYTES = 8 * 2 ** 20;
 const MOST_ROWS = 10_000;
 
-export interface Batch<Cells> {
-  readonly keys: unknown[];
-  readonly cells: Cells;
-}
-
-export class TableColumn {
+export class TableColumn implements Rows {
   readonly key: string;
   private readonly table: TableInfo;
   private readonly column: string;
@@ -89,7 +85,11 @@ export class TableColumn {
     }
     // A name can be only one field, so a column that is its own key is decoded afterwards.
     if (this.key !== this.column) yield* this.batches<Column>(field);
-    else for (const { keys, cells } of this.raw()) yield { keys, cells: field.decodeColumn(cells) };
+    else for (const batch of this.raw()) yield { keys: batch.keys, cells: this.decodeBatch(batch, field) };
+  }
+
+  decodeBatch({ cells }: Batch<unknown[]>, field: Codec): Column {
+    return field.decodeColumn(cells);
   }
 
   *raw(): Generator<Batch<unknown[]>> {

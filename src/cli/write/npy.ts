@@ -1,61 +1,87 @@
-// A .npy file whose size is not known until its end. Its header is written last, in room that was kept for it.
-import { BlobError, type NumberArray, type NumberFormat } from "blobcodec";
+// A .npy file whose shape is not known until its end. Its header is written last, in room that was kept for it.
+import { BlobError, decode, encode, type Format, type NumberArray, type NumberFormat } from "blobcodec";
+import { npy } from "blobcodec/formats";
+import type { RecordLayout } from "blobcodec/records";
 import { Input } from "../io/input.js";
 import { type Output, replaceFile } from "../io/output.js";
 import { temporaryPath } from "../io/temporary.js";
 import { counted } from "../text.js";
+import { countOf, type Values } from "../values.js";
 import { binaryWriter } from "./binary.js";
 import { rowLabel, type Writer } from "./writer.js";
 
-const ALIGNMENT = 64;
+export interface NpyPlan {
+  /** How each item is written. */
+  readonly item: NumberFormat | RecordLayout;
+  /** The name of the rows' key. Absent for a file's values. */
+  readonly key: string | undefined;
+  /** The dimensions of each row, or of the file, where the flags give them. */
+  readonly shape: readonly number[] | undefined;
+  /** The values in each row, where the flags give that. */
+  readonly length: number | undefined;
+  /** For an array field, its values in one record. Each record is then a row. */
+  readonly width: number | undefined;
+}
 
-/** `empty` is an array of the values' type. `width` is a table's row length where that is known beforehand. */
-export async function npyWriter(
-  output: Output,
-  empty: NumberArray,
-  keyName: string | undefined,
-  width?: number,
-): Promise<Writer> {
-  const size = empty.BYTES_PER_ELEMENT;
-  const kind = /Float/.test(empty.constructor.name) ? "f" : /Uint/.test(empty.constructor.name) ? "u" : "i";
-  const descr = `${size === 1 ? "|" : "<"}${kind}${size}`;
+/** The format that writes an array's values as they are. */
+export function naturalFormat({ constructor: { name }, BYTES_PER_ELEMENT: size }: NumberArray): NumberFormat {
+  const kind = /Float/.test(name) ? "f" : /Uint/.test(name) ? "u" : "i";
+  return `${kind}${8 * size}${size === 1 ? "" : "le"}` as NumberFormat;
+}
+
+export async function npyWriter(output: Output, plan: NpyPlan): Promise<Writer<Values>> {
+  const { item, key, width } = plan;
+  const emptyHeader = headerMaker(item);
   // A pipe cannot go back to its start, so the file is made elsewhere first.
   const spoolPath = output.rewrite ? undefined : temporaryPath();
   const file = spoolPath ? await replaceFile(spoolPath) : output;
-  const body = binaryWriter(file, `${kind}${8 * size}${size === 1 ? "" : "le"}` as NumberFormat, {}, keyName ?? "");
-  let rowLength = width;
-  let count = 0;
-  let room: number | undefined;
+  const body = binaryWriter(file, item, {}, key);
+  let rowLength = plan.length;
+  let [rows, count] = [0, 0];
+  let header: Buffer | undefined;
 
-  async function keepRoom(shape?: readonly number[]): Promise<void> {
-    if (room !== undefined) return;
-    room = header(descr, shape ?? [Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER]).length;
-    await file.write(new Uint8Array(room));
+  function shapeSoFar(stored: readonly number[] | undefined): readonly number[] {
+    const last = width ? [width] : [];
+    if (key === undefined) return [...(stored ?? plan.shape ?? [count / (width ?? 1)]), ...last];
+    if (width && !plan.shape) return [count / width, width];
+    return [rows, ...(plan.shape ?? [rowLength ?? 0]), ...last];
+  }
+
+  async function keepRoom(stored?: readonly number[]): Promise<Buffer> {
+    if (!header) {
+      header = emptyHeader(shapeSoFar(stored));
+      await file.write(header);
+    }
+    return header;
+  }
+
+  function checkEven(keys: readonly unknown[], offsets: Int32Array): void {
+    const lengthOf = (row: number): number => offsets[row + 1] - offsets[row];
+    rowLength ??= lengthOf(0);
+    const odd = keys.findIndex((_, row) => lengthOf(row) !== rowLength);
+    if (odd < 0) return;
+    const found = counted(lengthOf(odd), typeof item === "string" ? "value" : "record");
+    const fault = `${rowLabel(rows + odd, key ?? "", keys[odd])} has ${found}, but the first has ${rowLength}`;
+    throw new BlobError("BAD_LENGTH", `${fault}. A .npy array needs rows of one length, and CSV does not.`);
   }
 
   return {
     async rows(keys, column) {
+      if (!width) checkEven(keys, column.offsets);
       await keepRoom();
       await body.rows(keys, column);
-      const lengthOf = (row: number): number => column.offsets[row + 1] - column.offsets[row];
-      rowLength ??= lengthOf(0);
-      const odd = keys.findIndex((_, row) => lengthOf(row) !== rowLength);
-      if (odd >= 0) {
-        const fault = `${rowLabel(count + odd, keyName ?? "", keys[odd])} has ${counted(lengthOf(odd), "value")}, but the first has ${rowLength}`;
-        throw new BlobError("BAD_LENGTH", `${fault}. A .npy array needs rows of one length, and CSV does not.`);
-      }
-      count += keys.length;
+      rows += keys.length;
+      count += countOf(column.values);
     },
 
-    async values(values, shape) {
-      await keepRoom(shape);
+    async values(values, stored) {
+      await keepRoom(stored);
       await body.values(values);
-      count += values.length;
+      count += countOf(values);
     },
 
-    async finish(shape = keyName === undefined ? [count] : [count, rowLength ?? 0]) {
-      await keepRoom(shape);
-      await file.rewrite?.(header(descr, shape, room));
+    async finish(stored) {
+      await file.rewrite?.(withShape(await keepRoom(stored), shapeSoFar(stored)));
       if (!spoolPath) return;
       await file.close();
       file.publish();
@@ -64,11 +90,16 @@ export async function npyWriter(
   };
 }
 
-function header(descr: string, shape: readonly number[], size?: number): Buffer {
-  const dictionary = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${shape.join(", ")}${shape.length === 1 ? "," : ""}), }`;
-  const start = "\x93NUMPY\x01\x00..";
-  const length = size ?? ALIGNMENT * Math.ceil((start.length + dictionary.length + 1) / ALIGNMENT);
-  const bytes = Buffer.from(`${`${start}${dictionary}`.padEnd(length - 1)}\n`, "latin1");
-  bytes.writeUInt16LE(length - start.length, start.length - 2);
-  return bytes;
+/** Gives the header of an array with no rows. NumPy's has room for 20 more digits, which is more than any size needs. */
+function headerMaker(item: NpyPlan["item"]): (shape: readonly number[]) => Buffer {
+  const format = npy(item as RecordLayout) as unknown as Format;
+  const nothing = decode(new Uint8Array(0), item as Format);
+  return (shape) => Buffer.from(encode(nothing, format, { shape: [0, ...shape.slice(1)] }));
+}
+
+/** The shape is the last entry of the header. */
+function withShape(header: Buffer, shape: readonly number[]): Buffer {
+  const at = header.lastIndexOf("(");
+  header.fill(" ", at, header.length - 1).write(`(${shape.join(", ")}${shape.length === 1 ? "," : ""}), }`, at);
+  return header;
 }

@@ -70,7 +70,7 @@ eachBackend("NumPy's other types", (o, test) => {
           values: {
             "pz.z": [0, 1, 2, 3],
             [name]: [0, 0.5, 1, 1.5],
-            v: [0, 1, 2, 3].map((n) => [n, -n, 7]),
+            v: [0, 1, 2, 3].map((n) => [n, 0 - n, 7]),
             ok: [false, true, false, true],
             s: ["", "a", "aa", ""],
           },

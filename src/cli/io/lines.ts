@@ -1,0 +1,49 @@
+// A file as text, in pieces.
+import type { Call, FlagList } from "../arguments.js";
+import { WrongCall } from "../failure.js";
+import type { Input } from "./input.js";
+import { charsetOf } from "./saved-text.js";
+
+export const LINE_FLAGS: FlagList = {
+  lines: ["each line is a cell; a blank line, NULL or \\N is a NULL row"],
+  skip: ["N", "pass over the first N lines of a text"],
+};
+
+export function skippedLines(call: Call): number {
+  const text = call.text("skip") ?? "0";
+  if (!/^\d{1,15}$/.test(text)) throw new WrongCall(`--skip must be a whole number; got ${JSON.stringify(text)}.`);
+  return Number(text);
+}
+
+/**
+ * Every line break becomes `\n`, and the first `skip` lines become blank, so that the others keep their numbers. Bytes
+ * that are no text become U+FFFD, which no reader of numbers accepts.
+ */
+export async function* textPieces(
+  input: Input,
+  skip: number,
+  onBytes?: (done: number) => void,
+): AsyncGenerator<string> {
+  const decoder = new TextDecoder(charsetOf(await input.head(2), true));
+  let toSkip = skip;
+  let endedInReturn = false;
+
+  function clean(text: string): string {
+    let piece = endedInReturn && text[0] === "\n" ? text.slice(1) : text;
+    if (text !== "") endedInReturn = text.endsWith("\r");
+    if (piece.includes("\r")) piece = piece.replace(/\r\n?/g, "\n");
+    let blanks = "";
+    for (; toSkip > 0; toSkip--) {
+      const end = piece.indexOf("\n");
+      if (end < 0) return blanks;
+      piece = piece.slice(end + 1);
+      blanks += "\n";
+    }
+    return blanks + piece;
+  }
+
+  for await (const chunk of input.chunks(onBytes)) yield clean(decoder.decode(chunk, { stream: true }));
+  yield clean(decoder.decode());
+}
+
+export const headingCure = (line: number): string => `If line ${line} is a heading, give --skip ${line}.`;

@@ -1,0 +1,36 @@
+// The values of a file that is one list of numbers, such as a CSV or a JSON array.
+import { BlobError, createDecodeStream, type TextFormat } from "blobcodec";
+import type { Decoding } from "../decoding.js";
+import { reworded } from "../failure.js";
+import type { Part } from "./file-values.js";
+import type { Input } from "./input.js";
+import { headingCure, textPieces } from "./lines.js";
+import { through } from "./through.js";
+
+/** How much of the text's start is kept, to tell whether a fault lies in its first line. */
+const OPENING_LENGTH = 2 ** 20;
+
+export async function* listValues(
+  input: Input,
+  { format, options: { encoding, guard, ...options }, skip = 0 }: Decoding,
+  onBytes: (done: number) => void,
+): AsyncGenerator<Part> {
+  let opening = "";
+  async function* pieces(): AsyncGenerator<string> {
+    for await (const piece of textPieces(input, skip, onBytes)) {
+      if (opening.length < OPENING_LENGTH) opening += piece;
+      yield piece;
+    }
+  }
+
+  const stream = createDecodeStream(format as TextFormat, options);
+  try {
+    for await (const values of through(pieces(), stream)) yield { values, shape: stream.shape };
+  } catch (error) {
+    // A heading has a line after it, and opens no list.
+    const [start = ""] = /^\s*[^\s[{(].*(?=\n\s*\S)/.exec(opening) ?? [];
+    if (!(error instanceof BlobError && error.code === "BAD_TEXT" && (error.offset ?? 0) < start.length)) throw error;
+    throw reworded(error, "", headingCure(start.split("\n").length));
+  }
+  yield { shape: stream.shape };
+}

@@ -1,0 +1,86 @@
+// The flags that say what to write, and the writer that they call for.
+import { BlobError, decode, type EncodeOptions, encode, type Format } from "blobcodec";
+import { parseFormat } from "blobcodec/formats";
+import type { Call } from "../arguments.js";
+import { codecOf, type Decoding } from "../decoding.js";
+import { WrongCall } from "../failure.js";
+import { type Output, refuseBinary } from "../io/output.js";
+import { isBare, type Records, recordIn, type Values } from "../values.js";
+import { binaryWriter } from "./binary.js";
+import { csvWriter } from "./csv.js";
+import { chooseField, fieldWriter } from "./field.js";
+import { naturalFormat, npyWriter } from "./npy.js";
+import { columnNames, recordCsvWriter } from "./record-csv.js";
+import { isNullRow, rowLabel, type Writer } from "./writer.js";
+
+/** `key` names the keys of the rows. It is absent for a file's values. */
+type OpenWriter = (output: Output, key: string | undefined) => Promise<Writer<Values>>;
+
+export function readTarget(call: Call, decoding: Decoding): OpenWriter {
+  const options = { overflow: call.text("overflow"), backend: call.text("backend") } as EncodeOptions;
+  const to = readKind(call.text("to") ?? "csv", options);
+  const record = recordIn(decoding.format);
+  // One record of zeros shows the name and the type of each field.
+  const sample = record && (decode(new Uint8Array(record.size ?? 0), record) as Records);
+  const name = call.text("field");
+  const field = name === undefined ? undefined : chooseField(name, sample);
+  const ofField = (writer: Writer): Writer<Values> => (field ? fieldWriter(writer, field) : writer) as Writer<Values>;
+
+  if (to === "csv") {
+    return async (output, key) => {
+      if (field?.width) return recordCsvWriter(output, [field.name], []);
+      if (field || !sample) return ofField(csvWriter(output));
+      return recordCsvWriter(output, Object.keys(sample), [
+        ...(key === undefined ? [] : [key]),
+        ...columnNames(sample),
+      ]);
+    };
+  }
+  if (record && !field && to !== "npy")
+    throw new WrongCall("A number format holds one field of a record. Give --field, or else --to csv or npy.");
+  const item = record && !field ? record : naturalFormat(field?.sample ?? codecOf(decoding).decodeColumn([]).values);
+  const { shape, options: given } = decoding;
+  const cures = [
+    ...(call.flags.lines ? [] : ["Leave it out with --where"]),
+    ...(record ? [] : [`${call.flags.lines ? "Fill" : "or fill"} it with --null-rows nan and --length`]),
+  ];
+  return async (output, key) => {
+    refuseBinary(output);
+    const plan = { item, key, shape, length: given.length, width: field?.width };
+    const writer = to === "npy" ? await npyWriter(output, plan) : binaryWriter(output, to, options, key);
+    return refusingNull(ofField(writer), key ?? "", cures.join(", "));
+  };
+}
+
+function readKind(to: string, options: EncodeOptions): "csv" | "npy" | Exclude<Format, "csv" | "npy"> {
+  const kind = to.toLowerCase();
+  if (kind === "csv" || kind === "npy") {
+    if (options.overflow) throw new WrongCall("--overflow is for --to with a number format.");
+    return kind;
+  }
+  const wrong = `--to must be csv, npy, or a number format such as f32le; got ${JSON.stringify(to)}.`;
+  let format: Format;
+  try {
+    format = parseFormat(to);
+  } catch {
+    throw new WrongCall(wrong);
+  }
+  if (!isBare(format) || recordIn(format)) throw new WrongCall(wrong);
+  encode([], format, options);
+  return format;
+}
+
+/** A NULL row would vanish from binary output. */
+function refusingNull(writer: Writer<Values>, keyName: string, cure: string): Writer<Values> {
+  let done = 0;
+  return {
+    ...writer,
+    rows(keys, column) {
+      const row = column.validity ? keys.findIndex((_, row) => isNullRow(column, row)) : -1;
+      const fault = row >= 0 && `${rowLabel(done + row, keyName, keys[row])} is NULL, which only CSV can show.`;
+      if (fault) throw new BlobError("NULL_ELEMENT", cure ? `${fault} ${cure}.` : fault);
+      done += keys.length;
+      return writer.rows(keys, column);
+    },
+  };
+}
