@@ -58,6 +58,7 @@ describe("a file that is a list", () => {
   it("names --skip only for a fault in a first line that may be a heading", () => {
     expect(decode("x,y\n1,2\n", flags)).toMatchObject(failure(1, /Line 1: .*--skip 1/));
     expect(decode("title\n\nx,y\n1,2\n", `${flags} --skip 1`)).toMatchObject(failure(1, /Line 3: .*--skip 3/));
+    expect(decode("x,y\n1,n/a\n3,4\n", `${flags} --skip 1`)).toMatchObject(failure(1, /Line 2: (?!.*--skip)/));
     for (const content of ["1,2\n3,x\n", "[1,x,\n3]", "1,x\n"])
       expect(decode(content, flags)).toMatchObject(failure(1, /^(?!.*--skip).*found "x"/));
     const { bytes } = decode(Buffer.from("d\xe9but,y\r\n1,2\r\n3,0.1\r\n", "latin1"), `${flags} --skip 1 --to npy`);

@@ -51,8 +51,9 @@ export class LineColumn implements Rows {
     } catch (error) {
       if (!(error instanceof BlobError) || error.row === undefined) throw error;
       const line = keys[error.row] as number;
-      const cure = line === this.skip + 1 && cells[error.row] !== null ? headingCure(line) : "";
-      throw reworded(faultOf(cells[error.row], field) ?? error, `Line ${line}: `, cure);
+      const cell = cells[error.row] as string | null;
+      const cure = line === this.skip + 1 && cell !== null ? headingCure(line, cell, this.skip) : "";
+      throw reworded(faultOf(cell, field) ?? error, `Line ${line}: `, cure);
     }
   }
 
@@ -70,10 +71,10 @@ export class LineColumn implements Rows {
 }
 
 /** A column's error names a row of its batch, which would mislead here. That of the cell alone names none. */
-function faultOf(cell: unknown, field: Codec): BlobError | undefined {
+function faultOf(cell: string | null, field: Codec): BlobError | undefined {
   if (cell === null) return new BlobError("NULL_ELEMENT", "It is NULL, which --null-rows throw refuses.");
   try {
-    field.decode(cell as string);
+    field.decode(cell);
   } catch (error) {
     if (error instanceof BlobError) return error;
   }

@@ -46,4 +46,7 @@ export async function* textPieces(
   yield clean(decoder.decode());
 }
 
-export const headingCure = (line: number): string => `If line ${line} is a heading, give --skip ${line}.`;
+/** The advice for a fault in the first line that is read. After a `--skip`, a line with digits is more likely data. */
+export function headingCure(line: number, text: string, skip: number): string {
+  return skip > 0 && /\d/.test(text) ? "" : `If line ${line} is a heading, give --skip ${line}.`;
+}

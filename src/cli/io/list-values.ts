@@ -30,7 +30,7 @@ export async function* listValues(
     // A heading has a line after it, and opens no list.
     const [start = ""] = /^\s*[^\s[{(].*(?=\n\s*\S)/.exec(opening) ?? [];
     if (!(error instanceof BlobError && error.code === "BAD_TEXT" && (error.offset ?? 0) < start.length)) throw error;
-    throw reworded(error, "", headingCure(start.split("\n").length));
+    throw reworded(error, "", headingCure(start.split("\n").length, start, skip));
   }
   yield { shape: stream.shape };
 }
