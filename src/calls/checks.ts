@@ -41,11 +41,12 @@ export function alreadyValues(error: unknown, cell: unknown, length: number | un
   if (to.record) return error;
   if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
     return error;
-  const cure = `Use ${to.Natural.name}.from(list${to.size === 8 && !to.float ? ", BigInt" : ""}).`;
-  return restate(error, `The array has ${length} items, so these are already the values.`, {
-    suggestion: undefined,
-    cure,
-  });
+  // A size alone makes no suggestion, so there is one only where an item was no byte.
+  const advice =
+    error.suggestion && error.index !== undefined
+      ? {}
+      : { suggestion: undefined, cure: `Use numberList("${to.type}").` };
+  return restate(error, `The array has ${length} items, so these are already the values.`, advice);
 }
 
 export function nullElement(index: number, to: Element): BlobError {

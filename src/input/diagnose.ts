@@ -6,7 +6,7 @@ import type { Examiner, FormatDefinition } from "../formats/definition.js";
 import { suggestFormat, wholeFormat } from "../formats/read.js";
 import { looksCompressed } from "../formats/stream-start.js";
 import { countLayer, layerSign } from "./layers.js";
-import { areLikely, headOf, lastOf, listSign } from "./signs.js";
+import { areLikely, headOf, listSign } from "./signs.js";
 
 export const UTF8_DAMAGE =
   "It holds U+FFFD, so it went through UTF-8. Fetch it again as bytes: " +
@@ -16,11 +16,16 @@ export const PRINTABLE = /^[\s!-~]+$/;
 /** Control characters, which no text has. */
 export const RAW_BYTES = /[^\t-\r -\uffff]/;
 
-export function diagnoseText(text: string, definition?: FormatDefinition): Finding | undefined {
+/** `encoded` says that the caller gave an `encoding`, under which no format would read a list. */
+export function diagnoseText(
+  text: string,
+  definition: FormatDefinition | undefined,
+  encoded: boolean,
+): Finding | undefined {
   if (/^\ufffd\ufffd\0?[!-~]\0/.test(text)) return { sign: "It looks like a UTF-16 file that was read as UTF-8." };
   if (text.includes("\ufffd")) return { sign: UTF8_DAMAGE };
   if (RAW_BYTES.test(text)) return { sign: "It holds raw bytes. Fetch it as bytes: cast(column as blob) in SQLite." };
-  return listSign(text.slice(0, 256), text.trimEnd().slice(-1), definition);
+  return listSign(text, definition, {}, encoded);
 }
 
 const LIBSQL_TYPES: Record<number, "f64" | "f16" | "bf16"> = { 2: "f64", 5: "f16", 6: "bf16" };
@@ -29,11 +34,13 @@ export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   const { element } = definition;
   const { length } = bytes;
   const head = headOf(bytes);
-  if (head.includes("\xef\xbf\xbd")) return { sign: UTF8_DAMAGE };
+  // A list's parser says itself what is wrong with a text.
+  const wantsText = definition.kind === "list";
+  if (!wantsText && head.includes("\xef\xbf\xbd")) return { sign: UTF8_DAMAGE };
   const layer = layerSign(bytes, definition, context, true);
   if (layer) return layer;
-  if (length >= 4 && PRINTABLE.test(head))
-    return listSign(head, lastOf(bytes), definition) ?? { sign: "It is all text." };
+  if (length >= 4 && PRINTABLE.test(head.replace(/^\xef\xbb\xbf/, "")))
+    return wantsText ? undefined : (listSign(bytes, definition, context) ?? { sign: "It is all text." });
   if (bytes[0] === 0x78 && looksCompressed(bytes)) return { sign: "It may be a zlib stream, to inflate first." };
   if (definition.kind !== "bare" || context.stride || context.offset) return undefined;
 

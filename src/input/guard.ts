@@ -6,7 +6,7 @@ import type { Examiner } from "../formats/definition.js";
 import { asArgument } from "../formats/read.js";
 import { mayBeStream } from "../formats/stream-start.js";
 import { layerSign } from "./layers.js";
-import { headOf, lastOf, listSign, topByteAt } from "./signs.js";
+import { headOf, listSign, topByteAt } from "./signs.js";
 
 const SHORTEST_LIST = 12;
 const SHORTEST_DIGITS = 64;
@@ -59,23 +59,25 @@ export const guard: Examiner = (bytes, definition, context) => {
   const { element } = definition;
   const { length } = bytes;
   const { offset } = context;
-  // The bytes after an offset are judged as a cell of their own, and the whole cell only as a list.
+  const isOdd = isSuspect(bytes, 0, length, element) && !isSteady(bytes, element);
+  // The end of a list is a list too, so the whole cell comes first.
+  const list = isOdd && length >= SHORTEST_LIST ? listSign(bytes, definition, context) : undefined;
+  if (list) return list;
+  // The bytes after an offset are judged as a cell of their own.
   const skip = { around: (name: string) => `sliced(${asArgument(name)}, ${offset})`, runsCode: false };
-  const after = offset && guard(bytes.subarray(offset), definition, { ...context, offset: 0, wrappers: [skip] });
-  if (after) return after;
-  if (!isSuspect(bytes, 0, length, element)) return undefined;
-  const size = Math.ceil(element.size);
-  // Constant values, and 16-bit ones that differ only in their low byte, can spell a list.
-  const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
-  if (length > size && length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at)))
-    return undefined;
-  const head = headOf(bytes);
-  const last = lastOf(bytes);
-  const list = length >= SHORTEST_LIST ? listSign(head, last, definition) : undefined;
+  if (offset) return guard(bytes.subarray(offset), definition, { ...context, offset: 0, wrappers: [skip] });
   // A wrapper may mean to skip a header.
-  if (list || offset || definition.kind === "wrapper") return list;
-  return layerSign(bytes, definition, context, false) ?? digitsSign(bytes, head, element);
+  if (!isOdd || definition.kind === "wrapper") return undefined;
+  return layerSign(bytes, definition, context, false) ?? digitsSign(bytes, headOf(bytes), element);
 };
+
+/** Constant values, and 16-bit ones that differ only in their low byte, can spell a list. */
+function isSteady(bytes: Uint8Array, element: Element): boolean {
+  const { length } = bytes;
+  const size = Math.ceil(element.size);
+  const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
+  return length > size && length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at));
+}
 
 function digitsSign(bytes: Uint8Array, head: string, element: Element): Finding | undefined {
   if (!element.float || bytes.length < SHORTEST_DIGITS || !/^(\\x)?[\w+/\s=-]+$/.test(head)) return undefined;

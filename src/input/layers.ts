@@ -8,7 +8,7 @@ import { runtimeInflate, runtimeInflateStart, runtimeZlib } from "../formats/inf
 import { asArgument, suggestFormat } from "../formats/read.js";
 import { FIXED_CODES, mayBeStream } from "../formats/stream-start.js";
 import { signatureOf } from "./signatures.js";
-import { areLikely, headOf } from "./signs.js";
+import { areLikely, headOf, listSign } from "./signs.js";
 
 /** The most that is inflated for a look, and how much of a larger stream is read for its start. */
 const MOST_INFLATED = 256 * 1024;
@@ -62,10 +62,15 @@ function formatInside(bytes: Uint8Array, outer: Search): string | undefined {
   const layer = layerOf(bytes, search);
   if (layer) return layer.format;
   const { definition, context } = search;
-  if (signatureOf(bytes) || transforms(definition) || (isHeadless(definition) && mayBeOther(bytes))) return undefined;
+  if (definition.kind !== "list") {
+    const list = listSign(bytes, definition, { length: context.length })?.suggestion;
+    // A layer carries no options.
+    if (list) return list.options ? undefined : list.format;
+    if (signatureOf(bytes) || transforms(definition) || (isHeadless(definition) && mayBeOther(bytes))) return undefined;
+  }
   const counted = definition.kind === "bare" ? countLayer(bytes, definition, context) : undefined;
   if (counted) return counted.format;
-  const layout = unlessRefused(() => definition.read(bytes, { converting: context.converting }));
+  const layout = unlessRefused(() => definition.read(bytes, { converting: context.converting, backend: "js" }));
   return layout && layout.count === (context.length ?? layout.count) ? definition.name : undefined;
 }
 
@@ -75,12 +80,19 @@ function mayBeOther(bytes: Uint8Array): boolean {
   return isText || mayBeStream(bytes, 0) || mayBeStream(bytes, 4);
 }
 
+/** The format of a .npy file of numbers, and the size of one. Only `npy` itself can read a header of records. */
+function npyType(head: string): { format?: string; size: number } {
+  const [, type = ""] = /^\x93NUMPY.*descr': '[<>|]([ui][1248]|f[248]|c8|c16|b1)'/s.exec(head) ?? [];
+  const size = Number(type.slice(1));
+  return type ? { format: `npy("${type === "b1" ? "bool" : type[0] + 8 * size}")`, size } : { size };
+}
+
 function npyLayer(head: string, bytes: Uint8Array): Layer {
-  const [, kind, size] = /descr': '[<>|]([uif])([1248])'/.exec(head) ?? [];
+  const { format, size } = npyType(head);
   const dimensions = /shape': \(([\d, ]*)\)/.exec(head)?.[1].match(/\d+/g) ?? [];
   const count = dimensions.reduce((product, dimension) => product * Number(dimension), 1);
-  const isWhole = bytes.length === head.indexOf("\n", 12) + 1 + count * Number(size);
-  return { sign: "It is a .npy file.", format: isWhole ? `npy("${kind}${8 * Number(size)}")` : undefined };
+  const isWhole = bytes.length === head.indexOf("\n", 12) + 1 + count * size;
+  return { sign: "It is a .npy file.", format: isWhole ? format : undefined };
 }
 
 const POSTGRES_TYPES: Record<number, string> = { 701: "f64", 700: "f32", 20: "i64", 23: "i32", 21: "i16" };
@@ -136,8 +148,8 @@ function insideStream(stream: Uint8Array, search: Search): Pick<Layer, "format">
 
 /** The format for contents of which only the start is known. */
 function formatStarting(start: Uint8Array, { definition }: Search): string | undefined {
-  const [, kind, size] = /^\x93NUMPY.*descr': '[<>|]([uif])([1248])'/s.exec(headOf(start)) ?? [];
-  if (kind) return `npy("${kind}${8 * Number(size)}")`;
+  const { format } = npyType(headOf(start));
+  if (format) return format;
   // A header among integers would not show.
   const isBare = definition.kind === "bare" && definition.element.float && start.length >= 64;
   return isBare && areLikely(start, definition.element) && !mayBeOther(start) && !signatureOf(start)

@@ -1,9 +1,10 @@
 // The objects that drivers and JSON make of bytes.
 import { newBytes, tagOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
-import { BYTE } from "../core/elements.js";
+import { BYTE, type Element, FLOAT64 } from "../core/elements.js";
 import { BlobError, describe, type Finding, withFinding } from "../core/errors.js";
 import { type FormatDefinition, familyOf, isHeadless } from "../formats/definition.js";
+import { adviseList, areWithin, type Items, mayBeBytes } from "./lists.js";
 
 const BSON_VECTOR = 9;
 
@@ -53,16 +54,24 @@ function listedBytes(list: ArrayLike<unknown>, length: number, definition?: Form
 function diagnoseList(list: ArrayLike<unknown>, definition?: FormatDefinition): Finding | undefined {
   const items = Object.values(list);
   if (items.some(binaryBytes)) return { sign: "This is a row or a column: pass one cell." };
-  if (definition?.element.record || !items.every((item) => typeof item === "number")) return undefined;
+  if (definition?.element.record || !items.every((item) => typeof item === "number" || item === null)) return undefined;
+  const { element = FLOAT64 } = definition ?? {};
   const spelled = Array.isArray(list) ? "list" : "Object.values(cell)";
-  const values = `If these are the values, use Float64Array.from(${spelled}).`;
-  if (familyOf(definition) === "postgresArray") return { cure: `${values} For the bytes, select array_send(column).` };
-  if (items.every((item) => (item << 24) >> 24 === item))
-    return { cure: `${values} If signed bytes, pass Int8Array.from(${spelled}).` };
-  if (items.every((item) => (item & 0xffff) === item))
-    return { cure: `${values} If 16-bit registers, pass encode(${spelled}, "u16be").` };
-  return { cure: values };
+  const advised = (doubted: boolean, other?: string): Finding => {
+    const advice = adviseList(items, element, {}, doubted || !definition || hasUnsafeInteger(items, element));
+    return { ...advice, cure: [advice.cure, other].filter(Boolean).join(" ") || undefined };
+  };
+  if (familyOf(definition) === "postgresArray") return advised(false, "For the bytes, select array_send(column).");
+  if (mayBeBytes(items)) return advised(true, `If signed bytes, pass Int8Array.from(${spelled}).`);
+  const mayBeRegisters = !definition || (element.size > 2 && (2 * items.length) % element.size === 0);
+  if (mayBeRegisters && areWithin(items, 0, 2 ** 16))
+    return advised(true, `If 16-bit registers, pass encode(${spelled}, "u16be").`);
+  return advised(false);
 }
+
+/** Such a JS number may have been rounded already, so no list of integers takes it. */
+const hasUnsafeInteger = (items: Items, { float }: Element): boolean =>
+  !float && items.some((item) => Math.abs(item ?? 0) > Number.MAX_SAFE_INTEGER);
 
 /** What to do with something that is no blob, or an empty string. */
 export function shapeCure(value: unknown): string {

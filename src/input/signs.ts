@@ -2,40 +2,56 @@
 import { latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { Finding } from "../core/errors.js";
-import { type FormatDefinition, familyOf } from "../formats/definition.js";
+import { type FormatDefinition, familyOf, type ReadContext } from "../formats/definition.js";
+import { adviseList, itemsIn, mayBeBytes } from "./lists.js";
 
 const HEAD_BYTES = 256;
 
 /** The start of some bytes, one character a byte. */
 export const headOf = (bytes: Uint8Array): string => latin1(bytes.subarray(0, HEAD_BYTES));
-/** Their last character that is no space, or an empty string after a long run of spaces. */
-export const lastOf = (bytes: Uint8Array): string => headOf(bytes.subarray(-8)).trimEnd().slice(-1);
 
 /** Those in the JSON of a Buffer or a typed array. */
 const KEYS = /"(type|Buffer|data|\d+)"/g;
 const BRACKETED = /^(?=.*\d)(?!.*\d[[{])"?\s*[[{][-+.,:=e\d\s[\]{}"]*$/is;
-const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\s*$))+$/i;
+const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\r?\n|\s*$))+$/i;
+/** A longer list is named, but not read through for a suggestion. */
+const LONGEST_READ = 2 ** 24;
 
 /** `head` is the start of a text, and `last` its last character that is no space. */
-export function listSign(head: string, last: string, definition?: FormatDefinition): Finding | undefined {
+function isList(head: string, last: string): boolean {
   // A long text was cut, perhaps inside a number. So much of a list is sign enough, however it ends.
   const isLong = head.length >= HEAD_BYTES;
-  const text = (isLong ? head.replace(/,[^,]*$/, "") : head)
-    .replace(/^\xef\xbb\xbf/, "")
+  const text = (isLong ? head.replace(/[,\n][^,\n]*$/, "") : head)
+    .replace(/^(\ufeff|\xef\xbb\xbf)/, "")
     .replace(KEYS, "")
     .replace(/nan|inf(inity)?|null/gi, "0");
-  const isList = BRACKETED.test(text)
-    ? isLong || ']}"'.includes(last)
-    : (isLong || last !== ",") && text.includes(",") && BARE.test(text);
-  if (!isList) return undefined;
-  if (head.includes('"Buffer"') || head.split(",").every((item) => `${Number(item) & 255}` === (item || "0"))) {
+  if (BRACKETED.test(text)) return isLong || ']}"'.includes(last);
+  return (isLong || last !== ",") && /,|\..*\n./s.test(text) && BARE.test(text);
+}
+
+/** `doubted` says that `numberList` could not simply take the place of the caller's format. */
+export function listSign(
+  cell: string | Uint8Array,
+  definition: FormatDefinition | undefined,
+  context: ReadContext,
+  doubted = false,
+): Finding | undefined {
+  const isString = typeof cell === "string";
+  const head = isString ? cell.slice(0, HEAD_BYTES) : headOf(cell);
+  if (!isList(head, (isString ? cell : headOf(cell.subarray(-8))).trimEnd().slice(-1))) return undefined;
+  const sign = "It is a list of numbers as text.";
+  const items = cell.length > LONGEST_READ ? undefined : itemsIn(isString ? cell : latin1(cell));
+  const family = familyOf(definition);
+  const isPostgres = family === "postgresArray" || family === "pgvector";
+  const isBytes = !isPostgres && (!items || mayBeBytes(items));
+  const isBare = head.split(",").every((item) => `${Number(item) & 255}` === (item || "0"));
+  if (head.includes('"Buffer"') || (isBytes && isBare)) {
     return { sign: "It is a list of bytes as text. Some drivers store a Uint8Array so: bind a Buffer instead." };
   }
-  const family = familyOf(definition);
-  const isPostgres = family === "postgresArray" || family === "pgvector" || /^\s*(\[.*=)?\{[^"]*$/.test(head);
-  const send = family === "pgvector" ? "vector_send" : "array_send";
-  const cure = isPostgres ? `In Postgres, select ${send}(column) for its bytes.` : "Parse it instead.";
-  return { sign: `It is a list of numbers as text. ${cure}` };
+  const advice = definition && adviseList(items, definition.element, context, doubted || isBytes);
+  if (!isPostgres && !/^\s*(\[.*=)?\{[^"]*$/.test(head)) return { sign, ...advice };
+  const send = `In Postgres, select ${family === "pgvector" ? "vector" : "array"}_send(column) for its bytes.`;
+  return { sign, ...advice, cure: advice?.cure ? `${advice.cure} ${send}` : send };
 }
 
 /** The highest byte of a float holds its sign and most of its exponent. */

@@ -52,12 +52,12 @@ function stringBytes(
   if (!encoding && !isPostgresHex(text)) {
     const error = new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes.`);
     const cure = 'Give encoding: "hex", "base64", "bytea", "latin1" or "base2".';
-    throw withFinding(error, diagnoseText(text, definition) ?? { option: "encoding", cure });
+    throw withFinding(error, diagnoseText(text, definition, false) ?? { option: "encoding", cure });
   }
   try {
     return textBytes(text, encoding, backend, room);
   } catch (error) {
-    throw withFinding(error, diagnoseText(text, definition));
+    throw withFinding(error, diagnoseText(text, definition, true));
   }
 }
 

@@ -22,8 +22,8 @@ eachBackend("a common accident", (o, test) => {
         /UTF-8/,
       ],
       [Buffer.from("\ufeff00ff", "utf16le").toString(), "u8", "BAD_TEXT", /UTF-16/, "hex"],
-      [{ 0: 0.5 }, "f32le", "BAD_INPUT", /Float64Array\.from\(Object\.values\(cell\)\)/],
-      [[0.5, 1.5], "f32le", "BAD_INPUT", /Float64Array\.from/],
+      [{ 0: 0.5 }, "f32le", "BAD_INPUT", /try numberList\("f32"\)/],
+      [[0.5, 1.5], "f32le", "BAD_INPUT", /try numberList\("f32"\)/],
       ["{1,2}", postgresArray("f64"), "BAD_INPUT", /array_send/],
       ["[0:1]={1,2}", postgresArray("f64"), "BAD_INPUT", /array_send/],
       ["[-1,2]", pgvector("f32"), "BAD_TEXT", /vector_send/, "hex"],
@@ -51,9 +51,9 @@ eachBackend("a common accident", (o, test) => {
       [[0, 0, -64, 63], /Int8Array\.from\(list\)\.$/],
       [[0x8000, 0x436e], /encode\(list, "u16be"\)\.$/],
       [[7, doubles], /pass one cell\.$/],
-      ["[1.5, -2]", /Parse it instead\.$/],
-      [Buffer.from("[1.5, -2]"), /Parse it instead\.$/],
-      ['{"0":1.5,"1":-2}', /Parse it instead\.$/],
+      ["[1.5, -2]", /try numberList\("f32"\)\.$/],
+      [Buffer.from("[1.5, -2]"), /try numberList\("f32"\)\.$/],
+      ['{"0":1.5,"1":-2}', /try numberList\("f32"\)\.$/],
     ]) {
       expect(() => decode(blob, "f32le", o)).toThrow(cure);
       expect(() => decode(blob, "f32le", o)).not.toThrow(/Postgres|_send/);
@@ -100,7 +100,7 @@ eachBackend("a common accident", (o, test) => {
       [1, 2, 3, 4],
       [0.5, 2, 3, 4],
     ]) {
-      expect(() => decode(cell, "f32le", { ...o, length: 4 })).toThrow(/already the values\. Use Float32Array\.from/);
+      expect(() => decode(cell, "f32le", { ...o, length: 4 })).toThrow(/already the values.*numberList\("f32"\)/);
       expect(() => decode(cell, "f32le", { ...o, length: 3 })).not.toThrow(/already/);
     }
   });

@@ -6,6 +6,7 @@ import {
   bsonVector,
   libsqlVector,
   npy,
+  numberList,
   parseFormat,
   postgresArray,
   sliced,
@@ -13,6 +14,7 @@ import {
   zlib,
 } from "../../src/formats/index.js";
 import { BlobError, codec, decode, decodeColumn, encode } from "../../src/index.js";
+import { record } from "../../src/records/index.js";
 import { below, pick } from "../fuzz/draw.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fromHex, seeded } from "../support/bytes.js";
@@ -90,8 +92,98 @@ eachBackend("a suggestion", (o, test) => {
       "vector",
       "bare block base64",
       "array zlib",
+      "list",
+      "list gzip",
+      "list base64",
     ];
     expect(expected.filter((accident) => !followed.has(accident))).toEqual([]);
+  });
+
+  test("is numberList for a list, however it comes, with the type of the caller's format", () => {
+    const values = [1.5, -2, 0.25, 300];
+    const keyed = JSON.stringify(Float32Array.from(values));
+    const texts = [
+      "[1.5,-2,0.25,3e2]",
+      "{{1.5,-2},{0.25,300}}",
+      "1.5,-2\r\n0.25,300\r\n",
+      "\ufeff1.5, -2, 0.25, 300",
+      keyed,
+    ];
+    const bytes = texts.map((text) => Buffer.from(text));
+    for (const cell of [...texts, ...bytes, ...bytes.map(LAYERS.zlib), values, JSON.parse(keyed)]) {
+      for (const format of ["f32le", "f64be", "f16le", zlib("f32le"), npy("f32"), postgresArray("f64")]) {
+        expect(follow(cell, format, o), `${cell} as ${format.name ?? format}`).toEqual(values);
+      }
+    }
+    for (const [cell, format, type] of [
+      ["[1.5,-2]", "bf16le", "f32"],
+      ["1.5\n-2\n", "f64be", "f64"],
+      ["[-70000,2]", "i24be", "i32"],
+      [[-300, 2], "i16le", "i16"],
+      ["{1,2}", postgresArray("i64"), "i64"],
+    ]) {
+      expect(thrown(() => decode(cell, format, o)).suggestion).toEqual({ format: `numberList("${type}")` });
+    }
+    expect(follow("[9007199254740993]", "i64le", o)).toEqual([9007199254740993n]);
+    expect(follow("{1,NULL}", "i32le", o)).toEqual([1, NaN]);
+    expect(follow([0.5, null], "f32le", { ...o, length: 2 })).toEqual([0.5, NaN]);
+    expect(follow(deflateSync("[1,2]"), numberList("i16"), o)).toEqual([1, 2]);
+    const csv = Buffer.from("1.5,2.5,3.5,4.5,5.5,6.5");
+    for (const found of [follow(csv, "f32le", { ...o, offset: 4 }), follow(csv, sliced("f32le", 4), o)])
+      expect(found).toEqual([1.5, 2.5, 3.5, 4.5, 5.5, 6.5]);
+  });
+
+  test.early("is absent for a list that may be bytes, or that numberList would refuse, and for records", () => {
+    const point = record({ x: "f32le", y: "f32le" }, { layout: "c" });
+    for (const [cell, format = "f32le", options] of [
+      ["[0,0,192,63]"],
+      ["[0,0,-64,63]"],
+      [JSON.stringify(Uint8Array.of(0, 0, 192, 63))],
+      [deflateSync("[0,0,192,63]")],
+      [[0, 0, -64, 63]],
+      [[0x3fc0, 0]],
+      [[1, 2, 3, 4], "f32le", { length: 4 }],
+      ["300,5\n200,25"],
+      ["[[1.5],[2,3]]"],
+      ["1.5,2\n3"],
+      ['"[1.5,2]"'],
+      ['{"1":1.5,"7":2}'],
+      [`[${"1.5,".repeat(100)}2`],
+      ["[1.5,2]", "i32le"],
+      ["[1e300]"],
+      [[2 ** 60], "i64le"],
+      ["[1.5,2]", "f32le", { encoding: "hex" }],
+      [Buffer.from("[1.5,-2,0.25,4]"), "f32le", { stride: 8 }],
+      [Buffer.from("[1.5,-2,0.25,4]"), "f32le", { length: 3 }],
+      ["[1.5,-2]", point],
+      [Buffer.from("[1.5,-2,0.25,44]"), point],
+      [[1.5, -2], point],
+    ]) {
+      const error = thrown(() => codec(format, { ...o, ...options }).decode(cell));
+      expect([error instanceof BlobError, error.suggestion], error.message).toEqual([true, undefined]);
+    }
+  });
+
+  test.early("adds nothing to what numberList says of a text", () => {
+    for (const text of ["[1.5,,2]", "[[1.5],[2,3]]", "some words"]) {
+      const [ofString, ofBytes] = [text, Buffer.from(text)].map((cell) =>
+        thrown(() => decode(cell, numberList("f32"), o)),
+      );
+      expect(ofBytes.message).toBe(ofString.message);
+    }
+  });
+
+  test("covers complex and boolean .npy", () => {
+    const file = (type, data) =>
+      cat(
+        fromHex("934e554d5059 0100 7600"),
+        `{'descr': '${type}', 'fortran_order': False, 'shape': (1,), }`.padEnd(117),
+        "\n",
+        data,
+      );
+    expect(follow(file("<c8", bufferOf(Float32Array.of(1.5, -2))), "f32le", o)).toEqual([1.5, -2]);
+    expect(follow(deflateSync(file("<c16", bufferOf(Float64Array.of(1.5, -2)))), "f32le", o)).toEqual([1.5, -2]);
+    expect(follow(file("|b1", [1]), "f32le", o)).toEqual([1]);
   });
 
   test("is the whole format, and takes the place of offset", () => {
