@@ -55,6 +55,8 @@ export const TARGETS: Target[] = [
   ...realTable(".npy rows of many shapes, about 1 KB", 0.8, 0.6),
   ...realTable("rows of 4 KB to 200 KB", 0.95, 0.75),
   ...realTable(".npy rows of 4 KB to 200 KB", 0.95, 0.75),
+  target("readTable, rows of 1 to 500 structs", "DataView loop", 1.5, 12e6, "fresh"),
+  target("decodeColumn, rows of 1 to 500 structs", "DataView loop", 1.2, 12e6, "fresh"),
 ];
 
 /** From 6 KiB up, no row of the sweep should be slower than this share of the best built-in way. */

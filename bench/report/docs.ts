@@ -1,8 +1,8 @@
 // Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import type { Results } from "../results.js";
-import { TARGETS } from "../targets.js";
+import { type Results, ratioOf } from "../results.js";
+import { sameCase, TARGETS, type Target } from "../targets.js";
 import { barChart } from "./chart.js";
 import { lossCounts } from "./losses.js";
 import { headlineRows, readmeTable, realShapeTable, startupTable, targetTable } from "./tables.js";
@@ -18,14 +18,19 @@ const CHARTED = [
   "swap 4",
 ];
 
+/** The targets that the docs list even when they are met. */
+const HEADLINE = /^(f64be decode|swap 4|i24le|hex|JSON|f32 to JSON|readColumn, 200|decodeCopy, float8)/;
+
 export function writeDocs(runs: Results[]): void {
   const { rows, runtime, processor } = runs[0];
+  const isListed = (target: Target): boolean => {
+    const row = rows.find((row) => sameCase(row, target) && !row.mixed);
+    const ratio = row && !row.realShape ? ratioOf(row, target.ours, target.against) : undefined;
+    return !!ratio && (ratio.median < target.floor || HEADLINE.test(target.job));
+  };
   const parts: Record<string, string> = {
     machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
-    targets: targetTable(
-      runs,
-      TARGETS.filter(({ job }) => !job.startsWith("readTable")),
-    ),
+    targets: targetTable(runs, TARGETS.filter(isListed)),
     tables: realShapeTable(rows, true),
     real: realShapeTable(rows, false),
     counts: lossCounts(runs),

@@ -115,5 +115,5 @@ export function realShapeTable(rows: Row[], targets: boolean): string {
   const body = rows
     .filter(({ realShape }) => realShape)
     .map((row) => [row.job.replace("readTable, ", ""), ...peersOf(row).map((peer) => cell(row, peer))]);
-  return table(["`readTable` of", "against JS by hand", "against NumPy"], body);
+  return table(["table", "against JS by hand", "against NumPy"], body);
 }
