@@ -38,4 +38,17 @@ const project = ([name, { folder, setup }]: [string, Suite]) => ({
   },
 });
 
-export default defineConfig({ test: { maxWorkers: "100%", projects: Object.entries(SUITES).map(project) } });
+export default defineConfig({
+  test: {
+    maxWorkers: "100%",
+    projects: Object.entries(SUITES).map(project),
+    coverage: {
+      include: ["src/**/*.ts"],
+      // The command and the loader for workerd run only in other processes, where nothing is counted.
+      exclude: ["src/cli/**", "src/backends/wasm/module.workerd.ts"],
+      reporter: [["text", { skipFull: true }], "html", "json"],
+      reportOnFailure: true,
+      reportsDirectory: "build/coverage",
+    },
+  },
+});

@@ -1,40 +1,33 @@
-// Bundles the entry points three ways. Within each, they share chunks, and so one wasm instance.
-import { chmodSync, copyFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { build, type InputOptions, type Plugin } from "rolldown";
-import { COMMANDS, ENTRIES } from "./entries.js";
+// Bundles the entry points as ESM and as CommonJS. Within each, they share chunks, and so one wasm instance.
+import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { build, type InputOptions } from "rolldown";
+import { COMMANDS, ENTRIES, specifier } from "./entries.js";
 
-const MAIN = resolve("src/index.ts");
-const LOADER = resolve("src/backends/wasm/module.ts");
+const WORKERD_LOADER = "workerd/load-kernels";
 
-/** workerd may not compile bytes, so its loader imports the kernels from a file beside the chunk. */
-const workerdLoader: Plugin = {
-  name: "workerd-loader",
-  async resolveId(source, importer) {
-    if (source.endsWith(".wasm")) return { id: source, external: true };
-    const target = await this.resolve(source, importer);
-    return target?.id === LOADER ? LOADER.replace(/ts$/, "workerd.ts") : target;
-  },
-};
+// A module's id is a path, which on Windows may have either kind of slash.
+const isMain = (id: string): boolean => resolve(id) === resolve("src/index.ts");
+const isOfCommand = (id: string): boolean => resolve(id).startsWith(resolve("src/cli"));
 
-const isOfCommand = (id: string): boolean => id.startsWith(resolve("src/cli"));
+const inputsOf = (folder: string, names: string[]): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [`${folder}/${name}`, `src/${name}.ts`]));
 
-function bundle(folder: string, format: "esm" | "cjs", entries: string[], options: InputOptions = {}) {
+function bundle(format: "esm" | "cjs", options: InputOptions) {
   return build({
-    input: Object.fromEntries(entries.map((name) => [name, `src/${name}.ts`])),
     platform: "neutral",
     preserveEntrySignatures: "strict",
     makeAbsoluteExternalsRelative: false,
     onLog: (level, log, report) => report(level === "warn" ? "error" : level, log),
     ...options,
     output: {
-      dir: `dist/${folder}`,
+      dir: "dist",
       format,
       strict: true,
       esModule: true,
       minify: false,
       minifyInternalExports: false,
-      chunkFileNames: ({ moduleIds }) => `${moduleIds.every(isOfCommand) ? "cli/" : ""}[name].js`,
+      chunkFileNames: ({ moduleIds }) => `${format}/${moduleIds.every(isOfCommand) ? "cli/" : ""}[name].js`,
       codeSplitting: {
         groups: [
           // As a file of its own, the base64 comes first in a user's bundle, where it compresses better.
@@ -42,20 +35,33 @@ function bundle(folder: string, format: "esm" | "cjs", entries: string[], option
           // Only `zlib` and `inspect` reach it.
           { name: "fflate", test: /node_modules.fflate/ },
           // Node's import time goes by the number of files, so all else that the main entry reaches is one chunk.
-          { name: "shared", test: (id) => id === MAIN, includeDependenciesRecursively: true },
+          { name: "shared", test: isMain, includeDependenciesRecursively: true },
         ],
       },
     },
   });
 }
 
+/** An entry for workerd hands over the compiled kernels, and is otherwise the ESM entry. */
+function emitWorkerdEntry(name: string): void {
+  const [from, file] = [`workerd/${name}`, `dist/workerd/${name}.js`];
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(
+    file,
+    `import "${specifier(from, WORKERD_LOADER)}";\nexport * from "${specifier(from, `esm/${name}`)}";\n`,
+  );
+}
+
 export async function emitBundles(kernels: string): Promise<void> {
   await Promise.all([
-    // A command imports Node's modules and the drivers by name.
-    bundle("esm", "esm", [...ENTRIES, ...COMMANDS], { external: /^(?!src\/|fflate$)[@a-z][\w@/:-]+$/ }),
-    bundle("cjs", "cjs", ENTRIES),
-    bundle("workerd", "esm", ENTRIES, { plugins: [workerdLoader] }),
+    bundle("esm", {
+      input: { ...inputsOf("esm", [...ENTRIES, ...COMMANDS]), [WORKERD_LOADER]: "src/backends/wasm/module.workerd.ts" },
+      // A command imports Node's modules and the drivers by name.
+      external: [/^(?!src\/|fflate$)[@a-z][\w@/:-]+$/, "./kernels.wasm"],
+    }),
+    bundle("cjs", { input: inputsOf("cjs", ENTRIES) }),
   ]);
+  for (const name of ENTRIES) emitWorkerdEntry(name);
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
   for (const name of COMMANDS) chmodSync(`dist/esm/${name}.js`, 0o755);
   copyFileSync("node_modules/fflate/LICENSE", "dist/fflate.LICENSE");

@@ -1,5 +1,6 @@
 // package.json lists the entry points, and dist/ mirrors src/: dist/esm/records/index.js is src/records/index.ts.
 import { readFileSync } from "node:fs";
+import { posix } from "node:path";
 
 interface Manifest {
   exports: Record<string, string | { import: string }>;
@@ -17,3 +18,9 @@ export const ENTRIES = Object.values(exports).flatMap((entry) =>
 
 /** The same for commands, which are built as ESM only. */
 export const COMMANDS = Object.values(bin).map(nameOf);
+
+/** How one file imports another. Both are paths in dist/ without the ending. */
+export function specifier(from: string, to: string): string {
+  const path = posix.relative(posix.dirname(`/${from}`), `/${to}.js`);
+  return path.startsWith("../") ? path : `./${path}`;
+}

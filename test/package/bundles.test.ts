@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build as esbuild } from "esbuild";
@@ -7,8 +7,10 @@ import { describe, expect, inject, it } from "vitest";
 import { EXPORTS } from "./exports.js";
 
 const folder = inject("consumer");
-const BUDGET = 24 * 1024;
-const ONLY_DECODE = 'import { decode } from "blobcodec"; globalThis.decode = decode;';
+/** In KiB, minified and gzipped. */
+const BUDGETS = { decode: 24, codec: 32 };
+const only = (name) => `import { ${name} } from "blobcodec"; globalThis.${name} = ${name};`;
+const ONLY_DECODE = only("decode");
 const EVERYTHING = Object.keys(EXPORTS)
   .map((name, index) => `import * as entry${index} from "${name}"; globalThis.entry${index} = entry${index};`)
   .join("");
@@ -26,7 +28,7 @@ const MARKS = {
 };
 const partsIn = (code) => Object.keys(MARKS).filter((part) => code.includes(MARKS[part]));
 
-const runEsbuild = (contents) =>
+const runEsbuild = (contents, options) =>
   esbuild({
     stdin: { contents, resolveDir: folder },
     bundle: true,
@@ -34,6 +36,7 @@ const runEsbuild = (contents) =>
     format: "esm",
     write: false,
     metafile: true,
+    ...options,
   });
 
 const BUNDLERS = {
@@ -46,11 +49,36 @@ const BUNDLERS = {
   },
 };
 
-describe("a browser bundle", () => {
-  it.each(Object.entries(BUNDLERS))("of decode alone fits the budget, wasm included, with %s", async (_, bundle) => {
-    const code = await bundle(ONLY_DECODE);
+/** Each size in KiB that the docs give for a bundle of this function. */
+function statedSizes(name) {
+  const pages = ["README.md", ...readdirSync("docs").map((page) => `docs/${page}`)];
+  const text = pages.map((page) => readFileSync(page, "utf8").replace(/\s+/g, " ")).join();
+  return Array.from(text.matchAll(new RegExp(`\`${name}\` is under (\\d+) KiB`, "g")), ([, size]) => Number(size));
+}
+
+/** In KiB, gzipped, with the bundler that gives the most. */
+async function sizeOf(name) {
+  const sizes = [];
+  for (const bundle of Object.values(BUNDLERS)) {
+    const code = await bundle(only(name));
     expect(code.includes(readFileSync("build/kernels.wasm", "base64"))).toBe(true);
-    expect(gzipSync(code).length).toBeLessThanOrEqual(BUDGET);
+    sizes.push(gzipSync(code).length / 1024);
+  }
+  return Math.max(...sizes);
+}
+
+describe("a browser bundle", () => {
+  it.each(Object.entries(BUDGETS))("of %s fits the budget of %i KiB, wasm included", async (name, budget) => {
+    expect(await sizeOf(name)).toBeLessThanOrEqual(budget);
+  });
+
+  it.each(Object.keys(BUDGETS))("of %s has the size that the docs give", async (name) => {
+    const size = await sizeOf(name);
+    expect(statedSizes(name), `sentences with "\`${name}\` is under N KiB"`).not.toEqual([]);
+    for (const stated of statedSizes(name)) {
+      expect(size).toBeLessThan(stated);
+      expect(size, "the docs overstate the size").toBeGreaterThan(stated - 3);
+    }
   });
 
   it.each(Object.entries(BUNDLERS))(
@@ -75,5 +103,25 @@ describe("a browser bundle", () => {
     const { outputFiles, metafile } = await runEsbuild(EVERYTHING);
     expect(Object.values(metafile.outputs)[0].imports).toEqual([]);
     expect(outputFiles[0].text).not.toMatch(/\beval\(|new Function|WebAssembly\.(compile|instantiate)|require\(/);
+  });
+});
+
+// The import that hands over the kernels binds no name, so a bundler drops it unless `sideEffects` lists its file.
+describe.each(Object.keys(EXPORTS))("a bundle of %s for workerd", (entry) => {
+  const source = `export * from "${entry}";`;
+  const handsOver = (code) => /kernels\.wasm"[\s\S]*provideModule\(kernels\)/.test(code);
+
+  it("hands over the compiled kernels, with esbuild", async () => {
+    const options = { conditions: ["workerd"], external: ["*.wasm"], minify: false };
+    expect(handsOver((await runEsbuild(source, options)).outputFiles[0].text)).toBe(true);
+  });
+
+  it("hands over the compiled kernels, with Vite", async () => {
+    const input = join(folder, "for-workerd.js");
+    writeFileSync(input, source);
+    const build = { write: false, ssr: input, rollupOptions: { external: /\.wasm$/ } };
+    const ssr = { noExternal: true, target: "webworker", resolve: { conditions: ["workerd"] } };
+    const { output } = await vite({ root: folder, configFile: false, logLevel: "error", build, ssr });
+    expect(handsOver(output[0].code)).toBe(true);
   });
 });

@@ -12,11 +12,12 @@ const ENTRIES = JSON.stringify(Object.keys(EXPORTS));
 describe("the tarball", () => {
   it("holds only the build and the docs, and needs no script and no other package", () => {
     const files = run(folder, "tar", "-tzf", tarball).trim().split("\n");
-    const docs = readdirSync("docs")
-      .map((name) => `docs/${name}`)
-      .sort();
+    const docs = [
+      ...readdirSync(".").filter((name) => name.endsWith(".md")),
+      ...readdirSync("docs").map((name) => `docs/${name}`),
+    ];
     expect(files.filter((file) => !file.startsWith("package/dist/")).sort()).toEqual(
-      ["LICENSE", "README.md", ...docs, "package.json"].map((name) => `package/${name}`),
+      ["LICENSE", ...docs, "package.json"].map((name) => `package/${name}`).sort(),
     );
     const { scripts, dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = JSON.parse(
       readFileSync(join(folder, "node_modules/blobcodec/package.json")),
@@ -24,6 +25,29 @@ describe("the tarball", () => {
     expect(Object.keys(scripts).filter((name) => name.endsWith("install"))).toEqual([]);
     expect([dependencies, optionalDependencies].filter(Boolean)).toEqual([]);
     expect(Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta[name].optional)).toEqual([]);
+  });
+
+  it("has a library whose files import only each other, by relative paths", async () => {
+    const stdin = {
+      contents: Object.keys(EXPORTS)
+        .map((name) => `export * from "${name}";`)
+        .join(""),
+      resolveDir: folder,
+    };
+    const options = { bundle: true, format: "esm", conditions: ["workerd"], external: ["*.wasm"] };
+    const { metafile } = await esbuild({ ...options, stdin, write: false, metafile: true });
+    const files = Object.entries(metafile.inputs).filter(([file]) => file.includes("/dist/"));
+    const imported = files.flatMap(([, { imports }]) => imports.map(({ original, path }) => original ?? path));
+    expect(imported).toContain("../esm/shared.js");
+    expect(imported.filter((path) => !/^\.\.?\//.test(path))).toEqual([]);
+  });
+
+  it("declares none of the types of the inside", () => {
+    const dist = join(folder, "node_modules/blobcodec/dist");
+    const files = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith(".d.ts"));
+    const text = files.map((file) => readFileSync(join(dist, file), "utf8")).join("");
+    const names = text.match(/(?<=\b(?:class|interface|type) )(?:BlobError|Decoder|Kernels|FormatDefinition|Plan)\b/g);
+    expect([...new Set(names)]).toEqual(["BlobError"]);
   });
 
   it("gives exactly the promised names to import and to require", () => {

@@ -1,5 +1,6 @@
-// Cloudflare Workers may not compile bytes, but may import a module. The build puts this in place of module.ts.
+// Cloudflare Workers may not compile bytes, but may import a module. Each entry of dist/workerd imports this first.
 // @ts-expect-error the build copies the file here, and the runtime imports it as a WebAssembly.Module
 import kernels from "./kernels.wasm";
+import { provideModule } from "./module.js";
 
-export const loadModule = (): WebAssembly.Module => kernels;
+provideModule(kernels);

@@ -1,6 +1,6 @@
 // Uses the package as an application would, checks it against DataView, and reports.
-import { allocate, decode, encode, swapBytes, toText, wasmStatus } from "blobcodec";
-import { bits, npy, zlib } from "blobcodec/formats";
+import { allocate, codec, decode, encode, swapBytes, toText, wasmStatus } from "blobcodec";
+import { bits, npy, numberList, zlib } from "blobcodec/formats";
 import { inspect } from "blobcodec/inspect";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { decodeRecords, encodeRecords, record, text } from "blobcodec/records";
@@ -17,12 +17,21 @@ function refuses(call, code = "BAD_TEXT") {
   }
 }
 
+async function deflate(bytes) {
+  // `Response` would be shorter, but Node's needs WebAssembly.
+  const reader = new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate")).getReader();
+  const chunks = [];
+  for (let step = await reader.read(); !step.done; step = await reader.read()) chunks.push(step.value);
+  return new Blob(chunks).arrayBuffer();
+}
+
 export async function probe() {
   const status = wasmStatus();
   const failed = [];
   const blob = new Uint8Array(VALUES.byteLength + 1).subarray(1);
   for (const [index, value] of VALUES.entries()) new DataView(blob.buffer).setFloat64(1 + 8 * index, value);
   const layout = record({ name: text(20), value: "f32be" }, { layout: "c" });
+  const deflated = await deflate(blob);
   const name = Array(VALUES.length).fill("ü");
 
   for (const backend of status.available ? ["wasm", "js", "auto"] : ["js", "auto"]) {
@@ -47,13 +56,16 @@ export async function probe() {
       strictHex: ["0z", "0\u0130"].every((bad) => refuses(() => decode(`\\x${"00".repeat(99)}${bad}`, "u8", options))),
       formats: [through("i24be", { scale: 0.25 }), through("f16le"), through(npy("f32"))].every(same),
       bits: same(through(bits(13, { order: "lsb", signed: true }), { scale: 0.25 })),
+      list: same(decode(JSON.stringify([...VALUES]), numberList("f32"), options)),
+      codec: same(codec("f64be", options).decode(blob)),
+      inflate: same(decode(deflated, zlib("f64be"), options)),
       records: same(records.value) && records.name[7] === "ü",
       copy: same(
         (await decodeCopy(new Blob(encodeCopy({ v: [VALUES] }, { v: "f64be" }, options)), { v: "f64be" }, options)).v
           .values,
       ),
     };
-    // A browser has no inflater to find.
+    // A browser has no deflater to find.
     if (globalThis.process?.getBuiltinModule?.("zlib")) {
       const stream = encode(VALUES, zlib("f64be"), options);
       const read = (cell, more) => () => decode(cell, zlib("f64be", more), options);
