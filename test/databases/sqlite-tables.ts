@@ -6,7 +6,14 @@ import { randomBytes, seeded } from "../support/bytes.js";
 
 export function temporaryFile() {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  onTestFinished(() => {
+    try {
+      rmSync(folder, { recursive: true });
+    } catch (error) {
+      // Windows cannot remove an open file, and libsql keeps one open until its statements are garbage-collected.
+      if (process.platform !== "win32") throw error;
+    }
+  });
   return join(folder, "t.db");
 }
 

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 
 /**
  * Runs a module against the built package in a process of its own, and parses the JSON that it prints.
- * With `megabytes`, the system refuses the process more memory than that, touched or not.
+ * With `megabytes`, the system refuses the process more memory than that, touched or not. That needs Linux and bash.
  */
 export function inChild(source, flags = [], { megabytes, seconds = 200 } = {}) {
   const node = [process.execPath, ...flags, "--input-type=module", "--eval", source];
