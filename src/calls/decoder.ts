@@ -88,7 +88,7 @@ export class Decoder {
   }
 
   get runsOn(): Mover["runsOn"] {
-    if (!this.to.record) return this.mover.runsOn;
+    if (!this.to.record && innermost(this.definition).kind !== "list") return this.mover.runsOn;
     return workspaceFor(this.settings.backend).isWasm ? "wasm" : "js";
   }
 

@@ -57,13 +57,13 @@ export function definitionOf(format: unknown): FormatDefinition {
 
 /** The end of a sentence on what a format must be. */
 export function formatsAllowed(given: unknown): string {
+  if (Array.isArray((given as { members?: unknown })?.members))
+    return "of a fixed size. A record whose size varies is read with decodeRecords.";
   return `one of ${[...ELEMENTS.keys()].join(", ")}, or made by blobcodec/formats; got ${describe(given)}.${formatCure(given)}`;
 }
 
 function formatCure(given: unknown): string {
   if (Array.isArray(given) || binaryBytes(given)) return " The data comes first, and the format second.";
-  if (Array.isArray((given as { members?: unknown })?.members))
-    return " A record whose size varies is read with decodeRecords.";
   if (typeof given !== "string") return "";
   const meant = formatsMeant(given);
   return meant ? ` Did you mean ${meant}?` : given.includes("(") ? " parseFormat reads a format from text." : "";

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { bytesOf, f64be, failure, newFolder } from "./folder.js";
 
@@ -63,6 +64,11 @@ describe("a file that is a list", () => {
       expect(decode(content, flags)).toMatchObject(failure(1, /^(?!.*--skip).*found "x"/));
     const { bytes } = decode(Buffer.from("d\xe9but,y\r\n1,2\r\n3,0.1\r\n", "latin1"), `${flags} --skip 1 --to npy`);
     expect([shapeIn(bytes), bytes.subarray(128)]).toEqual(["2, 2", bytesOf(Float32Array.of(1, 2, 3, 0.1))]);
+  });
+
+  it("names --lines for a list on each line, and zlib for a compressed list", () => {
+    expect(decode("[1,2]\n[3]\n", flags)).toMatchObject(failure(1, /Line 2: .*give --lines/));
+    expect(decode(gzipSync("[1.5,2]"), flags)).toMatchObject(failure(1, /--format 'zlib\(numberList\(f32\)\)'/));
   });
 
   it("is streamed with its shape", () => {

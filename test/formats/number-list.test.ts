@@ -16,6 +16,11 @@ const rowsOf = (column) => column.map((row) => row && [...row]);
 eachBackend("numberList", (o, test) => {
   const read = (cell, type = "f64", more = {}) => [...decode(cell, numberList(type), { ...o, ...more })];
 
+  test("says which backend parses it", () => {
+    const list = codec(f32, o);
+    expect([list.decode("[1]")[0], list.runsOn]).toEqual([1, o.backend === "js" ? "js" : "wasm"]);
+  });
+
   test("reads each kind of bracket, separator and padding", () => {
     for (const text of [
       ...["[1.5,-2]", "{1.5, -2}", "(1.5 ; -2)", "1.5\t-2", " 1.5   -2 ", "1.5 \t -2", "[ 1.5 -2. ]", "[1.5\n -2]"],

@@ -5,7 +5,7 @@ import { WrongCall } from "../failure.js";
 import { isBare, isList, recordIn, storesShape, type Values } from "../values.js";
 import type { Input } from "./input.js";
 import { listValues } from "./list-values.js";
-import { savedText } from "./saved-text.js";
+import { possibleDigits, savedText } from "./saved-text.js";
 import { through } from "./through.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
@@ -50,8 +50,7 @@ export async function* readValues(
 ): AsyncGenerator<Part> {
   const { format } = decoding;
   const { encoding, guard, ...options } = decoding.options;
-  if (!encoding && isList(format)) {
-    await refuseDatabase(input, guard);
+  if (!encoding && isList(format) && (await startsAsText(input))) {
     const parts = listValues(input, decoding, onBytes);
     yield* (await input.head(LONGEST_WHOLE + 1)).length > LONGEST_WHOLE ? parts : await allOf(parts);
   } else if (!encoding && isBare(format) && (await mayStream(input, decoding))) {
@@ -89,6 +88,11 @@ function refusalOf(read: () => unknown): BlobError | undefined {
     if (error instanceof BlobError && error.option === "guard") return error;
   }
   return undefined;
+}
+
+/** Other bytes are no list, and get their diagnosis when they are decoded whole. */
+async function startsAsText(input: Input): Promise<boolean> {
+  return !/[^\t-\r -\uffff]/.test(possibleDigits(await input.head(64)));
 }
 
 async function allOf(parts: AsyncIterable<Part>): Promise<Part[]> {

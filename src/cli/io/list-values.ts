@@ -27,10 +27,17 @@ export async function* listValues(
   try {
     for await (const values of through(pieces(), stream)) yield { values, shape: stream.shape };
   } catch (error) {
-    // A heading has a line after it, and opens no list.
-    const [start = ""] = /^\s*[^\s[{(].*(?=\n\s*\S)/.exec(opening) ?? [];
-    if (!(error instanceof BlobError && error.code === "BAD_TEXT" && (error.offset ?? 0) < start.length)) throw error;
-    throw reworded(error, "", headingCure(start.split("\n").length, start, skip));
+    if (!(error instanceof BlobError && error.code === "BAD_TEXT")) throw error;
+    throw reworded(error, "", cureFor(opening, error.offset ?? 0, skip));
   }
   yield { shape: stream.shape };
+}
+
+/** The advice for a fault at `offset` of a text that starts with `opening`. */
+function cureFor(opening: string, offset: number, skip: number): string {
+  const [oneList] = /^\s*[[{(].*\n\s*(?=[[{(])/.exec(opening) ?? [];
+  if (offset === oneList?.length && /[\]})]\s*$/.test(oneList)) return "If each line is a cell, give --lines.";
+  // A heading has a line after it, and opens no list.
+  const [start = ""] = /^\s*[^\s[{(].*(?=\n\s*\S)/.exec(opening) ?? [];
+  return offset < start.length ? headingCure(start.split("\n").length, start, skip) : "";
 }
