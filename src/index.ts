@@ -7,7 +7,8 @@ export { shapeOf } from "./calls/shape.js";
 export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
 export { swapBytes } from "./calls/swap.js";
 export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
-export { decodeColumn, decodeColumnAsync } from "./columns/decode-column.js";
+export { decodeColumn } from "./columns/decode-column.js";
+export { decodeColumnAsync } from "./columns/decode-column-async.js";
 export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
 export { encodeColumn } from "./columns/encode-column.js";
 export type { ColumnOf, Fields, Table } from "./columns/table.js";
@@ -42,10 +43,13 @@ export type {
   NumberArray,
   NumberFormat,
   NumberType,
+  OwnLayout,
+  ParsedList,
   ProgressOptions,
   TextEncoding,
   TextFormat,
   TypeOf,
+  Unwritable,
   Values,
 } from "./core/types.js";
 export { toBytes } from "./input/to-bytes.js";

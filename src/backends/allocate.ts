@@ -16,8 +16,16 @@ let open: { deref(): Workspace | undefined } | undefined;
 let nextFree = 0;
 
 /**
- * A zeroed, 16-byte-aligned array in wasm linear memory, where calls need no staging copy. It never detaches,
- * and the garbage collector frees it. Without wasm it is an ordinary array.
+ * A zeroed, 16-byte-aligned array in wasm linear memory, where calls need no staging copy. It never detaches, and the
+ * garbage collector frees it. Its buffer holds other allocations too, so pass `byteOffset` along with `buffer`. Without
+ * wasm it is an ordinary array.
+ *
+ * @throws {BlobError} `TOO_LARGE` past 2 GiB, or when no memory is left.
+ * @throws {TypeError | RangeError} If `byteLength` is not a whole number of at least 0.
+ * @example
+ * const { buffer, byteOffset } = allocate(8);
+ * const into = new Float32Array(buffer, byteOffset, 2);
+ * decode(Uint8Array.of(1, 2), "u8", { into }); // → Float32Array [1, 2]
  */
 export function allocate(byteLength: number): Bytes {
   checkLimit("The allocation's size in bytes", wholeNumber("byteLength", byteLength), MAX_ALLOCATION);

@@ -1,21 +1,70 @@
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
+import type { IsUnwritable, OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { encoderFor, roomFor } from "./encoder.js";
 
-/** The bytes of records, from one array for each field. */
+/**
+ * Encodes one blob. With a format of records, it takes one array for each field.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} `BAD_LENGTH` for fields of unequal length, `OUT_OF_RANGE` for a value or a text that does not
+ * fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a missing field, a wrong option, or a format that cannot be encoded.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * encode({ x: [1, 3], y: [2, 4] }, point); // → Uint8Array [1, 2, 3, 4]
+ */
 export function encode<Fields extends FieldTypes>(
   fields: NoInfer<RecordsInput<Fields>>,
   format: RecordFormat<Fields>,
   options?: RecordOptions,
 ): Bytes;
 /**
- * The bytes of a typed array, or of an array of numbers or bigints, as a plain Uint8Array. Some drivers store that as
- * text: a `codec` gives a Buffer, which all of them bind.
+ * @deprecated A format from `sliced` cannot be encoded, since the bytes around the values are unknown. Encode the inner
+ * format, and add those bytes yourself.
+ * @throws {TypeError} Always.
+ * @example
+ * Uint8Array.of(9, ...encode([1], "u16be")); // → Uint8Array [9, 0, 1]
+ */
+export function encode<O extends EncodeOptions | undefined = undefined, F = unknown>(
+  this: OnlyIf<IsUnwritable<F>>,
+  values: Values,
+  format: F & Format,
+  options?: Known<O, AnyEncodeOptions>,
+): Encoded<O>;
+/**
+ * Encodes a typed array, or an array of numbers or bigints, as one blob.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
  *
- * @example encode(samples, "f64be")
+ * @throws {BlobError} `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is no number,
+ * `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
+ * @throws {TypeError} For a format that is wrong or cannot be encoded.
+ * @example
+ * encode([1, 256], "u16be"); // → Uint8Array [0, 1, 1, 0]
  */
 export function encode(values: Values, format: Format): Bytes;
-/** The bytes of some values, as the options say. */
+/**
+ * @deprecated Encoding takes no `offset`, `stride` or `encoding`. For text, give `encoding` to a `codec`.
+ * @throws {TypeError} Always.
+ * @example
+ * codec("u16be", { encoding: "hex" }).encode([1, 256]); // → "00010100"
+ */
+export function encode<O extends EncodeOptions | undefined>(
+  this: OnlyIf<Sets<O, "offset", number> | Sets<O, "stride", number> | Sets<O, "encoding", string>>,
+  values: Values,
+  format: Format,
+  options: Known<O, AnyEncodeOptions>,
+): Encoded<O>;
+/**
+ * Encodes numbers as one blob, with options that scale, clamp or check them. With `into`, it gives the written part.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is no number,
+ * `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a wrong option, or a format that is wrong or cannot be encoded.
+ * @example
+ * encode([0.5, 99], "u8", { scale: 0.25, overflow: "clamp" }); // → Uint8Array [2, 255]
+ */
 export function encode<O extends EncodeOptions | undefined>(
   values: Values,
   format: Format,

@@ -24,7 +24,19 @@ export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
 /** A number format, or one from `wordSwapped`. */
 export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
 
-/** A stream from chunks of bytes to runs of records, each with one array for each field. */
+/**
+ * A stream that decodes chunks of bytes. With a record, it gives runs of records, each with one array for each field. A
+ * record may be split between chunks. It has no guard, so text or compressed bytes decode to junk.
+ *
+ * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a record or the count is not `length`,
+ * `BAD_INPUT` for a chunk that is not bytes, and `BAD_TEXT` or `OUT_OF_RANGE` for a bad field.
+ * @throws {TypeError | RangeError} For a wrong option, or a record whose size varies.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * const runs = new Blob([Uint8Array.of(1, 2)]).stream().pipeThrough(createDecodeStream(point));
+ * const { value } = await runs.getReader().read();
+ * value?.y; // → Uint8Array [2]
+ */
 export function createDecodeStream<Fields extends FieldTypes>(
   format: RecordLayout<Fields>,
   options?: Pick<RecordOptions, "backend" | "length" | "offset">,
@@ -32,17 +44,46 @@ export function createDecodeStream<Fields extends FieldTypes>(
 /**
  * A stream from pieces of one text to typed arrays. The pieces are strings, and may be cut anywhere. `length` and
  * `shape` are those of the whole text.
+ *
+ * @throws {BlobError} As the stream's error: `BAD_TEXT` for a text that is no list, `BAD_INPUT` for a piece that is no
+ * string, `BAD_LENGTH` for a wrong count or shape, `OUT_OF_RANGE`, `NULL_ELEMENT` or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a wrong option, such as `offset` or `stride`.
+ * @example
+ * const json = new Blob(["[0.5, -2]"]).stream().pipeThrough(new TextDecoderStream());
+ * const values: number[] = [];
+ * for await (const part of json.pipeThrough(createDecodeStream(numberList("f32")))) values.push(...part);
+ * values; // → [0.5, -2]
  */
 export function createDecodeStream<F extends TextFormat, const O extends StreamOptions | undefined = undefined>(
   format: F,
   options?: Known<O, StreamOptions>,
 ): ListStream<Decoded<F, O>>;
 /**
- * A stream from chunks of bytes to typed arrays. A value may be split between chunks; a part value at the end is
- * an error. `length` is the number of values in the whole stream.
+ * A stream from chunks of bytes to typed arrays. A value may be split between chunks. It has no guard, so text or
+ * compressed bytes decode to junk.
+ *
+ * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value, or `BAD_INPUT` for a chunk that is
+ * not bytes.
+ * @throws {TypeError} For a wrong format.
+ * @example
+ * const parts = new Blob([Uint8Array.of(0, 1, 0, 2)]).stream().pipeThrough(createDecodeStream("u16be"));
+ * const { value } = await parts.getReader().read();
+ * value; // → Uint16Array [1, 2]
  */
 export function createDecodeStream<F extends BareFormat>(format: F): TransformStream<Binary, Decoded<F>>;
-/** The same, as the options say. */
+/**
+ * A stream from chunks of bytes to typed arrays, with options that convert, scale or pick the values. `length` is the
+ * number of values in the whole stream. A value may be split between chunks. It has no guard, so text or compressed
+ * bytes decode to junk.
+ *
+ * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value or the count is not `length`,
+ * `BAD_INPUT` for a chunk that is not bytes, or `OUT_OF_RANGE` for a value that cannot be converted.
+ * @throws {TypeError | RangeError} For a wrong format or option.
+ * @example
+ * const parts = new Blob([Uint8Array.of(1, 2)]).stream().pipeThrough(createDecodeStream("u8", { scale: 0.5 }));
+ * const { value } = await parts.getReader().read();
+ * value; // → Float64Array [0.5, 1]
+ */
 export function createDecodeStream<F extends BareFormat, const O extends StreamOptions | undefined>(
   format: F,
   options: Known<O, StreamOptions & Pick<EncodeOptions, "overflow">>,

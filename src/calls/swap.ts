@@ -15,8 +15,15 @@ import { readSettings } from "./settings.js";
 const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
 
 /**
- * Reverses each group of `width` bytes in place, in a buffer, a view or an array of them, and returns `data`.
- * `width` defaults to a typed array's element size. A batch is checked whole before any of it changes.
+ * Changes endianness in place: reverses each group of `width` bytes in a buffer, a view or an array of them, and
+ * returns `data`. `width` defaults to a typed array's element size. A batch is checked whole before any of it changes.
+ *
+ * @throws {BlobError} `BAD_LENGTH` if the bytes are not whole groups, `BAD_INPUT` for what is no buffer or view, or
+ * `TOO_LARGE`.
+ * @throws {TypeError} For a wrong option, or if plain bytes come without a `width`.
+ * @throws {RangeError} For a `width` other than 2, 3, 4, 8 or 16.
+ * @example
+ * swapBytes(Uint8Array.of(1, 2, 3, 4), 2); // → Uint8Array [2, 1, 4, 3]
  */
 export function swapBytes<Data extends Binary | readonly Binary[]>(
   data: Data,

@@ -7,6 +7,7 @@ import { newBuffer } from "../core/arrays.js";
 import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
+import type { BadNullRows, BadPlacing, OnlyIf } from "../core/refusal-types.js";
 import type {
   Bytes,
   ColumnOptions,
@@ -52,36 +53,143 @@ export interface Codec<
   Null extends null = null,
   Input = Values,
 > {
-  /** The values in a cell. `null` and `undefined` come back as they are. */
+  /**
+   * Decodes one cell, with the guard on by default. `null` and `undefined` come back as they are.
+   *
+   * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no blob or fails
+   * the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+   * @example
+   * codec("u16be").decode(Uint8Array.of(0, 1, 1, 0)); // → Uint16Array [1, 256]
+   */
   readonly decode: <Given>(cell: Given) => A | Absent<Given>;
-  /** The cell to store. A Buffer is never part of a shared pool. `null` and `undefined` come back as they are. */
+  /**
+   * Encodes the cell to store: a Buffer that is never part of a shared pool, or a string for `numberList` or an
+   * `encoding`. `null` and `undefined` come back as they are.
+   *
+   * @throws {BlobError} `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is no number,
+   * `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
+   * @throws {TypeError | RangeError} If the codec has `offset`, `stride`, a wrong `shape` or a format that cannot be
+   * encoded, or a record lacks a field.
+   * @example
+   * codec("u16be").encode([1, 256]); // → <Buffer 00 01 01 00>
+   */
   readonly encode: <Given extends Input | null | undefined>(values: Given) => Cell | Absent<Given>;
-  /** Decodes to an array of yours, and gives the part that it wrote. */
+  /**
+   * Decodes one cell to an array of yours, and gives the written part. The guard is on by default. `null` and
+   * `undefined` come back as they are.
+   *
+   * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no blob or fails
+   * the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+   * @throws {TypeError} If `into` is of a type that the codec cannot give, or the codec is of records.
+   * @throws {RangeError} If `into` is too short.
+   * @example
+   * codec("u8").decodeInto(Uint8Array.of(1, 2), new Float32Array(8)); // → Float32Array [1, 2]
+   */
   readonly decodeInto: <Given, Into extends NumberArray>(cell: Given, into: Into) => Into | Absent<Given>;
+  /**
+   * Decodes many cells to one `Column`, with the guard on by default. `null` and `undefined` are NULL rows.
+   *
+   * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
+   * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
+   * data.
+   * @throws {TypeError} If `cells` is not an iterable of cells.
+   * @example
+   * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)]);
+   * column.values; // → Uint8Array [1, 2, 3]
+   */
   readonly decodeColumn: (cells: Iterable<unknown>) => Column<A, Null>;
-  /** One cell or `null` a row. The Buffers may be views of one allocation. */
+  /**
+   * Encodes one cell for each row, and `null` for each NULL. The Buffers may be views of one allocation.
+   *
+   * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
+   * no number, `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
+   * @throws {TypeError | RangeError} If `rows` is not an iterable of rows, or where the codec's `encode` throws one.
+   * @example
+   * codec("u8").encodeColumn([[1, 2], null]); // → [<Buffer 01 02>, null]
+   */
   readonly encodeColumn: (rows: Iterable<Input | null | undefined>) => (Cell | null)[];
   /** What decodes the values here. `"built-in"` is the runtime's own code, such as `TypedArray.set` for a copy. */
   readonly runsOn?: "wasm" | "js" | "built-in";
 }
 
-/** Describes one column of records, for both directions. */
+/**
+ * Describes one column for both directions, and is the call to start with. With a format of records, it decodes a cell
+ * to one array for each field, and encodes those as a Buffer. Its guard is on by default, and refuses a cell that
+ * plainly holds something else.
+ *
+ * @throws {TypeError | RangeError} For a wrong option, or a record whose size varies.
+ * @example
+ * const points = codec(record({ x: "u8", y: "u8" }, { layout: "packed" }));
+ * const cell = points.encode({ x: [1, 3], y: [2, 4] }); // → <Buffer 01 02 03 04>
+ * points.decode(cell).y; // → Uint8Array [2, 4]
+ */
 export function codec<Fields extends FieldTypes, const O extends RecordOptions | undefined = undefined>(
   format: RecordFormat<Fields>,
   options?: Known<O, RecordOptions>,
 ): Codec<DecodedRecords<Fields>, Stored<O>, NullRow<O>, RecordsInput<Fields>>;
-/** Describes one column of numbers as text. It stores strings. */
+/**
+ * @deprecated One of these options is refused.
+ * - `offset` and `stride` are for number formats, not for a list.
+ * - `nullRows: "nan"` needs `length` and a float result.
+ * @throws {TypeError} Always.
+ * @example
+ * codec(numberList("f32"), { nullRows: "nan", length: 1 }).decodeColumn([null]).values; // → Float32Array [NaN]
+ */
+export function codec<F extends TextFormat, const O extends CodecOptions | undefined>(
+  this: OnlyIf<BadPlacing<F, O> | BadNullRows<F, O>>,
+  format: F,
+  options: Known<O, CodecOptions>,
+): Codec<Decoded<F, O>, string, NullRow<O>>;
+/**
+ * Describes one column of numbers as text, for both directions. It decodes a string, its bytes or a parsed array to a
+ * typed array, and encodes values as a JSON string.
+ *
+ * @throws {TypeError | RangeError} For a wrong format or option.
+ * @example
+ * const embedding = codec(numberList("f32"), { length: 2 });
+ * const cell = embedding.encode([0.5, -2]); // → "[0.5,-2]"
+ * embedding.decode(cell); // → Float32Array [0.5, -2]
+ */
 export function codec<F extends TextFormat, const O extends CodecOptions | undefined = undefined>(
   format: F,
   options?: Known<O, CodecOptions>,
 ): Codec<Decoded<F, O>, string, NullRow<O>>;
 /**
- * Describes one column, for both directions.
+ * Describes one column for both directions, and is the call to start with. It decodes cells to typed arrays, and
+ * encodes values as Buffers, which every driver binds. Its guard is on by default, and refuses a cell that is plainly
+ * not numbers.
  *
- * @example const embedding = codec("f32le", { length: 384 });
+ * @throws {TypeError} For a wrong format.
+ * @example
+ * const samples = codec("i16be");
+ * const cell = samples.encode([1, -2]); // → <Buffer 00 01 ff fe>
+ * samples.decode(cell); // → Int16Array [1, -2]
  */
 export function codec<F extends Format>(format: F): Codec<Decoded<F>, BindableBytes>;
-/** Describes one column, for both directions, with options. */
+/**
+ * @deprecated One of these options is refused.
+ * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
+ * - `nullRows: "nan"` needs `length` and a float result.
+ * @throws {TypeError} Always.
+ * @example
+ * codec("u8", { nullRows: "nan", length: 1, as: "f32" }).decodeColumn([null]).values; // → Float32Array [NaN]
+ */
+export function codec<F extends Format, const O extends CodecOptions | undefined>(
+  this: OnlyIf<BadPlacing<F, O> | BadNullRows<F, O>>,
+  format: F,
+  options: Known<O, CodecOptions>,
+): Codec<Decoded<F, O>, Stored<O>, NullRow<O>>;
+/**
+ * Describes one column for both directions, with options that are checked once. It decodes cells to typed arrays, and
+ * encodes values as Buffers, or as strings if it has an `encoding`. Its guard is on by default, and refuses a cell that
+ * is plainly not numbers.
+ *
+ * @throws {TypeError | RangeError} For a wrong format or option.
+ * @example
+ * const volts = codec("i16be", { scale: 0.5, length: 2 });
+ * const cell = volts.encode([0.5, -1]); // → <Buffer 00 01 ff fe>
+ * volts.decode(cell); // → Float64Array [0.5, -1]
+ */
 export function codec<F extends Format, const O extends CodecOptions | undefined>(
   format: F,
   options: Known<O, CodecOptions>,

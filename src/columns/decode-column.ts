@@ -1,9 +1,8 @@
-import { Decoder, decoderFor } from "../calls/decoder.js";
-import { describeCall } from "../calls/description.js";
+import { type Decoder, decoderFor } from "../calls/decoder.js";
 import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
+import type { BadColumnOptions, IsOneCell, OnlyIf } from "../core/refusal-types.js";
 import type {
-  AbortOptions,
   AnyOptions,
   Cell,
   ColumnOptions,
@@ -13,30 +12,103 @@ import type {
   Format,
   Known,
   NumberArray,
+  ParsedCell,
 } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import { type BuilderOptions, ColumnBuilder } from "./builder.js";
 import { estimateExtent } from "./extent.js";
-import { readSource } from "./read-source.js";
 
-/** Many blobs of records as one `Column`, whose `values` has one array for each field. */
+/**
+ * Decodes many blobs to one `Column`. With a format of records, its `values` has one array for each field. `null` and
+ * `undefined` are NULL rows.
+ * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no
+ * blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`, `NULL_ELEMENT` or
+ * `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a wrong format or option, or if `rows` is not an iterable of cells.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * decodeColumn([Uint8Array.of(1, 2), Uint8Array.of(3, 4)], point).values.y; // → Uint8Array [2, 4]
+ */
 export function decodeColumn<Fields extends FieldTypes, const O extends RecordOptions | undefined = undefined>(
   rows: Iterable<Cell>,
   format: RecordFormat<Fields>,
   options?: Known<O, RecordOptions>,
 ): RecordsColumn<Fields, O>;
 /**
- * Many blobs as one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as
- * the next row is asked for.
+ * @deprecated `rows` is one cell, where many are wanted. Put it in an array, or use `decode`.
+ * @throws {TypeError} Always.
+ * @example
+ * const column = decodeColumn([Uint8Array.of(1, 2)], "u8");
+ * column.length; // → 1
  */
-export function decodeColumn<F extends Format>(rows: Iterable<Cell>, format: F): Column<Decoded<F>>;
-/** Many blobs as one `Column`, as the options say. */
+export function decodeColumn<
+  F extends Format,
+  const O extends (DecodeOptionsFor<F> & ColumnOptions) | undefined = undefined,
+  Rows = unknown,
+>(
+  this: OnlyIf<IsOneCell<Rows>>,
+  rows: Rows & Iterable<Cell>,
+  format: F,
+  options?: Known<O, AnyOptions<F>>,
+): DecodedColumn<F, O>;
+/**
+ * Decodes many blobs to one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as the
+ * next row is asked for.
+ * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
+ * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+ * @throws {TypeError} For a wrong format, or if `rows` is not an iterable of cells.
+ * @example
+ * decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)], "u8").values; // → Uint8Array [1, 2, 3]
+ */
+export function decodeColumn<F extends Format>(rows: Iterable<Cell | ParsedCell<F>>, format: F): Column<Decoded<F>>;
+/**
+ * @deprecated One of these options is refused.
+ * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
+ * - `into` must be the float array that `as`, `scale` or `bias` asks for.
+ * - `nullRows: "nan"` needs `length` and a float result.
+ * @throws {TypeError} Always.
+ * @example
+ * const column = decodeColumn([null], "u8", { nullRows: "nan", length: 1, as: "f32" });
+ * column.values; // → Float32Array [NaN]
+ */
 export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor<F> & ColumnOptions) | undefined>(
-  rows: Iterable<Cell>,
+  this: OnlyIf<BadColumnOptions<F, O>>,
+  rows: Iterable<Cell | ParsedCell<F>>,
   format: F,
   options: Known<O, AnyOptions<F>>,
 ): DecodedColumn<F, O>;
-/** Many blobs as one `Column`, with a codec's options and its guard. */
+/**
+ * Decodes many blobs to one `Column`, with options that convert or check each row. `nullRows` says what `null` and
+ * `undefined` become.
+ * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
+ * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+ * @throws {TypeError | RangeError} For a wrong format or option, or if `rows` is not an iterable of cells.
+ * @example
+ * const rows = [Uint8Array.of(1), null];
+ * decodeColumn(rows, "u8", { as: "f32", length: 1, nullRows: "nan" }).values; // → Float32Array [1, NaN]
+ */
+export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor<F> & ColumnOptions) | undefined>(
+  rows: Iterable<Cell | ParsedCell<F>>,
+  format: F,
+  options: Known<O, AnyOptions<F>>,
+): DecodedColumn<F, O>;
+/**
+ * Decodes many cells to one `Column`, with a codec's options and its guard. `options` add to the codec's.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
+ * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
+ * data.
+ * @throws {TypeError | RangeError} For an option that is wrong or that the codec has too, or if `rows` is not an
+ * iterable of cells.
+ * @example
+ * decodeColumn([Uint8Array.of(1, 2)], codec("u8"), { length: 2 }).values; // → Uint8Array [1, 2]
+ */
 export function decodeColumn<C>(rows: Iterable<unknown>, codec: ColumnCodec<C>, options?: AddedOptions<C>): C;
 export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?: DecodeOptions<NumberArray>): unknown {
   const decoder = decoderFor(format, options, options?.into);
@@ -49,47 +121,5 @@ export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: Bu
   const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, given.into) : undefined;
   const builder = new ColumnBuilder(decoder, { ...given, ...extent });
   builder.addAll(rows);
-  return builder.finish();
-}
-
-/** Blobs of records from an async iterable, as one `Column`. */
-export function decodeColumnAsync<
-  Fields extends FieldTypes,
-  const O extends (RecordOptions & AbortOptions) | undefined = undefined,
->(
-  rows: AsyncIterable<Cell> | Iterable<Cell>,
-  format: RecordFormat<Fields>,
-  options?: Known<O, RecordOptions & AbortOptions>,
-): Promise<RecordsColumn<Fields, O>>;
-/** The same from an async iterable. An error or an abort closes the iterator: a stalled one, once it next yields. */
-export function decodeColumnAsync<F extends Format>(
-  rows: AsyncIterable<Cell> | Iterable<Cell>,
-  format: F,
-): Promise<Column<Decoded<F>>>;
-/** The same, as the options say. */
-export function decodeColumnAsync<
-  F extends Format,
-  const O extends (DecodeOptionsFor<F> & ColumnOptions & AbortOptions) | undefined,
->(
-  rows: AsyncIterable<Cell> | Iterable<Cell>,
-  format: F,
-  options: Known<O, AnyOptions<F> & AbortOptions>,
-): Promise<DecodedColumn<F, O>>;
-/** The same, with a codec's options and its guard. */
-export function decodeColumnAsync<C>(
-  rows: AsyncIterable<unknown> | Iterable<unknown>,
-  codec: ColumnCodec<C>,
-  options?: AddedOptions<C> & AbortOptions,
-): Promise<C>;
-export async function decodeColumnAsync(
-  rows: AsyncIterable<unknown> | Iterable<unknown>,
-  format: unknown,
-  options?: DecodeOptions<NumberArray> & AbortOptions,
-): Promise<unknown> {
-  const { definition, settings } = describeCall(format, options, "decodeColumnAsync");
-  const decoder = new Decoder(definition, settings, options?.into);
-  const builder = new ColumnBuilder(decoder, { into: options?.into });
-  checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
-  await readSource(rows, options?.signal, "close", (row) => builder.add(row));
   return builder.finish();
 }

@@ -10,9 +10,19 @@ import { RowPicker } from "./row-picker.js";
 import { type Fields, readTableFields, type Table, type TableField } from "./table.js";
 
 /**
- * The rows of any driver or ORM, as one column for each field. Row objects are read by name, and row arrays by position.
+ * Decodes the rows of any driver or ORM to one column for each field. Row objects are read by name, and row arrays by
+ * position. A field is a format, a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses
+ * a cell that is plainly not numbers.
  *
- * @example const { id, vector } = decodeRows(rows, { id: "value", vector: "f32le" });
+ * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for a field that no row has, or a
+ * cell that is no blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE`
+ * for other bad data.
+ * @throws {TypeError} For a wrong field or option, or if `rows` is not an iterable of rows.
+ * @example
+ * const rows = [{ id: 7, samples: Uint8Array.of(0, 1, 1, 0) }];
+ * const { id, samples } = decodeRows(rows, { id: "value", samples: "u16be" });
+ * id; // → [7]
+ * samples.at(0); // → Uint16Array [1, 256]
  */
 export function decodeRows<const F extends Fields, Row>(
   rows: Iterable<Row>,
@@ -28,7 +38,21 @@ export function decodeRows(rows: Iterable<unknown>, fields: Fields, options?: Ba
   return table.finish();
 }
 
-/** The same from an async iterable. An error or an abort closes the iterator: a stalled one, once it next yields. */
+/**
+ * Decodes the rows of an async iterable, such as a driver's cursor, to one column for each field. A field is a format,
+ * a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not
+ * numbers. `signal` rejects the call with its reason. An error or an abort closes the iterator: a stalled one, once it
+ * next yields.
+ *
+ * @throws {BlobError} As a rejection: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for a field that
+ * no row has, or a cell that is no blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`,
+ * `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+ * @throws {TypeError} As a rejection, for a wrong field or option, or if `rows` is not an iterable of rows.
+ * @example
+ * const rows = (async function* () { yield { samples: Uint8Array.of(0, 1, 1, 0) }; })();
+ * const { samples } = await decodeRowsAsync(rows, { samples: "u16be" });
+ * samples.at(0); // → Uint16Array [1, 256]
+ */
 export function decodeRowsAsync<const F extends Fields, Row>(
   rows: AsyncIterable<Row> | Iterable<Row>,
   fields: F,

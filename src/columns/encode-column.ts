@@ -3,6 +3,7 @@ import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
+import type { OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { asciiText } from "../engine/write-text.js";
 import { checkRows } from "../input/rows.js";
@@ -10,21 +11,74 @@ import type { Room } from "../input/to-bytes.js";
 import { spell } from "../input/to-text.js";
 import { encodeJoined } from "./encode-joined.js";
 
-/** One blob of records for each row, and `null` for each NULL. */
+/**
+ * Encodes one blob for each row, and `null` for each NULL. With a format of records, a row has one array for each
+ * field.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for fields of unequal length, `OUT_OF_RANGE` for a value or a text
+ * that does not fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or
+ * `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a missing field, a wrong option, or a format that cannot be encoded.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * encodeColumn([{ x: [1], y: [2] }, null], point); // → [Uint8Array [1, 2], null]
+ */
 export function encodeColumn<Fields extends FieldTypes>(
   rows: Iterable<NoInfer<RecordsInput<Fields>> | null | undefined>,
   format: RecordFormat<Fields>,
   options?: RecordOptions,
 ): (Bytes | null)[];
-/** One blob for each row of a `Column` or any iterable, and `null` for each NULL. In `into` they lie back to back. */
+/**
+ * Encodes one blob for each row of a `Column` or any iterable, and `null` for each NULL.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
+ * no number, `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
+ * @throws {TypeError} For a format that is wrong or cannot be encoded.
+ * @example
+ * encodeColumn([[1, 2], null], "u8"); // → [Uint8Array [1, 2], null]
+ */
 export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
-/** One blob or `null` for each row, as the options say. */
+/**
+ * @deprecated Encoding takes no `encoding`. For text, give it to a `codec`.
+ * @throws {TypeError} Always.
+ * @example
+ * codec("u8", { encoding: "hex" }).encodeColumn([[1, 2]]); // → ["0102"]
+ */
+export function encodeColumn<O extends EncodeOptions | undefined>(
+  this: OnlyIf<Sets<O, "encoding", string>>,
+  rows: Iterable<Values | null | undefined>,
+  format: Format,
+  options: Known<O, AnyEncodeOptions>,
+): (Encoded<O> | null)[];
+/**
+ * Encodes one blob or `null` for each row, with options that scale, clamp or check the values. In `into`, the blobs lie
+ * back to back.
+ * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
+ * no number, `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a wrong option, or a format that is wrong or cannot be encoded.
+ * @example
+ * encodeColumn([[1, 300], null], "u8", { overflow: "clamp" }); // → [Uint8Array [1, 255], null]
+ */
 export function encodeColumn<O extends EncodeOptions | undefined>(
   rows: Iterable<Values | null | undefined>,
   format: Format,
   options: Known<O, AnyEncodeOptions>,
 ): (Encoded<O> | null)[];
-/** One cell or `null` for each row, as the codec's own `encodeColumn` gives them. */
+/**
+ * Encodes one cell or `null` for each row, with a codec's options. The cells are Buffers, or strings if the codec
+ * stores text. `options` add to the codec's.
+ *
+ * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
+ * no number, `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For an option that is wrong or that the codec has too, or a codec that cannot
+ * encode.
+ * @example
+ * encodeColumn([[1, 300], null], codec("u8"), { overflow: "clamp" }); // → [<Buffer 01 ff>, null]
+ */
 export function encodeColumn<Row, Cells>(
   rows: Iterable<NoInfer<Row>>,
   codec: { readonly encodeColumn: (rows: Iterable<Row>) => Cells },

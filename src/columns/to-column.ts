@@ -6,7 +6,14 @@ import { ListColumn, type Offsets } from "./column.js";
 import { commonLength } from "./fields.js";
 import { type FieldValues, RecordColumn } from "./record-column.js";
 
-/** Checks the parts and makes a `Column` of them, without a copy. Use it on a column that came through `postMessage`. */
+/**
+ * Checks the parts and makes a `Column` of them, without a copy. Use it on a column that came through `postMessage`.
+ *
+ * @throws {BlobError} `BAD_INPUT` for a part of the wrong type, or `BAD_LENGTH` if the parts do not fit each other.
+ * @throws {TypeError} If `parts` is no object.
+ * @example
+ * toColumn({ values: Uint8Array.of(1, 2, 3), offsets: Int32Array.of(0, 2, 3) }).at(1); // → Uint8Array [3]
+ */
 export function toColumn<A extends object = NumberArray>(parts: ColumnParts<A>): Column<A>;
 export function toColumn(parts: ColumnParts<object>): Column<object> {
   if (typeof parts !== "object" || parts === null) throw mistake("The parts", "{ values, offsets, validity }", parts);

@@ -19,9 +19,24 @@ export interface Column<A extends object = NumberArray, Null extends null = null
   readonly validity: Bytes | null;
   /** The number of rows. */
   readonly length: number;
-  /** A view of a row, or `null` for NULL. A negative row counts from the end. One that does not exist is a `RangeError`. */
+  /**
+   * A view of a row, or `null` for NULL. A negative row counts from the end.
+   *
+   * @throws {RangeError} If the row does not exist.
+   * @example
+   * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null]);
+   * column.at(0); // → Uint8Array [1, 2]
+   * column.at(-1); // → null
+   */
   at(row: number): A | Null;
-  /** A plain array of what `change` gives for each row. */
+  /**
+   * A plain array of what `change` gives for each row. `change` gets a view of the row, or `null` for NULL.
+   *
+   * @throws {TypeError} If `change` is no function.
+   * @example
+   * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null]);
+   * column.map((row) => row?.length ?? 0); // → [2, 0]
+   */
   map<Result>(change: (values: A | Null, row: number) => Result): Result[];
 }
 

@@ -67,6 +67,13 @@ export class BlobError extends Error {
   /** The option that bears on the fault, such as `"guard"`, `"encoding"` or `"overflow"`. */
   declare readonly option?: string;
 
+  /**
+   * Makes an error for bad data. One that a function of `transformed` throws keeps its `code`.
+   *
+   * @throws Never.
+   * @example
+   * new BlobError("BAD_HEADER", "The version is unknown.", { offset: 0 }).code; // → "BAD_HEADER"
+   */
   constructor(code: BlobErrorCode, message: string, { cause, suggestion, option, cure, ...place }: Details = {}) {
     super(messageOf(message, { suggestion, cure }), cause === undefined ? undefined : { cause });
     this.code = code;

@@ -48,8 +48,20 @@ export interface FormatObject<Type extends NumberType = NumberType> {
   readonly dimensions?: number | undefined;
 }
 
+/** Marks a format that places its own values, and so takes no `offset` or `stride`. */
+export interface OwnLayout {
+  /** Only the type has it. */
+  readonly ownLayout?: never;
+}
+
+/** Marks a format from `sliced`, which cannot be encoded and takes no `offset`. */
+export interface Unwritable {
+  /** Only the type has it. */
+  readonly unwritable?: never;
+}
+
 /** A format whose cells are text, which a codec stores as a string. */
-export interface TextFormat<Type extends NumberType = NumberType> extends FormatObject<Type> {
+export interface TextFormat<Type extends NumberType = NumberType> extends FormatObject<Type>, OwnLayout {
   readonly kind: "list";
 }
 
@@ -87,6 +99,12 @@ export type BlobInput =
 
 /** A cell as a driver types it. One that is no blob is refused when it is read. */
 export type Cell = BlobInput | number | bigint | null | undefined;
+
+/** A list that a driver or `JSON.parse` has parsed already. A string in it spells one number. */
+export type ParsedList = readonly (number | bigint | string | null | NumberArray | ParsedList)[];
+
+/** The cells that only `numberList` reads. It is `never` for any other format. */
+export type ParsedCell<F> = [F] extends [TextFormat] ? ParsedList : never;
 
 /** How a string holds bytes. */
 export type TextEncoding = "hex" | "base64" | "bytea" | "latin1" | "base2";
@@ -174,11 +192,12 @@ export type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `$
 /** Every option's name. One object can serve both directions. */
 export type AnyOptions<F> = DecodeOptionsFor<F> & Omit<EncodeOptions, "into"> & ColumnOptions;
 
-/** The same for encoding. */
+/** Every option's name, for the calls that encode. */
 export type AnyEncodeOptions = EncodeOptions & Omit<DecodeOptions, "into"> & ColumnOptions;
 
+// The condition keeps `F` out of the result's identity. Else, in generic code, a mark on `F` would make it another type.
 /** The array that a format decodes to when no option converts it. */
-export type Natural<F> = NaturalArrays[TypeOf<F> & NumberType];
+export type Natural<F> = [F] extends [unknown] ? NaturalArrays[TypeOf<F> & NumberType] : never;
 
 /** The options that `format` can be decoded with. */
 export type DecodeOptionsFor<F> = DecodeOptions<OverAnyBuffer<Natural<F>> | Float32Array | Float64Array>;

@@ -5,7 +5,7 @@
 
 import { newBytes } from "../core/arrays.js";
 import { mistake, oneOf, wholeNumber } from "../core/errors.js";
-import type { FormatObject } from "../core/types.js";
+import type { FormatObject, OwnLayout } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import { bitField } from "./bit-field.js";
 import type { FormatDefinition } from "./definition.js";
@@ -38,13 +38,19 @@ export interface BitsOptions {
 }
 
 /**
- * Integers of 1 to 64 bits, in the smallest array that holds them. Decoding reads every whole value. Padding can
- * look like values, so give `length` where the count is known.
+ * A format of integers of 1 to 64 bits, in the smallest array that holds them. Decoding reads every whole value.
+ * Padding can look like values, so give `length` where the count is known.
+ *
+ * @throws {TypeError | RangeError} For a `width` outside 1 to 64, a missing `order`, or a wrong option.
+ * @throws {BlobError} In use: `BAD_LENGTH` if the bytes do not fit `length` or `skip`, or `OUT_OF_RANGE` for a value
+ * too wide.
+ * @example
+ * codec(bits(4, { order: "msb" })).decode(Uint8Array.of(0x12, 0x3f)); // → Uint8Array [1, 2, 3, 15]
  */
 export function bits<Width extends number, const O extends BitsOptions>(
   width: Width,
   options: O,
-): FormatObject<`${"signed" extends keyof O ? Sign<O["signed"]> : "u"}${Bits<Width>}`>;
+): FormatObject<`${"signed" extends keyof O ? Sign<O["signed"]> : "u"}${Bits<Width>}`> & OwnLayout;
 export function bits(width: number, options: BitsOptions): unknown {
   if (wholeNumber("width", width, 1) > 64) throw mistake("width", "at most 64", width, RangeError);
   const { order, signed = false, skip = 0, ...others } = options ?? {};

@@ -3,7 +3,7 @@
 //   uint8 element type | uint8 bits of padding in the last byte | the values, little-endian; bits highest first
 import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, oneOf } from "../core/errors.js";
-import type { FormatObject } from "../core/types.js";
+import type { FormatObject, OwnLayout } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import { bitField } from "./bit-field.js";
 import type { FormatDefinition } from "./definition.js";
@@ -18,10 +18,18 @@ function elementFor(type: VectorType): Element {
   return type === "bit" ? bitField(1, "msb", false) : elementOf(type, "le");
 }
 
-/** A MongoDB vector. Bits decode to one 0 or 1 per `Uint8Array` element. */
+/**
+ * The format of a MongoDB vector: the payload of a BSON Binary of subtype 9. Bits decode to a `Uint8Array` of 0 and 1.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for another element type or bad padding, or `BAD_LENGTH` for a truncated
+ * vector.
+ * @example
+ * codec(bsonVector("i8")).decode(Uint8Array.of(3, 0, 1, 255)); // → Int8Array [1, -1]
+ */
 export function bsonVector<Type extends "f32" | "i8" | "bit">(
   type: Type,
-): FormatObject<Type extends "bit" ? "u8" : Type>;
+): FormatObject<Type extends "bit" ? "u8" : Type> & OwnLayout;
 export function bsonVector(type: VectorType): FormatDefinition {
   const name = `bsonVector("${oneOf("bsonVector's type", type, TYPES)}")`;
   const element = elementFor(type);

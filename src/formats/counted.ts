@@ -4,7 +4,8 @@
 
 import { BlobError, mistake } from "../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
-import type { Format, IntegerFormat } from "../core/types.js";
+import type { IsNotBare, OnlyIf } from "../core/refusal-types.js";
+import type { Format, IntegerFormat, OwnLayout } from "../core/types.js";
 import { type FormatDefinition, recordIn } from "./definition.js";
 import { need, readCount, valuesAt } from "./header.js";
 import { integerElement, writeCount } from "./integer.js";
@@ -12,13 +13,43 @@ import { definitionOf } from "./numbers.js";
 import { asArgument } from "./read.js";
 import type { Wrapped } from "./wrapper.js";
 
-/** Records, after their number in the integer format `count`. */
+/**
+ * A format of values or records that follow their number, which is stored in the integer format `count`.
+ *
+ * @throws {TypeError} For a record whose size varies, or a `count` that is no integer format.
+ * @throws {BlobError} In use: `BAD_LENGTH` if the stored count does not fit the bytes, or `OUT_OF_RANGE` if `count` is
+ * too narrow to store it.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * codec(counted(point, "u8")).encode({ x: [7], y: [8] }); // → <Buffer 01 07 08>
+ */
 export function counted<Fields extends FieldTypes>(
   format: RecordLayout<Fields>,
   count: IntegerFormat,
 ): RecordFormat<Fields>;
-/** Values in the number format `format`, after their number in the integer format `count`. */
-export function counted<F extends Format>(format: F, count: IntegerFormat): Wrapped<F>;
+/**
+ * @deprecated `counted` takes only a number format or a record, since any other format has a layout of its own. To skip
+ * a count before such a format, use `sliced`.
+ * @throws {TypeError} Always.
+ * @example
+ * const cell = Uint8Array.of(1, 0, 0, 0, ...encode([0.5], npy("f64")));
+ * codec(sliced(npy("f64"), 4)).decode(cell); // → Float64Array [0.5]
+ */
+export function counted<F extends Format>(
+  this: OnlyIf<IsNotBare<F>>,
+  format: F,
+  count: IntegerFormat,
+): Wrapped<F> & OwnLayout;
+/**
+ * A format of values in the number format `format`, after their number in the integer format `count`.
+ *
+ * @throws {TypeError} If `format` is no number format, or `count` no integer format.
+ * @throws {BlobError} In use: `BAD_LENGTH` if the stored count does not fit the bytes, or `OUT_OF_RANGE` if `count` is
+ * too narrow to store it.
+ * @example
+ * codec(counted("u16be", "u8")).encode([7, 8]); // → <Buffer 02 00 07 00 08>
+ */
+export function counted<F extends Format>(format: F, count: IntegerFormat): Wrapped<F> & OwnLayout;
 export function counted(format: unknown, countFormat: IntegerFormat): unknown {
   const values = definitionOf(format);
   if (values.kind !== "bare") throw mistake("counted's format", "a number format", values.name);

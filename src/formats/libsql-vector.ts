@@ -4,7 +4,7 @@
 import { elementOf } from "../core/elements.js";
 import { oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import type { FormatObject } from "../core/types.js";
+import type { FormatObject, OwnLayout } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
 import { badHeader, hexByte, valuesAt, wrongType } from "./header.js";
 
@@ -14,8 +14,17 @@ const MAX_DIMENSIONS = 65_536;
 
 const TYPES = Object.keys(CODES) as (keyof typeof CODES)[];
 
-/** A libSQL or Turso `F64_BLOB`, `F32_BLOB`, `F16_BLOB` or `FB16_BLOB`. */
-export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: Type): FormatObject<Type> {
+/**
+ * The format of a libSQL or Turso `F64_BLOB`, `F32_BLOB`, `F16_BLOB` or `FB16_BLOB`.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for another element type, `BAD_LENGTH` for a truncated vector, or
+ * `TOO_LARGE` for encoding over 65,536 values.
+ * @example
+ * const rows = db.prepare("select vector64('[0.5, -2]') as vector").all();
+ * decodeRows(rows, { vector: libsqlVector("f64") }).vector.at(0); // → Float64Array [0.5, -2]
+ */
+export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: Type): FormatObject<Type> & OwnLayout {
   const name = `libsqlVector("${oneOf("libsqlVector's type", type, TYPES)}")`;
   const element = elementOf(type, "le");
   const definition: FormatDefinition<Type> = {

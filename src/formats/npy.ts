@@ -3,7 +3,7 @@ import { newBytes } from "../core/arrays.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
 import { BlobError, mistake, oneOf } from "../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
-import type { ByteOrder, FormatObject } from "../core/types.js";
+import type { ByteOrder, FormatObject, OwnLayout } from "../core/types.js";
 import { copyStrided } from "../engine/strided.js";
 import type { FormatDefinition, Layout } from "./definition.js";
 import { countOf, valuesAt, wrongType } from "./header.js";
@@ -30,21 +30,66 @@ export const NPY_TYPES = [
 ];
 const COMPLEX_PARTS: Record<string, string> = { c64: "f32", c128: "f64" };
 
-/** A structured NumPy `.npy` array. The names, types and offsets in its header must be those of the record. */
+/**
+ * The format of a NumPy `.npy` file. With a record, it is a structured array, whose names, types and offsets must be
+ * those of the record.
+ *
+ * @throws {TypeError} For a record whose size varies, or a field that NumPy has no type for.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated file,
+ * or `TOO_LARGE`.
+ * @example
+ * const points = codec(npy(record({ x: "u8", y: "f32le" }, { layout: "packed" })));
+ * points.decode(points.encode({ x: [1], y: [0.5] })).y; // → Float32Array [0.5]
+ */
 export function npy<Fields extends FieldTypes>(record: RecordLayout<Fields>): RecordFormat<Fields>;
-/** A NumPy `.npy` array of complex numbers, as pairs of a real and an imaginary part. Its shape gains a last dimension of 2. */
+/**
+ * The format of a NumPy `.npy` array of complex numbers, as pairs of a real and an imaginary part. Its shape gains a
+ * last dimension of 2.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated file
+ * or half a pair, or `TOO_LARGE`.
+ * @example
+ * const spectrum = codec(npy("c64"));
+ * shapeOf(spectrum.encode([1, 0, 0, -1, 2, 2]), spectrum); // → [3, 2]
+ */
 export function npy<Type extends "c64" | "c128">(
   type: Type | `${Type}${ByteOrder}`,
-): FormatObject<Type extends "c64" ? "f32" : "f64">;
-/** A NumPy `.npy` array of booleans, as a `Uint8Array` of 0 and 1. */
-export function npy(type: "bool"): FormatObject<"u8">;
+): FormatObject<Type extends "c64" ? "f32" : "f64"> & OwnLayout;
 /**
- * A NumPy `.npy` array in either byte order. Values come out row-major, also from Fortran order.
- * It is written little-endian unless the type says otherwise, as in `npy("f64be")`.
+ * The format of a NumPy `.npy` array of booleans, as a `Uint8Array` of 0 and 1.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated file,
+ * `OUT_OF_RANGE` for a value other than 0 or 1, or `TOO_LARGE`.
+ * @example
+ * const mask = codec(npy("bool"));
+ * mask.decode(mask.encode([1, 0])); // → Uint8Array [1, 0]
  */
-export function npy<Type extends "u8" | "i8" | Wide>(type: Type): FormatObject<Type>;
-/** A NumPy `.npy` array that is read in either byte order, and written in the one given. */
-export function npy<Type extends Wide>(type: `${Type}${ByteOrder}`): FormatObject<Type>;
+export function npy(type: "bool"): FormatObject<"u8"> & OwnLayout;
+/**
+ * The format of a NumPy `.npy` array in either byte order. Values come out row-major, also from Fortran order. It is
+ * written little-endian unless the type says otherwise, as in `npy("f64be")`.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated file,
+ * or `TOO_LARGE`.
+ * @example
+ * const matrix = codec(npy("f32"), { shape: [2, 2] });
+ * matrix.decode(matrix.encode([1, 2, 3, 4])); // → Float32Array [1, 2, 3, 4]
+ */
+export function npy<Type extends "u8" | "i8" | Wide>(type: Type): FormatObject<Type> & OwnLayout;
+/**
+ * The format of a NumPy `.npy` array that is read in either byte order, and written in the one given. Values come out
+ * row-major, also from Fortran order.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated file,
+ * or `TOO_LARGE`.
+ * @example
+ * codec(npy("u16be")).encode([1]).subarray(-2); // → <Buffer 00 01>
+ */
+export function npy<Type extends Wide>(type: `${Type}${ByteOrder}`): FormatObject<Type> & OwnLayout;
 export function npy(given: string | RecordLayout): unknown {
   const record = typeof given === "object" && given !== null ? definitionOf(given) : undefined;
   const { argument, element, parts, descr, elementIn } = record ? ofRecord(record) : ofNumbers(given as string);

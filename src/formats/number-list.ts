@@ -13,16 +13,18 @@ import { writeList } from "./number-list-writer.js";
 const TYPES = ["f64", "f32", "i8", "u8", "i16", "u16", "i32", "u32", "i64", "u64"] as const;
 
 /**
- * Numbers as text: JSON, CSV, a Postgres array or a pgvector value. A cell is a string, its bytes, or an array that a
- * driver has parsed already. Each number is rounded once, straight to `type`. It writes JSON, which a codec gives as a
- * string.
+ * A format of numbers as text: JSON, CSV, a Postgres array or a pgvector value. A cell is a string, its bytes, or an
+ * array that a driver has parsed already. Each number is rounded once, straight to `type`. It writes JSON, which a
+ * codec gives as a string.
  *
- * @throws {TypeError} If `type` has no typed array of its own. Decoding throws a `BlobError`: `BAD_TEXT` for a text
- * that is no list, and `OUT_OF_RANGE` for a number that `type` cannot hold.
+ * @throws {TypeError} If `type` has no typed array of its own.
+ * @throws {BlobError} In use: `BAD_TEXT` for a text that is no list, `BAD_INPUT` for an array that is ragged or holds
+ * other things, `OUT_OF_RANGE` for a number that `type` cannot hold, `NULL_ELEMENT` for a null without `nulls: "nan"`,
+ * or `TOO_LARGE`.
  * @example
  * const embedding = codec(numberList("f32"));
- * embedding.decode("[0.5, -2]"); // Float32Array [0.5, -2]
- * embedding.encode([0.1, -2]); // "[0.1,-2]"
+ * embedding.decode("[0.5, -2]"); // → Float32Array [0.5, -2]
+ * embedding.encode([0.1, -2]); // → "[0.1,-2]"
  */
 export function numberList<Type extends "f64" | "f32" | "i8" | "u8" | "i16" | "u16" | "i32" | "u32" | "i64" | "u64">(
   type: Type,

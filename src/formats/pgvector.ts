@@ -4,7 +4,7 @@
 import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import type { FormatObject } from "../core/types.js";
+import type { FormatObject, OwnLayout } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
 import { badHeader, need, valuesAt, wrongType } from "./header.js";
 
@@ -12,8 +12,17 @@ const MAX_DIMENSIONS = 16_000;
 
 const finiteElements: Record<string, Element> = {};
 
-/** A pgvector `vector` (f32) or `halfvec` (f16). As the server does, it refuses to store NaN, infinity or no values. */
-export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<Type> {
+/**
+ * The format of a pgvector `vector` (f32) or `halfvec` (f16) in binary form. For its text form, use `numberList`.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or the other type, and `BAD_LENGTH` for a truncated vector.
+ * As the server does, encoding refuses NaN and infinity (`OUT_OF_RANGE`), no values (`BAD_LENGTH`) and over 16,000
+ * values (`TOO_LARGE`).
+ * @example
+ * codec(pgvector("f32")).decode("\\x000200003f000000c0000000"); // → Float32Array [0.5, -2]
+ */
+export function pgvector<Type extends "f32" | "f16">(type: Type): FormatObject<Type> & OwnLayout {
   const name = `pgvector("${oneOf("pgvector's type", type, ["f32", "f16"])}")`;
   const element = elementOf(type, "be");
   finiteElements[type] ??= { ...element, name, wrapping: { kind: "finite", inner: elementOf(type) } };

@@ -7,7 +7,7 @@ import { newBytes } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { badFrame, mistake, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
-import type { FormatObject } from "../core/types.js";
+import type { FormatObject, OwnLayout } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import type { Envelope, FormatDefinition, Layout } from "./definition.js";
 import { badHeader, countOf, int32At, need, writeBigEndian, wrongLength, wrongType } from "./header.js";
@@ -31,8 +31,20 @@ function framed(type: ElementType): Element {
   return framedElements[type];
 }
 
-/** A PostgreSQL `float8[]`, `float4[]`, `int8[]`, `int4[]` or `int2[]` in binary form. Lower bounds are not kept. */
-export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16">(type: Type): FormatObject<Type> {
+/**
+ * The format of a PostgreSQL `float8[]`, `float4[]`, `int8[]`, `int4[]` or `int2[]` in binary form. Lower bounds are
+ * not kept. For its text form, use `numberList`.
+ *
+ * @throws {TypeError} For another `type`.
+ * @throws {BlobError} In use: `BAD_HEADER` for a bad header or another element type, `BAD_LENGTH` for a truncated
+ * array, `NULL_ELEMENT` for a NULL in it without `nulls: "nan"`, or `TOO_LARGE`.
+ * @example
+ * const readings = codec(postgresArray("i32"));
+ * readings.decode(readings.encode([1, -2])); // → Int32Array [1, -2]
+ */
+export function postgresArray<Type extends "f64" | "f32" | "i64" | "i32" | "i16">(
+  type: Type,
+): FormatObject<Type> & OwnLayout {
   const name = `postgresArray("${oneOf("postgresArray's type", type, TYPES)}")`;
   const definition: FormatDefinition<Type> = {
     kind: "headed",

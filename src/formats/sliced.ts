@@ -5,24 +5,40 @@
 import { viewOf } from "../core/arrays.js";
 import { kindFor, mistake } from "../core/errors.js";
 import type { FieldTypes, RecordFormat } from "../core/record-types.js";
-import type { Format } from "../core/types.js";
+import type { Format, Unwritable } from "../core/types.js";
 import { type FormatDefinition, isHeadless } from "./definition.js";
 import { wrongLength } from "./header.js";
 import { definitionOf } from "./numbers.js";
 import { refuseFinding } from "./read.js";
 import { type Wrapped, wrap } from "./wrapper.js";
 
-/** Records in a part of a cell, from `start` up to `end`. */
+/**
+ * A format of values or records in a cell's bytes from `start` up to `end`, which count from the back if negative, as
+ * in `slice`. It cannot be encoded, since the bytes around the values are unknown.
+ *
+ * @throws {TypeError | RangeError} For a wrong format, a place that is no whole number, or an `end` that is not after
+ * `start`. Encoding with it is a `TypeError`.
+ * @throws {BlobError} In use: `BAD_LENGTH` if the cell has no such part.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * codec(sliced(point, 1)).decode(Uint8Array.of(9, 1, 2)).y; // → Uint8Array [2]
+ */
 export function sliced<Fields extends FieldTypes>(
   format: RecordFormat<Fields>,
   start: number,
   end?: number,
 ): RecordFormat<Fields>;
 /**
- * `format` in a cell's bytes from `start` up to `end`, which count from the back if negative, as in `slice`.
- * It cannot be encoded, since the bytes around the values are unknown.
+ * A format that reads `format` in a cell's bytes from `start` up to `end`, which count from the back if negative, as in
+ * `slice`. It cannot be encoded, since the bytes around the values are unknown.
+ *
+ * @throws {TypeError | RangeError} For a wrong format, a place that is no whole number, or an `end` that is not after
+ * `start`. Encoding with it is a `TypeError`.
+ * @throws {BlobError} In use: `BAD_LENGTH` if the cell has no such part.
+ * @example
+ * codec(sliced("u16be", 1, -1)).decode(Uint8Array.of(9, 0, 1, 9)); // → Uint16Array [1]
  */
-export function sliced<F extends Format>(format: F, start: number, end?: number): Wrapped<F>;
+export function sliced<F extends Format>(format: F, start: number, end?: number): Wrapped<F> & Unwritable;
 export function sliced(format: unknown, start: number, end?: number): unknown {
   const inner = definitionOf(format);
   checkPlace("start", start);

@@ -1,6 +1,6 @@
 import { BlobError, mistake, oneOf } from "../core/errors.js";
 import type { FieldTypes, RecordFormat } from "../core/record-types.js";
-import type { Binary, Format } from "../core/types.js";
+import type { Binary, Format, OwnLayout } from "../core/types.js";
 import { callerBytes } from "./caller.js";
 import { definitionOf } from "./numbers.js";
 import { thenWrapping, type Wrapped, wrap } from "./wrapper.js";
@@ -13,13 +13,36 @@ export interface Transform {
   write?: ((bytes: Uint8Array) => Binary) | undefined;
 }
 
-/** Records inside anything that a function of yours can undo. */
+/**
+ * A format of values or records inside anything that a function of yours can undo, such as zstd or a header that varies
+ * in size.
+ *
+ * @throws {TypeError} For a wrong format, or if `read` or `write` is no function. In use, if either gives no bytes, or
+ * for encoding without `write`.
+ * @throws {BlobError} In use: `BAD_INPUT` if your function throws, with its error as the `cause`. A `BlobError` of
+ * yours keeps its code.
+ * @example
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * const format = transformed(point, { read: (cell) => cell.subarray(cell[0]) });
+ * codec(format).decode(Uint8Array.of(2, 9, 7, 8)).y; // → Uint8Array [8]
+ */
 export function transformed<Fields extends FieldTypes>(
   format: RecordFormat<Fields>,
   transform: Transform,
 ): RecordFormat<Fields>;
-/** `format` inside anything that a function of yours can undo, such as zstd or a header that varies in size. */
-export function transformed<F extends Format>(format: F, transform: Transform): Wrapped<F>;
+/**
+ * A format that reads `format` inside anything that a function of yours can undo, such as zstd or a header that varies
+ * in size.
+ *
+ * @throws {TypeError} For a wrong format, or if `read` or `write` is no function. In use, if either gives no bytes, or
+ * for encoding without `write`.
+ * @throws {BlobError} In use: `BAD_INPUT` if your function throws, with its error as the `cause`. A `BlobError` of
+ * yours keeps its code.
+ * @example
+ * const format = transformed("u16be", { read: (cell) => cell.subarray(cell[0]) });
+ * codec(format).decode(Uint8Array.of(2, 9, 0, 7)); // → Uint16Array [7]
+ */
+export function transformed<F extends Format>(format: F, transform: Transform): Wrapped<F> & OwnLayout;
 export function transformed(format: unknown, transform: Transform): unknown {
   const inner = definitionOf(format);
   const { read, write, ...others } = transform ?? {};

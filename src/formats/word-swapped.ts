@@ -14,7 +14,14 @@ import type { Wrapped } from "./wrapper.js";
 
 const made = new Map<string, FormatDefinition>();
 
-/** A 32- or 64-bit number format with each value's 16-bit words in reverse order. It is a number format itself. */
+/**
+ * A 32- or 64-bit number format with each value's 16-bit words in reverse order, as Modbus often sends them. It is a
+ * number format itself.
+ *
+ * @throws {TypeError} If `format` is no 32- or 64-bit number format.
+ * @example
+ * codec(wordSwapped("u32be")).encode([0x01020304]); // → <Buffer 03 04 01 02>
+ */
 export function wordSwapped<F extends `${"u" | "i" | "f"}${32 | 64}${ByteOrder}`>(
   format: F,
 ): Wrapped<F> & { readonly bare: true };

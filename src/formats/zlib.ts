@@ -4,7 +4,7 @@ import { zlibSync } from "fflate";
 import { BlobError, mistake, oneOf, wholeNumber, withFinding } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import type { FieldTypes, RecordFormat } from "../core/record-types.js";
-import type { Format } from "../core/types.js";
+import type { Format, OwnLayout } from "../core/types.js";
 import { callerBytes } from "./caller.js";
 import { checksumAt, claimedSize, isGzip, mayEndEarlier } from "./checksums.js";
 import { type FormatDefinition, type ReadContext, transforms, type WrapperFormat } from "./definition.js";
@@ -30,13 +30,31 @@ const DEFAULT_LIMIT = 256 * 2 ** 20;
 /** No deflate data inflates to more than this many times its size. */
 const HIGHEST_RATIO = 1032;
 
-/** Records inside a zlib or gzip stream. */
+/**
+ * A format of values or records inside a zlib or gzip stream. It writes zlib.
+ *
+ * @throws {TypeError | RangeError} For a wrong format or option.
+ * @throws {BlobError} In use: `BAD_HEADER` for a cell that is not compressed, `BAD_LENGTH` for a truncated or overlong
+ * stream, `BAD_INPUT` for a damaged one, or `TOO_LARGE` past `limit`.
+ * @example
+ * const points = codec(zlib(record({ x: "u8", y: "u8" }, { layout: "packed" })));
+ * points.decode(points.encode({ x: [1], y: [2] })).y; // → Uint8Array [2]
+ */
 export function zlib<Fields extends FieldTypes>(
   format: RecordFormat<Fields>,
   options?: ZlibOptions,
 ): RecordFormat<Fields>;
-/** `format` inside a zlib or gzip stream. It writes zlib. */
-export function zlib<F extends Format>(format: F, options?: ZlibOptions): Wrapped<F>;
+/**
+ * A format that reads `format` inside a zlib or gzip stream. It writes zlib.
+ *
+ * @throws {TypeError | RangeError} For a wrong format or option.
+ * @throws {BlobError} In use: `BAD_HEADER` for a cell that is not compressed, `BAD_LENGTH` for a truncated or overlong
+ * stream, `BAD_INPUT` for a damaged one, or `TOO_LARGE` past `limit`.
+ * @example
+ * const samples = codec(zlib("f32le"));
+ * samples.decode(samples.encode([0.5, -2])); // → Float32Array [0.5, -2]
+ */
+export function zlib<F extends Format>(format: F, options?: ZlibOptions): Wrapped<F> & OwnLayout;
 export function zlib(format: unknown, options: ZlibOptions = {}): unknown {
   const inner = definitionOf(format);
   if (typeof options !== "object" || options === null) throw mistake("zlib's options", "an object", options);

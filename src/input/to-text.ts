@@ -8,7 +8,15 @@ import { toBytes } from "./to-bytes.js";
 
 const BITS_A_CHARACTER = { hex: 4, bytea: 4, base64: 6, latin1: 8, base2: 1 };
 
-/** Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s. */
+/**
+ * Bytes as text: lower-case hex, padded standard base64, Postgres's `\x` hex, latin1, or 0s and 1s.
+ *
+ * @throws {BlobError} `BAD_INPUT` for what is no blob, `BAD_TEXT` for a bad `\x` string, or `TOO_LARGE` past
+ * 500,000,000 characters.
+ * @throws {TypeError} For an unknown `encoding` or option.
+ * @example
+ * toText(Uint8Array.of(1, 255), "hex"); // → "01ff"
+ */
 export function toText(bytes: BlobInput, encoding: TextEncoding, options?: BackendOptions): string {
   readEncoding(encoding);
   return spell(binaryBytes(bytes) ?? toBytes(bytes), encoding, readOptions(options, "toText").backend);

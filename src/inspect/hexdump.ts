@@ -10,7 +10,15 @@ const ROW_BYTES = 16;
 /** With a one-byte record, every byte gets a line. */
 const MAX_DUMP = 4 * 2 ** 20;
 
-/** Lines of an offset, up to 16 bytes, and their ASCII. With a `record`, each field and gap has labelled lines. */
+/**
+ * A hex dump: lines of an offset, up to 16 bytes, and their ASCII. With a `record`, each field and gap has labelled
+ * lines.
+ *
+ * @throws {BlobError} `BAD_INPUT` for what is no blob, `BAD_TEXT` for a bad `\x` string, or `TOO_LARGE` past 4 MiB.
+ * @throws {TypeError} For a wrong option.
+ * @example
+ * hexdump(Uint8Array.of(104, 105, 0)).replace(/ +/g, " "); // → "00000000 68 69 00 |hi.|"
+ */
 export function hexdump(blob: BlobInput, options?: { record?: RecordLayout | undefined }): string {
   for (const name in options) oneOf("An option's name", name, ["record"]);
   const bytes = toBytes(blob);

@@ -31,7 +31,16 @@ export interface Inspection {
 /** What is left of a confidence in bytes that are damaged, text or of another format, or would not inflate. */
 const AFTER_WARNING = 0.25;
 
-/** Guesses the format of a blob, or of the rows of a column, from the lengths of all and a bounded sample. */
+/**
+ * Guesses the format of a blob, or of the rows of a column, from the lengths of all and a bounded sample. Bytes that
+ * fit no format give warnings or a low confidence, not an error.
+ *
+ * @throws {BlobError} `BAD_INPUT` for a cell that is no blob, or `TOO_LARGE` for one past 4 GiB.
+ * @example
+ * const cell = encode([0.5, -2], npy("f32"));
+ * const [{ format }] = inspect(cell).guesses;
+ * codec(parseFormat(format)).decode(cell); // → Float32Array [0.5, -2]
+ */
 export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined>): Inspection {
   const sample = takeSample(blobs);
   const { text } = sample;

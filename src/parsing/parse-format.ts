@@ -48,13 +48,23 @@ const FIELD_MAKERS: Makers = {
   text: [fixedText, "value"],
 };
 
-/** The format of records that a text spells. Its fields' types are not known until it runs. */
+/**
+ * The format that a text spells. For a record, its fields' types are not known until it runs. It runs no code from the
+ * text.
+ *
+ * @throws {TypeError} If the text spells no format. The message says where it goes wrong.
+ * @example
+ * const point = parseFormat("record({ x: u8, y: u8 }, { layout: packed })");
+ * codec(point).decode(Uint8Array.of(1, 2)); // → { x: Uint8Array [1], y: Uint8Array [2] }
+ */
 export function parseFormat(text: `${string}record(${string}`): RecordFormat;
 /**
- * The format that a `name` or a guess of `inspect` spells. Quotes are optional, case does not matter, and NumPy's
- * `<f8` will do for `f64le`. It runs no code from the text.
+ * The format that a `name` or a guess of `inspect` spells. Quotes are optional, case does not matter, and NumPy's `<f8`
+ * will do for `f64le`. It runs no code from the text.
  *
- * @example parseFormat("zlib(sliced(f32le, 4), { optional: true })")
+ * @throws {TypeError} If the text spells no format. The message says where it goes wrong.
+ * @example
+ * codec(parseFormat("sliced(u16be, 1)")).decode(Uint8Array.of(9, 0, 1)); // → Uint16Array [1]
  */
 export function parseFormat(text: string): Format;
 export function parseFormat(text: string): unknown {

@@ -17,7 +17,17 @@ import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
 type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
 type Cells = Map<Member, unknown[]>;
 
-/** Reads records that lie back to back, into one array for each field. `length` is the number of records expected. */
+/**
+ * Decodes records that lie back to back, to one array for each field. `length` is the number of records expected.
+ * It has no guard. It is the only call that reads records whose size varies: for others prefer `codec`, which has one.
+ *
+ * @throws {BlobError} `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no blob, `BAD_TEXT`
+ * for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a layout that is not from `record`, or a wrong option.
+ * @example
+ * const entry = record({ id: "u8", name: cstring() }, { layout: "packed" });
+ * decodeRecords(Uint8Array.of(7, 104, 105, 0), entry); // → { id: Uint8Array [7], name: ["hi"] }
+ */
 export function decodeRecords<Fields extends FieldTypes>(
   blob: BlobInput,
   layout: RecordLayout<Fields>,

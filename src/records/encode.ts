@@ -11,7 +11,17 @@ import { interleave } from "../engine/interleave.js";
 import { definitionOf } from "../formats/numbers.js";
 import { inField, type Member, type Struct, structOf } from "./layout.js";
 
-/** Writes records back to back from one array for each field. Padding is written as zeros. */
+/**
+ * Encodes records back to back, from one array for each field. Padding is written as zeros.
+ * Some drivers store a plain `Uint8Array` as text. For records of a fixed size prefer `codec`, which gives Buffers.
+ *
+ * @throws {BlobError} `BAD_LENGTH` for fields of unequal length, `OUT_OF_RANGE` for a value or a text that does not
+ * fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or `TOO_LARGE`.
+ * @throws {TypeError} For a missing field, a layout that is not from `record`, or a wrong option.
+ * @example
+ * const entry = record({ id: "u8", name: cstring() }, { layout: "packed" });
+ * encodeRecords({ id: [7], name: ["hi"] }, entry); // → Uint8Array [7, 104, 105, 0]
+ */
 export function encodeRecords<Fields extends FieldTypes>(
   columns: RecordsInput<Fields>,
   layout: RecordLayout<Fields>,

@@ -26,7 +26,15 @@ export interface Cell {
 /** C has no 24-bit type, so programs declare three bytes. */
 const alignOf = ({ size }: Element): number => (size === 3 ? 1 : size);
 
-/** A member such as `float xyz[3]`. It decodes to a `Column` with `length` values a row. */
+/**
+ * A record's field of `length` numbers, such as `float xyz[3]`. It decodes to a `Column` with one row a record.
+ *
+ * @throws {TypeError | RangeError} If `format` is no number format, or `length` is no whole number of at least 1.
+ * @throws {BlobError} In use: `BAD_LENGTH` for encoding a row of another length.
+ * @example
+ * const pixel = record({ rgb: array("u8", 3) }, { layout: "c" });
+ * codec(pixel).decode(Uint8Array.of(1, 2, 3, 4, 5, 6)).rgb.at(1); // → Uint8Array [4, 5, 6]
+ */
 export function array<F extends NumberFormat>(format: F, length: number): ArrayField<F> {
   const element = ELEMENTS.get(oneOf("An array's format", format, [...ELEMENTS.keys()])) as Element;
   const size = element.size * wholeNumber("An array's length", length, 1);
@@ -41,7 +49,14 @@ export function array<F extends NumberFormat>(format: F, length: number): ArrayF
   return field;
 }
 
-/** Bytes that are skipped when read, and written as zeros. */
+/**
+ * A record's field of `size` bytes that are skipped when read, and written as zeros.
+ *
+ * @throws {TypeError | RangeError} If `size` is no whole number of at least 0.
+ * @example
+ * const entry = record({ id: "u8", reserved: padding(2) }, { layout: "packed" });
+ * codec(entry).encode({ id: [7] }); // → <Buffer 07 00 00>
+ */
 export function padding(size: number): PaddingField {
   const field: Field & PaddingField = {
     kind: "padding",

@@ -16,8 +16,17 @@ import { inField, layOut, type Struct } from "./layout.js";
 const COPYING: Direction = { encodes: false, steps: () => [] };
 
 /**
- * Describes a record. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack` caps that
- * alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length.
+ * Describes a record, such as a C struct. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack`
+ * caps that alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length. A
+ * record of a fixed size is a format: give it to `codec` or a table reader. For others, use `decodeRecords`.
+ *
+ * @throws {TypeError} For a wrong field or option, or a field that varies in length in a layout other than `"packed"`.
+ * @throws {RangeError} For a record of no bytes.
+ * @throws {BlobError} `TOO_LARGE` for a record past 4 GiB.
+ * @example
+ * const reading = record({ id: "u8", level: "i16le" }, { layout: "c" });
+ * reading.size; // → 4
+ * codec(reading).decode(Uint8Array.of(7, 0, 1, 0)); // → { id: Uint8Array [7], level: Int16Array [1] }
  */
 export function record<const Fields extends FieldTypes>(
   fields: Fields,

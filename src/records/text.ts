@@ -18,7 +18,17 @@ function within(room: number, bytes: Uint8Array): Uint8Array {
   throw new BlobError("OUT_OF_RANGE", `The text takes ${bytes.length} bytes of UTF-8, but there is room for ${room}.`);
 }
 
-/** `char name[size]`: the text ends at the first NUL, or fills the field. */
+/**
+ * A record's field of UTF-8 in `size` bytes, as `char name[size]` is. The text ends at the first NUL, or fills the
+ * field.
+ *
+ * @throws {TypeError | RangeError} If `size` is no whole number of at least 1.
+ * @throws {BlobError} In use: `BAD_TEXT` for bad UTF-8 or for encoding a NUL, or `OUT_OF_RANGE` for a text that does
+ * not fit.
+ * @example
+ * const entry = record({ id: "u8", name: text(3) }, { layout: "packed" });
+ * codec(entry).decode(Uint8Array.of(7, 104, 105, 0)).name; // → ["hi"]
+ */
 export function text(size: number): TextField {
   return textField(`text(${size})`, wholeNumber("The text's size", size, 1), {
     read(bytes, at) {
@@ -30,7 +40,16 @@ export function text(size: number): TextField {
   });
 }
 
-/** Text of any length, followed by a NUL. */
+/**
+ * A record's field of UTF-8 that ends in a NUL. Its length varies, so it needs `layout: "packed"`, and `decodeRecords`
+ * or `encodeRecords`.
+ *
+ * @throws {BlobError} Only in use: `BAD_LENGTH` if the NUL is missing, or `BAD_TEXT` for bad UTF-8 or for encoding a
+ * NUL.
+ * @example
+ * const entry = record({ id: "u8", name: cstring() }, { layout: "packed" });
+ * decodeRecords(Uint8Array.of(7, 104, 105, 0), entry).name; // → ["hi"]
+ */
 export function cstring(): TextField {
   const cell: Cell = {
     read: (bytes, at, size) => readUtf8(bytes, at, at + size - 1),
@@ -43,7 +62,17 @@ export function cstring(): TextField {
   });
 }
 
-/** Text that follows its size in bytes, stored in an integer `format`. */
+/**
+ * A record's field of UTF-8 that follows its size in bytes, stored in the integer `format`. Its length varies, so it
+ * needs `layout: "packed"`, and `decodeRecords` or `encodeRecords`.
+ *
+ * @throws {TypeError} If `format` is no integer format.
+ * @throws {BlobError} In use: `BAD_LENGTH` for a truncated text, `BAD_TEXT` for bad UTF-8, or `OUT_OF_RANGE` for a text
+ * too long for `format`.
+ * @example
+ * const entry = record({ id: "u8", name: prefixedText("u8") }, { layout: "packed" });
+ * decodeRecords(Uint8Array.of(7, 2, 104, 105), entry).name; // → ["hi"]
+ */
 export function prefixedText(format: IntegerFormat): TextField {
   const prefix = integerElement("The prefix's format", format);
   const { size: width, end } = prefix;

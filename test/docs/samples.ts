@@ -48,6 +48,14 @@ const withLoads = (code) =>
     (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await load(${from});`,
   );
 
+/** `given` has the sample's free variables. */
+export async function runSample({ code, language }, given) {
+  const checked = withChecks(code);
+  const body = withLoads(language === "ts" ? withoutTypes(checked) : checked);
+  const variables = { load, check, ...given };
+  await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
+}
+
 /** `elsewhere` runs a sample outside this process, and gives each marked value beside the text shown for it. */
 export function runSamples(fixtures, elsewhere) {
   it.each(SAMPLES.filter(({ given }) => given in fixtures))("$title runs as shown", async (sample) => {
@@ -56,9 +64,6 @@ export function runSamples(fixtures, elsewhere) {
       for (const [value, shown] of await elsewhere(sample.code)) check(value, shown);
       return;
     }
-    const checked = withChecks(sample.code);
-    const body = withLoads(sample.language === "ts" ? withoutTypes(checked) : checked);
-    const variables = { load, check, ...(await fixtures[sample.given]()) };
-    await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
+    await runSample(sample, await fixtures[sample.given]());
   });
 }

@@ -29,7 +29,13 @@ export function wasmWorkspace(): Workspace | undefined {
   return shared;
 }
 
-/** Whether the wasm backend can run here and, if not, why. The first call compiles it. */
+/**
+ * Whether the wasm backend can run here and, if not, why. The first call compiles it.
+ *
+ * @throws Never. A failure to compile is the `reason`.
+ * @example
+ * wasmStatus(); // → { available: true }
+ */
 export function wasmStatus(): { available: boolean; reason?: string } {
   return wasmWorkspace() ? { available: true } : { available: false, reason: failure };
 }

@@ -39,14 +39,37 @@ export type CopyColumns<Fields, O = undefined> = {
 };
 
 /**
- * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives.
- * After an error or an abort, the rest of the stream is read and dropped, so that its connection stays usable.
+ * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. List every field in order, as a format, a
+ * codec, `"text"`, or `null` to skip it. After an error, the rest of the stream is read and dropped, so that its
+ * connection stays usable.
+ * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
+ *
+ * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
+ * truncated one, and any code for a bad cell, with its `row`.
+ * @throws {TypeError} As a rejection, for a wrong source or field.
+ * @example
+ * const source = encodeCopy({ id: [7], name: ["a"] }, { id: "i32be", name: "text" });
+ * const { id } = await decodeCopy(source, { id: "i32be", name: null });
+ * id.values; // → Int32Array [7]
  */
 export function decodeCopy<const Fields extends CopyFields>(
   source: CopySource,
   fields: Fields,
 ): Promise<CopyColumns<Fields>>;
-/** The same, with options for each numeric field that is not a codec. */
+/**
+ * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. List every field in order, as a format, a
+ * codec, `"text"`, or `null` to skip it. The options apply to each numeric field that is not a codec. After an error or
+ * an abort by `signal`, the rest of the stream is read and dropped, so that its connection stays usable.
+ * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
+ *
+ * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
+ * truncated one, and any code for a bad cell, with its `row`.
+ * @throws {TypeError | RangeError} As a rejection, for a wrong source, field or option.
+ * @example
+ * const source = encodeCopy({ id: [7] }, { id: "i64be" });
+ * const { id } = await decodeCopy(source, { id: "i64be" }, { as: "f64" });
+ * id.values; // → Float64Array [7]
+ */
 export function decodeCopy<const Fields extends CopyFields, const O extends DecodeCopyOptions | undefined>(
   source: CopySource,
   fields: Fields,

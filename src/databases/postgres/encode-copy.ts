@@ -38,9 +38,19 @@ export type CopyInput<Fields> = {
 const MAX_FIELDS = 1600;
 
 /**
- * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one
- * number a row; a `null` field is written as NULL. Options apply to each numeric field that is not a codec. All rows are checked
- * before any chunk is returned.
+ * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one number
+ * a row. A `null` field is written as NULL. Options apply to each numeric field that is not a codec. All rows are
+ * checked before any chunk is returned.
+ *
+ * @throws {BlobError} `BAD_LENGTH` for columns of unequal length or a wrong count, `OUT_OF_RANGE` for a value that does
+ * not fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For a missing column, a wrong field or option, or `scale` or `bias` with several
+ * numeric fields.
+ * @example
+ * const fields = { id: "i32be", vector: pgvector("f32") } as const;
+ * const chunks = encodeCopy({ id: [7], vector: [[0.5, -2]] }, fields);
+ * const { vector } = await decodeCopy(chunks, fields);
+ * vector.at(0); // → Float32Array [0.5, -2]
  */
 export function encodeCopy<const Fields extends CopyFields>(
   columns: CopyInput<Fields>,

@@ -2,6 +2,7 @@ import { Decoder } from "../../calls/decoder.js";
 import { describeCall } from "../../calls/description.js";
 import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../../core/record-types.js";
+import type { BadColumnOptions, OnlyIf } from "../../core/refusal-types.js";
 import type {
   AnyOptions,
   ColumnOptions,
@@ -28,19 +29,75 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
   readonly keys: (number | bigint | string)[];
 }
 
-/** Reads a BLOB column of records from a SQLite table. */
+/**
+ * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. With a format of records, its
+ * `values` has one array for each field. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `readTable`, which has it on.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no
+ * blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`, `NULL_ELEMENT` or
+ * `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For another driver, an unknown table or column, or a wrong format or option. The
+ * driver's own errors pass through.
+ * @example
+ * db.exec("create table paths (points blob); insert into paths values (x'01020304')");
+ * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
+ * readColumn(db, { table: "paths", column: "points", format: point }).values.y; // → Uint8Array [2, 4]
+ */
 export function readColumn<Fields extends FieldTypes, const O extends RowOptions & RecordOptions & { column: string }>(
   db: SqliteDatabase,
   options: Known<O, RowOptions & RecordOptions & { column: string; format: unknown }> & {
     format: RecordFormat<Fields>;
   },
 ): RecordsColumn<Fields, O> & Pick<KeyedColumn, "keys">;
-/** Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. */
+/**
+ * @deprecated One of these options is refused.
+ * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
+ * - `into` must be the float array that `as`, `scale` or `bias` asks for.
+ * - `nullRows: "nan"` needs `length` and a float result.
+ * @throws {TypeError} Always.
+ * @example
+ * db.exec("create table runs (v blob); insert into runs values (null)");
+ * const column = readColumn(db, { table: "runs", column: "v", format: "f32le", nullRows: "nan", length: 1 });
+ * column.values; // → Float32Array [NaN]
+ */
+export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
+  this: OnlyIf<BadColumnOptions<F, O>>,
+  db: SqliteDatabase,
+  options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
+): KeyedColumn<Decoded<F, O>, NullRow<O>>;
+/**
+ * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The options of `decode` go beside
+ * `format`. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `readTable`, which has it on.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
+ * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
+ * @throws {TypeError | RangeError} For another driver, an unknown table or column, or a wrong format or option. The
+ * driver's own errors pass through.
+ * @example
+ * db.exec("create table runs (samples blob); insert into runs values (x'0102'), (x'03')");
+ * const column = readColumn(db, { table: "runs", column: "samples", format: "u8" });
+ * column.values; // → Uint8Array [1, 2, 3]
+ * column.keys; // → [1, 2]
+ */
 export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
   db: SqliteDatabase,
   options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
 ): KeyedColumn<Decoded<F, O>, NullRow<O>>;
-/** Reads a BLOB column of a SQLite table with a codec's options and its guard. */
+/**
+ * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The codec's options and its guard
+ * apply. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
+ * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
+ * data.
+ * @throws {TypeError | RangeError} For another driver, an unknown table or column, or a wrong format or option. The
+ * driver's own errors pass through.
+ * @example
+ * db.exec("create table runs (samples blob); insert into runs values (x'0102'), (x'03')");
+ * readColumn(db, { table: "runs", column: "samples", format: codec("u8") }).values; // → Uint8Array [1, 2, 3]
+ */
 export function readColumn<C>(
   db: SqliteDatabase,
   options: RowOptions & AddedOptions<C> & { column: string; format: ColumnCodec<C> },

@@ -17,7 +17,22 @@ export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTable
   rows: number;
 }
 
-/** Reads several columns of a SQLite table, from one snapshot, in the order of its key. */
+/**
+ * Reads several columns of a SQLite table, from one snapshot, in the order of its key. A field is a format, a codec, or
+ * `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not numbers. `db`
+ * is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ *
+ * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
+ * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
+ * data.
+ * @throws {TypeError | RangeError} For another driver, an unknown table or column, or a wrong format or option. The
+ * driver's own errors pass through.
+ * @example
+ * db.exec("create table runs (samples blob); insert into runs values (x'0102'), (x'03')");
+ * const { rowid, samples } = readTable(db, { table: "runs", fields: { rowid: "value", samples: "u8" } });
+ * rowid; // → [1, 2]
+ * samples.at(0); // → Uint8Array [1, 2]
+ */
 export function readTable<const F extends Fields>(db: SqliteDatabase, options: ReadTableOptions<F>): Table<F>;
 export function readTable(db: SqliteDatabase, options: ReadTableOptions): object {
   const { reader, named } = open(db, options, "readTable");
@@ -29,8 +44,21 @@ export function readTable(db: SqliteDatabase, options: ReadTableOptions): object
 }
 
 /**
- * The same in batches, in memory that does not grow with the table. No lock is held between batches, so you may write
- * there. Open a transaction first if all batches must come from one snapshot.
+ * Reads several columns of a SQLite table in batches, in memory that does not grow with the table. A field is a format,
+ * a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not
+ * numbers. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * No lock is held between batches, so you may write there. Open a transaction first if all batches must come from one
+ * snapshot.
+ *
+ * @throws {BlobError} While iterating: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
+ * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
+ * data.
+ * @throws {TypeError | RangeError} For another driver, an unknown table or column, or a wrong format or option. The
+ * driver's own errors pass through.
+ * @example
+ * db.exec("create table runs (samples blob); insert into runs values (x'0102'), (x'03')");
+ * const batches = readBatches(db, { table: "runs", fields: { samples: "u8" }, rows: 1 });
+ * Array.from(batches, ({ samples }) => samples.values); // → [Uint8Array [1, 2], Uint8Array [3]]
  */
 export function readBatches<const F extends Fields>(
   db: SqliteDatabase,
