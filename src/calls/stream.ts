@@ -12,6 +12,7 @@ import type {
   Known,
   NumberArray,
   NumberFormat,
+  NumberType,
   TextFormat,
 } from "../core/types.js";
 import { definitionOf, partValue } from "../formats/numbers.js";
@@ -54,10 +55,10 @@ export function createDecodeStream<Fields extends FieldTypes>(
  * for await (const part of json.pipeThrough(createDecodeStream(numberList("f32")))) values.push(...part);
  * values; // → [0.5, -2]
  */
-export function createDecodeStream<F extends TextFormat, const O extends StreamOptions | undefined = undefined>(
-  format: F,
-  options?: Known<O, StreamOptions>,
-): ListStream<Decoded<F, O>>;
+export function createDecodeStream<Type extends NumberType, const O extends StreamOptions | undefined = undefined>(
+  format: TextFormat<Type>,
+  options?: Known<O, Omit<StreamOptions, "offset" | "stride">>,
+): ListStream<Decoded<TextFormat<Type>, O>>;
 /**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks. It has no guard, so text or
  * compressed bytes decode to junk.

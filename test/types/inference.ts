@@ -17,7 +17,7 @@ import {
   swapBytes,
   toColumn,
 } from "blobcodec";
-import { bits, bsonVector, npy, postgresArray, sliced, wordSwapped, zlib } from "blobcodec/formats";
+import { bits, bsonVector, npy, numberList, postgresArray, sliced, wordSwapped, zlib } from "blobcodec/formats";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { array, decodeRecords, encodeRecords, padding, record, text } from "blobcodec/records";
 import { readBatches, readColumn, readTable } from "blobcodec/sqlite";
@@ -173,6 +173,10 @@ expectTypeOf(codec(peak, { encoding: "hex" }).encode(peaks)).toEqualTypeOf<strin
 expectTypeOf(decodeColumn([blob], peak).at(0)).toEqualTypeOf<Peaks | null>();
 expectTypeOf(decodeColumn([blob], peak, { nullRows: "throw" }).at(0)).toEqualTypeOf<Peaks>();
 expectTypeOf(toColumn(structuredClone(decodeColumn([blob], peak))).values).toEqualTypeOf<Peaks>();
+expectTypeOf(createDecodeStream(numberList("i16"), { as: "f32" }).writable).toEqualTypeOf<WritableStream<string>>();
+// A format that was read from a configuration has no type, and its stream takes bytes.
+createDecodeStream(JSON.parse('"u8"')).writable.getWriter().write(Uint8Array.of(1));
+createDecodeStream(JSON.parse('"u8"'), { as: "f32" }).writable.getWriter().write(Uint8Array.of(1));
 expectTypeOf(createDecodeStream(peak).readable).toEqualTypeOf<ReadableStream<Peaks>>();
 expectTypeOf(readTable(sqlite, { table: "t", fields: { a: peak, b: codec(peak) } }).b.values).toEqualTypeOf<Peaks>();
 expectTypeOf(readTable(sqlite, { table: "t", fields: { a: zlib(peak) } }).a.values).toEqualTypeOf<Peaks>();

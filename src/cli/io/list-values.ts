@@ -23,7 +23,7 @@ export async function* listValues(
     }
   }
 
-  const stream = createDecodeStream(format as TextFormat, options);
+  const stream = createDecodeStream(format as TextFormat, options as Omit<typeof options, "offset" | "stride">);
   try {
     for await (const values of through(pieces(), stream)) yield { values, shape: stream.shape };
   } catch (error) {
