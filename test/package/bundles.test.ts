@@ -7,8 +7,6 @@ import { describe, expect, inject, it } from "vitest";
 import { EXPORTS } from "./exports.js";
 
 const folder = inject("consumer");
-/** In KiB, minified and gzipped. */
-const BUDGETS = { decode: 24, codec: 32 };
 const only = (name) => `import { ${name} } from "blobcodec"; globalThis.${name} = ${name};`;
 const ONLY_DECODE = only("decode");
 const EVERYTHING = Object.keys(EXPORTS)
@@ -68,11 +66,7 @@ async function sizeOf(name) {
 }
 
 describe("a browser bundle", () => {
-  it.each(Object.entries(BUDGETS))("of %s fits the budget of %i KiB, wasm included", async (name, budget) => {
-    expect(await sizeOf(name)).toBeLessThanOrEqual(budget);
-  });
-
-  it.each(Object.keys(BUDGETS))("of %s has the size that the docs give", async (name) => {
+  it.each(["decode", "codec"])("of %s has the size that the docs give, wasm included", async (name) => {
     const size = await sizeOf(name);
     expect(statedSizes(name), `sentences with "\`${name}\` is under N KiB"`).not.toEqual([]);
     for (const stated of statedSizes(name)) {
