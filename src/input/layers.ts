@@ -12,7 +12,7 @@ import { areLikely, headOf, listSign } from "./signs.js";
 
 /** The most that is inflated for a look, and how much of a larger stream is read for its start. */
 const MOST_INFLATED = 256 * 1024;
-const STREAM_START = 384;
+const STREAM_START = 256;
 const DEEPEST = 3;
 
 interface Layer {
