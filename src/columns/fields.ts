@@ -56,7 +56,7 @@ export interface Rows {
 export function rowsOf(columns: unknown, name: string): Rows {
   const rows = (columns as Record<string, Rows | undefined> | undefined)?.[name];
   if (typeof rows !== "object" || typeof rows?.at !== "function") {
-    throw mistake(`columns.${name}`, "an array or a Column", rows);
+    throw mistake(`columns.${name}`, "an array or a Column, with that field of every row", rows);
   }
   if (ArrayBuffer.isView(rows)) checkAttached(rows);
   return rows;

@@ -64,6 +64,7 @@ export function formatsAllowed(given: unknown): string {
 
 function formatCure(given: unknown): string {
   if (Array.isArray(given) || binaryBytes(given)) return " The data comes first, and the format second.";
+  if (typeof (given as { decodeColumn?: unknown })?.decodeColumn === "function") return " This call takes no codec.";
   if (typeof given !== "string") return "";
   const meant = formatsMeant(given);
   return meant ? ` Did you mean ${meant}?` : given.includes("(") ? " parseFormat reads a format from text." : "";

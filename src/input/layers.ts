@@ -50,7 +50,8 @@ function layerOf(bytes: Uint8Array, search: Search): Layer | undefined {
   const head = headOf(bytes);
   const family = familyOf(search.definition);
   // A format says itself what is wrong with a cell of its own kind.
-  if (head.startsWith("\x93NUMPY")) return family === "npy" && search.depth === 0 ? undefined : npyLayer(head, bytes);
+  if (head.startsWith("\x93NUMPY"))
+    return family === "npy" && search.depth === 0 ? undefined : npyLayer(head, bytes, search);
   const array = search.weak && (family !== "postgresArray" || search.depth > 0) ? postgresLayer(bytes) : undefined;
   return streamLayer(bytes, search) ?? signatureLayer(bytes, search) ?? array;
 }
@@ -87,12 +88,14 @@ function npyType(head: string): { format?: string; size: number } {
   return type ? { format: `npy("${type === "b1" ? "bool" : type[0] + 8 * size}")`, size } : { size };
 }
 
-function npyLayer(head: string, bytes: Uint8Array): Layer {
+function npyLayer(head: string, bytes: Uint8Array, { definition }: Search): Layer {
   const { format, size } = npyType(head);
   const dimensions = /shape': \(([\d, ]*)\)/.exec(head)?.[1].match(/\d+/g) ?? [];
   const count = dimensions.reduce((product, dimension) => product * Number(dimension), 1);
   const isWhole = bytes.length === head.indexOf("\n", 12) + 1 + count * size;
-  return { sign: "It is a .npy file.", format: isWhole ? format : undefined };
+  const record = definition.kind === "bare" && definition.element.record ? definition.name : "record(…)";
+  const cure = head.includes("descr': [") ? `Read it with npy(${record}).` : undefined;
+  return { sign: "It is a .npy file.", format: isWhole ? format : undefined, cure };
 }
 
 const POSTGRES_TYPES: Record<number, string> = { 701: "f64", 700: "f32", 20: "i64", 23: "i32", 21: "i16" };

@@ -72,6 +72,8 @@ describe("a record as --format", () => {
       `{'descr': ${descr}, 'fortran_order': False, 'shape': (2,), }`,
       BOTH,
     ]);
+    const again = newFolder({ a: file }).run("decode", "a", "--format", POINT);
+    expect(again).toMatchObject(failure(1, /Read it with npy\(record\(\{ id: "u16be"/));
     expect(headerOf(decode("d.db t v --to npy --where id=1").bytes)).toMatch(/\(1, 2\), \}$/);
     expect(decode("d.db t v --to npy")).toMatchObject(failure(1, /rowid 2\) is NULL.* with --where\.$/m));
     expect(decode("d.db t v --to npy --where id<>2")).toMatchObject(failure(1, /has 0 records, but the first has 2/));

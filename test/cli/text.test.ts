@@ -23,7 +23,8 @@ describe("--lines", () => {
     expect(first).toMatchObject(failure(1, /Line 1: .*If line 1 is a heading, give --skip 1\./));
     expect(decode(content, `${flags} --encoding hex --skip 1`)).toMatchObject(failure(1, /Line 3: (?!.*(--skip|row))/));
     expect(decode(content.slice(0, -5), `${flags} --encoding hex --skip 1`).stdout).toBe("2,1\n");
-    expect(decode(`0x${hex(1)}\n`, flags)).toMatchObject(failure(1, /--encoding hex/));
+    expect(decode(`0x${hex(1)}\n`, flags)).toMatchObject(failure(1, /^(?!.*--skip).*--encoding hex/));
+    expect(decode(f64be(0.1), flags)).toMatchObject(failure(1, /Line 1: It holds raw bytes(?!.*--skip).*quote\(\)/));
   });
 
   it("takes no line for raw bytes", () => {
@@ -69,6 +70,13 @@ describe("a file that is a list", () => {
   it("names --lines for a list on each line, and zlib for a compressed list", () => {
     expect(decode("[1,2]\n[3]\n", flags)).toMatchObject(failure(1, /Line 2: .*give --lines/));
     expect(decode(gzipSync("[1.5,2]"), flags)).toMatchObject(failure(1, /--format 'zlib\(numberList\(f32\)\)'/));
+  });
+
+  it("is refused as bare numbers, also under a heading", () => {
+    const content = "x,y\n1.5,2.5\n3.5,4.5\n";
+    expect(decode(content, "--format f32le")).toMatchObject(failure(1, /'numberList\(f64\)' --skip 1.*--no-guard/));
+    expect(decode(content, "--format numberList(f64) --skip 1").stdout).toBe("1.5\n2.5\n3.5\n4.5\n");
+    for (const flags of ["--format f32le --no-guard", "--format u8"]) expect(decode(content, flags).status).toBe(0);
   });
 
   it("is streamed with its shape", () => {

@@ -13,6 +13,10 @@ const LONGEST_WHOLE = 4 * 2 ** 20;
 /** A longer file whose start the guard doubts is judged whole, as a short one is, up to this size. */
 const LONGEST_JUDGED = 256 * 2 ** 20;
 
+const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r?\n){2}[-+.,;\s\de]*)$/i;
+/** Real numbers show this many digits and separators in a row less than once in 10⁹ files. */
+const SHORTEST_CSV = 12;
+
 export interface Part {
   readonly values?: Values;
   /** That of all the values so far, where the format stores one. */
@@ -50,6 +54,7 @@ export async function* readValues(
 ): AsyncGenerator<Part> {
   const { format } = decoding;
   const { encoding, guard, ...options } = decoding.options;
+  if (guard && !encoding && isBare(format)) await refuseCsv(input, decoding);
   if (!encoding && isList(format) && (await startsAsText(input))) {
     const parts = listValues(input, decoding, onBytes);
     yield* (await input.head(LONGEST_WHOLE + 1)).length > LONGEST_WHOLE ? parts : await allOf(parts);
@@ -93,6 +98,16 @@ function refusalOf(read: () => unknown): BlobError | undefined {
 /** Other bytes are no list, and get their diagnosis when they are decoded whole. */
 async function startsAsText(input: Input): Promise<boolean> {
   return !/[^\t-\r -\uffff]/.test(possibleDigits(await input.head(64)));
+}
+
+/** The guard knows lines of numbers, but not under a heading. */
+async function refuseCsv(input: Input, { format, options: { offset } }: Decoding): Promise<void> {
+  const start = possibleDigits(await input.head(1024));
+  const [, heading = "", lines = ""] = HEADING_AND_NUMBERS.exec(start) ?? [];
+  const hasWords = /[a-df-z]/i.test(heading.replace(/nan|inf(inity)?|null/gi, ""));
+  if (offset || !hasWords || lines.length < SHORTEST_CSV || format === "u8" || format === "i8") return;
+  const fault = `${input.name} holds lines of numbers under a heading. Try --format 'numberList(f64)' --skip 1.`;
+  throw new BlobError("BAD_INPUT", fault, { option: "guard" });
 }
 
 async function allOf(parts: AsyncIterable<Part>): Promise<Part[]> {

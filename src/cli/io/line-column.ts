@@ -6,6 +6,8 @@ import { headingCure, textPieces } from "./lines.js";
 import type { Batch, Rows } from "./rows.js";
 
 const MOST_ROWS = 10_000;
+/** A control character, or what stands for bytes that are no UTF-8. */
+const NOT_TEXT = /[^\t -\ufffc]/;
 
 export class LineColumn implements Rows {
   readonly key = "line";
@@ -52,8 +54,10 @@ export class LineColumn implements Rows {
       if (!(error instanceof BlobError) || error.row === undefined) throw error;
       const line = keys[error.row] as number;
       const cell = cells[error.row] as string | null;
-      const cure = line === this.skip + 1 && cell !== null ? headingCure(line, cell, this.skip) : "";
-      throw reworded(faultOf(cell, field) ?? error, `Line ${line}: `, cure);
+      const fault = faultOf(cell, field) ?? error;
+      // A line that some other flag would read is no heading.
+      const mayBeHeading = line === this.skip + 1 && cell !== null && !fault.suggestion && !NOT_TEXT.test(cell);
+      throw reworded(fault, `Line ${line}: `, mayBeHeading ? headingCure(line, cell, this.skip) : "");
     }
   }
 
@@ -76,7 +80,9 @@ function faultOf(cell: string | null, field: Codec): BlobError | undefined {
   try {
     field.decode(cell);
   } catch (error) {
-    if (error instanceof BlobError) return error;
+    if (!(error instanceof BlobError)) throw error;
+    const cure = "Have the client print hex, as quote() in SQLite and hex() in MariaDB do.";
+    return NOT_TEXT.test(cell) ? new BlobError(error.code, `It holds raw bytes, not text. ${cure}`) : error;
   }
   return undefined;
 }
