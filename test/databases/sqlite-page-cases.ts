@@ -1,0 +1,142 @@
+// How readColumn divides a table into pages.
+import assert from "node:assert/strict";
+import { expect } from "vitest";
+import { readColumn } from "../../src/databases/sqlite/index.js";
+import { fails, randomBytes, seeded } from "../support/bytes.js";
+import { intercepted, isPage, isRowByRow, listed, rowByRow } from "./sqlite-reads.js";
+import { filledDatabase, TABLE, variedRows } from "./sqlite-tables.js";
+
+export function pageCases(open, o, test) {
+  const database = (...args) => filledDatabase(open, ...args);
+  const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
+
+  test("reads a rowid table in pages, and row by row if a page comes out of order", () => {
+    const db = database(TABLE, variedRows(100));
+    const seen = [];
+    const watched = intercepted(db, seen);
+    for (const reverse of ["off", "on"]) {
+      db.pragma(`reverse_unordered_selects = ${reverse}`);
+      expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t order by k"));
+      expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, reverse === "on"]);
+    }
+  });
+
+  test("reads no pages where stale statistics would make each a scan of the table", () => {
+    const db = database(`${TABLE}; insert into t values (-9999, x'01'); analyze`, variedRows(100));
+    for (const where of [undefined, "k > -9999"]) {
+      const seen = [];
+      const column = read(intercepted(db, seen), { where });
+      expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 101, []]);
+    }
+  });
+
+  test("decodes whole pages at once, and still names the key of a bad value in one", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 9000 }, (_, row) => [
+        2 * row,
+        randomBytes(8 + 8 * (row % 3), row)
+          .fill(0, 0, 2)
+          .fill(0, 8, 10)
+          .fill(0, 16, 18),
+      ]),
+    );
+    expect(listed(read(db))).toEqual(rowByRow(db, "select k, v from t"));
+    db.exec("update t set v = x'00000000000000017fffffffffffffff' where k = 10000");
+    fails(() => read(db, { format: "i64be", as: "f64" }), "OUT_OF_RANGE", {
+      row: 5000,
+      index: 1,
+      message: /rowid 10000/,
+    });
+  });
+
+  test("notices each break in a run of even rows", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 13_000 }, (_, row) => [row - 20, randomBytes(4, row)]),
+    );
+    const changes = [
+      "select 1",
+      "delete from t where k = 6000",
+      "update t set v = null where k = 6000",
+      "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
+      "update t set v = '\\x01' where k = 6000",
+      "update t set k = k + 9007199254734992",
+    ];
+    for (const change of changes) {
+      db.exec(`begin; ${change}`);
+      const expected = rowByRow(db, "select k, iif(typeof(v) = 'text', x'01', v) from t");
+      assert.deepEqual(listed(read(db)), expected, change);
+      db.exec("rollback");
+    }
+  });
+
+  test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
+    const random = seeded(3);
+    const sizes = [() => 9000, () => 40_000, () => 0, () => 2 + 2 * Math.floor(40 * random())];
+    const rows = Array.from({ length: 1500 }, (_, row) => {
+      const kind = random() < 0.3 ? Math.floor(6 * random()) : row % 500 < 100 ? 0 : 3;
+      return [row, kind === 4 ? null : kind === 5 ? "\\x0102" : randomBytes(sizes[kind](), row)];
+    });
+    const db = database(TABLE, rows);
+    for (const where of [undefined, "k % 5"]) {
+      const query = `select k, iif(typeof(v) = 'text', x'0102', v) from t where ${where ?? 1}`;
+      for (const format of ["u8", "u16le"]) assert.deepEqual(listed(read(db, { where, format })), rowByRow(db, query));
+    }
+  });
+
+  test("gives an exact buffer whether or not the first rows foretell the rest", () => {
+    const sizes = {
+      even: () => 64,
+      growing: (row) => (row < 40 ? 8 : 24),
+      shrinking: (row) => (row < 40 ? 24 : 8),
+      long: (row) => 20_000 + (row % 7),
+    };
+    for (const size of Object.values(sizes)) {
+      for (const key of [(row) => row, (row) => 3 * row, (row) => (row < 150 ? row : row * 1e12)]) {
+        const db = database(
+          TABLE,
+          Array.from({ length: 200 }, (_, row) => [key(row), randomBytes(size(row), row)]),
+        );
+        const column = read(db);
+        expect(listed(column)).toEqual(rowByRow(db, "select k, v from t"));
+        expect([column.values.buffer.byteLength, column.offsets.buffer.byteLength]).toEqual([
+          column.values.length,
+          804,
+        ]);
+      }
+    }
+  });
+
+  test("keeps a page under 8 MiB, whatever follows a run of NULLs", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 700 }, (_, row) => [row, row < 16 ? null : Buffer.alloc(16_384, row)]),
+    );
+    let largest = 0;
+    const prepare = (sql) => {
+      const statement = db.prepare(sql);
+      const all = statement.all.bind(statement);
+      statement.all = (...params) => {
+        const rows = all(...params);
+        largest = Math.max(largest, rows[0]?.cells0?.byteLength ?? 0);
+        return rows;
+      };
+      return statement;
+    };
+    db.exec("insert into t select k + 700, zeroblob(100) from t");
+    expect(listed(read({ prepare }))).toEqual(rowByRow(db, "select k, v from t"));
+    expect(largest).toBeGreaterThan(0);
+    expect(largest).toBeLessThanOrEqual(8 * 2 ** 20);
+  });
+
+  test.early("tells a TEXT cell of raw bytes that are also valid UTF-8 to be cast", () => {
+    for (const bytes of ["0000c2a0", "00efbfbd"]) {
+      for (const schema of [TABLE, `${TABLE} without rowid`]) {
+        const db = database(`${schema}; insert into t values (7, x'${bytes}' || x'00000040')`);
+        const message = /^row 0 \(k 7\): The cell is TEXT that holds raw bytes.*cast\("v" as blob\)[^:]*$/;
+        fails(() => read(db, { key: "k", format: "f32le" }), "BAD_INPUT", { message, row: 0 });
+      }
+    }
+  });
+}
