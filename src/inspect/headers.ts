@@ -1,8 +1,9 @@
 // The formats with headers, tried on each sampled row.
 import type { FormatDefinition, Layout } from "../formats/definition.js";
-import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../formats/index.js";
+import { bsonVector, libsqlVector, pgvector, postgresArray } from "../formats/index.js";
 import { floatLikelihood } from "./floats.js";
 import { Lengths } from "./lengths.js";
+import { statedFormat } from "./npy-rows.js";
 import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";
 import { totalLength } from "./runs.js";
@@ -20,13 +21,10 @@ export interface Match {
 }
 
 /** A bare `libsqlVector("f32")` is `f32le`, and is ranked as that. */
-function candidates(): [definitions: unknown[], long: boolean][] {
+function candidates(first: Uint8Array): [definitions: unknown[], long: boolean][] {
+  const npyFormat = statedFormat(first);
   return [
-    [
-      (["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64"] as const).map((type) => npy(type)),
-      true,
-    ],
-    [[npy("c64"), npy("c128"), npy("bool")], true],
+    [npyFormat ? [npyFormat] : [], true],
     [(["f64", "f32", "i64", "i32", "i16"] as const).map(postgresArray), true],
     [(["f32", "f16"] as const).map(pgvector), false],
     [(["f32", "i8", "bit"] as const).map(bsonVector), false],
@@ -56,7 +54,7 @@ function shortHeaderConfidence({ element }: FormatDefinition, bodies: readonly U
 }
 
 export function matchHeaders(rows: readonly Uint8Array[]): Match[] {
-  return candidates().flatMap(([definitions, long]) =>
+  return candidates(rows[0]).flatMap(([definitions, long]) =>
     (definitions as FormatDefinition[]).flatMap((definition) => {
       const bodies = layoutsIn(rows, definition)?.map(({ bytes }) => bytes);
       if (!bodies) return [];

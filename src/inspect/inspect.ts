@@ -1,4 +1,3 @@
-import type { Suggestion } from "../core/errors.js";
 import type { BlobInput, Format } from "../core/types.js";
 import { parseFormat } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
@@ -6,10 +5,12 @@ import { findCompression } from "./compression.js";
 import { guessFormats } from "./guesses.js";
 import type { Match } from "./headers.js";
 import { Lengths } from "./lengths.js";
+import { findList } from "./lists.js";
 import { findOtherFormats, signatureWarning } from "./other-formats.js";
 import { preview } from "./preview.js";
 import { takeSample } from "./sample.js";
-import { findWarnings, plainTextWarnings, textWarning, type Warning } from "./warnings.js";
+import { findStruct } from "./structs.js";
+import { findWarnings, listWarning, plainTextWarnings, recordsWarning, textWarning, type Warning } from "./warnings.js";
 
 /** What `inspect` found. */
 export interface Inspection {
@@ -44,13 +45,30 @@ const AFTER_WARNING = 0.25;
 export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined>): Inspection {
   const sample = takeSample(blobs);
   const { text } = sample;
-  if (sample.rows.length === 0) return { guesses: [], warnings: [] };
   const encoding = text === "plain" ? undefined : text;
   const compression = text === "plain" ? undefined : findCompression(sample.rows);
   const opened = compression?.opened;
   const contents = opened ? { rows: opened.rows, lengths: Lengths.of(opened.rows) } : sample;
   const spelled = encoding ? [textWarning(encoding)] : [];
   const packed = compression ? [compression.warning] : [];
+  const nameOf = (format: Format): string => definitionOf(opened ? opened.wrap(format) : format).name;
+  /** A format is suggested with all that lies around it. */
+  const advised = (warning: Warning, inner = warning.suggestion): Warning => {
+    if (!inner?.format) return warning;
+    const options = { ...inner.options, ...(encoding && { encoding }) };
+    const format = nameOf(parseFormat(inner.format));
+    return { ...warning, suggestion: Object.keys(options).length > 0 ? { format, options } : { format } };
+  };
+
+  const list = findList(sample.plain ?? contents.rows);
+  if (list) {
+    const { format, options, mayBeBytes, preview } = list;
+    const suggestion = mayBeBytes ? undefined : { format: definitionOf(format).name, options };
+    return {
+      guesses: [{ format: nameOf(format), confidence: mayBeBytes ? 0.45 : 0.99, preview, ...trailerOf(opened?.tail) }],
+      warnings: [...spelled, ...packed, advised(listWarning(mayBeBytes), suggestion)],
+    };
+  }
   if (contents.rows.length === 0) return { guesses: [], warnings: [...spelled, ...packed] };
 
   const others = findOtherFormats(text === "plain" ? [] : contents.rows);
@@ -63,34 +81,34 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
     faults = findWarnings(contents.rows, spelled.length + packed.length > 0);
   }
 
+  const isHeaded = !best.definition.bare && best.confidence >= 0.7;
+  const isUnexplained = !isHeaded && faults.length + others.warnings.length === 0 && (!compression || opened);
+  const struct = isUnexplained ? findStruct(contents, best.definition.bare ? 1 : 2) : undefined;
+  if (struct) faults = [recordsWarning(contents.rows, struct.size)];
+
   const weight = ({ definition, confirmed }: Match): number => {
     if (compression?.signature || !others.mayHoldRun || (others.headed && definition.bare)) return 0;
     const doubted = (compression && !opened) || faults.length > 0 || (others.warnings.length > 0 && !confirmed);
     return doubted ? AFTER_WARNING : 1;
   };
-  const nameOf = (format: Format): string => definitionOf(opened ? opened.wrap(format) : format).name;
-  const guesses = matches
-    .map((match) => ({ ...match, confidence: match.confidence * weight(match) }))
+  const weighed = matches.map((match) => ({ ...match, confidence: match.confidence * weight(match) }));
+  if (struct?.guess) {
+    weighed.push({ definition: definitionOf(parseFormat(struct.guess.format)), confidence: struct.guess.confidence });
+  }
+  const guesses = weighed
     .sort((a, b) => b.confidence - a.confidence)
-    .map(({ definition, confidence, tail = 0 }) => {
-      const trailer = opened ? opened.tail : tail;
-      return {
-        format: nameOf(definition),
-        confidence: Math.round(100 * confidence) / 100,
-        preview: preview(contents.rows, definition),
-        ...(trailer > 0 && { trailer }),
-      };
-    });
+    .map(({ definition, confidence, tail }) => ({
+      format: nameOf(definition),
+      confidence: Math.round(100 * confidence) / 100,
+      preview: preview(contents.rows, definition),
+      ...trailerOf(opened ? opened.tail : tail),
+    }));
 
-  // Only a header that names the values' type makes a format sure. It is suggested with all that lies around it.
+  // Only a header that names the values' type makes a format sure.
   const stated = best.stated && weight(best) === 1 ? { format: best.definition.name } : undefined;
-  const advised = (warning: Warning): Warning => {
-    const inner: Suggestion | undefined = warning.suggestion ?? stated;
-    if (!inner?.format) return warning;
-    const options = { ...inner.options, ...(encoding && { encoding }) };
-    const format = nameOf(parseFormat(inner.format));
-    return { ...warning, suggestion: Object.keys(options).length > 0 ? { format, options } : { format } };
-  };
   const named = compression?.signature ? [signatureWarning(compression.signature)] : others.warnings;
-  return { guesses, warnings: [...spelled, ...[...packed, ...named].map(advised), ...faults] };
+  const around = [...packed, ...named].map((warning) => advised(warning, warning.suggestion ?? stated));
+  return { guesses, warnings: [...spelled, ...around, ...faults] };
 }
+
+const trailerOf = (trailer = 0): { trailer?: number } => (trailer > 0 ? { trailer } : {});

@@ -1,8 +1,12 @@
-// Says why no one `npy` format reads rows that all start as NumPy files do.
+// Rows that start as NumPy files do: the format that one states, or why no one format reads them all.
 import { latin1 } from "../core/arrays.js";
+import type { FormatDefinition } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
+import { npyFormatOf } from "../formats/npy.js";
 import { readHeader } from "../formats/npy-header.js";
 import type { NumberKind } from "../formats/npy-type.js";
+import { definitionOf } from "../formats/numbers.js";
+import { parseFormat } from "../parsing/parse-format.js";
 import { valuesOf } from "./runs.js";
 import { unlessRefused } from "./text.js";
 import type { Warning } from "./warnings.js";
@@ -11,29 +15,42 @@ const LONGEST_TYPE = 60;
 
 const warning = (message: string): Warning => ({ code: "OTHER_FORMAT", message });
 
+/** The format that a row's header states, if it is a .npy file and there is one. */
+export function statedFormat(row: Uint8Array): FormatDefinition | undefined {
+  const text = unlessRefused(() => npyFormatOf(readHeader(row).contents));
+  try {
+    return text ? definitionOf(parseFormat(text)) : undefined;
+  } catch {
+    // A header can list more than the text of a format may.
+    return undefined;
+  }
+}
+
 export function npyWarning(rows: readonly Uint8Array[]): Warning | undefined {
   if (rows.length === 0 || !rows.every((row) => latin1(row.subarray(0, 6)) === "\x93NUMPY")) return undefined;
-  const arrays: (NumberKind & { bytes: Uint8Array })[] = [];
+  const arrays: { name: string; numbers: NumberKind | undefined; bytes: Uint8Array }[] = [];
   for (const row of rows) {
     const header = unlessRefused(() => readHeader(row));
     if (!header) return warning("This starts as .npy does, but its header is truncated or damaged.");
-    const { numbers, descr } = header.contents;
-    if (!numbers)
+    const { numbers, records, descr } = header.contents;
+    const size = numbers ? numbers.parts * numbers.element.size : statedFormat(row) && records?.size;
+    if (!size)
       return warning(
         `This is a .npy array of NumPy's type ${descr.slice(0, LONGEST_TYPE)}, which inspect does not read.`,
       );
     const bytes = row.subarray(header.start);
-    const extra = bytes.length - countOf(header.shape) * numbers.parts * numbers.element.size;
+    const extra = bytes.length - countOf(header.shape) * size;
     if (extra < 0) return warning("This starts as .npy does, but is truncated.");
     if (extra > 0) return warning("This is a .npy array with other data after it, such as a second array.");
-    arrays.push({ ...numbers, bytes });
+    arrays.push({ name: numbers?.name ?? descr, numbers, bytes });
   }
 
   const types = [...new Set(arrays.map(({ name }) => name))].sort();
   if (types.length === 1) return undefined;
-  const fact = `These are .npy arrays of several types: ${types.join(", ")}.`;
-  const fitDoubles = arrays.every(({ name, parts, element, bytes }) => {
-    if (name === "bool" || parts > 1) return false;
+  const fact = `These are .npy arrays of several types: ${types.map((type) => type.slice(0, LONGEST_TYPE)).join(", ")}.`;
+  const fitDoubles = arrays.every(({ name, numbers, bytes }) => {
+    if (!numbers || name === "bool" || numbers.parts > 1) return false;
+    const { element } = numbers;
     return element.float || element.size < 8 || valuesOf(bytes, element).every(Number.isSafeInteger);
   });
   if (!fitDoubles) return warning(`${fact} Read each with the format of its own type.`);

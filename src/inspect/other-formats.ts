@@ -1,6 +1,6 @@
 // Rows that a signature names, and what that says of where their values lie.
 import { type Signature, signatureOf } from "../input/signatures.js";
-import { npyWarning } from "./npy-rows.js";
+import { npyWarning, statedFormat } from "./npy-rows.js";
 import type { Warning } from "./warnings.js";
 
 export interface OtherFormats {
@@ -19,7 +19,7 @@ export function signatureWarning({ name, advice }: Signature): Warning {
 }
 
 export function findOtherFormats(rows: readonly Uint8Array[]): OtherFormats {
-  const signatures = rows.flatMap((row) => signatureOf(row) ?? []);
+  const signatures = rows.flatMap((row) => (statedFormat(row) ? [] : (signatureOf(row) ?? [])));
   const kinds = [...new Map(signatures.map((signature) => [signature.name, signature])).values()];
   const common = kinds.filter((kind) => signatures.filter(({ name }) => name === kind.name).length > rows.length / 16);
   if (common.length === 0) {

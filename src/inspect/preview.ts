@@ -1,9 +1,11 @@
 import { Decoder } from "../calls/decoder.js";
 import { newArray } from "../core/arrays.js";
+import type { Column } from "../core/column-types.js";
+import type { RecordParts } from "../core/elements.js";
 import { DEFAULTS } from "../core/options.js";
 import type { FormatDefinition } from "../formats/definition.js";
 
-const PREVIEW_VALUES = 8;
+export const PREVIEW_VALUES = 8;
 
 /** The first values of the first row that has any. */
 export function preview(rows: readonly Uint8Array[], definition: FormatDefinition): (number | bigint)[] {
@@ -11,6 +13,7 @@ export function preview(rows: readonly Uint8Array[], definition: FormatDefinitio
   for (const row of rows) {
     const { element, bytes, count, missing } = definition.read(row, {});
     if (count === 0) continue;
+    if (element.record) return recordNumbers(element.record, bytes, element.size);
     const values = newArray(decoder.to, Math.min(count, PREVIEW_VALUES));
     decoder.write(
       { element, bytes: bytes.subarray(0, Math.ceil(values.length * element.size)), count: values.length },
@@ -22,4 +25,16 @@ export function preview(rows: readonly Uint8Array[], definition: FormatDefinitio
     );
   }
   return [];
+}
+
+/** The numbers of the first records, in the order in which they are stored. */
+function recordNumbers(record: RecordParts, bytes: Uint8Array, size: number): (number | bigint)[] {
+  const numbers: (number | bigint)[] = [];
+  for (let at = 0; at < Math.min(bytes.length, PREVIEW_VALUES * size); at += size) {
+    for (const field of Object.values(record.split(bytes.subarray(at, at + size), "js"))) {
+      const values = "offsets" in field ? (field as Column).values : field;
+      if (ArrayBuffer.isView(values)) numbers.push(...(values as Float64Array).subarray(0, PREVIEW_VALUES));
+    }
+  }
+  return numbers.slice(0, PREVIEW_VALUES);
 }

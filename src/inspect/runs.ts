@@ -9,7 +9,7 @@ const RUN_BYTES = 24 * 32;
 export const totalLength = (parts: readonly Uint8Array[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
 /** At most `most` of the items, spread evenly. */
-function spread<Item>(count: number, most: number, itemAt: (index: number) => Item): Item[] {
+export function spread<Item>(count: number, most: number, itemAt: (index: number) => Item): Item[] {
   const taken = Math.min(count, most);
   return Array.from({ length: taken }, (_, index) => itemAt(Math.floor((index * count) / taken)));
 }

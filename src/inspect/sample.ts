@@ -3,6 +3,7 @@ import type { BlobInput } from "../core/types.js";
 import { toBytes } from "../input/to-bytes.js";
 import { streamStart } from "./compression.js";
 import { Lengths } from "./lengths.js";
+import { listedValues } from "./lists.js";
 import { type DigitEncoding, ENCODINGS, encodingOf, headBytes, spelledBytes, spelledLength } from "./text.js";
 
 const MOST_ROWS = 64;
@@ -20,6 +21,8 @@ export interface Rows {
 interface Sample extends Rows {
   /** What the rows that were strings turned out to hold. Postgres's `\x` form needs no encoding, and has none. */
   readonly text: DigitEncoding | "plain" | undefined;
+  /** The cells as they came, where they spell no bytes: plain text, or lists that a driver has parsed. */
+  readonly plain?: readonly unknown[] | undefined;
 }
 
 /** Keeps items spread evenly over however many come: each time it fills, every other goes and the step doubles. */
@@ -48,6 +51,7 @@ export function takeSample(input: unknown): Sample {
   const textLengths = { base2: new Lengths(), hex: new Lengths(), base64: new Lengths() };
   const blobs = new Thinning<Uint8Array>();
   const texts = new Thinning<string>();
+  const parsed = new Thinning<unknown>();
   // One compressed row among thousands of raw ones changes the format, and so does the reverse.
   const firsts: Uint8Array[] = [];
   const seen = { raw: 0, compressed: 0 };
@@ -59,7 +63,11 @@ export function takeSample(input: unknown): Sample {
       for (const encoding of ENCODINGS) textLengths[encoding].add(spelledLength(cell, encoding));
       continue;
     }
-    const bytes = toBytes(cell as BlobInput);
+    const bytes = bytesUnlessList(cell);
+    if (!bytes) {
+      parsed.offer(() => cell);
+      continue;
+    }
     if (bytes.length === 0) continue;
     // An iterator may reuse its buffer.
     const keep = (): Uint8Array => (Array.isArray(cells) ? bytes : new Uint8Array(bytes));
@@ -70,10 +78,25 @@ export function takeSample(input: unknown): Sample {
   }
 
   const rows = [...firsts, ...blobs.items];
+  if (parsed.items.length > 0) return { rows: [], lengths, text: "plain", plain: [...parsed.items, ...texts.items] };
   if (texts.items.length === 0) return { rows, lengths, text: undefined };
   const spelled = readTexts(texts.items, textLengths);
   lengths.include(spelled.lengths);
-  return { rows: [...rows, ...spelled.rows], lengths, text: spelled.text };
+  return {
+    rows: [...rows, ...spelled.rows],
+    lengths,
+    text: spelled.text,
+    plain: spelled.plain && [...rows, ...spelled.plain],
+  };
+}
+
+function bytesUnlessList(cell: unknown): Uint8Array | undefined {
+  try {
+    return toBytes(cell as BlobInput);
+  } catch (error) {
+    if (listedValues(cell)) return undefined;
+    throw error;
+  }
 }
 
 /** `byDigits` has the lengths of all rows in each encoding, as the numbers of their characters give them. */
@@ -82,7 +105,7 @@ function readTexts(texts: readonly string[], byDigits: Record<DigitEncoding, Len
   const encoding = marked ? "hex" : encodingOf(texts);
   const plain = (): Sample => {
     const rows = texts.map(headBytes);
-    return { rows, lengths: Lengths.of(rows), text: "plain" };
+    return { rows, lengths: Lengths.of(rows), text: "plain", plain: texts };
   };
   if (!encoding) return plain();
 

@@ -11,7 +11,8 @@ export type DigitEncoding = (typeof ENCODINGS)[number];
 /** How much of a row is looked at for signs of text and damage. */
 const HEAD_LENGTH = 4096;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const HEX_MARK = /^\s*[\\0]x/i;
+const HEX_MARK = /^\s*([\\0]x|x')/i;
+const MARKED_LINES = /^0x[\da-f]{8,}$/im;
 
 /** The result of `work`, or `undefined` if it refuses its bytes. */
 export function unlessRefused<Result>(work: () => Result): Result | undefined {
@@ -29,7 +30,7 @@ export const spelledBytes = (text: string, encoding: TextEncoding): Uint8Array |
 /** The bytes that a text spells if it is nothing but digits. */
 export function spelledLength(text: string, encoding: DigitEncoding): number {
   if (encoding === "base2") return Math.ceil(text.length / 8);
-  if (encoding === "hex") return Math.ceil((text.length - (text[1] === "x" ? 2 : 0)) / 2);
+  if (encoding === "hex") return Math.ceil((text.length - (text[1] === "x" ? 2 : text[1] === "'" ? 3 : 0)) / 2);
   return Math.floor(((text.length - (text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0)) * 3) / 4);
 }
 
@@ -40,15 +41,25 @@ function wholeDigits(text: string): string {
   return digits.slice(0, digits.length - (digits.length % 24));
 }
 
+/** Whether a text is decimal integers. Hex comes in words of one even length, but for the last. */
+function hasUnevenWords(text: string): boolean {
+  const head = text.slice(0, HEAD_LENGTH).trim();
+  const words = /^[\d\s-]+$/.test(head) ? head.split(/\s+/).slice(0, -1) : [];
+  return words.some(({ length }) => length !== words[0].length || length % 2 === 1);
+}
+
 /** The narrowest encoding in which the texts, or the starts of long ones, are all valid. */
 export function encodingOf(texts: readonly string[]): DigitEncoding | undefined {
   if (texts.every((text) => UUID.test(text))) return undefined;
+  if (texts.some(hasUnevenWords)) return undefined;
   const heads = texts.map(wholeDigits);
   return ENCODINGS.find((encoding) => {
     // Zeros alone say nothing for base2, and words are valid base64 too.
     if (encoding === "base2" && !heads.some((head) => head.length >= 32 && head.includes("1"))) return false;
     if (encoding === "base64" && !heads.some((head) => /[A-Z]/.test(head))) return false;
     if (encoding === "base64" && texts.some((text) => /\S \S/.test(text.slice(0, HEAD_LENGTH)))) return false;
+    // So are lines of 0x…, which are a cell each.
+    if (encoding === "base64" && texts.every((text) => MARKED_LINES.test(text.slice(0, HEAD_LENGTH)))) return false;
     const spelled = heads.map((head) => spelledBytes(head, encoding));
     return !spelled.includes(undefined) && spelled.some((bytes) => bytes?.length);
   });

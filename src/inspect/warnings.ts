@@ -1,25 +1,47 @@
 // Signs that the bytes are not the numbers themselves.
 import type { Suggestion } from "../core/errors.js";
 import { PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
+import { join } from "./runs.js";
 import { type DigitEncoding, encodingOf, headText } from "./text.js";
 
 export interface Warning {
-  code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE" | "OTHER_FORMAT";
+  code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE" | "OTHER_FORMAT" | "RECORDS";
   message: string;
   /** How to read the rows, where the bytes leave no doubt of that. */
   suggestion?: Suggestion;
+  /** With `RECORDS`, the bytes in one record. */
+  size?: number;
+  /** With `RECORDS`, the first few records in hex, up to 32 bytes of each. */
+  records?: string[];
 }
 
 /** How much of a row is searched for line ends. */
 const NEWLINE_BYTES = 16 * 1024;
 /** Fewer bytes than this are all printable too often by chance. */
 const FEWEST_TEXT_BYTES = 16;
+const SHOWN_RECORDS = 4;
+const SHOWN_BYTES = 32;
 
 export function textWarning(kind: DigitEncoding | "plain"): Warning {
   const fact = `This is ${kind} text, not raw bytes.`;
-  if (kind === "plain") return { code: "TEXT_ENCODED", message: `${fact} If it lists numbers, parse it.` };
+  if (kind === "plain") return { code: "TEXT_ENCODED", message: fact };
   const suggestion = { options: { encoding: kind } };
   return { code: "TEXT_ENCODED", message: `${fact} Read it with encoding: "${kind}".`, suggestion };
+}
+
+export function listWarning(mayBeBytes: boolean): Warning {
+  const doubt = mayBeBytes ? " All fit in a byte, so they may be the bytes of other values." : "";
+  return { code: "TEXT_ENCODED", message: `This is a list of numbers, not raw bytes.${doubt}` };
+}
+
+export function recordsWarning(rows: readonly Uint8Array[], size: number): Warning {
+  const bytes = join(rows.slice(0, SHOWN_RECORDS).map((row) => row.subarray(0, SHOWN_RECORDS * size)));
+  const records = Array.from({ length: Math.min(SHOWN_RECORDS, bytes.length / size) }, (_, index) => {
+    const shown = bytes.subarray(index * size, index * size + Math.min(size, SHOWN_BYTES));
+    return Array.from(shown, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  });
+  const message = `These look like structs of ${size} bytes, with fields of unlike types. Read them with record(...).`;
+  return { code: "RECORDS", message, size, records };
 }
 
 /** For the UTF-8 of strings that spell no bytes. */

@@ -92,7 +92,8 @@ describe("a database", () => {
     for (const names of ["a\ufffd v", "t b\ufffd", "t v --key b\ufffd"])
       expect(shell(`blobcodec decode a.db ${names} --format f64be`)).toMatchObject(failure(1, /not valid UTF-8/));
     expect(shell("blobcodec inspect a.db")).toMatchObject({
-      ...failure(1, /Cannot read a\ufffd \(.*not valid UTF-8\), t\.b\ufffd \(.*not valid UTF-8/),
+      status: 0,
+      stderr: expect.stringMatching(/warning: a\ufffd .*not valid UTF-8.\n.*warning: t\.b\ufffd .*not valid UTF-8/),
       stdout: expect.stringMatching(/^t\.v: 1 row/),
     });
   });

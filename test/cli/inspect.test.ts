@@ -53,7 +53,7 @@ describe("inspect", () => {
 
   it("offers no command for what it knows to be something else", () => {
     const { stdout } = newFolder({ "a.txt": "There are no numbers in these words.\n" }).run("inspect", "a.txt");
-    expect(stdout).toBe("a.txt: 37 bytes\n  This is plain text, not raw bytes. If it lists numbers, parse it.\n");
+    expect(stdout).toBe("a.txt: 37 bytes\n  This is plain text, not raw bytes.\n");
   });
 });
 

@@ -18,7 +18,9 @@ const wave = (length, phase = 0) => times(length, (at) => Math.sin(phase + at / 
 function expectReadable(rows) {
   for (const { format, preview, confidence } of inspect(rows).guesses) {
     const { values } = decodeColumn(rows, parseFormat(format));
-    expect(preview, format).toEqual([...values.subarray(0, preview.length)]);
+    // The preview of records has one value of each field in turn.
+    const fields = ArrayBuffer.isView(values) ? [values] : Object.values(values);
+    expect(preview, format).toEqual(preview.map((_, at) => fields[at % fields.length][Math.floor(at / fields.length)]));
     expect(confidence >= 0 && confidence <= 1, format).toBe(true);
   }
 }
@@ -109,7 +111,7 @@ describe("inspect on compressed rows", () => {
     const source = `import { deflateSync } from "node:zlib";
       process.getBuiltinModule = globalThis.TextEncoder = globalThis.TextDecoder = undefined;
       const { inspect } = await import("blobcodec/inspect");
-      const inputs = [deflateSync(Buffer.alloc(800, 3)), "{1,2}", Buffer.from("0000c03f".repeat(9))];
+      const inputs = [deflateSync(Buffer.alloc(800, 3)), "two words", Buffer.from("0000c03f".repeat(9))];
       console.log(JSON.stringify(inputs.map((input) => inspect(input).warnings)));`;
     expect(inChild(source)).toMatchObject([
       [{ code: "COMPRESSED", message: expect.stringContaining("The guesses read it") }],
@@ -131,7 +133,7 @@ describe("inspect's warnings", () => {
     ["GeoPackage", cat("47500001e6100000")],
     ["pickle", cat("80027d7100")],
     ["pickle", cat("800495c800000000000000")],
-    ["structured .npy", npyOf("{'descr': [('x', '<f8')], 'fortran_order': False, 'shape': (1,), }\n")],
+    ["structured .npy", npyOf("{'descr': [('x', '<M8[s]')], 'fortran_order': False, 'shape': (1,), }\n")],
     ["pickled objects", npyOf("{'descr': '|O', 'fortran_order': False, 'shape': (1,), }\n")],
     ["zstd", cat("28b52ffd")],
   ])("name %s, compressed or not", (name, start) => {

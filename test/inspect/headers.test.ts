@@ -79,9 +79,11 @@ describe.each(BODIES)("inspect on %s values with an unknown header", (format, va
     expect(best(cat(header, body, name.includes("Fortran") ? size : [])).confidence).toBeLessThan(0.5);
   });
 
-  it.each([128, 640])("is unsure where a count comes before each %i", (count) => {
+  it.each([128, 640])("finds a struct where a count comes before each %i", (count) => {
     const vectorAt = (row) => [pack("i32le", [count]), pack(format, values.slice(row * count, (row + 1) * count))];
-    expect(best(cat(times(1280 / count, vectorAt))).confidence).toBeLessThan(0.5);
+    const [first, second] = inspect(cat(times(1280 / count, vectorAt))).guesses;
+    expect(first.format).toBe(`record({ count: "i32le", values: array("${format}", ${count}) }, { layout: "packed" })`);
+    expect(second.confidence).toBeLessThan(0.5);
   });
 
   it("finds the values between Fortran's two sizes, and after their dimensions", () => {

@@ -3,17 +3,20 @@ import type { Command } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import { Database } from "../io/database.js";
 import { Input } from "../io/input.js";
+import { LINE_FLAGS, skippedLines } from "../io/lines.js";
 import { checkOutput, openOutput, print } from "../io/output.js";
 import { examine, type Finding } from "../report/examine.js";
 import { htmlPage } from "../report/page.js";
-import { sampleColumns, sampleFile } from "../report/sample.js";
+import { type Sample, sampleColumns } from "../report/sample.js";
+import { sampleFile } from "../report/sample-file.js";
 import { terminalReport } from "../report/terminal.js";
-import { json } from "../text.js";
+import { json, shown } from "../text.js";
 
 export const inspect: Command = {
-  summary: "guess the format of each BLOB column of a SQLite file, or of any other file",
-  usage: "FILE [--json] [--html OUT]",
+  summary: "guess the format of each column of a SQLite file that holds blobs or lists, or of any other file",
+  usage: "FILE [OPTIONS]",
   flags: {
+    ...LINE_FLAGS,
     json: ["print the findings as JSON"],
     html: ["OUT", "also write a page with a plot of each likely guess"],
     force: ["replace OUT if it exists"],
@@ -31,13 +34,22 @@ export const inspect: Command = {
 
     const findings: Finding[] = [];
     const faults: string[] = [];
+    const report = (sample: Sample): void => {
+      const finding = examine(sample, input.path);
+      if (finding) findings.push(finding);
+    };
+    const given = {
+      lines: call.flags.lines === true,
+      skip: call.flags.skip === undefined ? undefined : skippedLines(call),
+    };
     if (await input.isSqlite()) {
+      if (given.lines || given.skip !== undefined)
+        throw new WrongCall("--lines and --skip are for a file of text, not a database.");
       const onFault = (name: string, { message }: Error) => faults.push(`${name} (${message})`);
-      for (const sample of sampleColumns(await Database.open(input), onFault))
-        findings.push(examine(sample, input.path));
+      for (const sample of sampleColumns(await Database.open(input), { onFault, onUnusable })) report(sample);
     } else {
       await refuseEncrypted(input);
-      findings.push(examine(await sampleFile(input), input.path));
+      report(await sampleFile(input, given));
     }
 
     if (pagePath !== undefined) {
@@ -51,6 +63,10 @@ export const inspect: Command = {
     if (faults.length > 0) throw new Error(`Cannot read ${faults.join(", ")}.`);
   },
 };
+
+function onUnusable(name: string): void {
+  process.stderr.write(`blobcodec: warning: ${shown(name)} is left out, as its name is not valid UTF-8.\n`);
+}
 
 /** SQLCipher leaves no header. All that shows is the name, whole pages, and bytes that do not compress. */
 async function refuseEncrypted(input: Input): Promise<void> {

@@ -1,30 +1,30 @@
 // Turns a sample into what is reported: the guesses, the values to plot, and the command that reads the column.
-import { BlobError, codec, decode, type NumberArray, type TextEncoding } from "blobcodec";
+import { decode, type TextEncoding } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
 import { possibleDigits } from "../io/saved-text.js";
-import { shellWord, sqlName } from "../text.js";
+import { shellWord, sqlName, withoutQuotes } from "../text.js";
+import { isList } from "../values.js";
 import { findContents } from "./container.js";
 import { type Contents, valueSize } from "./contents.js";
+import { type FirstValues, firstValues, PLOTTED_VALUES, refusedCell } from "./first-values.js";
 import type { Sample } from "./sample.js";
+import { holdsValues } from "./text-cells.js";
 
 const MOST_PLOTS = 3;
 /** Below this, a plot and a command are noise. */
 const LIKELY = 0.2;
 /** Below this, a warning that the bytes are something else is the answer, and no guess is drawn. */
 const DESPITE_WARNING = 0.3;
-const PLOTTED_VALUES = 240;
 
 type Warning = Inspection["warnings"][number];
 type Options = NonNullable<NonNullable<Warning["suggestion"]>["options"]>;
 
-export interface Plot {
+export interface Plot extends FirstValues {
   readonly format: string;
   readonly confidence: number;
   /** Lesser guesses that give the same values here. */
   readonly alike: { readonly format: string; readonly confidence: number }[];
-  /** The first values of the first sampled rows, side by side. */
-  readonly values: NumberArray;
 }
 
 export interface Finding extends Omit<Sample, "cells">, Inspection {
@@ -32,47 +32,69 @@ export interface Finding extends Omit<Sample, "cells">, Inspection {
   readonly encoding: TextEncoding | undefined;
   /** The `decode` command for the best guess, unless the guard would refuse that. */
   readonly command: string | undefined;
+  /** The first line of a file that the best guess does not read. */
+  readonly refusedLine?: number;
   readonly plots: readonly Plot[];
 }
 
-export function examine({ cells, ...sample }: Sample, path: string): Finding {
-  const contents = sample.table === null ? findContents(asBuffer(cells[0]), sample.sizes.most) : undefined;
-  if (typeof contents === "string") {
-    const warnings: Warning[] = [{ code: "OTHER_FORMAT", message: contents }];
-    return { ...sample, guesses: [], warnings, encoding: undefined, command: undefined, plots: [] };
+/** Nothing for a column of text that holds no values. */
+export function examine({ cells: given, ...sample }: Sample, path: string): Finding | undefined {
+  const [file] = given;
+  if (sample.table === null && file instanceof Uint8Array) {
+    const contents = findContents(asBuffer(file), sample.sizes.most);
+    if (typeof contents === "string") {
+      const warnings: Warning[] = [{ code: "OTHER_FORMAT", message: contents }];
+      return { ...sample, guesses: [], warnings, encoding: undefined, command: undefined, plots: [] };
+    }
+    if (contents) return declared(contents, file, sample, path);
   }
-  if (contents) return declared(contents, cells[0], sample, path);
-  const texts = cells.every(startsAsDigits) ? cells.map(possibleDigits) : [];
-  const ofTexts = inspect(texts);
-  const encoding = ofTexts.warnings[0]?.suggestion?.options?.encoding;
-  const found = encoding ? ofTexts : inspect(cells);
+  const { cells, found, encoding } = inspectCells(given);
+  if (sample.text && !holdsValues(cells as string[], found)) return undefined;
   const warnings = found.warnings.map(inFlags);
   // The end of a long file was not seen, so nothing is known of a trailer.
-  const guesses = found.guesses.filter(({ trailer }) => !sample.partial || !trailer);
+  const guesses = found.guesses.filter(({ trailer }) => !sample.partial || sample.lines || !trailer);
 
-  const read = (format: string, guard: boolean): NumberArray | undefined =>
-    firstValues(encoding ? texts : cells, format, encoding, guard);
   const isOther = !encoding && warnings.some(({ code }) => code === "OTHER_FORMAT" || code === "TEXT_ENCODED");
   const plots: Plot[] = [];
   for (const [rank, { format, confidence }] of guesses.entries()) {
-    if (confidence < (rank === 0 && isOther ? DESPITE_WARNING : LIKELY) || plots.length === MOST_PLOTS) break;
-    const values = read(format, false);
-    const same = plots.find((plot) => `${plot.values}` === `${values}`);
+    // The plots of a struct's bytes as one type would only crowd out the structs themselves.
+    const least = (rank === 0 && isOther) || warnings.some(({ size }) => size) ? DESPITE_WARNING : LIKELY;
+    if (confidence < least || plots.length === MOST_PLOTS) break;
+    const first = firstValues(cells, format, { encoding, guard: false, nulls: "nan" });
+    const same = plots.find((plot) => `${plot.values}` === `${first?.values}`);
     if (same) same.alike.push({ format, confidence });
-    else if (values) plots.push({ format, confidence, alike: [], values });
+    else if (first) plots.push({ format, confidence, alike: [], ...first });
   }
-  const best = plots[0]?.format;
+
+  const finding = { ...sample, guesses, warnings, encoding, command: undefined, plots };
   const suggested = warnings.find(({ suggestion }) => suggestion?.format)?.suggestion;
-  let command: string | undefined;
-  if (suggested?.format) command = decodeCommand(path, sample, suggested.format, suggested.options);
-  else if (best && read(best, true)) command = decodeCommand(path, sample, best, { encoding });
-  return { ...sample, guesses, warnings, encoding, command, plots };
+  const { format = plots[0]?.format, options = {} } = suggested ?? { options: { encoding } };
+  if (!format || !(suggested || firstValues(cells, format, options))) return finding;
+  // Only a text can have lines passed over, and bare numbers would be read from the first byte.
+  if (sample.skip && !sample.lines && !encoding && !isList(parseFormat(format))) return finding;
+  const refused = sample.lines ? refusedCell(cells, format, options) : undefined;
+  if (refused !== undefined) return { ...finding, refusedLine: (sample.skip ?? 0) + refused + 1 };
+  return { ...finding, command: decodeCommand(path, sample, format, options) };
+}
+
+/** Bytes that are the digits of an encoding are inspected as strings, so that the guesses are about what they spell. */
+function inspectCells(given: Sample["cells"]) {
+  const encodingIn = ({ warnings }: Inspection) => warnings[0]?.suggestion?.options?.encoding;
+  const isBytes = (cell: unknown): cell is Uint8Array => cell instanceof Uint8Array;
+  if (!given.every(isBytes)) {
+    const found = inspect(given);
+    return { cells: given, found, encoding: encodingIn(found) };
+  }
+  const texts = given.every(startsAsDigits) ? given.map(possibleDigits) : [];
+  const ofTexts = inspect(texts);
+  const encoding = encodingIn(ofTexts);
+  return encoding ? { cells: texts, found: ofTexts, encoding } : { cells: given, found: inspect(given), encoding };
 }
 
 /** The library's sentence names an option, which is a flag here. */
 function inFlags(warning: Warning): Warning {
   const { as, encoding } = warning.suggestion?.options ?? {};
-  if (warning.code === "TEXT_ENCODED" && encoding) {
+  if (warning.code === "TEXT_ENCODED" && encoding && !warning.suggestion?.format) {
     return { ...warning, message: `This is ${encoding} text, not raw bytes. Read it with --encoding ${encoding}.` };
   }
   return as ? { ...warning, message: `These are .npy arrays of several types. Read them with --as ${as}.` } : warning;
@@ -107,30 +129,9 @@ function startsAsDigits(cell: Uint8Array): boolean {
   return /^[\w\s+/=\\:'-]{8,}$/.test(possibleDigits(cell.subarray(0, 256)));
 }
 
-function firstValues(
-  cells: readonly unknown[],
-  format: string,
-  encoding: TextEncoding | undefined,
-  guard: boolean,
-): NumberArray | undefined {
-  const field = codec(parseFormat(format), { encoding, guard });
-  const values: (number | bigint)[] = [];
-  try {
-    for (const cell of cells) {
-      values.push(...(field.decode(cell)?.subarray(0, PLOTTED_VALUES - values.length) ?? []));
-      if (values.length === PLOTTED_VALUES) break;
-    }
-    const Result = field.decodeColumn([]).values.constructor as new (items: typeof values) => NumberArray;
-    return new Result(values);
-  } catch (error) {
-    if (error instanceof BlobError) return undefined;
-    throw error;
-  }
-}
-
 function decodeCommand(
   path: string,
-  { table, column, mixed, rawText }: Omit<Sample, "cells">,
+  { table, column, mixed, rawText, text, lines, skip }: Omit<Sample, "cells">,
   format: string,
   options: Options = {},
 ): string | undefined {
@@ -139,9 +140,11 @@ function decodeCommand(
   const names = table === null || column === null ? [path] : [path, table, column];
   const flags = [
     "--format",
-    format.replaceAll('"', ""),
+    withoutQuotes(format),
+    ...(lines ? ["--lines"] : []),
+    ...(skip ? ["--skip", `${skip}`] : []),
     ...Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, `${value}`])),
-    ...(mixed && column !== null ? ["--where", `typeof(${sqlName(column)}) = 'blob'`] : []),
+    ...(mixed && column !== null ? ["--where", `typeof(${sqlName(column)}) = '${text ? "text" : "blob"}'`] : []),
   ];
   // After `--`, a name that starts with a dash is no flag.
   const words = names.some((name) => /^-./s.test(name)) ? [...flags, "--", ...names] : [...names, ...flags];

@@ -2,8 +2,7 @@
 import { counted, html } from "../text.js";
 import type { Finding, Plot } from "./examine.js";
 import { scaled } from "./plot.js";
-import { preview } from "./preview.js";
-import { confidenceOf, NO_COLUMNS, notesOf, sizeOf, titleOf } from "./summary.js";
+import { confidenceOf, NO_COLUMNS, notesOf, sizeOf, structLines, titleOf, valuesOf } from "./summary.js";
 
 const WIDTH = 440;
 const HEIGHT = 150;
@@ -43,13 +42,14 @@ ${sections.join("\n") || `<p>${NO_COLUMNS}</p>`}
 }
 
 function section(finding: Finding, fileName: string): string {
+  const structs = structLines(finding).join("\n");
   return `<section>
 <h2>${html(titleOf(finding, fileName))}</h2>
 <p class="size">${sizeOf(finding)}</p>
 ${notesOf(finding)
   .map((note) => `<p class="note">${html(note)}</p>`)
   .join("\n")}
-<div class="plots">${finding.plots.map(figure).join("\n")}</div>
+${structs && `<pre>${structs}</pre>\n`}<div class="plots">${finding.plots.map(figure).join("\n")}</div>
 ${finding.command ? `<pre>${html(finding.command)}</pre>` : ""}
 </section>`;
 }
@@ -68,7 +68,7 @@ function figure(plot: Plot): string {
     `<text x="${x}" y="${y}" text-anchor="${anchor}">${text}</text>`;
   const level = (value: number): string => (Number.isFinite(value) ? axisNumber(value) : "");
   return `<figure>
-<figcaption><code>${html(format)}</code>, ${html(confidenceOf(plot))}<small>${preview(values)}</small></figcaption>
+<figcaption><code>${html(format)}</code>, ${html(confidenceOf(plot))}<small>${html(valuesOf(plot))}</small></figcaption>
 <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${counted(values.length, "value")} read as ${html(format)}">
 <rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}"/>
 <path d="${steps.join("")}"/>

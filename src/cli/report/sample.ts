@@ -1,8 +1,9 @@
-// Takes a bounded sample of each BLOB column, from places spread over its table.
+// Takes a bounded sample of each column of blobs or of text, from places spread over its table.
 import type { ColumnInfo, Database, TableInfo } from "../io/database.js";
-import type { Input } from "../io/input.js";
+import { possibleDigits } from "../io/saved-text.js";
 import { sqlName } from "../text.js";
 import { isRawText } from "./raw-text.js";
+import { mayHoldValues } from "./text-cells.js";
 
 const PLACES = 64;
 const ROWS_A_PLACE = 32;
@@ -12,11 +13,10 @@ const MOST_BYTES = 16 * 2 ** 20;
 const SEARCHED_ROWS = 200_000;
 /** In a larger file, counting a table's rows would take too long. */
 const LARGEST_COUNTED = 2 ** 31;
-/** A column of text is left after this many cells, unless some of them hold raw bytes. */
+/** A column of text is left after this many cells, unless some of them hold raw bytes, or all may hold values. */
 const PROBED_TEXTS = 8;
 /** The tables in which an R-tree or a full-text index keeps its data are named after it. */
 const SHADOW_NAME = /^(.+)_(node|parent|rowid|data|idx|content|docsize|config|segments|segdir|stat)$/s;
-const LONGEST_FILE = 128 * 2 ** 20;
 
 export interface Sample {
   /** Both are `null` for a file that is no database. */
@@ -33,38 +33,31 @@ export interface Sample {
   readonly rawText: boolean;
   /** Whether a file was too long to be read whole. */
   readonly partial: boolean;
-  readonly cells: readonly Uint8Array[];
+  /** Whether the column has no blobs, so that `cells` are its texts. */
+  readonly text?: boolean;
+  /** Whether `cells` are the lines of a file, and how many lines of heading come before its values. */
+  readonly lines?: boolean;
+  readonly skip?: number;
+  readonly cells: readonly Uint8Array[] | readonly (string | null)[];
 }
 
-export async function sampleFile(input: Input): Promise<Sample> {
-  const file = await input.asFile();
-  const { size = 0 } = file;
-  // The part that is read divides by the same value sizes as the whole does.
-  const cell = await file.head(size <= LONGEST_FILE ? size : LONGEST_FILE + ((size - LONGEST_FILE) % 48));
-  await file.close();
-  const sizes = { least: size, most: size, sampled: 1 };
-  return {
-    table: null,
-    column: null,
-    rows: 1,
-    estimated: false,
-    sizes,
-    mixed: false,
-    rawText: false,
-    partial: cell.length < size,
-    cells: [cell],
-  };
+export interface Listeners {
+  /** A table or a column may need a function or a collation of its application. */
+  onFault(name: string, error: Error): void;
+  /** No query can spell a name that is not UTF-8. */
+  onUnusable(name: string): void;
 }
 
-/** A table or a column may need a function or a collation of its application. It goes to `onFault`, and the rest go on. */
-export function* sampleColumns(db: Database, onFault: (name: string, error: Error) => void): Generator<Sample> {
-  function attempt<Item>(name: string, work: () => Item[]): Item[] {
+/** What cannot be read goes to a listener, and the rest go on. */
+export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners): Generator<Sample> {
+  function attempt<Item>(subject: TableInfo | ColumnInfo, name: string, work: () => Item[]): Item[] {
     try {
-      return work();
+      if (db.isUsable(subject)) return work();
+      onUnusable(name);
     } catch (error) {
       onFault(name, error as Error);
-      return [];
     }
+    return [];
   }
   // A view shows the cells of tables, and a virtual table needs code that may not be here.
   const tables = db
@@ -72,8 +65,9 @@ export function* sampleColumns(db: Database, onFault: (name: string, error: Erro
     .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"))
     .filter((table) => !isIndexData(db, table));
   for (const table of tables) {
-    for (const sample of attempt(table.name, () => [samplerOf(db, table)])) {
-      for (const column of db.columnsOf(table)) yield* attempt(`${table.name}.${column.name}`, () => sample(column));
+    for (const sample of attempt(table, table.name, () => [samplerOf(db, table)])) {
+      for (const column of db.columnsOf(table))
+        yield* attempt(column, `${table.name}.${column.name}`, () => sample(column));
     }
   }
 }
@@ -98,9 +92,9 @@ function samplerOf(db: Database, table: TableInfo): (column: ColumnInfo) => Samp
     rowid && isLong ? `where ${rowid} in (${spreadRowids(db, from, rowid)})` : `limit ${PLACES * ROWS_A_PLACE}`;
   return (column) => {
     const isSearched = isLong && !/int|char|text|clob|real|floa|doub/i.test(column.type);
-    const found =
-      sampleColumn(db, table, column, rowid, spread) ??
-      (isSearched ? sampleColumn(db, table, column, rowid, `limit ${SEARCHED_ROWS}`) : undefined);
+    const near = sampleColumn(db, table, column, rowid, spread);
+    const isFound = near && !near.text;
+    const found = (isSearched && !isFound && sampleColumn(db, table, column, rowid, `limit ${SEARCHED_ROWS}`)) || near;
     return found ? [{ table: table.name, column: column.name, rows, estimated, partial: false, ...found }] : [];
   };
 }
@@ -129,7 +123,7 @@ function sampleColumn(
   column: ColumnInfo,
   rowid: string | undefined,
   scope: string,
-): Pick<Sample, "sizes" | "mixed" | "rawText" | "cells"> | undefined {
+): Pick<Sample, "sizes" | "mixed" | "rawText" | "text" | "cells"> | undefined {
   const name = sqlName(column.name);
   const from = sqlName(table.name);
   // `typeof` and `length` of a blob do not read its bytes.
@@ -160,15 +154,22 @@ function sampleColumn(
 
   const blobs = fetch(blobIds, `typeof(${name}) = 'blob' and length(${name}) > 0`, Math.ceil(MOST_BYTES / most));
   const isText = `typeof(${name}) = 'text'`;
-  const probed = textIds !== null && isUtf8Database(db) ? fetch(textIds, isText, PROBED_TEXTS) : [];
-  const texts = probed.some(isRawText)
-    ? fetch(textIds, isText, Math.ceil(MOST_BYTES / Math.max(...probed.map(({ length }) => length))))
-    : [];
-  const raw = texts.filter(isRawText);
+  const probed = fetch(textIds, isText, PROBED_TEXTS);
+  const hasRaw = probed.some(isRawText) && isUtf8Database(db);
+  const hasValues = least === null && probed.length > 0 && probed.map(possibleDigits).every(mayHoldValues);
+  const texts =
+    hasRaw || hasValues
+      ? fetch(textIds, isText, Math.ceil(MOST_BYTES / Math.max(...probed.map(({ length }) => length))))
+      : [];
+  const raw = hasRaw ? texts.filter(isRawText) : [];
   // A few such cells among words are more likely text in another character set.
   if (raw.length <= texts.length / 2) {
     const mixed = numbers > 0 || textIds !== null;
-    return least === null ? undefined : { sizes: { least, most, sampled }, mixed, rawText: false, cells: blobs };
+    if (least !== null) return { sizes: { least, most, sampled }, mixed, rawText: false, cells: blobs };
+    if (!hasValues) return undefined;
+    const lengths = texts.map(({ length }) => length);
+    const sizes = { least: Math.min(...lengths), most: Math.max(...lengths), sampled };
+    return { sizes, mixed: numbers > 0, rawText: false, text: true, cells: texts.map(possibleDigits) };
   }
   const sizes = [...raw.map(({ length }) => length), ...(least === null ? [] : [least, most])];
   return {

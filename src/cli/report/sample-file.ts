@@ -1,0 +1,73 @@
+// Takes a bounded sample of a file that is no database: its bytes, or its lines where each is a cell.
+import { WrongCall } from "../failure.js";
+import { Input } from "../io/input.js";
+import { LineColumn } from "../io/line-column.js";
+import { possibleDigits } from "../io/saved-text.js";
+import type { Sample } from "./sample.js";
+import { findLayout, type TextLayout } from "./text-layout.js";
+
+const LONGEST_FILE = 128 * 2 ** 20;
+/** How much of a text shows its layout, and how many characters of its lines are read. */
+const LAYOUT_BYTES = 2 ** 20;
+const MOST_CHARACTERS = 32 * 2 ** 20;
+const MOST_LINES = 2 ** 20;
+const LARGEST_STRUCT = 8192;
+const LINE_BREAK = /\r\n?|\n/;
+const CONTROL = /[^\t-\r -\uffff]/;
+
+export async function sampleFile(input: Input, given: Partial<TextLayout>): Promise<Sample> {
+  const file = await input.asFile();
+  const { size = 0 } = file;
+  const bytes = await file.head(readSize(size));
+  await file.close();
+  const partial = bytes.length < size;
+  const sample: Sample = {
+    table: null,
+    column: null,
+    rows: 1,
+    estimated: false,
+    sizes: { least: size, most: size, sampled: 1 },
+    mixed: false,
+    rawText: false,
+    partial,
+    cells: [bytes],
+  };
+
+  const start = possibleDigits(bytes.subarray(0, LAYOUT_BYTES));
+  if (CONTROL.test(start)) {
+    if (given.lines || given.skip) throw new WrongCall(`--lines and --skip are for text, which ${input.name} is not.`);
+    return sample;
+  }
+  const first = start.split(LINE_BREAK);
+  const { lines, skip } = findLayout(size > LAYOUT_BYTES ? first.slice(0, -1) : first, given);
+  if (lines) return { ...sample, lines, skip, ...(await readLines(file, skip)) };
+  if (skip === 0 && !partial) return sample;
+  const rest = possibleDigits(bytes).split(LINE_BREAK).slice(skip);
+  // The last line that was read of a long file is not whole.
+  return { ...sample, skip, cells: [Buffer.from((partial && rest.length > 1 ? rest.slice(0, -1) : rest).join("\n"))] };
+}
+
+/** The part of a long file that is read divides by the same sizes of value and of struct as the whole does. */
+function readSize(size: number): number {
+  if (size <= LONGEST_FILE) return size;
+  let step = 48;
+  for (let divisor = 5; divisor <= LARGEST_STRUCT; divisor++) {
+    let multiple = step;
+    while (size % divisor === 0 && multiple % divisor !== 0) multiple += step;
+    if (multiple <= LONGEST_FILE / 2) step = multiple;
+  }
+  return size - step * Math.ceil((size - LONGEST_FILE) / step);
+}
+
+async function readLines({ path }: Input, skip: number): Promise<Pick<Sample, "rows" | "partial" | "cells">> {
+  const cells: (string | null)[] = [];
+  let spent = 0;
+  for await (const batch of new LineColumn(new Input(path, { printing: false }), skip).raw()) {
+    if (spent > MOST_CHARACTERS || cells.length > MOST_LINES) return { rows: cells.length, partial: true, cells };
+    for (const cell of batch.cells) {
+      cells.push(cell);
+      spent += cell?.length ?? 0;
+    }
+  }
+  return { rows: cells.length, partial: false, cells };
+}
