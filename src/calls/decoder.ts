@@ -2,7 +2,7 @@
 import { workspaceFor } from "../backends/choose.js";
 import { bytesOf, copyInto, newArray, roomIn } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
-import { BlobError, badFrame, unlessRefused } from "../core/errors.js";
+import { BlobError, badFrame, restate, unlessRefused } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
@@ -168,6 +168,8 @@ export class Decoder {
       const raw = settings.length === undefined ? undefined : rawReading(cell, settings.encoding);
       const layout = raw && unlessRefused(() => readLayout(definition, raw, this.#context));
       if (layout) return layout;
+      // No format that would be suggested takes a stride.
+      if (settings.stride && error.suggestion?.format) throw restate(error, error.fault, { suggestion: undefined });
       throw alreadyValues(
         adviseEncoding(error, cell, definition, this.#text, this.#context),
         cell,

@@ -10,6 +10,7 @@ import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
 import type { Extent } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
+import { RecordBatch } from "./record-batch.js";
 import { RowIndex } from "./row-index.js";
 import { copyRun } from "./run.js";
 
@@ -55,7 +56,10 @@ export class ColumnBuilder {
     this.into = into;
     this.index = new RowIndex(decoder.to, rows);
     this.index.checkRoom(values);
-    this.values = new GrowingArray(decoder.to, into && apart ? into : newArray(decoder.to, values, true), into?.length);
+    const { to } = decoder;
+    this.values = to.record
+      ? new RecordBatch(to, to.record.splitter(values, decoder.settings.backend))
+      : new GrowingArray(to, into && apart ? into : newArray(to, values, true), into?.length);
     this.latestElement = decoder.definition.element;
   }
 
@@ -124,10 +128,11 @@ export class ColumnBuilder {
   }
 
   finish(): Column<object> {
-    const { to, settings } = this.decoder;
+    const { index, values } = this;
+    const { record } = this.decoder.to;
     this.flush();
-    const column = this.index.finish(this.values.join(this.into));
-    return to.record?.column(column, settings.backend) ?? column;
+    if (record && values instanceof RecordBatch) return record.column(values.fields(), index.finish(values.block));
+    return index.finish(values.join(this.into));
   }
 
   private addArray(cells: readonly unknown[]): void {

@@ -48,8 +48,15 @@ export interface RecordParts {
   readonly check: ((bytes: Uint8Array, start: number | undefined, first: number) => void) | undefined;
   split(bytes: Uint8Array, backend: Backend): object;
   join(fields: unknown, settings: Settings): Uint8Array;
-  /** The column of records, from that of their bytes. */
-  column(bytes: Column, backend: Backend): Column<object>;
+  splitter(expected: number, backend: Backend): RecordSplitter;
+  column(fields: object, rows: Pick<Column, "offsets" | "validity">): Column<object>;
+}
+
+/** Takes runs of whole records, and gives one array for each field. */
+export interface RecordSplitter {
+  expect(records: number): void;
+  add(bytes: Uint8Array): void;
+  finish(): object;
 }
 
 /** What a count of this element is of, for messages. */

@@ -15,20 +15,20 @@ interface Strand {
   readonly size: number;
 }
 
-/** Decodes each strand of the records in `source` to its `values`, by a mover that refuses nothing. */
+/** Decodes each strand of the records in `source` to its `values`, from `at`, by a mover that refuses nothing. */
 export function deinterleave(
   source: Uint8Array,
   stride: number,
-  strands: readonly (Strand & { mover: Mover; values: NumberArray })[],
+  strands: readonly (Strand & { mover: Mover; values: NumberArray; at: number })[],
   backend: Backend,
 ): void {
   const count = source.length / stride;
   if (count === 0 || strands.length === 0) return;
   if (stride > WIDEST_RECORD) {
-    for (const { offset, size, mover, values } of strands) {
+    for (const { offset, size, mover, values, at } of strands) {
       const bytes = newBytes(count * size);
       copyStrided(source.subarray(offset), stride, bytes, size, size, count);
-      mover.move(bytes, values, 0, values.length);
+      mover.move(bytes, values, at, bytes.length / mover.plan.stride);
     }
     return;
   }
@@ -42,12 +42,12 @@ export function deinterleave(
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
     space.bytes.set(source.subarray(first * stride, (first + records) * stride), RECORDS);
-    for (const { offset, size, mover, values } of strands) {
+    for (const { offset, size, mover, values, at } of strands) {
       const { plan } = mover;
       const each = size / plan.stride;
       space.kernels(moveKernels).gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
       if (!plan.isCopy) plan.run(space, plan.entry, WINDOW_A, (records * each) | 0);
-      copyInto(values, new plan.Target(space.buffer, WINDOW_A, records * each), first * each);
+      copyInto(values, new plan.Target(space.buffer, WINDOW_A, records * each), at + first * each);
     }
   }
 }

@@ -2,6 +2,7 @@
 //
 //   | nothing, or a size | the stream | nothing, or a trailer of one length |
 import { Inflate } from "fflate";
+import { unlessRefused } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import { claimedSize, isGzip } from "../formats/checksums.js";
 import { sliced, zlib } from "../formats/index.js";
@@ -9,7 +10,6 @@ import { inflateStream } from "../formats/inflaters.js";
 import { looksCompressed } from "../formats/stream-start.js";
 import { type Signature, signatureOf } from "../input/signatures.js";
 import { join } from "./runs.js";
-import { unlessRefused } from "./text.js";
 import type { Warning } from "./warnings.js";
 
 const HEADS = [0, 4, 8];

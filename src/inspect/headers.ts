@@ -1,4 +1,6 @@
 // The formats with headers, tried on each sampled row.
+
+import { unlessRefused } from "../core/errors.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, pgvector, postgresArray } from "../formats/index.js";
 import { floatLikelihood } from "./floats.js";
@@ -7,7 +9,6 @@ import { statedFormat } from "./npy-rows.js";
 import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";
 import { totalLength } from "./runs.js";
-import { unlessRefused } from "./text.js";
 
 export interface Match {
   readonly definition: FormatDefinition;

@@ -2,11 +2,12 @@
 import { decode } from "../calls/decode.js";
 import { shapeOf } from "../calls/shape.js";
 import type { Suggestion } from "../core/errors.js";
+import { unlessRefused } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import { numberList } from "../formats/index.js";
 import { mayBeBytes } from "../input/lists.js";
 import { PREVIEW_VALUES } from "./preview.js";
-import { headText, unlessRefused } from "./text.js";
+import { headText } from "./text.js";
 
 export interface List {
   readonly format: Format;

@@ -1,5 +1,6 @@
 // Rows that start as NumPy files do: the format that one states, or why no one format reads them all.
 import { latin1 } from "../core/arrays.js";
+import { unlessRefused } from "../core/errors.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
 import { npyFormatOf } from "../formats/npy.js";
@@ -8,7 +9,6 @@ import type { NumberKind } from "../formats/npy-type.js";
 import { definitionOf } from "../formats/numbers.js";
 import { parseFormat } from "../parsing/parse-format.js";
 import { valuesOf } from "./runs.js";
-import { unlessRefused } from "./text.js";
 import type { Warning } from "./warnings.js";
 
 const LONGEST_TYPE = 60;

@@ -1,5 +1,5 @@
 // Rows that are text, whether they came as strings or as bytes.
-import { BlobError } from "../core/errors.js";
+import { unlessRefused } from "../core/errors.js";
 import type { TextEncoding } from "../core/types.js";
 import { toBytes } from "../input/to-bytes.js";
 import { readUtf8, writeUtf8 } from "../input/utf8.js";
@@ -13,16 +13,6 @@ const HEAD_LENGTH = 4096;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const HEX_MARK = /^\s*([\\0]x|x')/i;
 const MARKED_LINES = /^0x[\da-f]{8,}$/im;
-
-/** The result of `work`, or `undefined` if it refuses its bytes. */
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof BlobError) return undefined;
-    throw error;
-  }
-}
 
 export const spelledBytes = (text: string, encoding: TextEncoding): Uint8Array | undefined =>
   unlessRefused(() => toBytes(text, encoding));

@@ -1,21 +1,14 @@
 import { readSettings } from "../calls/settings.js";
-import { ListColumn } from "../columns/column.js";
-import type { FieldValues } from "../columns/record-column.js";
-import { bytesOf, newArray, newBytes } from "../core/arrays.js";
-import { naturalOf } from "../core/elements.js";
+import { bytesOf, newBytes } from "../core/arrays.js";
 import { BlobError } from "../core/errors.js";
-import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
-import { DEFAULTS } from "../core/options.js";
+import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "../core/record-types.js";
-import type { Backend, BlobInput, DecodeOptions, NumberArray } from "../core/types.js";
-import { deinterleave } from "../engine/interleave.js";
-import { moverFor } from "../engine/mover.js";
-import { READING } from "../engine/plan.js";
+import type { Backend, BlobInput, DecodeOptions } from "../core/types.js";
 import { blobBytes, rawReading } from "../input/to-bytes.js";
-import { inField, type Member, type Struct, structOf, walk } from "./layout.js";
+import { inField, type Struct, structOf, walk } from "./layout.js";
+import { Splitter } from "./splitter.js";
 
 type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
-type Cells = Map<Member, unknown[]>;
 
 /**
  * Decodes records that lie back to back, to one array for each field. `length` is the number of records expected.
@@ -47,32 +40,9 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
   return fields;
 }
 
-export function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend) {
-  const results = new Map<Member, unknown>();
-  const cells: Cells = new Map(struct.members.filter(({ cell }) => cell).map((member) => [member, []]));
-  const { count, fixed } =
-    struct.size === undefined ? readVarying(bytes, struct, cells) : readFixed(bytes, struct, cells);
-  const strands = struct.members.flatMap((member) => {
-    const { element, offset, size } = member;
-    if (!element) return [];
-    const each = size / element.size;
-    if (member.kind === "array") checkLimit("The number of values in the column", count * each, MAX_COLUMN_VALUES);
-    const values = newArray(naturalOf(element), count * each, true);
-    results.set(member, member.kind === "array" ? evenColumn(values, count, each) : values);
-    return { offset, size, values, mover: moverFor(READING, element, naturalOf(element), { ...DEFAULTS, backend }) };
-  });
-  deinterleave(fixed, struct.fixedSize, strands, backend);
-
-  const stored = struct.members.filter(({ kind }) => kind !== "padding");
-  const entries = stored.map((member) => [member.name, cells.get(member) ?? results.get(member)]);
-  return { count, fields: Object.fromEntries(entries) as Record<string, FieldValues> };
-}
-
-function readFixed(
-  bytes: Uint8Array,
-  { fixedSize, members }: Struct,
-  cells: Cells,
-): { count: number; fixed: Uint8Array } {
+export function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend): { count: number; fields: object } {
+  if (struct.size === undefined) return splitVarying(bytes, struct, backend);
+  const { fixedSize, members } = struct;
   const count = Math.floor(bytes.length / fixedSize);
   const extra = bytes.length % fixedSize;
   if (extra > 0) {
@@ -80,35 +50,24 @@ function readFixed(
     const fault = `Found ${bytes.length} bytes, ${extra} more than ${count} records of ${fixedSize}. Check the layout.`;
     throw inField(new BlobError("BAD_LENGTH", fault, { offset: bytes.length - extra }), count, cut);
   }
-  for (const [member, list] of cells) {
-    checkLimit("The number of records", count, MAX_LIST);
-    const { cell, offset, size } = member;
-    try {
-      for (let at = offset; at < bytes.length; at += fixedSize) list.push(cell?.read(bytes, at, size));
-    } catch (error) {
-      throw inField(error, list.length, member);
-    }
-  }
-  return { count, fixed: bytes };
+  const splitter = new Splitter(struct, backend, count);
+  splitter.add(bytes);
+  return { count, fields: splitter.finish() };
 }
 
 /** Copies the numbers to records of a fixed size, which the kernels can then read. */
-function readVarying(bytes: Uint8Array, struct: Struct, cells: Cells): { count: number; fixed: Uint8Array } {
+function splitVarying(bytes: Uint8Array, struct: Struct, backend: Backend): { count: number; fields: object } {
   const { fixedSize } = struct;
+  const splitter = new Splitter(struct, backend, 0);
   const fixed = newBytes(fixedSize > 0 ? bytes.length : 0);
   let count = 0;
   walk(bytes, struct, (member, row, at, size) => {
     count = row + 1;
     checkLimit("The number of records", count, MAX_LIST);
-    if (member.cell) cells.get(member)?.push(member.cell.read(bytes, at, size));
+    if (member.cell) splitter.cells.get(member)?.push(member.cell.read(bytes, at, size));
     else
       for (let byte = 0, to = row * fixedSize + member.offset; byte < size; byte++) fixed[to + byte] = bytes[at + byte];
   });
-  return { count, fixed: fixed.subarray(0, count * fixedSize) };
-}
-
-function evenColumn(values: NumberArray, rows: number, each: number): ListColumn<NumberArray> {
-  const offsets = new Int32Array(rows + 1);
-  for (let row = 1; row <= rows; row++) offsets[row] = row * each;
-  return new ListColumn(values, offsets, null);
+  splitter.addNumbers(fixed.subarray(0, count * fixedSize), count);
+  return { count, fields: splitter.finish() };
 }

@@ -31,21 +31,21 @@ export function encodeRecords<Fields extends FieldTypes>(
 }
 
 export function joinRecords(columns: unknown, { members, fixedSize, size }: Struct, settings: Settings): Bytes {
-  const sources = members.flatMap((member) =>
-    member.kind === "padding" ? [] : { member, rows: rowsOf(columns, member.name) },
-  );
+  const sources = members
+    .filter(({ kind }) => kind !== "padding")
+    .map((member) => ({ member, rows: rowsOf(columns, member.name) }));
   const count = commonLength(
     sources.map(({ member, rows }) => [member.name, rows.length]),
     "record",
   );
 
   const fixed = newBytes(count * fixedSize);
-  const strands = sources.flatMap(({ member, rows }) => {
+  const strands = [];
+  for (const { member, rows } of sources) {
     const { element, offset, size, kind } = member;
-    return element
-      ? { offset, size, bytes: (kind === "array" ? arrayBytes : numberBytes)(member, element, rows, settings) }
-      : [];
-  });
+    const bytesOfField = kind === "array" ? arrayBytes : numberBytes;
+    if (element) strands.push({ offset, size, bytes: bytesOfField(member, element, rows, settings) });
+  }
   interleave(fixed, fixedSize, strands, settings.backend);
 
   const varying: { offset: number; cells: Uint8Array[] }[] = [];

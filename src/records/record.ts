@@ -1,5 +1,5 @@
 // A record of fixed size is a format: bare values, each of which is one record's bytes. Wrappers, columns and streams
-// move those as they move any values, and the record splits them into its fields once, at the end.
+// move those as they move any values, and the record splits them into its fields last of all.
 import { RecordColumn } from "../columns/record-column.js";
 import { bytesOf } from "../core/arrays.js";
 import { BYTE, type RecordParts } from "../core/elements.js";
@@ -12,6 +12,7 @@ import { NumberDefinition } from "../formats/numbers.js";
 import { splitRecords } from "./decode.js";
 import { joinRecords } from "./encode.js";
 import { inField, layOut, type Struct } from "./layout.js";
+import { Splitter } from "./splitter.js";
 
 const COPYING: Direction = { encodes: false, steps: () => [] };
 
@@ -68,8 +69,8 @@ function partsOf(struct: Struct): RecordParts {
         throw ofRecord(error, undefined);
       }
     },
-    column: ({ values, offsets, validity }, backend) =>
-      new RecordColumn(split(values as Uint8Array, backend), offsets, validity),
+    splitter: (expected, backend) => new Splitter(struct, backend, expected),
+    column: (fields, { offsets, validity }) => new RecordColumn(fields as RecordColumn["values"], offsets, validity),
   };
 }
 

@@ -154,6 +154,8 @@ eachBackend("a suggestion", (o, test) => {
       [[2 ** 60], "i64le"],
       ["[1.5,2]", "f32le", { encoding: "hex" }],
       [Buffer.from("[1.5,-2,0.25,4]"), "f32le", { stride: 8 }],
+      ["[1.5,-2,0.25,4]", "f32le", { stride: 8 }],
+      [[1.5, -2, 0.25, 4], "f32le", { stride: 8 }],
       [Buffer.from("[1.5,-2,0.25,4]"), "f32le", { length: 3 }],
       ["[1.5,-2]", point],
       [Buffer.from("[1.5,-2,0.25,44]"), point],
