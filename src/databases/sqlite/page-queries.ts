@@ -40,6 +40,7 @@ export class PageQueries {
   private readonly key: string;
   private readonly from: string;
   private readonly joined: string;
+  private readonly even: string;
 
   constructor(private readonly scan: Scan) {
     const { sql, source, decoded } = scan;
@@ -49,13 +50,17 @@ export class PageQueries {
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
     const parts = this.fields.map((field, part) => {
       const column = source.columns[field].sql;
-      // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`.
-      const isBlob = `${column} >= x'' collate binary`;
+      const isBlob = blobTest(column);
       return `cast(group_concat(${column}, '') filter (where length(${column}) <= ? and ${isBlob}) as blob) as cells${part},
         group_concat(case when length(${column}) > ? then ${APART} when ${isBlob} then length(${column})
           when ${column} is null then ${NULL} else ${APART} end) as sizes${part}`;
     });
-    this.joined = `${parts}, group_concat(${key}) filter (where ${key} = ? or ${key} = ?) as ends`;
+    const ends = `group_concat(${key}) filter (where ${key} = ? or ${key} = ?) as ends`;
+    this.joined = `${parts}, ${ends}`;
+    const columns = this.fields.map((field) => source.columns[field].sql);
+    const cells = columns.map((column, part) => `cast(group_concat(${column}, '') as blob) as cells${part}`);
+    const fits = columns.map((column) => `and length(${column}) = ? and ${blobTest(column)}`);
+    this.even = `select ${cells}, ${ends} ${this.from} ${key} between ? and ? ${fits.join(" ")}`;
     this.seeks = !sql
       .explain(...this.pageQuery([0, 1], 1))
       .some((line) => /^SCAN (?!\(subquery|SUBQUERY)/.test(line) && !line.includes("VIRTUAL TABLE"));
@@ -70,7 +75,7 @@ export class PageQueries {
     if (Number.isSafeInteger(Math.abs(start) + rows)) {
       const count = `select count(*) as n ${from} ${key} between ? and ?`;
       const { n } = scan.sql.first<{ n: bigint }>(count, first, first + BigInt(rows - 1));
-      if (Number(n) === rows) return { length: rows, at: (place) => start + (place < 0 ? rows + place : place) };
+      if (Number(n) === rows) return rowidsFrom(start, rows);
     }
     const list = `select group_concat(k) as list from (select ${key} as k ${from} ${key} >= ? order by 1 limit ?)`;
     return parseRowids(scan.sql.first<{ list: string | null }>(list, first, BigInt(rows)).list ?? "");
@@ -78,7 +83,36 @@ export class PageQueries {
 
   /** `undefined` where SQLite refuses the page, as it does past a lowered length limit, or where it fails a check. */
   page(rowids: Rowids, longest: number): Page | undefined {
-    const [query, params] = this.pageQuery(rowids, longest);
+    return this.fetch(this.pageQuery(rowids, longest), rowids, longest, (row, part) =>
+      JSON.parse(`[${row[`sizes${part}`] ?? ""}]`),
+    );
+  }
+
+  /**
+   * The next `rows` rows, if no rowid is missing and all cells have the sizes of those in `latest`. Nothing then needs
+   * counting or listing. Any other row is left out, so that the cells fall short and the page fails its check.
+   */
+  pageLike(latest: Page, rows: number, longest: number): Page | undefined {
+    const start = Number(latest.rowids.at(-1)) + 1;
+    const sizes = latest.parts.map(({ sizes }) => (sizes.every((size) => size === sizes[0]) ? sizes[0] : 0));
+    const hasGaps = start - Number(latest.rowids.at(0)) !== latest.rowids.length;
+    if (hasGaps || !Number.isSafeInteger(Math.abs(start) + rows) || sizes.some((size) => size <= 0 || size > longest))
+      return undefined;
+    const { last } = this.scan.sql.first<{ last: bigint }>(
+      `select max(${this.key}) as last from ${this.scan.source.table}`,
+    );
+    const rowids = rowidsFrom(start, Math.min(rows, Number(last) - start + 1));
+    if (rowids.length <= 0) return undefined;
+    const query: Query = [this.even, [...endsOf(rowids), ...endsOf(rowids), ...sizes.map(BigInt)]];
+    return this.fetch(query, rowids, longest, (_, part) => new Array(rowids.length).fill(sizes[part]));
+  }
+
+  private fetch(
+    [query, params]: Query,
+    rowids: Rowids,
+    longest: number,
+    sizesIn: (row: Row, part: number) => number[],
+  ): Page | undefined {
     let row: Row;
     try {
       row = this.scan.sql.first<Row>(query, ...params);
@@ -88,7 +122,7 @@ export class PageQueries {
     }
     const parts = this.fields.map((_, part) => ({
       cells: bytesOf(binaryBytes(row[`cells${part}`]) ?? new Uint8Array(0)),
-      sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
+      sizes: sizesIn(row, part),
     }));
     // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the two ends show which.
     const ascends = row.ends === `${[...new Set(endsOf(rowids))]}`;
@@ -131,6 +165,13 @@ export class PageQueries {
     if (this.scan.filter.where) return [`${select} in (select value from json_each(?))`, [`[${rowids}]`]];
     return [`${select} between ? and ?`, endsOf(rowids)];
   }
+}
+
+/** Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`. */
+const blobTest = (column: string): string => `${column} >= x'' collate binary`;
+
+function rowidsFrom(start: number, length: number): Rowids {
+  return { length, at: (place) => start + (place < 0 ? length + place : place) };
 }
 
 export const endsOf = (rowids: Rowids): bigint[] => [0, -1].map((place) => BigInt(rowids.at(place) as Rowid));

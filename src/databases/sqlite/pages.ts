@@ -38,13 +38,16 @@ function readEach(
   nextRowids: NextRowids,
 ): boolean {
   const { length: fields } = queries.fields;
+  let page: Page | undefined;
   for (let mean: number | undefined; collector.rows < most; ) {
     const wanted = mean === undefined ? FIRST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
     const share = Math.floor(LARGEST_PAGE / fields / rows);
-    const rowids = nextRowids(rows);
+    const longest = mean && mean > LONGEST_CELL / 4 ? 0 : Math.min(LONGEST_CELL, share);
+    page = page && !scan.filter.where ? queries.pageLike(page, rows, longest) : undefined;
+    const rowids = page?.rowids ?? nextRowids(rows);
     if (rowids.length === 0) break;
-    const page = queries.page(rowids, mean && mean > LONGEST_CELL / 4 ? 0 : Math.min(LONGEST_CELL, share));
+    page ??= queries.page(rowids, longest);
     const { bytes } = collector;
     if (!page) return false;
     addPage(scan, queries, collector, page);
