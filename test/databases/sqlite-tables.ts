@@ -21,8 +21,9 @@ export function filledDatabase(open, schema, rows = [], file = ":memory:") {
   const db = open(file);
   onTestFinished(() => db.close());
   db.exec(schema);
+  const insert = rows.length > 0 && db.prepare("insert into t (k, v) values (?, ?)");
   db.transaction(() => {
-    for (const row of rows) db.prepare("insert into t (k, v) values (?, ?)").run(...row);
+    for (const row of rows) insert.run(...row);
   })();
   return db;
 }

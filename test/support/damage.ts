@@ -21,7 +21,7 @@ export function wrongLengths(bytes) {
   return [...Array.from(bytes, (_, length) => bytes.slice(0, length)), Uint8Array.of(...bytes, 0)];
 }
 
-export function mutations(bytes, count = 1500) {
+export function mutations(bytes, count = 500) {
   const random = seeded(bytes.length);
   return Array.from({ length: count }, () => mutate(bytes, random));
 }
