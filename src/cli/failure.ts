@@ -1,5 +1,5 @@
 import type { BlobError, Suggestion } from "blobcodec";
-import { shellWord, withoutQuotes } from "./text.js";
+import { optionFlags, shellWord, withoutQuotes } from "./text.js";
 
 /** A mistake in the arguments, and not in the data. */
 export class WrongCall extends Error {}
@@ -31,9 +31,8 @@ const CURES: Record<string, string> = {
 };
 
 /** The flags that follow a suggestion. */
-export function flagsOf({ format, options = {} }: Suggestion): string[] {
-  const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, `${value}`]);
-  return format ? ["--format", withoutQuotes(format), ...flags] : flags;
+function flagsOf({ format, options }: Suggestion): string[] {
+  return [...(format ? ["--format", withoutQuotes(format)] : []), ...optionFlags(options)];
 }
 
 /** The same error, with a place before its words and a sentence after them. */

@@ -37,6 +37,11 @@ export function withoutQuotes(format: string): string {
   return format.replace(/"((?:[^"\\]|\\.)*)"/g, (quoted, word) => (/^[\w.]+$/.test(word) ? word : quoted));
 }
 
+/** The flags for some of the library's options. */
+export function optionFlags(options: object = {}): string[] {
+  return Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, `${value}`]));
+}
+
 export function sqlName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }

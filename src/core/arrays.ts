@@ -82,6 +82,16 @@ export function copyInto(target: NumberArray, source: NumberArray, at: number): 
   set.call(target, source as Uint8Array, at);
 }
 
+export function joinBytes(parts: readonly Uint8Array[]): Bytes {
+  const whole = unfilledBytes(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }

@@ -84,3 +84,5 @@ export function readCount(bytes: Uint8Array, at: number, { size, order }: Elemen
 export function writeBigEndian(bytes: Uint8Array, at: number, size: number, value: number): void {
   for (let byte = 0; byte < size; byte++) bytes[at + byte] = value >> (8 * (size - 1 - byte));
 }
+
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;

@@ -1,7 +1,7 @@
 // Chooses between the runtime's inflater and the bundled fflate. fflate checks no checksum, and drops what does not
 // fit its output, so all that it gives is verified here. stream-start.ts has the layouts.
 import { Inflate, inflateSync } from "fflate";
-import { newBytes, viewOf } from "../core/arrays.js";
+import { joinBytes, newBytes, viewOf } from "../core/arrays.js";
 import { checksumAt, isGzip, mayEndEarlier } from "./checksums.js";
 import { type Inflated, runtimeInflate, runtimeZlib, tooLarge, withDot } from "./inflate.js";
 import { FIXED_CODES, STORED } from "./stream-start.js";
@@ -79,12 +79,7 @@ function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
   }
   const used = end - progress.p.length + (progress.s.p > 0 ? 1 : 0) + (isGzip(cell) ? 8 : 4);
   if (used > cell.length) return cutShort();
-  const bytes = newBytes(size);
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
+  const bytes = joinBytes(parts);
   return checksumAt(cell, used, bytes) ? { bytes, used: withDot(cell, used) } : new Error("its checksum is wrong");
 }
 

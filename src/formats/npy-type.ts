@@ -2,7 +2,7 @@
 // Padding is a field with no name, of the type '|V4'.
 import { BYTE, ELEMENTS, type Element, type Placed } from "../core/elements.js";
 import { describe } from "../core/errors.js";
-import { countOf } from "./header.js";
+import { countOf, roundUp } from "./header.js";
 import { type Literal, stringLiteral, Tuple, tupleLiteral } from "./python-literal.js";
 import { fieldNameText } from "./read.js";
 
@@ -124,7 +124,6 @@ function fieldText({ kind, size, element }: Placed): string {
 }
 
 function hasCLayout({ fields, size }: RecordKind): boolean {
-  const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
   const aligns = fields.map(({ element }) => element?.size ?? 1);
   const ends = [0, ...fields.map((field) => field.offset + field.size)];
   const isPlaced = fields.every(({ offset }, place) => offset === roundUp(ends[place], aligns[place]));

@@ -12,22 +12,7 @@ import { BOOLEAN, numberDescr, recordDescr, recordDifference, recordText } from 
 import { definitionOf } from "./numbers.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";
-export const NPY_TYPES = [
-  "u8",
-  "i8",
-  "u16",
-  "i16",
-  "u32",
-  "i32",
-  "u64",
-  "i64",
-  "f16",
-  "f32",
-  "f64",
-  "c64",
-  "c128",
-  "bool",
-];
+const NPY_TYPES = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f16", "f32", "f64", "c64", "c128", "bool"];
 const COMPLEX_PARTS: Record<string, string> = { c64: "f32", c128: "f64" };
 
 /**

@@ -71,10 +71,7 @@ export class ListParser {
   parse(text: string, isLast = true): Layout {
     const { characters, breaks } = this.#piece;
     const before = this.#text;
-    if (before) {
-      const [more, moreBreaks] = [before.length, countBreaks(before, before.length)];
-      this.#piece = { text, characters: characters + more, breaks: breaks + moreBreaks };
-    } else this.#piece = { text, characters, breaks };
+    this.#piece = { text, characters: characters + before.length, breaks: breaks + countBreaks(before, before.length) };
     const values = new DecimalReader(text, this.#element, this.#backend);
     this.#text = text;
     this.#at = 0;

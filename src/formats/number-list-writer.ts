@@ -1,5 +1,5 @@
 // Values as JSON, nested by their shape.
-import { unfilledBytes } from "../core/arrays.js";
+import { joinBytes } from "../core/arrays.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import { LONGEST_NUMBER, numberWriter } from "../core/number-text.js";
 import type { NumberArray } from "../core/types.js";
@@ -43,13 +43,7 @@ export function writeList(values: NumberArray, shape: readonly number[]): Uint8A
 
   if (values instanceof Float32Array || values instanceof Float64Array) checkFinite(values);
   const rest = writeItems(0, 0);
-  const text = unfilledBytes(written + rest);
-  let end = 0;
-  for (const bytes of [...fullParts, part.subarray(0, rest)]) {
-    text.set(bytes, end);
-    end += bytes.length;
-  }
-  return text;
+  return joinBytes([...fullParts, part.subarray(0, rest)]);
 }
 
 function checkFinite(values: Float32Array | Float64Array): void {

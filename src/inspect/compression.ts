@@ -1,7 +1,9 @@
 // Finds zlib or gzip streams in the rows, and inflates a bounded few.
 //
 //   | nothing, or a size | the stream | nothing, or a trailer of one length |
+
 import { Inflate } from "fflate";
+import { joinBytes } from "../core/arrays.js";
 import { unlessRefused } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import { claimedSize, isGzip } from "../formats/checksums.js";
@@ -9,7 +11,6 @@ import { sliced, zlib } from "../formats/index.js";
 import { inflateStream } from "../formats/inflaters.js";
 import { looksCompressed } from "../formats/stream-start.js";
 import { type Signature, signatureOf } from "../input/signatures.js";
-import { join } from "./runs.js";
 import type { Warning } from "./warnings.js";
 
 const HEADS = [0, 4, 8];
@@ -51,7 +52,7 @@ function inflateStart(stream: Uint8Array): Uint8Array {
   } catch {
     // A damaged start names nothing.
   }
-  return join(parts);
+  return joinBytes(parts);
 }
 
 export function findCompression(rows: readonly Uint8Array[]): Compression | undefined {

@@ -1,12 +1,12 @@
 // The chance that rows are an array of numbers at all, and not structs, an index or a serialized object.
 // Such bytes have a best reading too. Each check below is one way in which they give themselves away.
-import { latin1 } from "../core/arrays.js";
+import { joinBytes, latin1 } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { classBits, exponentOf, isOrdinary } from "./description.js";
 import { countLooks } from "./floats.js";
 import { Lengths } from "./lengths.js";
 import { type Reading, rankNumbers } from "./numbers.js";
-import { join, quantile, runsOf, valuesOf } from "./runs.js";
+import { quantile, runsOf, valuesOf } from "./runs.js";
 import { FEWEST_ROWS, sharedEnds } from "./shared-ends.js";
 import { hasOddStart } from "./starts.js";
 
@@ -42,7 +42,7 @@ function chanceOfFloats(rows: readonly Uint8Array[], element: Element): number {
   const { usual, wild } = countLooks([...runs, ...ends], element);
   // One wild value may be a fill value, but it may as well be a count between two parts.
   if (wild > 0) return 0.05 + 0.6 * Math.exp((-30 * wild) / (usual + wild));
-  const bytes = join(runs);
+  const bytes = joinBytes(runs);
   if (holdsNarrowerFloats(bytes, element)) return UNLIKELY;
   return element.size === 4 && hasEmptyHalves(valuesOf(bytes, element)) ? DOUBTFUL : 0.99;
 }
@@ -62,7 +62,7 @@ function hasEmptyHalves(values: Float64Array): boolean {
 
 /** Any bytes are valid as integers or 16-bit floats, so these are never as certain as wide floats. */
 function chanceOfNarrow(rows: readonly Uint8Array[], lengths: Lengths, { element, score, values }: Reading): number {
-  const bytes = join(runsOf(rows));
+  const bytes = joinBytes(runsOf(rows));
   let chance = (element.size === 1 ? 0.7 : element.float ? 0.78 : 0.92) * (1 - Math.exp(-2 * score));
   // Rows of any length at all are mostly encoded or serialized data, and short ones of one length are mostly structs.
   if (lengths.step === 1) chance *= UNLIKELY;
@@ -141,13 +141,13 @@ function hasOddEnds(rows: readonly Uint8Array[], element: Element): boolean {
   if (Math.max(head, tail) >= size) return true;
   const long = rows.filter((row) => row.length >= 16 * size);
   if (long.length === 0) return false;
-  const inner = valuesOf(join(runsOf(long.map((row) => row.subarray(4 * size, -2 * size)))), element);
+  const inner = valuesOf(joinBytes(runsOf(long.map((row) => row.subarray(4 * size, -2 * size)))), element);
   const finite = inner.filter(Number.isFinite);
   const low = quantile(finite, 0);
   const high = quantile(finite, 1);
   const margin = (high - low) / 2;
   const odd = long.filter((row) => {
-    const ends = valuesOf(join([row.subarray(0, 4 * size), row.subarray(-2 * size)]), element);
+    const ends = valuesOf(joinBytes([row.subarray(0, 4 * size), row.subarray(-2 * size)]), element);
     return ends.some((value) => value < low - margin || value > high + margin);
   });
   return odd.length > long.length / 2;

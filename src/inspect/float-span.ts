@@ -3,11 +3,11 @@
 //
 //   | wild | wild | usual | wild | usual | usual | usual | usual | wild |
 //                                ^ head                          ^ tail
-import { dataViewOf } from "../core/arrays.js";
+import { dataViewOf, joinBytes } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { areFloats, type Look, lookAt, WIDE_FLOATS } from "./floats.js";
 import { KINDS, readAs } from "./numbers.js";
-import { join, runsOf, totalLength } from "./runs.js";
+import { runsOf, totalLength } from "./runs.js";
 import type { Rows } from "./sample.js";
 import { sharedEnds } from "./shared-ends.js";
 
@@ -52,7 +52,7 @@ function spanAt(views: readonly DataView[], shortest: number, element: Element, 
 function bareScore(rows: readonly Uint8Array[], { head, tail }: Span, element: Element, floatSize: number): number {
   const whole = (bytes: number): number => element.size * Math.ceil(bytes / element.size);
   const part = inside(rows, { head: whole(head), tail: whole(tail) });
-  return readAs(join(runsOf(part, 1536)), element, floatSize).score;
+  return readAs(joinBytes(runsOf(part, 1536)), element, floatSize).score;
 }
 
 export function findFloatSpan({ rows, lengths }: Rows): (Span & { element: Element }) | undefined {
@@ -70,7 +70,7 @@ export function findFloatSpan({ rows, lengths }: Rows): (Span & { element: Eleme
       const runs = runsOf(bodies);
       // The end of any row is a few usual floats in one of so many readings.
       if (totalLength(runs) < (element.size === 8 && span.tail <= 1 ? 16 : 48) || !areFloats(runs, element)) return [];
-      const { score } = readAs(join(runsOf(bodies, 1536)), element, element.size);
+      const { score } = readAs(joinBytes(runsOf(bodies, 1536)), element, element.size);
       return [{ head, tail: span.tail, element, score, saved: score * totalLength(bodies) }];
     }).flat(),
   );

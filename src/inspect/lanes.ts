@@ -3,12 +3,12 @@
 //   record 0   01 00 00 00 | 9a 99 99 3f
 //   record 1   02 00 00 00 | 66 66 26 40
 //              a small int | a float: its top byte varies least
-import { dataViewOf } from "../core/arrays.js";
+import { dataViewOf, joinBytes } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import type { ByteOrder } from "../core/types.js";
 import { exponentOf } from "./description.js";
 import { lookAt } from "./floats.js";
-import { join, quantile, spread } from "./runs.js";
+import { quantile, spread } from "./runs.js";
 
 /** Neighbours are taken together, so that the sample cannot fall in step with a longer record. */
 const RUN_RECORDS = 16;
@@ -39,7 +39,7 @@ export class Lanes {
           0.5,
         ) || length),
     );
-    this.bytes = join(spread(runs.length, wanted, (index) => runs[index]));
+    this.bytes = joinBytes(spread(runs.length, wanted, (index) => runs[index]));
     this.view = dataViewOf(this.bytes);
     this.count = this.bytes.length / size;
   }

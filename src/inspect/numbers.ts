@@ -1,9 +1,10 @@
 // Ranks the number formats by how briefly each describes the bytes, and by how likely its values are.
+import { joinBytes } from "../core/arrays.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
 import { describedBits } from "./description.js";
 import { areFloats, floatLikelihood, WIDE_FLOATS } from "./floats.js";
 import type { Lengths } from "./lengths.js";
-import { join, runsOf, valuesOf } from "./runs.js";
+import { runsOf, valuesOf } from "./runs.js";
 import { chanceOfSigned, signedTwin, unsignedTwin } from "./signs.js";
 
 export interface Reading {
@@ -77,7 +78,7 @@ export function rankNumbers(
   fits: (size: number) => boolean,
   unit = 1,
 ): Ranked[] {
-  const bytes = join(runsOf(rows));
+  const bytes = joinBytes(runsOf(rows));
   const floats = WIDE_FLOATS.filter((element) => fits(element.size) && areFloats([bytes], element));
   const floatSize = Math.max(0, ...floats.map(({ size }) => size));
   const readings = KINDS.filter(({ size }) => fits(size)).map((kind) => readKind(bytes, kind, floatSize));

@@ -25,16 +25,6 @@ export function runsOf(rows: readonly Uint8Array[], size = 8 * RUN_BYTES): Uint8
   return spread(runs.length, most, (index) => runs[index]);
 }
 
-export function join(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(totalLength(parts));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
 /** Integers past 2^53 are rounded. */
 export function valuesOf(bytes: Uint8Array, element: Element): Float64Array {
   const values = decode(bytes, element.name as NumberFormat);

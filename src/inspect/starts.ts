@@ -1,8 +1,8 @@
 // Whether a row starts with something unlike the rest of it, as it does where a header is read as values.
-import { latin1 } from "../core/arrays.js";
+import { joinBytes, latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { countLooks } from "./floats.js";
-import { join, runsOf, valuesOf } from "./runs.js";
+import { runsOf, valuesOf } from "./runs.js";
 
 /** How far a header is looked for: a multiple of every value's size, and past the usual 1,024 bytes. */
 const HEAD_BYTES = 1056;
@@ -25,7 +25,7 @@ export function hasOddStart(row: Uint8Array, element: Element): boolean {
   if (element.float && size >= 4 && countLooks([head], element).wild > countLooks(rest, element).wild) return true;
   const first = valuesOf(head, element);
   const others = rest.map((run) => valuesOf(run, element));
-  return endsInBreak(first, others) || isPadded(first, valuesOf(join(rest), element));
+  return endsInBreak(first, others) || isPadded(first, valuesOf(joinBytes(rest), element));
 }
 
 /** Some numbers are letters too, so text counts only if the second half of the row seldom has such. */
@@ -33,7 +33,7 @@ function startsWithText(row: Uint8Array, size: number): boolean {
   const start = latin1(row.subarray(0, 96));
   const pattern = TEXTS.find((text) => new Set(text.exec(start)?.[0].slice(-12)).size > 2);
   if (!pattern) return false;
-  const later = latin1(join(runsOf([row.subarray(size * Math.floor(row.length / size / 2))])));
+  const later = latin1(joinBytes(runsOf([row.subarray(size * Math.floor(row.length / size / 2))])));
   let found = 0;
   for (let at = 0; at < later.length; at += size) if (pattern.test(later.slice(at, at + 12))) found++;
   return found < later.length / size / 300;

@@ -1,7 +1,8 @@
 // Signs that the bytes are not the numbers themselves.
+import { joinBytes } from "../core/arrays.js";
 import type { Suggestion } from "../core/errors.js";
+import { hexByte } from "../formats/header.js";
 import { PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
-import { join } from "./runs.js";
 import { type DigitEncoding, encodingOf, headText } from "./text.js";
 
 export interface Warning {
@@ -35,10 +36,10 @@ export function listWarning(mayBeBytes: boolean): Warning {
 }
 
 export function recordsWarning(rows: readonly Uint8Array[], size: number): Warning {
-  const bytes = join(rows.slice(0, SHOWN_RECORDS).map((row) => row.subarray(0, SHOWN_RECORDS * size)));
+  const bytes = joinBytes(rows.slice(0, SHOWN_RECORDS).map((row) => row.subarray(0, SHOWN_RECORDS * size)));
   const records = Array.from({ length: Math.min(SHOWN_RECORDS, bytes.length / size) }, (_, index) => {
     const shown = bytes.subarray(index * size, index * size + Math.min(size, SHOWN_BYTES));
-    return Array.from(shown, (byte) => byte.toString(16).padStart(2, "0")).join("");
+    return Array.from(shown, hexByte).join("");
   });
   const message = `These look like structs of ${size} bytes, with fields of unlike types. Read them with record(...).`;
   return { code: "RECORDS", message, size, records };

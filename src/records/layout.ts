@@ -2,6 +2,7 @@ import { orderedFields } from "../columns/fields.js";
 import { BlobError, inRow, mistake, oneOf } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import type { FieldTypes, RecordLayout } from "../core/record-types.js";
+import { roundUp } from "../formats/header.js";
 import { fieldNameText } from "../formats/read.js";
 import { type Field, fieldOf } from "./fields.js";
 
@@ -16,8 +17,6 @@ export interface Struct extends Pick<RecordLayout, "name" | "fields" | "size"> {
   /** The bytes of a record that do not vary. */
   readonly fixedSize: number;
 }
-
-const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 export function layOut(fields: FieldTypes, options: { layout?: string; pack?: number }): Struct {
   const { pack, layout = pack === undefined ? undefined : "c", ...others } = options ?? {};

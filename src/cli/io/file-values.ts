@@ -5,7 +5,7 @@ import { WrongCall } from "../failure.js";
 import { isBare, isList, recordIn, storesShape, type Values } from "../values.js";
 import type { Input } from "./input.js";
 import { listValues } from "./list-values.js";
-import { possibleDigits, savedText } from "./saved-text.js";
+import { CONTROL, possibleDigits, savedText } from "./saved-text.js";
 import { through } from "./through.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
@@ -97,7 +97,7 @@ function refusalOf(read: () => unknown): BlobError | undefined {
 
 /** Other bytes are no list, and get their diagnosis when they are decoded whole. */
 async function startsAsText(input: Input): Promise<boolean> {
-  return !/[^\t-\r -\uffff]/.test(possibleDigits(await input.head(64)));
+  return !CONTROL.test(possibleDigits(await input.head(64)));
 }
 
 /** The guard knows lines of numbers, but not under a heading. */

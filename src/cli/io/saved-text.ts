@@ -12,6 +12,9 @@ export function possibleDigits(bytes: Uint8Array): string {
   return new TextDecoder(charsetOf(bytes, true)).decode(bytes);
 }
 
+/** Control characters, which no text has. */
+export const CONTROL = /[^\t-\r -\uffff]/;
+
 export function savedText(bytes: Uint8Array, name: string, isDigits: boolean): string {
   try {
     return new TextDecoder(charsetOf(bytes, isDigits), { fatal: true }).decode(bytes);

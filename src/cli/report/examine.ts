@@ -3,7 +3,7 @@ import { decode, type TextEncoding } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
 import { possibleDigits } from "../io/saved-text.js";
-import { shellWord, sqlName, withoutQuotes } from "../text.js";
+import { optionFlags, shellWord, sqlName, withoutQuotes } from "../text.js";
 import { isList } from "../values.js";
 import { findContents } from "./container.js";
 import { type Contents, valueSize } from "./contents.js";
@@ -143,7 +143,7 @@ function decodeCommand(
     withoutQuotes(format),
     ...(lines ? ["--lines"] : []),
     ...(skip ? ["--skip", `${skip}`] : []),
-    ...Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, `${value}`])),
+    ...optionFlags(options),
     ...(mixed && column !== null ? ["--where", `typeof(${sqlName(column)}) = '${text ? "text" : "blob"}'`] : []),
   ];
   // After `--`, a name that starts with a dash is no flag.

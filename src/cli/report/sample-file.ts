@@ -2,7 +2,7 @@
 import { WrongCall } from "../failure.js";
 import { Input } from "../io/input.js";
 import { LineColumn } from "../io/line-column.js";
-import { possibleDigits } from "../io/saved-text.js";
+import { CONTROL, possibleDigits } from "../io/saved-text.js";
 import type { Sample } from "./sample.js";
 import { findLayout, type TextLayout } from "./text-layout.js";
 
@@ -13,7 +13,6 @@ const MOST_CHARACTERS = 32 * 2 ** 20;
 const MOST_LINES = 2 ** 20;
 const LARGEST_STRUCT = 8192;
 const LINE_BREAK = /\r\n?|\n/;
-const CONTROL = /[^\t-\r -\uffff]/;
 
 export async function sampleFile(input: Input, given: Partial<TextLayout>): Promise<Sample> {
   const file = await input.asFile();

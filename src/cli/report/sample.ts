@@ -1,8 +1,9 @@
 // Takes a bounded sample of each column of blobs or of text, from places spread over its table.
+
+import { isRawText } from "../../databases/sqlite/raw-text.js";
 import type { ColumnInfo, Database, TableInfo } from "../io/database.js";
 import { possibleDigits } from "../io/saved-text.js";
 import { sqlName } from "../text.js";
-import { isRawText } from "./raw-text.js";
 import { mayHoldValues } from "./text-cells.js";
 
 const PLACES = 64;

@@ -98,13 +98,16 @@ export class PageQueries {
     const hasGaps = start - Number(latest.rowids.at(0)) !== latest.rowids.length;
     if (hasGaps || !Number.isSafeInteger(Math.abs(start) + rows) || sizes.some((size) => size <= 0 || size > longest))
       return undefined;
-    const { last } = this.scan.sql.first<{ last: bigint }>(
-      `select max(${this.key}) as last from ${this.scan.source.table}`,
-    );
-    const rowids = rowidsFrom(start, Math.min(rows, Number(last) - start + 1));
+    const rowids = rowidsFrom(start, Math.min(rows, this.highestRowid() - start + 1));
     if (rowids.length <= 0) return undefined;
     const query: Query = [this.even, [...endsOf(rowids), ...endsOf(rowids), ...sizes.map(BigInt)]];
     return this.fetch(query, rowids, longest, (_, part) => new Array(rowids.length).fill(sizes[part]));
+  }
+
+  /** It is rounded past 2^53. */
+  highestRowid(): number {
+    const { sql, source } = this.scan;
+    return Number(sql.first<{ last: bigint }>(`select max(${this.key}) as last from ${source.table}`).last);
   }
 
   private fetch(

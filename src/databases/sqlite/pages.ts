@@ -53,7 +53,7 @@ function readEach(
     addPage(scan, queries, collector, page);
     scan.continueAfter(endsOf(rowids)[1]);
     if (rowids.length < rows) break;
-    if (collector.rows === rows && !scan.filter.where) expectRest(scan, collector, page, most);
+    if (collector.rows === rows && !scan.filter.where) expectRest(scan, queries, collector, page, most);
 
     mean = (collector.bytes - bytes) / fields / rows;
   }
@@ -61,14 +61,20 @@ function readEach(
 }
 
 /** Where the first rows are all of one size, the rest are expected to be, so that the result is allocated once. */
-function expectRest({ sql, source }: Scan, collector: Collector, { rowids }: Page, most: number): void {
+function expectRest(
+  { sql, source }: Scan,
+  queries: PageQueries,
+  collector: Collector,
+  { rowids }: Page,
+  most: number,
+): void {
   if (!collector.isEven()) return;
   const ask = (query: string): number => Number(Object.values(sql.first<object>(query))[0]);
   const spanTo = (last: Rowid): number => Number(last) - Number(rowids.at(0)) + 1;
   const rows =
     spanTo(endsOf(rowids)[1]) > rowids.length && most === Infinity
       ? ask(`select count(*) from ${source.table}`)
-      : Math.min(spanTo(ask(`select max(${source.key.sql}) from ${source.table}`)), most);
+      : Math.min(spanTo(queries.highestRowid()), most);
   // Rowids may leap, but a table is no larger than its file.
   const fileSize = ask(`pragma ${source.schema}.page_count`) * ask(`pragma ${source.schema}.page_size`);
   if ((rows * collector.bytes) / collector.rows <= fileSize) collector.expectRows(rows);

@@ -1,12 +1,11 @@
 // The caller's parameters. Drivers take any lone object for named parameters, and then bind NULL or abort the process.
+import { tagOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
 import { mistake } from "../../core/errors.js";
 
 const KINDS = "a number, a bigint, a string, bytes or null";
 /** Strings, names and comments are matched too, so that a `?` inside one is passed over. */
 const TOKENS = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\/|\?\d*|[:@]?[\w$\x80-\uffff]+/g;
-
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** For every driver. libsql gives a blob as an ArrayBuffer, so one may well come back as a parameter. */
 export function readParam(param: unknown): unknown {
