@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { expect } from "vitest";
 import { readColumn } from "../../src/databases/sqlite/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
-import { intercepted, isPage, isRowByRow, listed, rowByRow } from "./sqlite-reads.js";
+import { intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase, TABLE, variedRows } from "./sqlite-tables.js";
 
 export function pageCases(open, o, test) {
@@ -50,16 +50,16 @@ export function pageCases(open, o, test) {
     });
   });
 
-  test("notices each break in a run of even rows", () => {
+  test("notices each break in a run of short blobs", () => {
     const db = database(
       TABLE,
-      Array.from({ length: 13_000 }, (_, row) => [row - 20, randomBytes(4, row)]),
+      Array.from({ length: 7000 }, (_, row) => [row - 20, randomBytes(row % 5, row)]),
     );
     const changes = [
       "select 1",
       "delete from t where k = 6000",
       "update t set v = null where k = 6000",
-      "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
+      "update t set v = zeroblob(40000) where k = 6000",
       "update t set v = '\\x01' where k = 6000",
       "update t set k = k + 9007199254734992",
     ];
@@ -69,6 +69,20 @@ export function pageCases(open, o, test) {
       assert.deepEqual(listed(read(db)), expected, change);
       db.exec("rollback");
     }
+  });
+
+  test("tests each short blob once after the first page, and sees the order change midway", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 9000 }, (_, row) => [row, randomBytes(40 + (row % 5), row)]),
+    );
+    const expected = rowByRow(db, "select k, v from t");
+    const ran = [];
+    expect(listed(read(watching(db, (sql) => ran.push(sql))))).toEqual(expected);
+    expect(ran.filter((sql) => isPage(sql) && sql.includes("filter")).length).toBe(1);
+    expect(ran.filter(isPage).length).toBe(6);
+    const onProgress = () => db.pragma("reverse_unordered_selects = on");
+    expect(listed(read(db, { onProgress }))).toEqual(expected);
   });
 
   test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
@@ -108,24 +122,19 @@ export function pageCases(open, o, test) {
     }
   });
 
-  test("keeps a page under 8 MiB, whatever follows a run of NULLs", () => {
-    const db = database(
-      TABLE,
-      Array.from({ length: 700 }, (_, row) => [row, row < 16 ? null : Buffer.alloc(16_384, row)]),
-    );
+  test("keeps a page under 8 MiB, whatever follows a run of NULLs or of short cells", () => {
     let largest = 0;
-    const prepare = (sql) => {
-      const statement = db.prepare(sql);
-      const all = statement.all.bind(statement);
-      statement.all = (...params) => {
-        const rows = all(...params);
+    for (const first of [null, Buffer.alloc(1)]) {
+      const db = database(
+        TABLE,
+        Array.from({ length: 700 }, (_, row) => [row, row < 16 ? first : Buffer.alloc(16_384, row)]),
+      );
+      db.exec("insert into t select k + 700, zeroblob(100) from t");
+      const watched = watching(db, (_, rows) => {
         largest = Math.max(largest, rows[0]?.cells0?.byteLength ?? 0);
-        return rows;
-      };
-      return statement;
-    };
-    db.exec("insert into t select k + 700, zeroblob(100) from t");
-    expect(listed(read({ prepare }))).toEqual(rowByRow(db, "select k, v from t"));
+      });
+      expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t"));
+    }
     expect(largest).toBeGreaterThan(0);
     expect(largest).toBeLessThanOrEqual(8 * 2 ** 20);
   });

@@ -17,5 +17,20 @@ export function rowByRow(db, sql, ...params) {
 
 /** The same handle, with its SQL recorded in `seen`. */
 export const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prepare(sql) });
+
+/** The same handle, which tells `see` the SQL and the rows each time that a statement is run to its end. */
+export const watching = (db, see) => ({
+  prepare(sql) {
+    const statement = db.prepare(sql);
+    const all = statement.all.bind(statement);
+    statement.all = (...params) => {
+      const rows = all(...params);
+      see(sql, rows);
+      return rows;
+    };
+    return statement;
+  },
+});
+
 export const isRowByRow = (sql) => / as key0\b.* as cell0\b/.test(sql);
 export const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);

@@ -104,7 +104,7 @@ eachBackend("a record as a format", (o, test) => {
     }
   });
 
-  test("is read from SQLite in pages, with even rows too", () => {
+  test("is read from SQLite in pages, with rows of one size too", () => {
     for (const rows of [rowsOf(300), Array.from({ length: 40 }, (_, row) => peaksOf(2, row))]) {
       const db = new Database(":memory:");
       db.exec("create table t (v)");

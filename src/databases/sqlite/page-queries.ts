@@ -28,6 +28,8 @@ export interface Page {
   readonly parts: readonly { readonly cells: Uint8Array; readonly sizes: readonly number[] }[];
   /** The most bytes of a joined cell. */
   readonly longest: number;
+  /** Whether all cells are joined: none is NULL or apart. */
+  readonly isPlain: boolean;
 }
 
 type Query = [sql: string, params: unknown[]];
@@ -40,7 +42,7 @@ export class PageQueries {
   private readonly key: string;
   private readonly from: string;
   private readonly joined: string;
-  private readonly even: string;
+  private readonly plain: string;
 
   constructor(private readonly scan: Scan) {
     const { sql, source, decoded } = scan;
@@ -48,19 +50,20 @@ export class PageQueries {
     this.key = key;
     this.from = `from ${source.table} not indexed where`;
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
-    const parts = this.fields.map((field, part) => {
-      const column = source.columns[field].sql;
-      const isBlob = blobTest(column);
-      return `cast(group_concat(${column}, '') filter (where length(${column}) <= ? and ${isBlob}) as blob) as cells${part},
-        group_concat(case when length(${column}) > ? then ${APART} when ${isBlob} then length(${column})
-          when ${column} is null then ${NULL} else ${APART} end) as sizes${part}`;
-    });
-    const ends = `group_concat(${key}) filter (where ${key} = ? or ${key} = ?) as ends`;
-    this.joined = `${parts}, ${ends}`;
     const columns = this.fields.map((field) => source.columns[field].sql);
-    const cells = columns.map((column, part) => `cast(group_concat(${column}, '') as blob) as cells${part}`);
-    const fits = columns.map((column) => `and length(${column}) = ? and ${blobTest(column)}`);
-    this.even = `select ${cells}, ${ends} ${this.from} ${key} between ? and ? ${fits.join(" ")}`;
+    // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`.
+    const fits = columns.map((column) => `length(${column}) <= ? and ${column} >= x'' collate binary`);
+    const parts = columns.map(
+      (column, part) => `cast(group_concat(${column}, '') filter (where ${fits[part]}) as blob) as cells${part},
+        group_concat(case when ${fits[part]} then length(${column})
+          when typeof(${column}) = 'null' then ${NULL} else ${APART} end) as sizes${part}`,
+    );
+    this.joined = `${parts}, group_concat(${key}) filter (where ${key} = ? or ${key} = ?) as ends`;
+    const plainParts = columns.map(
+      (column, part) =>
+        `cast(group_concat(${column}, '') as blob) as cells${part}, group_concat(length(${column})) as sizes${part}`,
+    );
+    this.plain = `select ${plainParts}, ${key} as first ${this.from} ${key} between ? and ? and ${fits.join(" and ")}`;
     this.seeks = !sql
       .explain(...this.pageQuery([0, 1], 1))
       .some((line) => /^SCAN (?!\(subquery|SUBQUERY)/.test(line) && !line.includes("VIRTUAL TABLE"));
@@ -83,25 +86,23 @@ export class PageQueries {
 
   /** `undefined` where SQLite refuses the page, as it does past a lowered length limit, or where it fails a check. */
   page(rowids: Rowids, longest: number): Page | undefined {
-    return this.fetch(this.pageQuery(rowids, longest), rowids, longest, (row, part) =>
-      JSON.parse(`[${row[`sizes${part}`] ?? ""}]`),
-    );
+    // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the two ends show which.
+    const ascends = ({ ends }: Row): boolean => ends === `${[...new Set(endsOf(rowids))]}`;
+    return this.fetch(this.pageQuery(rowids, longest), rowids, longest, ascends);
   }
 
   /**
-   * The next `rows` rows, if no rowid is missing and all cells have the sizes of those in `latest`. Nothing then needs
-   * counting or listing. Any other row is left out, so that the cells fall short and the page fails its check.
+   * The next `rows` rows, where no rowid is missing and every cell is a short blob, as in `latest`. Nothing then needs
+   * counting first, and each cell is tested once. Any other row is left out, so that the page falls short.
    */
-  pageLike(latest: Page, rows: number, longest: number): Page | undefined {
+  plainPageAfter(latest: Page, rows: number, longest: number): Page | undefined {
     const start = Number(latest.rowids.at(-1)) + 1;
-    const sizes = latest.parts.map(({ sizes }) => (sizes.every((size) => size === sizes[0]) ? sizes[0] : 0));
     const hasGaps = start - Number(latest.rowids.at(0)) !== latest.rowids.length;
-    if (hasGaps || !Number.isSafeInteger(Math.abs(start) + rows) || sizes.some((size) => size <= 0 || size > longest))
-      return undefined;
+    if (hasGaps || !latest.isPlain || !Number.isSafeInteger(Math.abs(start) + rows)) return undefined;
     const rowids = rowidsFrom(start, Math.min(rows, this.highestRowid() - start + 1));
     if (rowids.length <= 0) return undefined;
-    const query: Query = [this.even, [...endsOf(rowids), ...endsOf(rowids), ...sizes.map(BigInt)]];
-    return this.fetch(query, rowids, longest, (_, part) => new Array(rowids.length).fill(sizes[part]));
+    const params = [...endsOf(rowids), ...this.fields.map(() => BigInt(longest))];
+    return this.fetch([this.plain, params], rowids, longest, ({ first }) => first === BigInt(start));
   }
 
   /** It is rounded past 2^53. */
@@ -114,7 +115,7 @@ export class PageQueries {
     [query, params]: Query,
     rowids: Rowids,
     longest: number,
-    sizesIn: (row: Row, part: number) => number[],
+    ascends: (row: Row) => boolean,
   ): Page | undefined {
     let row: Row;
     try {
@@ -125,12 +126,11 @@ export class PageQueries {
     }
     const parts = this.fields.map((_, part) => ({
       cells: bytesOf(binaryBytes(row[`cells${part}`]) ?? new Uint8Array(0)),
-      sizes: sizesIn(row, part),
+      sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
     }));
-    // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the two ends show which.
-    const ascends = row.ends === `${[...new Set(endsOf(rowids))]}`;
     const isWhole = parts.every(({ cells, sizes }) => sizes.length === rowids.length && total(sizes) === cells.length);
-    return ascends && isWhole ? { rowids, parts, longest } : undefined;
+    const isPlain = this.fields.every((_, part) => !`${row[`sizes${part}`]}`.includes("-"));
+    return ascends(row) && isWhole ? { rowids, parts, longest, isPlain } : undefined;
   }
 
   /** The fields that are not decoded, in the rows of a page. */
@@ -169,9 +169,6 @@ export class PageQueries {
     return [`${select} between ? and ?`, endsOf(rowids)];
   }
 }
-
-/** Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`. */
-const blobTest = (column: string): string => `${column} >= x'' collate binary`;
 
 function rowidsFrom(start: number, length: number): Rowids {
   return { length, at: (place) => start + (place < 0 ? length + place : place) };

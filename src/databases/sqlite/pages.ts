@@ -44,7 +44,7 @@ function readEach(
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
     const share = Math.floor(LARGEST_PAGE / fields / rows);
     const longest = mean && mean > LONGEST_CELL / 4 ? 0 : Math.min(LONGEST_CELL, share);
-    page = page && !scan.filter.where ? queries.pageLike(page, rows, longest) : undefined;
+    page = page && !scan.filter.where ? queries.plainPageAfter(page, rows, longest) : undefined;
     const rowids = page?.rowids ?? nextRowids(rows);
     if (rowids.length === 0) break;
     page ??= queries.page(rowids, longest);
@@ -90,7 +90,7 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
         collector.addCell(field, sizes[row] === NULL ? null : nextApart?.(row));
         collector.report();
       });
-    if (sizes.includes(APART)) queries.withCellsApart(field, page, add);
+    if (!page.isPlain && sizes.includes(APART)) queries.withCellsApart(field, page, add);
     else add();
   }
   const others: number[] = [];
