@@ -22,7 +22,7 @@ export class GrowingArray {
   private shared = false;
   private spare: NumberArray | undefined = undefined;
   /** The values before those in `block`. */
-  private earlier: Uint8Array[] = [];
+  private readonly earlier: Uint8Array[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */
   constructor(
@@ -81,7 +81,6 @@ export class GrowingArray {
     } catch {
       return;
     }
-    this.earlier = [];
     this.shared = false;
     this.used = this.length;
   }
@@ -114,10 +113,11 @@ export class GrowingArray {
     this.room = block.byteLength / this.element.size;
   }
 
+  /** Lets go of the earlier blocks, which would otherwise live as long as anything that refers to this array. */
   private copyTo(joined: NumberArray): NumberArray {
     const bytes = bytesOf(joined);
     let at = 0;
-    for (const part of [...this.earlier, this.taken()]) {
+    for (const part of [...this.earlier.splice(0), this.taken()]) {
       copyInto(bytes, part, at);
       at += part.length;
     }
