@@ -12,7 +12,10 @@ const { cases, thoroughness }: { cases: Case[]; thoroughness: number } = JSON.pa
 
 function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
-  const [large, allocates] = [item.size > 2 * MIB || item.realShape === true, item.mode === "fresh"];
+  // A forced collection also discards optimised code, and with one call a turn the next one always falls on the same
+  // contestant. So a table is read several times a turn, and each contestant pays for its own garbage.
+  if (item.realShape) return { rounds: 5 * thoroughness, warmup: 8 * thoroughness, turn: 1, batches: 4 };
+  const [large, allocates] = [item.size > 2 * MIB, item.mode === "fresh"];
   const rounds = large ? (isTarget || item.sweep ? 5 : 2) : isTarget ? 21 : allocates && !item.sweep ? 5 : 7;
   return {
     rounds: rounds * thoroughness,
