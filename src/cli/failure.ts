@@ -6,7 +6,7 @@ export class WrongCall extends Error {}
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
-  ENOTDIR: "there is no such file or folder",
+  ENOTDIR: "a part of the path is a file, and not a folder",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",

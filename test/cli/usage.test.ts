@@ -32,6 +32,7 @@ describe("the command line", () => {
     ["decode a.bin --format f64be --where 1", /--where is for a table/],
     ["decode a.bin --format f64be --shape 7,7", /--shape needs --to npy, or a format that stores one/],
     ["decode absent.bin --format f64be", /absent\.bin: there is no such file/],
+    ["decode a.bin --format f64be --out a.bin/b.csv", /a part of the path is a file/],
     ["inspect .", /it is a folder/],
     ["swap 5 a.bin --in-place", /WIDTH must be one of/],
     ["swap 8 a.bin", /either --out DIR or --in-place/],
