@@ -9,6 +9,7 @@ interface Suite {
 /** Each has an npm script. A test belongs to the innermost of these folders that holds it. */
 const SUITES: Record<string, Suite> = {
   main: { folder: "test" },
+  guesses: { folder: "test/inspect/guesses" },
   command: { folder: "test/cli" },
   drivers: { folder: "test/drivers", setup: "test/drivers/install.ts" },
   servers: { folder: "test/drivers/servers", setup: "test/drivers/install.ts" },

@@ -27,12 +27,14 @@ export function traits(format) {
   return { type, kind, size: bits / 8, order: order.toUpperCase(), Natural: ARRAYS[type], float: kind.endsWith("f") };
 }
 
-/** The magnitude of a half's code, taking the exponent of infinity as one more ordinary exponent. */
-function halfMagnitude(code, type) {
-  const [mantissa, bias] = type === "f16" ? [10, 15] : [7, 127];
-  const [exponent, fraction] = [code >> mantissa, (code % 2 ** mantissa) / 2 ** mantissa];
-  return exponent === 0 ? fraction * 2 ** (1 - bias) : (1 + fraction) * 2 ** (exponent - bias);
-}
+/** The magnitude of each code of a half, taking the exponent of infinity as one more ordinary exponent. */
+const magnitudes = (mantissa, bias) =>
+  Float64Array.from({ length: 0x8000 }, (_, code) => {
+    const [exponent, fraction] = [code >> mantissa, (code % 2 ** mantissa) / 2 ** mantissa];
+    return exponent === 0 ? fraction * 2 ** (1 - bias) : (1 + fraction) * 2 ** (exponent - bias);
+  });
+const [F16, BF16] = [magnitudes(10, 15), magnitudes(7, 127)];
+const halfMagnitude = (code, type) => (type === "f16" ? F16 : BF16)[code];
 
 const halfInfinity = (type) => (type === "f16" ? 0x7c00 : 0x7f80);
 
@@ -60,12 +62,14 @@ export function referenceDecode(bytes, format, stride = traits(format).size) {
   const { type, kind, size, order, Natural, float } = traits(format);
   const buffer = bufferOf(bytes);
   const sign = kind === "i" ? "Int" : "UInt";
-  const read = (at) => {
-    if (float && size === 2) return halfValue(buffer[`readUInt16${order}`](at), type);
-    if (float) return buffer[`read${size === 4 ? "Float" : "Double"}${order}`](at);
-    return size === 8 ? buffer[`readBig${sign}64${order}`](at) : buffer[`read${sign}${order}`](at, size);
-  };
-  return Natural.from({ length: Math.ceil(bytes.length / stride) }, (_, index) => read(index * stride));
+  const floatName = size === 2 ? "UInt16" : size === 4 ? "Float" : "Double";
+  const read = buffer[`read${float ? floatName : size === 8 ? `Big${sign}64` : sign}${order}`];
+  const values = new Natural(Math.ceil(bytes.length / stride));
+  for (let index = 0; index < values.length; index++) {
+    const value = read.call(buffer, index * stride, size);
+    values[index] = float && size === 2 ? halfValue(value, type) : value;
+  }
+  return values;
 }
 
 function roundToEven(value) {

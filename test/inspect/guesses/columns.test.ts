@@ -1,14 +1,14 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { parseFormat } from "../../src/formats/index.js";
-import { decode, decodeColumn } from "../../src/index.js";
-import { inspect } from "../../src/inspect/index.js";
-import { inChild } from "../support/child.js";
-import { mutations } from "../support/damage.js";
-import { ARRAYS } from "./arrays.js";
-import { givesSameValues } from "./judge.js";
-import { NOT_ARRAYS } from "./not-arrays.js";
-import { cat, pack, rowsOf, sources, times } from "./rows.js";
+import { parseFormat } from "../../../src/formats/index.js";
+import { decode, decodeColumn } from "../../../src/index.js";
+import { inspect } from "../../../src/inspect/index.js";
+import { inChild } from "../../support/child.js";
+import { mutations } from "../../support/damage.js";
+import { ARRAYS } from "../arrays.js";
+import { givesSameValues } from "../judge.js";
+import { NOT_ARRAYS } from "../not-arrays.js";
+import { cat, pack, rowsOf, sources, times } from "../rows.js";
 
 const best = (input) => inspect(input).guesses[0];
 const codes = (input) => inspect(input).warnings.map(({ code }) => code);

@@ -1,10 +1,10 @@
 import { deflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { parseFormat } from "../../src/formats/index.js";
-import { decode } from "../../src/index.js";
-import { inspect } from "../../src/inspect/index.js";
-import { ARRAYS } from "./arrays.js";
-import { cat, pack, rowsOf, sources, times } from "./rows.js";
+import { parseFormat } from "../../../src/formats/index.js";
+import { decode } from "../../../src/index.js";
+import { inspect } from "../../../src/inspect/index.js";
+import { ARRAYS } from "../arrays.js";
+import { cat, pack, rowsOf, sources, times } from "../rows.js";
 
 const recordsIn = (blobs) => inspect(blobs).warnings.find(({ code }) => code === "RECORDS");
 const fileOf = (make, count, seed) => [sources(seed)].map((s) => cat(times(count, (at) => make(s, at))))[0];
