@@ -29,14 +29,14 @@ function reading(name: string, type: keyof typeof ARRAYS, spell: (x: number) => 
   };
 }
 
-function writing(type: "f32" | "f64"): Job {
+function writing(type: keyof typeof ARRAYS, scale = 1): Job {
   const Type = ARRAYS[type];
   return {
     name: `${type} to JSON`,
     sizes: [LENGTH * Type.BYTES_PER_ELEMENT],
     modes: ["fresh"],
     prepare() {
-      const values = new Type(LENGTH).map((_, index) => sample(index));
+      const values = new Type(LENGTH).map((_, index) => scale * sample(index));
       const ours = onEachBackend((backend) => {
         const list = codec(numberList(type), { backend });
         return () => list.encode(values);
@@ -75,4 +75,5 @@ export const NUMBER_LIST_JOBS: Job[] = [
   column,
   writing("f32"),
   writing("f64"),
+  writing("i32", 1e7),
 ];

@@ -1,11 +1,12 @@
 // Decoding each family of formats.
 import { deflateSync, inflateSync } from "node:zlib";
-import { decode, encode, type Format } from "blobcodec";
+import { decode, encode, type Format, type RecordFormat } from "blobcodec";
 import {
   bsonVector,
   counted,
   libsqlVector,
   npy,
+  numberList,
   pgvector,
   postgresArray,
   sliced,
@@ -13,6 +14,7 @@ import {
   wordSwapped,
   zlib,
 } from "blobcodec/formats";
+import { record } from "blobcodec/records";
 import { type Job, viewOf } from "../job.js";
 import { cell, copyOut, row, shifted, signal, swapped16, swapped32, swapped64 } from "./row.js";
 
@@ -29,6 +31,37 @@ function stored(
     return [() => decode(bytes, format), { [against]: () => read(bytes) }];
   });
   return { ...job, sizes: job.sizes.filter((size) => size / width <= most) };
+}
+
+const PEAK = record({ mz: "f64le", height: "f32le" }, { layout: "c" });
+
+function structs(name: string, format: RecordFormat<{ mz: "f64le"; height: "f32le" }>): Job {
+  return row(name, (size) => {
+    const count = size / 16;
+    const bytes = shifted(encode({ mz: signal(Float64Array, count), height: signal(Float32Array, count) }, format));
+    const start = bytes.length - size;
+    const loop = (): object => {
+      const view = viewOf(bytes);
+      const [mz, height] = [new Float64Array(count), new Float32Array(count)];
+      for (let index = 0; index < count; index++) {
+        mz[index] = view.getFloat64(start + 16 * index, true);
+        height[index] = view.getFloat32(start + 16 * index + 8, true);
+      }
+      return { mz, height };
+    };
+    return [() => decode(bytes, format), { "DataView loop": loop }];
+  });
+}
+
+/** As pg gives a `float8[]`, and mysql2 a `VECTOR`. */
+function parsed(type: "f32" | "f64" | "i32", make: (list: number[]) => unknown): Job {
+  return row(`a parsed list to ${type}`, (size) => {
+    const values =
+      type === "i32" ? signal(Int32Array, size / 4, 1e6) : signal(Float64Array, size / (type === "f32" ? 4 : 8));
+    const list: number[] = JSON.parse(`[${values}]`);
+    const format = numberList(type);
+    return [() => decode(list, format), { constructor: () => make(list) }];
+  });
 }
 
 export const FORMAT_ROWS: Job[] = [
@@ -54,6 +87,22 @@ export const FORMAT_ROWS: Job[] = [
   }),
   stored(counted("f64be", "u32be"), 8, "slice, swap64", (bytes) => new Float64Array(swapped64(copyOut(bytes, 4)))),
   stored(wordSwapped("f32be"), 4, "slice, swap16", (bytes) => new Float32Array(swapped16(copyOut(bytes)))),
+  stored(npy("c64"), 4, "slice", (bytes) => new Float32Array(copyOut(bytes, 128))),
+  row('decode npy("bool")', (size) => {
+    const format = npy("bool");
+    const bytes = shifted(
+      encode(
+        signal(Int16Array, size, 100).map((value) => value & 1),
+        format,
+      ),
+    );
+    return [() => decode(bytes, format), { slice: () => new Uint8Array(copyOut(bytes, 128)) }];
+  }),
+  structs("decode structs", PEAK),
+  structs("decode npy(record)", npy(PEAK)),
+  parsed("f32", (list) => new Float32Array(list)),
+  parsed("f64", (list) => new Float64Array(list)),
+  parsed("i32", (list) => new Int32Array(list)),
   row("decode sliced", (size) => {
     const bytes = cell(size + 48);
     const format = sliced("f64le", 47, -1);

@@ -238,8 +238,9 @@ export class Decoder {
       return bytesOf(values);
     };
     const layout = this.locate(cell, typeof cell === "string" ? room : undefined);
-    const { element, bytes, count, missing, borrowed } = layout;
-    const view = this.#shares && !missing && !borrowed && this.#viewOf(bytes, count, this.moverOf(element));
+    const { element, bytes, count, missing, borrowed, isNew } = layout;
+    const needsNoCopy = isNew ? into === undefined : this.#shares && !borrowed;
+    const view = needsNoCopy && !missing && this.#viewOf(bytes, count, this.moverOf(element));
     if (view) return view;
     if (values?.length !== count) values = result(count);
     this.write(layout, values, 0);

@@ -1,5 +1,5 @@
 // A whole NumPy file: the header that npy-header.ts describes, and then the values.
-import { newBytes } from "../core/arrays.js";
+import { dataViewOf, newBytes } from "../core/arrays.js";
 import { ELEMENTS, type Element } from "../core/elements.js";
 import { BlobError, mistake, oneOf } from "../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
@@ -181,7 +181,13 @@ function otherContents(contents: Contents, difference: string): BlobError {
 }
 
 function checkBooleans({ bytes, start = 0 }: Layout): void {
-  for (let index = 0; index < bytes.length; index++) {
+  const view = dataViewOf(bytes);
+  let index = 0;
+  // Eight at a time, up to the group that has a fault.
+  for (const last = bytes.length - 8; index <= last; index += 8) {
+    if ((view.getInt32(index) | view.getInt32(index + 4)) & ~0x01010101) break;
+  }
+  for (; index < bytes.length; index++) {
     if (bytes[index] <= 1) continue;
     throw new BlobError("OUT_OF_RANGE", `Value ${index} is ${bytes[index]}, but a bool is 0 or 1.`, {
       index,

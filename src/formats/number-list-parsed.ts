@@ -11,6 +11,8 @@ import { MAX_NESTING } from "./number-list-parser.js";
 
 type Items = ArrayLike<unknown>;
 
+const FITS_ANY_FLOAT = 2 ** 127;
+
 /** It is `undefined` for a cell that is no such list. */
 export function readParsed(cell: unknown, element: Element): Layout | undefined {
   const top = itemsOf(cell);
@@ -27,20 +29,27 @@ export function readParsed(cell: unknown, element: Element): Layout | undefined 
       const fault = `The first list has a length of ${length}, but the one at value ${index} has ${items.length}.`;
       throw new BlobError("BAD_INPUT", fault, { index });
     }
-    const isInnermost = depth === shape.length - 1;
+    if (depth === shape.length - 1) readValues(items, length);
+    else
+      for (let at = 0; at < length; at++)
+        readItems(itemsOf(items[at]) ?? refuse(items[at], "a list, as the first is", index), depth + 1);
+  }
+
+  function readValues(items: Items, length: number): void {
+    const first = index;
+    const isFloat = element.float;
     for (let at = 0; at < length; at++) {
       const item = items[at];
-      if (!isInnermost) readItems(itemsOf(item) ?? refuse(item, "a list, as the first is", index), depth + 1);
-      else if (item === null) missing.push(index++);
-      else {
-        values[index] = itemValue(item, element, index);
-        index++;
-      }
+      // A call would put each fraction on the heap, so those that surely fit are stored here.
+      if (isFloat && typeof item === "number" && Math.abs(item) < FITS_ANY_FLOAT) values[first + at] = item;
+      else if (item === null) missing.push(first + at);
+      else values[first + at] = itemValue(item, element, first + at);
     }
+    index += length;
   }
 
   readItems(top, 0);
-  const layout = { element, bytes: bytesOf(values), count: values.length, shape };
+  const layout = { element, bytes: bytesOf(values), count: values.length, shape, isNew: true };
   return missing.length > 0 ? { ...layout, missing } : layout;
 }
 

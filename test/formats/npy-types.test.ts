@@ -39,6 +39,12 @@ eachBackend(".npy of other types", (o, test) => {
       Uint8Array.of(1, 0, 1),
     );
     fails(() => decode(file("'|b1'", "(2,)", "0102"), npy("bool"), o), "OUT_OF_RANGE", { index: 1 });
+    for (let index = 0; index < 19; index++) {
+      for (const bad of ["02", "04", "08", "10", "20", "40", "80"]) {
+        const stored = file("'|b1'", "(19,)", "01".repeat(index) + bad + "00".repeat(18 - index));
+        fails(() => decode(stored, npy("bool"), o), "OUT_OF_RANGE", { index });
+      }
+    }
     for (const values of [[0, 2], Uint8Array.of(0, 2)])
       fails(() => encode(values, npy("bool"), o), "OUT_OF_RANGE", { index: 1 });
   });

@@ -62,6 +62,29 @@ eachBackend("numberList", (o, test) => {
     }
   });
 
+  test("gives what is parsed already a buffer of its own, or writes it to into", () => {
+    for (const cell of [[1.5, -2], Float32Array.of(1.5, -2)]) {
+      const [values, again] = [decode(cell, f32, o), decode(cell, f32, o)];
+      again.fill(7);
+      const into = new Float32Array(3);
+      decode(cell, f32, { ...o, into });
+      expect([[...cell], [...values], values.buffer.byteLength, [...into]]).toEqual([
+        [1.5, -2],
+        [1.5, -2],
+        8,
+        [1.5, -2, 0],
+      ]);
+      sameValues(decode(cell, f32, { ...o, as: "f64" }), Float64Array.of(1.5, -2));
+    }
+  });
+
+  test.early("refuses a parsed number only if float32 would make it infinite", () => {
+    const tie = 2 ** 128 - 2 ** 103;
+    const fitting = [2 ** 127 - 2 ** 80, -(2 ** 127), tie - 2 ** 80, -Infinity, NaN];
+    sameValues(decode(fitting, f32, o), Float32Array.from(fitting));
+    for (const large of [tie, -tie]) fails(() => read([[1], [large]], "f32"), "OUT_OF_RANGE", { index: 1 });
+  });
+
   test("gives the shape of nested lists and of lines", () => {
     for (const cell of [
       "[(1,2,3), (4,5,6)]",
