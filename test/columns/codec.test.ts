@@ -45,6 +45,13 @@ eachBackend("a codec", (o, test) => {
     expect([...decode(text), ...decode(Buffer.from(text))]).toEqual([1.5, -2, 1.5, -2]);
   });
 
+  test("stores the right text when a getter among the values encodes too", () => {
+    const { encode } = codec("u8", { ...o, encoding: "hex" });
+    const values = Array(3000).fill(1);
+    Object.defineProperty(values, 2999, { get: () => encode(Array(3000).fill(2)) && 1 });
+    expect(encode(values)).toBe("01".repeat(3000));
+  });
+
   test("guards by default", () => {
     const text = Buffer.from("0,0,192,63,0,0,0,192");
     fails(() => codec("f32le", o).decode(text), "BAD_INPUT", { message: /Buffer/ });

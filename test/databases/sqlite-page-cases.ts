@@ -1,7 +1,7 @@
 // How readColumn divides a table into pages.
 import assert from "node:assert/strict";
 import { expect } from "vitest";
-import { readColumn } from "../../src/databases/sqlite/index.js";
+import { readColumn, readTable } from "../../src/databases/sqlite/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
 import { intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase, TABLE, variedRows } from "./sqlite-tables.js";
@@ -69,6 +69,31 @@ export function pageCases(open, o, test) {
       assert.deepEqual(listed(read(db)), expected, change);
       db.exec("rollback");
     }
+  });
+
+  test("holds a run of short blobs to every field, to the condition and to exact rowids", () => {
+    const db = database("create table t (k integer primary key, v, w)", []);
+    db.exec(`with recursive n(k) as (select 1 union all select k + 1 from n where k < 100)
+      insert into t select k, x'01', x'02' from n`);
+    const table = (more) => readTable(db, { ...o, table: "t", fields: { k: "value", v: "u8", w: "u8" }, ...more });
+    const upTo = (length) => Array.from({ length }, (_, row) => row + 1);
+    expect(table({ where: "k <= 50" }).k).toEqual(upTo(50));
+    for (const column of ["v", "w"]) {
+      db.exec(`begin; update t set ${column} = 7 where k = 50`);
+      fails(table, "BAD_INPUT", { row: 49 });
+      db.exec("rollback");
+    }
+    const shift = 2n ** 53n - 50n;
+    db.exec(`update t set k = k + ${shift}`);
+    expect(table().k.map((key) => Number(BigInt(key) - shift))).toEqual(upTo(100));
+  });
+
+  test("reads row by row if a page's cells do not add up to their sizes", () => {
+    const db = database(TABLE, variedRows(100));
+    const cutting = watching(db, (sql, rows) => {
+      if (isPage(sql)) rows[0].cells0 = rows[0].cells0?.slice(1);
+    });
+    expect(listed(read(cutting))).toEqual(rowByRow(db, "select k, v from t order by k"));
   });
 
   test("tests each short blob once after the first page, and sees the order change midway", () => {

@@ -40,6 +40,8 @@ eachBackend(".npy of other types", (o, test) => {
     );
     fails(() => decode(file("'|b1'", "(2,)", "0102"), npy("bool"), o), "OUT_OF_RANGE", { index: 1 });
     for (let index = 0; index < 19; index++) {
+      const good = file("'|b1'", `(${index},)`, "01".repeat(index));
+      expect(decode(good, npy("bool"), o)).toEqual(new Uint8Array(index).fill(1));
       for (const bad of ["02", "04", "08", "10", "20", "40", "80"]) {
         const stored = file("'|b1'", "(19,)", "01".repeat(index) + bad + "00".repeat(18 - index));
         fails(() => decode(stored, npy("bool"), o), "OUT_OF_RANGE", { index });

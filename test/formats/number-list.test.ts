@@ -78,6 +78,12 @@ eachBackend("numberList", (o, test) => {
     }
   });
 
+  test("finds the values of a view, and the NULLs of nested lists, in their places", () => {
+    expect(read(Float32Array.of(1, 2, 3, 4).subarray(1, 3), "f32")).toEqual([2, 3]);
+    for (const as of ["f32", "f64"])
+      expect(read(JSON.parse("[[1,2],[3,null]]"), "f32", { nulls: "nan", as })).toEqual([1, 2, 3, NaN]);
+  });
+
   test.early("refuses a parsed number only if float32 would make it infinite", () => {
     const tie = 2 ** 128 - 2 ** 103;
     const fitting = [2 ** 127 - 2 ** 80, -(2 ** 127), tie - 2 ** 80, -Infinity, NaN];
