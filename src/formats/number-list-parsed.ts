@@ -40,7 +40,7 @@ export function readParsed(cell: unknown, element: Element): Layout | undefined 
     const isFloat = element.float;
     for (let at = 0; at < length; at++) {
       const item = items[at];
-      // A call would put each fraction on the heap, so those that surely fit are stored here.
+      // A call may put each fraction on the heap, so those that surely fit are stored here.
       if (isFloat && typeof item === "number" && Math.abs(item) < FITS_ANY_FLOAT) values[first + at] = item;
       else if (item === null) missing.push(first + at);
       else values[first + at] = itemValue(item, element, first + at);
