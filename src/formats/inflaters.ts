@@ -30,7 +30,12 @@ let kept: { out: Uint8Array } | undefined;
  */
 export function inflateShort(cell: Uint8Array, limit: number): Uint8Array | undefined {
   const { length } = cell;
-  if (length < 8 || length > LONGEST_SHORT || isGzip(cell) || !suitsFflate(cell)) return undefined;
+  // The lowest bit marks the last block.
+  if (length < 8 || length > LONGEST_SHORT || isGzip(cell) || (cell[2] & 1) === 0) return undefined;
+  const kind = (cell[2] >> 1) & 3;
+  if (kind === STORED) return storedBytes(cell, limit);
+  // The code that ends a block of fixed codes is seven zeros. fflate builds other codes at half of Node's speed.
+  if (kind === FIXED_CODES ? cell[length - 5] > 1 : runtimeZlib()) return undefined;
   kept ??= { out: newBytes(KEPT_BYTES) };
   try {
     const bytes = inflateSync(viewOf(cell, 2, length - 4), kept);
@@ -41,14 +46,12 @@ export function inflateShort(cell: Uint8Array, limit: number): Uint8Array | unde
   }
 }
 
-/** Whether the data is one block that ends at the checksum. fflate builds dynamic codes at half of Node's speed. */
-function suitsFflate(cell: Uint8Array): boolean {
-  const kind = (cell[2] >> 1) & 3;
-  const size = cell.length - 11;
-  if ((cell[2] & 1) === 0) return false;
-  if (kind === STORED) return cell[3] + 256 * cell[4] === size && cell[5] + 256 * cell[6] === 0xffff - size;
-  // The code that ends such a block is seven zeros.
-  return kind === FIXED_CODES ? cell[cell.length - 5] <= 1 : !runtimeZlib();
+/** A stored block has its size, the complement of that, and then the bytes as they are. */
+function storedBytes(cell: Uint8Array, limit: number): Uint8Array | undefined {
+  const size = cell[3] + 256 * cell[4];
+  if (size !== cell.length - 11 || cell[5] + 256 * cell[6] !== 0xffff - size || size > limit) return undefined;
+  const bytes = viewOf(cell, 7, 7 + size);
+  return checksumAt(cell, cell.length, bytes) ? bytes : undefined;
 }
 
 /** What fflate's stream does not publish: the input that is left, and its place in that. Its `Gunzip` reads the same. */

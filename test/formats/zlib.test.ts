@@ -83,6 +83,25 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
       }
     });
 
+    test("checks every part of a stored block, and shares no memory with it", () => {
+      const stored = () => new Uint8Array(deflateSync(RAW, { level: 0 }));
+      for (let at = 2; at < stored().length; at++) {
+        const cell = stored();
+        cell[at] ^= 1;
+        // fflate does not read the complement of the size. The checksum still vouches for the values.
+        if ((at === 5 || at === 6) && !inflater.includes("runtime")) sameValues(decode(cell, format, o), VALUES);
+        else expect(outcome(() => decode(cell, format, o)).code, `byte ${at}`).toMatch(/^BAD_(INPUT|LENGTH)$/);
+      }
+      const withGap = Buffer.concat([stored().subarray(0, -4), Buffer.of(0), stored().subarray(-4)]);
+      // The caller's function does not say where the data ended.
+      if (!given.inflate) expect(outcome(() => decode(withGap, format, o)).code).toMatch(/^BAD_(INPUT|LENGTH)$/);
+      fails(() => decode(stored(), zlib("f32be", { ...given, limit: 15 }), o), "TOO_LARGE");
+      const cell = stored();
+      const bytes = decode(cell, zlib("u8", given), { ...o, copy: false });
+      sameValues(decode(cell, format, { ...o, into: new Float32Array(cell.buffer, 4, 4) }), VALUES);
+      sameBytes(bytes, RAW);
+    });
+
     test("allows the dot that MySQL puts after a final space, and no other", () => {
       const cell = fromHex("789c636058e0c0c0c0600f0005470120 2e");
       expect([...decode(cell, zlib("f32le", given), o)]).toEqual([5, 0.5]);
