@@ -106,8 +106,9 @@ export function pageCases(open, o, test) {
     expect(listed(read(watching(db, (sql) => ran.push(sql))))).toEqual(expected);
     expect(ran.filter((sql) => isPage(sql) && sql.includes("filter")).length).toBe(1);
     expect(ran.filter(isPage).length).toBe(6);
-    const onProgress = () => db.pragma("reverse_unordered_selects = on");
-    expect(listed(read(db, { onProgress }))).toEqual(expected);
+    // Preparing this pragma applies it to later statements. better-sqlite3 would refuse to run it during a read.
+    const reversing = watching(db, (sql) => isPage(sql) && db.prepare("pragma reverse_unordered_selects = on"));
+    expect(listed(read(reversing))).toEqual(expected);
   });
 
   test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
