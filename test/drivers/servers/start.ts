@@ -65,7 +65,9 @@ export async function startPostgres() {
 
 export async function startMariadb() {
   const folder = newFolder();
-  const [socketPath, common] = [join(folder, "socket"), ["--no-defaults", `--datadir=${folder}/data`]];
+  const socketPath = join(folder, "socket");
+  // A starting server deletes the temporary tables that it finds, also those of another one.
+  const common = ["--no-defaults", `--datadir=${folder}/data`, `--tmpdir=${folder}`];
   prepare(folder, "mariadb-install-db", [...common, "--auth-root-authentication-method=normal"]);
   const server = existsSync("/usr/sbin/mariadbd") ? "/usr/sbin/mariadbd" : "mariadbd";
   const stop = await serve(
