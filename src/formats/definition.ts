@@ -13,7 +13,7 @@ export interface Layout {
   readonly count: number;
   /** Where `bytes` starts in the blob, for errors. Absent if the format had to rearrange or inflate them. */
   start?: number | undefined;
-  /** Whether `bytes` lie in an inflater's or a parser's memory. They must be copied before the next call of this library. */
+  /** Whether `bytes` may lie in an inflater's or a parser's memory. They must be copied before the next call of this library. */
   borrowed?: boolean;
   /** Whether `bytes` fill a buffer that nothing else refers to, so that it can be the result. */
   readonly isNew?: boolean;

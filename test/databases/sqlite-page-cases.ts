@@ -59,6 +59,7 @@ export function pageCases(open, o, test) {
       "select 1",
       "delete from t where k = 6000",
       "update t set v = null where k = 6000",
+      "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
       "update t set v = zeroblob(40000) where k = 6000",
       "update t set v = '\\x01' where k = 6000",
       "update t set k = k + 9007199254734992",

@@ -28,8 +28,6 @@ export interface Page {
   readonly parts: readonly { readonly cells: Uint8Array; readonly sizes: readonly number[] }[];
   /** The most bytes of a joined cell. */
   readonly longest: number;
-  /** Whether all cells are joined: none is NULL or apart. */
-  readonly isPlain: boolean;
 }
 
 type Query = [sql: string, params: unknown[]];
@@ -98,7 +96,8 @@ export class PageQueries {
   plainPageAfter(latest: Page, rows: number, longest: number): Page | undefined {
     const start = Number(latest.rowids.at(-1)) + 1;
     const hasGaps = start - Number(latest.rowids.at(0)) !== latest.rowids.length;
-    if (hasGaps || !latest.isPlain || !Number.isSafeInteger(Math.abs(start) + rows)) return undefined;
+    const hasOthers = latest.parts.some(({ sizes }) => sizes.includes(NULL) || sizes.includes(APART));
+    if (hasGaps || hasOthers || !Number.isSafeInteger(Math.abs(start) + rows)) return undefined;
     const rowids = rowidsFrom(start, Math.min(rows, this.highestRowid() - start + 1));
     if (rowids.length <= 0) return undefined;
     const params = [...endsOf(rowids), ...this.fields.map(() => BigInt(longest))];
@@ -129,8 +128,7 @@ export class PageQueries {
       sizes: JSON.parse(`[${row[`sizes${part}`] ?? ""}]`) as number[],
     }));
     const isWhole = parts.every(({ cells, sizes }) => sizes.length === rowids.length && total(sizes) === cells.length);
-    const isPlain = this.fields.every((_, part) => !`${row[`sizes${part}`]}`.includes("-"));
-    return ascends(row) && isWhole ? { rowids, parts, longest, isPlain } : undefined;
+    return ascends(row) && isWhole ? { rowids, parts, longest } : undefined;
   }
 
   /** The fields that are not decoded, in the rows of a page. */

@@ -90,7 +90,7 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
         collector.addCell(field, sizes[row] === NULL ? null : nextApart?.(row));
         collector.report();
       });
-    if (!page.isPlain && sizes.includes(APART)) queries.withCellsApart(field, page, add);
+    if (sizes.includes(APART)) queries.withCellsApart(field, page, add);
     else add();
   }
   const others: number[] = [];
