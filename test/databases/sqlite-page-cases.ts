@@ -58,6 +58,7 @@ export function pageCases(open, o, test) {
     const changes = [
       "select 1",
       "delete from t where k = 6000",
+      "delete from t where k between 2044 and 6500",
       "update t set v = null where k = 6000",
       "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
       "update t set v = zeroblob(40000) where k = 6000",
@@ -80,16 +81,19 @@ export function pageCases(open, o, test) {
     const upTo = (length) => Array.from({ length }, (_, row) => row + 1);
     expect(table({ where: "k <= 50" }).k).toEqual(upTo(50));
     for (const column of ["v", "w"]) {
-      db.exec(`begin; update t set ${column} = 7 where k = 50`);
-      fails(table, "BAD_INPUT", { row: 49 });
-      db.exec("rollback");
+      // Each text has the length of a blob that could stand there.
+      for (const other of ["7", "'a'", "''"]) {
+        db.exec(`begin; update t set ${column} = ${other} where k = 50`);
+        fails(table, "BAD_INPUT", { row: 49 });
+        db.exec("rollback");
+      }
     }
     const shift = 2n ** 53n - 50n;
     db.exec(`update t set k = k + ${shift}`);
     expect(table().k.map((key) => Number(BigInt(key) - shift))).toEqual(upTo(100));
   });
 
-  test("reads row by row if a page's cells do not add up to their sizes", () => {
+  test("fetches a page's cells apart if they do not add up to their sizes", () => {
     const db = database(TABLE, variedRows(100));
     const cutting = watching(db, (sql, rows) => {
       if (isPage(sql)) rows[0].cells0 = rows[0].cells0?.slice(1);
@@ -97,7 +101,7 @@ export function pageCases(open, o, test) {
     expect(listed(read(cutting))).toEqual(rowByRow(db, "select k, v from t order by k"));
   });
 
-  test("tests each short blob once after the first page, and sees the order change midway", () => {
+  test("asks one query for each page of short blobs, and sees the order change midway", () => {
     const db = database(
       TABLE,
       Array.from({ length: 9000 }, (_, row) => [row, randomBytes(40 + (row % 5), row)]),
@@ -105,8 +109,9 @@ export function pageCases(open, o, test) {
     const expected = rowByRow(db, "select k, v from t");
     const ran = [];
     expect(listed(read(watching(db, (sql) => ran.push(sql))))).toEqual(expected);
-    expect(ran.filter((sql) => isPage(sql) && sql.includes("filter")).length).toBe(1);
-    expect(ran.filter(isPage).length).toBe(6);
+    const pages = ran.map(isPage);
+    // The first page is followed by questions about the table's size, and the last by a search for more rows.
+    expect(pages.slice(pages.indexOf(true, pages.indexOf(true) + 1)).slice(0, 5)).toEqual(Array(5).fill(true));
     // Preparing this pragma applies it to later statements. better-sqlite3 would refuse to run it during a read.
     const reversing = watching(db, (sql) => isPage(sql) && db.prepare("pragma reverse_unordered_selects = on"));
     expect(listed(read(reversing))).toEqual(expected);

@@ -1,7 +1,7 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
 import type { Collector } from "./collector.js";
 import { exactNumber } from "./driver.js";
-import { APART, endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids } from "./page-queries.js";
+import { endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids, rowidsAfter } from "./page-queries.js";
 import { limitClause, type Scan } from "./scan.js";
 
 const PAGE_BYTES = 2 ** 20;
@@ -16,7 +16,14 @@ const LONGEST_CELL = 32 * 1024;
 /** Reads up to `most` rows. Returns `false` if a page failed: the rest must then be read row by row. */
 export function readPages(scan: Scan, queries: PageQueries, collector: Collector, most: number): boolean {
   const { sql, source, filter } = scan;
-  if (!filter.where) return readEach(scan, queries, collector, most, (rows) => queries.nextRowids(rows));
+  if (!filter.where)
+    return readEach(
+      scan,
+      queries,
+      collector,
+      most,
+      (rows, latest) => rowidsAfter(latest, rows) ?? queries.nextRowids(rows),
+    );
   // The caller's condition runs once, not once a page: it may be slow, or give another answer each time.
   const matching = `select ${source.key.sql} as k ${scan.fromWhere()} order by ${source.key.sql} ${limitClause(most)}`;
   return sql.openOnce<{ k: bigint }, boolean>(matching, filter.params, (next) =>
@@ -28,7 +35,7 @@ export function readPages(scan: Scan, queries: PageQueries, collector: Collector
   );
 }
 
-type NextRowids = (rows: number) => Rowids;
+type NextRowids = (rows: number, latest: Rowids) => Rowids;
 
 function readEach(
   scan: Scan,
@@ -38,43 +45,37 @@ function readEach(
   nextRowids: NextRowids,
 ): boolean {
   const { length: fields } = queries.fields;
-  let page: Page | undefined;
+  let rowids: Rowids = [];
   for (let mean: number | undefined; collector.rows < most; ) {
     const wanted = mean === undefined ? FIRST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
     const share = Math.floor(LARGEST_PAGE / fields / rows);
     const longest = mean && mean > LONGEST_CELL / 4 ? 0 : Math.min(LONGEST_CELL, share);
-    page = page && !scan.filter.where ? queries.plainPageAfter(page, rows, longest) : undefined;
-    const rowids = page?.rowids ?? nextRowids(rows);
-    if (rowids.length === 0) break;
-    page ??= queries.page(rowids, longest);
-    const { bytes } = collector;
+    const asked = nextRowids(rows, rowids);
+    if (asked.length === 0) break;
+    const page = queries.page(asked, longest);
     if (!page) return false;
+    ({ rowids } = page);
+    if (rowids.length === 0) continue;
+    const { bytes } = collector;
     addPage(scan, queries, collector, page);
     scan.continueAfter(endsOf(rowids)[1]);
-    if (rowids.length < rows) break;
-    if (collector.rows === rows && !scan.filter.where) expectRest(scan, queries, collector, page, most);
-
-    mean = (collector.bytes - bytes) / fields / rows;
+    if (asked.length < rows) break;
+    if (mean === undefined && !scan.filter.where) expectRest(scan, collector, rowids, most);
+    mean = (collector.bytes - bytes) / fields / rowids.length;
   }
   return true;
 }
 
 /** Where the first rows are all of one size, the rest are expected to be, so that the result is allocated once. */
-function expectRest(
-  { sql, source }: Scan,
-  queries: PageQueries,
-  collector: Collector,
-  { rowids }: Page,
-  most: number,
-): void {
+function expectRest({ sql, source }: Scan, collector: Collector, rowids: Rowids, most: number): void {
   if (!collector.isEven()) return;
   const ask = (query: string): number => Number(Object.values(sql.first<object>(query))[0]);
   const spanTo = (last: Rowid): number => Number(last) - Number(rowids.at(0)) + 1;
   const rows =
     spanTo(endsOf(rowids)[1]) > rowids.length && most === Infinity
       ? ask(`select count(*) from ${source.table}`)
-      : Math.min(spanTo(queries.highestRowid()), most);
+      : Math.min(spanTo(ask(`select max(${source.key.sql}) from ${source.table}`)), most);
   // Rowids may leap, but a table is no larger than its file.
   const fileSize = ask(`pragma ${source.schema}.page_count`) * ask(`pragma ${source.schema}.page_size`);
   if ((rows * collector.bytes) / collector.rows <= fileSize) collector.expectRows(rows);
@@ -83,14 +84,15 @@ function expectRest(
 function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: Page): void {
   const { rowids, parts } = page;
   collector.addKeys(rowids);
-  for (const [part, { cells, sizes }] of parts.entries()) {
-    const field = queries.fields[part];
+  for (const [place, part] of parts.entries()) {
+    const field = queries.fields[place];
+    const { cells, sizes, apart } = part;
     const add = (nextApart?: (row: number) => unknown): void =>
       collector.addJoined(field, cells, sizes, (row) => {
         collector.addCell(field, sizes[row] === NULL ? null : nextApart?.(row));
         collector.report();
       });
-    if (sizes.includes(APART)) queries.withCellsApart(field, page, add);
+    if (apart.length > 0) queries.withCellsApart(field, page, part, add);
     else add();
   }
   const others: number[] = [];
