@@ -61,7 +61,7 @@ export function pageCases(open, o, test) {
       "delete from t where k between 2044 and 6500",
       "update t set v = null where k = 6000",
       "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
-      "update t set v = zeroblob(40000) where k = 6000",
+      "update t set v = zeroblob(140000) where k = 6000",
       "update t set v = '\\x01' where k = 6000",
       "update t set k = k + 9007199254734992",
     ];
@@ -119,7 +119,7 @@ export function pageCases(open, o, test) {
 
   test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
     const random = seeded(3);
-    const sizes = [() => 9000, () => 40_000, () => 0, () => 2 + 2 * Math.floor(40 * random())];
+    const sizes = [() => 9000, () => 140_000, () => 0, () => 2 + 2 * Math.floor(40 * random())];
     const rows = Array.from({ length: 1500 }, (_, row) => {
       const kind = random() < 0.3 ? Math.floor(6 * random()) : row % 500 < 100 ? 0 : 3;
       return [row, kind === 4 ? null : kind === 5 ? "\\x0102" : randomBytes(sizes[kind](), row)];

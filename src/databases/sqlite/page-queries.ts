@@ -53,10 +53,10 @@ export class PageQueries {
     this.from = `from ${source.table} not indexed where`;
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
     // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`. Any other cell is joined as
-    // one byte more than its length, so that the sizes do not add up.
+    // one byte more than its length, so that the sizes do not add up. The cast to text saves group_concat a copy.
     const parts = this.fields.map((field, part) => {
       const column = source.columns[field].sql;
-      const blob = `iif(${column} >= x'' collate binary, ${column}, zeroblob(length(${column}) + 1))`;
+      const blob = `iif(${column} >= x'' collate binary, cast(${column} as text), zeroblob(length(${column}) + 1))`;
       return `cast(group_concat(${blob}, '') filter (where length(${column}) <= ?) as blob) as cells${part},
         group_concat(ifnull(length(${column}), ${NULL})) as sizes${part}`;
     });

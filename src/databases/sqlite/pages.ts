@@ -7,11 +7,10 @@ import { limitClause, type Scan } from "./scan.js";
 const PAGE_BYTES = 2 ** 20;
 /** Whatever rows come next, a page holds no more: a cell that would take more than its share is fetched apart. */
 const LARGEST_PAGE = 8 * 2 ** 20;
-const FIRST_ROWS = 16;
-const FEWEST_ROWS = 64;
+const FEWEST_ROWS = 16;
 const MOST_ROWS = 2048;
-/** Joining costs SQLite three copies. A longer cell is fetched apart, and so are all where the mean is a quarter of this. */
-const LONGEST_CELL = 32 * 1024;
+/** Joining a cell costs SQLite one more copy. Past this size that is more than a Buffer of its own costs the driver. */
+const LONGEST_CELL = 128 * 1024;
 
 /** Reads up to `most` rows. Returns `false` if a page failed: the rest must then be read row by row. */
 export function readPages(scan: Scan, queries: PageQueries, collector: Collector, most: number): boolean {
@@ -47,13 +46,11 @@ function readEach(
   const { length: fields } = queries.fields;
   let rowids: Rowids = [];
   for (let mean: number | undefined; collector.rows < most; ) {
-    const wanted = mean === undefined ? FIRST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
+    const wanted = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
-    const share = Math.floor(LARGEST_PAGE / fields / rows);
-    const longest = mean && mean > LONGEST_CELL / 4 ? 0 : Math.min(LONGEST_CELL, share);
     const asked = nextRowids(rows, rowids);
     if (asked.length === 0) break;
-    const page = queries.page(asked, longest);
+    const page = queries.page(asked, Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows)));
     if (!page) return false;
     ({ rowids } = page);
     if (rowids.length === 0) continue;
