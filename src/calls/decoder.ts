@@ -1,6 +1,6 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
 import { workspaceFor } from "../backends/choose.js";
-import { bytesOf, copyInto, newArray, roomIn } from "../core/arrays.js";
+import { bytesOf, copyInto, newArray, roomIn, viewOf } from "../core/arrays.js";
 import { type Element, naturalOf } from "../core/elements.js";
 import { BlobError, badFrame, restate, unlessRefused } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
@@ -9,7 +9,14 @@ import { cannotConvert } from "../core/out-of-range.js";
 import type { NumberArray } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
-import { type FormatDefinition, innermost, type Layout, type ReadContext, transforms } from "../formats/definition.js";
+import {
+  type FormatDefinition,
+  innermost,
+  type Layout,
+  marginsOf,
+  type ReadContext,
+  transforms,
+} from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
 import { checkCount, readLayout, refuseFinding } from "../formats/read.js";
 import { diagnoseBytes } from "../input/diagnose.js";
@@ -36,11 +43,14 @@ export class Decoder {
   readonly to: Element;
   /** Moves the format's own element. */
   readonly mover: Mover;
-  /** The size of a value where a blob is nothing but values side by side, and else 0. */
-  readonly bareSize: number;
+  /** In a plain cell, the bytes before its values, and all the bytes around them. */
+  readonly header: number;
+  readonly margins: number;
   /** Whether the values of a cell of bytes are always found within that cell. */
   readonly readsInPlace: boolean;
   readonly transforms: boolean;
+  /** The size of a value where blobs have them side by side between fixed margins, and else 0. */
+  readonly #plainSize: number;
   readonly #text: TextSettings;
   readonly #context: ReadContext;
   readonly #shape: readonly number[] | undefined;
@@ -67,8 +77,10 @@ export class Decoder {
       element.record ? { ...settings, backend: "js" } : settings,
       stride,
     );
-    this.bareSize =
-      format.kind === "bare" && stride === undefined && !offset && !element.record?.check ? element.size | 0 : 0;
+    const margins = offset ? [offset, 0] : marginsOf(format);
+    this.header = margins?.[0] ?? 0;
+    this.margins = this.header + (margins?.[1] ?? 0);
+    this.#plainSize = margins && stride === undefined && !element.record?.check ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
@@ -96,31 +108,39 @@ export class Decoder {
   decode(cell: unknown, into: NumberArray | undefined): object {
     const { record } = this.to;
     if (record) return record.split(this.locate(cell).bytes, this.settings.backend);
-    const bytes = cell as Uint8Array;
-    const count = cell instanceof Uint8Array ? this.plainCount(bytes, 0, bytes.length) : 0;
+    const count = cell instanceof Uint8Array ? this.plainCount(cell, 0, cell.length) : 0;
     if (count === 0) return this.#decodeLocated(cell, into);
+    const bytes = this.plainValues(cell as Uint8Array);
     const view = this.#shares && this.#viewOf(bytes, count, this.mover);
     if (view) return view;
     const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
-    throw this.refusal({ element: this.definition.element, bytes, start: 0 }, done);
+    throw this.refusal({ element: this.definition.element, bytes, start: this.header }, done);
   }
 
-  /** The values in the cell of `size` bytes at `start`, if it is plainly nothing but values. Else 0: use `locate`. */
+  /** The values in the cell of `size` bytes at `start`, if it plainly has only them and its margins. Else 0: use `locate`. */
   plainCount(bytes: Uint8Array, start: number, size: number): number {
-    const count = this.readsInPlace ? this.#bareCount(size) : 0;
-    return count > 0 && this.#context.guard && isSuspect(bytes, start, start + size, this.definition.element)
-      ? 0
-      : count;
+    const count = this.readsInPlace ? this.#countFor(size) : 0;
+    if (count === 0 || !this.#context.guard) return count;
+    const { element } = this.definition;
+    const first = start + this.header;
+    if (this.margins > 0 && isSuspect(bytes, first, first + size - this.margins, element)) return 0;
+    return isSuspect(bytes, start, start + size, element) ? 0 : count;
+  }
+
+  /** The bytes of the values in a plain cell. */
+  plainValues(cell: Uint8Array): Uint8Array {
+    const { header, margins } = this;
+    return margins === 0 ? cell : viewOf(cell, header, header + cell.length - margins);
   }
 
   /** The values in a blob of `size` bytes, if its size shows that it is good; else 0. */
-  #bareCount(size: number): number {
-    const { bareSize } = this;
-    if (bareSize === 0 || size > MAX_BYTES) return 0;
-    const count = Math.floor(size / bareSize);
-    return count * bareSize === size && count === (this.settings.length ?? count) ? count : 0;
+  #countFor(size: number): number {
+    const inside = size - this.margins;
+    if (this.#plainSize === 0 || inside <= 0 || size > MAX_BYTES) return 0;
+    const count = Math.floor(inside / this.#plainSize);
+    return count * this.#plainSize === inside && count === (this.settings.length ?? count) ? count : 0;
   }
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
@@ -157,7 +177,7 @@ export class Decoder {
       this.#context.guard &&
       to.Natural.BYTES_PER_ELEMENT > 1 &&
       cell instanceof to.Natural &&
-      !(this.bareSize && this.mover.plan.isCopy)
+      !(definition.kind === "bare" && this.#plainSize && this.margins === 0 && this.mover.plan.isCopy)
     ) {
       refuseFinding({ sign: "It is already the values." }, definition);
     }
@@ -232,7 +252,7 @@ export class Decoder {
     const result = (count: number): NumberArray => (into ? roomIn(into, count) : newArray(this.to, count, true));
     // A long text whose bytes need at most a swap is read straight into the result.
     const room = (size: number): Uint8Array => {
-      const count = size > LONGEST_LOAN && (isCopy || swapWidth) ? this.#bareCount(size) : 0;
+      const count = size > LONGEST_LOAN && (isCopy || swapWidth) && this.margins === 0 ? this.#countFor(size) : 0;
       if (count === 0 || count > (into?.length ?? count)) return borrowBytes(size);
       values = result(count);
       return bytesOf(values);

@@ -84,27 +84,42 @@ export class ColumnBuilder {
     }
   }
 
-  /** Adds cells that lie back to back. A row with a negative size is not among them, and `addOther` adds it. */
+  /**
+   * Adds cells that lie back to back, and may overwrite them. A row with a negative size is not among them, and
+   * `addOther` adds it.
+   */
   addJoined(cells: Uint8Array, sizes: readonly number[], addOther: (row: number) => void): void {
     const { decoder, index } = this;
-    for (let row = 0, end = 0; row < sizes.length; row++) {
-      // A run of rows that are nothing but values moves in one piece.
-      const start = end;
+    const { header, margins } = decoder;
+    for (let row = 0, next = 0; row < sizes.length; row++) {
+      // The values of a run of plain rows are pushed together, from `start` to `end`, and move in one piece.
+      const start = next;
       const before = index.values;
-      for (; row < sizes.length; end += sizes[row++]) {
-        const count = decoder.plainCount(cells, end, sizes[row]);
-        if (count <= 0 || count > index.room()) break;
+      let end = start;
+      for (; row < sizes.length; next += sizes[row++]) {
+        const count = decoder.plainCount(cells, next, sizes[row]);
+        if (count === 0 || count > index.room()) break;
         index.add(count);
+        const size = sizes[row] - margins;
+        if (margins > 0) cells.copyWithin(end, next + header, next + header + size);
+        end += size;
       }
-      if (end > start)
-        this.place(decoder.definition.element, viewOf(cells, start, end), index.values - before, 0, true);
+      if (end > start) {
+        const run = viewOf(cells, start, end);
+        this.place(decoder.definition.element, run, index.values - before, header, true);
+      }
       if (row === sizes.length) return;
       if (sizes[row] < 0) addOther(row);
       else {
-        this.addLocated(viewOf(cells, end, end + sizes[row]));
-        end += sizes[row];
+        this.addLocated(viewOf(cells, next, next + sizes[row]));
+        next += sizes[row];
       }
     }
+  }
+
+  /** Lets go of the cells so far, where they are much larger than their values. */
+  trim(): void {
+    this.values.trim();
   }
 
   isEven(): boolean {

@@ -7,6 +7,8 @@ const SHARED_BLOCK = 128 * 1024;
 /** From this size a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
 const LONG_RUN = 8 * 1024;
 
+const totalSize = (parts: { byteLength: number }[]): number => parts.reduce((sum, part) => sum + part.byteLength, 0);
+
 /**
  * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;
  * an array that doubles peaks at three times.
@@ -23,6 +25,8 @@ export class GrowingArray {
   private spare: NumberArray | undefined = undefined;
   /** The values before those in `block`. */
   private readonly earlier: Uint8Array[] = [];
+  /** The places in `earlier` of the runs that `append` kept since the last `trim`. */
+  private readonly kept: number[] = [];
 
   /** Where the final length is known, a `first` block of that length saves the join. */
   constructor(
@@ -54,12 +58,22 @@ export class GrowingArray {
   append(bytes: Uint8Array, count: number, lasting: boolean): void {
     if (lasting && bytes.length >= LONG_RUN && this.used + count > this.room) {
       this.leaveBlock(count);
-      this.earlier.push(bytes);
+      this.kept.push(this.earlier.push(bytes) - 1);
       this.length += count;
       return;
     }
     const at = this.reserve(count);
     copyInto(this.bytes(), bytes, at * this.element.size);
+  }
+
+  /** A kept run holds on to its whole buffer. So the latest are copied after all, unless they nearly fill their buffers. */
+  trim(): void {
+    const { earlier, kept } = this;
+    if (kept.length === 0) return;
+    const runs = kept.map((place) => earlier[place]);
+    const held = totalSize([...new Set(runs.map(({ buffer }) => buffer))]);
+    if (totalSize(runs) < 0.75 * held) for (const place of kept) earlier[place] = new Uint8Array(earlier[place]);
+    kept.length = 0;
   }
 
   /** `block`, as bytes. */
@@ -117,6 +131,7 @@ export class GrowingArray {
   private copyTo(joined: NumberArray): NumberArray {
     const bytes = bytesOf(joined);
     let at = 0;
+    this.kept.length = 0;
     for (const part of [...this.earlier.splice(0), this.taken()]) {
       copyInto(bytes, part, at);
       at += part.length;

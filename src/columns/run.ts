@@ -28,8 +28,9 @@ export function copyRun(decoder: Decoder, run: Run): number {
   for (; row < cells.length; row++) {
     const cell = cells[row];
     let bytes = cell instanceof Uint8Array ? cell : bufferBytes(cell);
-    let count = bytes ? decoder.plainCount(bytes, 0, bytes.length) : 0;
-    if (count === 0) {
+    let count = bytes && start === decoder.header ? decoder.plainCount(bytes, 0, bytes.length) : 0;
+    if (count > 0) bytes = decoder.plainValues(bytes as Uint8Array);
+    else {
       const layout = locateLike(decoder, cell, start);
       if (!layout) break;
       ({ bytes, count } = layout);

@@ -100,8 +100,8 @@ export interface ListFormat<Type extends NumberType = NumberType> extends Common
 export interface WrapperFormat<Type extends NumberType = NumberType> extends Common<Type> {
   readonly kind: "wrapper";
   readonly inner: FormatDefinition;
-  /** Whether the inner format reads a part of the cell, and not bytes that were made from it. */
-  readonly isPart: boolean;
+  /** The part of the cell that the inner format reads, as in `slice`. Absent where it reads bytes made from the cell. */
+  readonly part: { readonly start: number; readonly end: number | undefined } | undefined;
   /** Whether it calls the caller's own functions, and so has no text. */
   readonly runsCode: boolean;
   /** Its name, with another format inside. */
@@ -122,7 +122,15 @@ export function innermost(definition: FormatDefinition): FormatDefinition {
 
 /** Whether the values are made from a cell, and do not lie in it, so that its size says nothing of theirs. */
 export function transforms(definition: FormatDefinition): boolean {
-  return innermost(definition).kind === "list" || wrappersOf(definition).some(({ isPart }) => !isPart);
+  return innermost(definition).kind === "list" || wrappersOf(definition).some(({ part }) => !part);
+}
+
+/** The sizes of the header and the trailer, if they are the same in all blobs and have only bare values between them. */
+export function marginsOf(definition: FormatDefinition): readonly [header: number, trailer: number] | undefined {
+  if (definition.kind === "bare") return [0, 0];
+  if (definition.kind !== "wrapper" || definition.inner.kind !== "bare" || !definition.part) return undefined;
+  const { start, end = 0 } = definition.part;
+  return start >= 0 && end <= 0 ? [start, Math.abs(end)] : undefined;
 }
 
 export const isHeadless = ({ kind }: FormatDefinition): boolean => kind === "bare" || kind === "headless";

@@ -47,7 +47,7 @@ export function sliced(format: unknown, start: number, end?: number): unknown {
     if (start < 0 === end < 0 && end <= start) throw mistake("end", `after start, ${start}`, end, RangeError);
   }
   const definition: FormatDefinition = wrap(inner, {
-    isPart: true,
+    part: { start, end },
     runsCode: false,
     spell: (name) => `sliced(${name}, ${start}${end === undefined ? "" : `, ${end}`})`,
 

@@ -65,7 +65,7 @@ export function transformed(format: unknown, transform: Transform): unknown {
   }
 
   return wrap(inner, {
-    isPart: false,
+    part: undefined,
     runsCode: true,
     spell: (name) => `transformed(${name}, …)`,
     open: (cell) => ({ bytes: call("read", read, cell), place: "In what read gave" }),

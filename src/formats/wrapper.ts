@@ -18,13 +18,13 @@ export interface Content {
   readonly place?: string;
 }
 
-interface Wrapper extends Pick<WrapperFormat, "isPart" | "runsCode" | "write"> {
+interface Wrapper extends Pick<WrapperFormat, "part" | "runsCode" | "write"> {
   /** The wrapper's name, given the inner format as an argument. */
   spell(inner: string): string;
   open(cell: Uint8Array, context: ReadContext): Content;
 }
 
-export function wrap(inner: FormatDefinition, { spell, open, isPart, runsCode, write }: Wrapper): WrapperFormat {
+export function wrap(inner: FormatDefinition, { spell, open, part, runsCode, write }: Wrapper): WrapperFormat {
   const { type, element, reading, dimensions } = inner;
   const around = (name: string): string => spell(asArgument(name));
   let outside: ReadContext | undefined;
@@ -62,7 +62,7 @@ export function wrap(inner: FormatDefinition, { spell, open, isPart, runsCode, w
     dimensions,
     inner,
     record: recordIn(inner),
-    isPart,
+    part,
     runsCode,
     around,
     read,

@@ -104,7 +104,7 @@ export function zlib(format: unknown, options: ZlibOptions = {}): unknown {
   }
 
   const definition: WrapperFormat = wrap(inner, {
-    isPart: false,
+    part: undefined,
     runsCode: false,
     spell: (name) => `zlib(${name}${spelled && `, { ${spelled} }`})`,
     open,

@@ -1,7 +1,10 @@
 // How readColumn divides a table into pages.
 import assert from "node:assert/strict";
+import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
 import { readColumn, readTable } from "../../src/databases/sqlite/index.js";
+import { sliced } from "../../src/formats/index.js";
+import { codec } from "../../src/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
 import { intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase, TABLE, variedRows } from "./sqlite-tables.js";
@@ -50,6 +53,36 @@ export function pageCases(open, o, test) {
     });
   });
 
+  test("leaves out each cell's header and trailer, whatever lies between the cells", () => {
+    const rows = variedRows(1200).map(([key, cell], row) => [
+      key,
+      cell && Buffer.concat([Buffer.alloc(5, row), cell, cell, Buffer.alloc(2, ~row)]),
+    ]);
+    const db = database(TABLE, rows);
+    for (const format of ["u8", "u16le"]) {
+      const between = rowByRow(db, "select k, substr(v, 6, length(v) - 7) from t");
+      assert.deepEqual(listed(read(db, { format: sliced(format, 5, -2) })), between);
+    }
+    assert.deepEqual(listed(read(db, { offset: 5 })), rowByRow(db, "select k, substr(v, 6) from t"));
+  });
+
+  test("checks the cell with a header as a whole, and the values after it", () => {
+    const sound = Buffer.alloc(11 + 16);
+    const db = database(
+      TABLE,
+      Array.from({ length: 100 }, (_, row) => [row, sound]),
+    );
+    const withRow = (cell, as) => () => {
+      db.prepare("update t set v = ? where k = 50").run([cell]);
+      readTable(db, { ...o, table: "t", fields: { v: codec(sliced("i64be", 11), { as }) } });
+    };
+    const stream = deflateSync(Buffer.alloc(13, 200), { level: 0 });
+    fails(withRow(Buffer.from("[1,2,3,4,5,0.1234567890123]")), "BAD_INPUT", { row: 50 });
+    fails(withRow(Buffer.concat([Buffer.alloc(11), stream])), "BAD_INPUT", { row: 50 });
+    fails(withRow(Buffer.from(sound).fill(127, 19), "f64"), "OUT_OF_RANGE", { row: 50, index: 1, offset: 19 });
+    fails(withRow(sound.subarray(0, 2)), "BAD_LENGTH", { row: 50 });
+  });
+
   test("notices each break in a run of short blobs", () => {
     const db = database(
       TABLE,
@@ -63,7 +96,8 @@ export function pageCases(open, o, test) {
       "update t set v = iif(k = 6000, x'010203', x'0102030405') where k in (6000, 6001)",
       "update t set v = zeroblob(140000) where k = 6000",
       "update t set v = '\\x01' where k = 6000",
-      "update t set k = k + 9007199254734992",
+      "update t set k = k + 9007199254737992",
+      "update t set k = k + 9007199254737993",
     ];
     for (const change of changes) {
       db.exec(`begin; ${change}`);

@@ -42,10 +42,14 @@ eachBackend("sliced", (o, test) => {
 
   test("counts an error's offset from the start of the cell", () => {
     const cell = fromHex("aabbcc 0000000000000001 7fffffffffffffff");
-    const format = sliced(sliced("i64be", 1), 2);
-    fails(() => decode(cell, format, { ...o, as: "f64" }), "OUT_OF_RANGE", { index: 1, offset: 11 });
-    fails(() => decodeColumn([null, cell], format, { ...o, as: "f64" }), "OUT_OF_RANGE", { row: 1, offset: 11 });
-    fails(() => decode(cell.subarray(0, -1), format, o), "BAD_LENGTH", { offset: 11 });
+    const options = { ...o, as: "f64" };
+    for (const format of [sliced("i64be", 3), sliced(sliced("i64be", 1), 2)]) {
+      fails(() => decode(cell, format, options), "OUT_OF_RANGE", { index: 1, offset: 11 });
+      fails(() => decodeColumn([null, cell], format, options), "OUT_OF_RANGE", { row: 1, offset: 11 });
+      // An empty cell has no header.
+      fails(() => decodeColumn([new Uint8Array(0), cell], format, options), "OUT_OF_RANGE", { row: 1, offset: 11 });
+      fails(() => decode(cell.subarray(0, -1), format, o), "BAD_LENGTH", { offset: 11 });
+    }
   });
 });
 

@@ -108,6 +108,43 @@ export const FAST_PATHS = {
     return spelled(fast);
   },
 
+  margins(random, o) {
+    const inner = pick(random, ["u8", "i16le", "i64be", "f64le"]);
+    const [header, trailer] = [below(random, 9), below(random, 3)];
+    const [start, end] = pick(random, [
+      [header, trailer ? -trailer : undefined],
+      [header, trailer ? -trailer : undefined],
+      [header, header + 16],
+      [-16, undefined],
+    ]);
+    const list = Buffer.from("[1.5, 2.5, 3.75]");
+    const cells = Array.from({ length: 1 + below(random, 9) }, () => {
+      const values = noise(random, 8 * below(random, 4)).map((byte, at) => (at % 8 < 2 && random() < 0.97 ? 0 : byte));
+      const cell = Buffer.concat([noise(random, header), values, noise(random, trailer)]);
+      const odd = [
+        new Uint8Array(0),
+        cell.subarray(1),
+        Buffer.concat([noise(random, header), list, noise(random, trailer)]),
+      ];
+      return random() < 0.2
+        ? pick(random, [...odd, Buffer.concat([deflateSync(cell), cell]).subarray(0, 48 + header + trailer)])
+        : cell;
+    });
+    const options = { ...o, as: maybe(random, "f64"), guard: random() < 0.5, length: random() < 0.1 ? 2 : undefined };
+    const results = (format) =>
+      [() => decode(cells[0], format, options), () => decodeColumn(cells, format, options).values].map((call) => {
+        try {
+          return [...call()];
+        } catch ({ code, row, index, offset }) {
+          return { code, row, index, offset };
+        }
+      });
+    const fast = results(sliced(inner, start, end));
+    // Only bare values count as lying between margins, so a second wrapper rules the short way out.
+    assert.deepEqual(fast, results(sliced(sliced(inner, 0), start, end)));
+    return fast;
+  },
+
   shortZlib(random, o) {
     const size = below(random, pick(random, [40, 400, 40_000]));
     const bytes = random() < 0.5 ? noise(random, size) : new Uint8Array(size).fill(size);

@@ -14,6 +14,11 @@ for (const [table, rows] of Object.entries({ usual: 200_000, tenfold: 2_000_000 
   db.exec(`create table ${table} (v);
     with recursive n(i) as (select 1 union all select i + 1 from n where i < ${rows}) insert into ${table} select zeroblob(64) from n`);
 }
+// The sizes vary, so that the result cannot be allocated beforehand.
+for (const [table, size] of Object.entries({ headed: "1000 + i % 7 * 8", planes: "200000 + i % 7 * 8" })) {
+  db.exec(`create table ${table} (v); with recursive n(i) as (select 1 union all select i + 1 from n where i < 2e7 / (${size}))
+    insert into ${table} select zeroblob(${size}) from n`);
+}
 db.close();
 
 describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend) => {
@@ -22,6 +27,7 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
     inChild(
       `import Database from "libsql";
       import { readBatches, readColumn } from "blobcodec/sqlite";
+      import { sliced } from "blobcodec/formats";
       const db = new Database(${JSON.stringify(file)});
       const backend = "${backend}";
       const into = new Float64Array(8 * 200_000);
@@ -45,6 +51,16 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
       expect(usual).toBeGreaterThan(0);
       expect(usual).toBeLessThan(3 * MIB);
       expect(tenfold).toBeLessThan(usual + MIB);
+    }
+  });
+
+  it("does not keep cells of which only a small part is wanted", () => {
+    for (const [table, header] of Object.entries({ headed: 960, planes: 190_000 })) {
+      const most = held(
+        `readColumn(db, { backend, table: "${table}", column: "v", format: sliced("f64le", ${header}), onProgress: sample })`,
+      );
+      expect(most).toBeGreaterThan(0);
+      expect(most).toBeLessThan(6 * MIB);
     }
   });
 

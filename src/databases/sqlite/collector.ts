@@ -80,6 +80,7 @@ export class Collector {
 
   endRows(): void {
     checkLimit("The number of rows", this.rows, MAX_LIST);
+    for (const builder of this.builders) builder.trim();
     if (!this.single && (this.latest !== this.keys || this.keys.length >= HELD_KEYS)) {
       for (const builder of this.builders) builder.flush();
       this.keys.length = 0;
