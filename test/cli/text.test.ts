@@ -22,6 +22,7 @@ describe("--lines", () => {
     const first = decode(content, `${flags} --encoding hex`);
     expect(first).toMatchObject(failure(1, /Line 1: .*If line 1 is a heading, give --skip 1\./));
     expect(decode(content, `${flags} --encoding hex --skip 1`)).toMatchObject(failure(1, /Line 3: (?!.*(--skip|row))/));
+    expect(decode(`0x00\n0x${hex(1)}\n`, `${flags} --encoding hex`)).toMatchObject(failure(1, /Line 1: (?!.*--skip)/));
     expect(decode(content.slice(0, -5), `${flags} --encoding hex --skip 1`).stdout).toBe("2,1\n");
     expect(decode(`0x${hex(1)}\n`, flags)).toMatchObject(failure(1, /^(?!.*--skip).*--encoding hex/));
     expect(decode(f64be(0.1), flags)).toMatchObject(failure(1, /Line 1: It holds raw bytes(?!.*--skip).*quote\(\)/));
@@ -61,7 +62,7 @@ describe("a file that is a list", () => {
     expect(decode("x,y\n1,2\n", flags)).toMatchObject(failure(1, /Line 1: .*--skip 1/));
     expect(decode("title\n\nx,y\n1,2\n", `${flags} --skip 1`)).toMatchObject(failure(1, /Line 3: .*--skip 3/));
     expect(decode("x,y\n1,n/a\n3,4\n", `${flags} --skip 1`)).toMatchObject(failure(1, /Line 2: (?!.*--skip)/));
-    for (const content of ["1,2\n3,x\n", "[1,x,\n3]", "1,x\n"])
+    for (const content of ["1,2\n3,x\n", "[1,x,\n3]", "1,x\n", "-.5,x\n3,4\n"])
       expect(decode(content, flags)).toMatchObject(failure(1, /^(?!.*--skip).*found "x"/));
     const { bytes } = decode(Buffer.from("d\xe9but,y\r\n1,2\r\n3,0.1\r\n", "latin1"), `${flags} --skip 1 --to npy`);
     expect([shapeIn(bytes), bytes.subarray(128)]).toEqual(["2, 2", bytesOf(Float32Array.of(1, 2, 3, 0.1))]);

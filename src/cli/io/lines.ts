@@ -46,7 +46,11 @@ export async function* textPieces(
   yield clean(decoder.decode());
 }
 
-/** The advice for a fault in the first line that is read. After a `--skip`, a line with digits is more likely data. */
+/**
+ * The advice for a fault in the first line that is read. A line that opens with a number is more likely data, and
+ * after a `--skip` so is any line with digits.
+ */
 export function headingCure(line: number, text: string, skip: number): string {
-  return skip > 0 && /\d/.test(text) ? "" : `If line ${line} is a heading, give --skip ${line}.`;
+  const isData = /^[\s[{(]*[-+]?\.?\d/.test(text) || (skip > 0 && /\d/.test(text));
+  return isData ? "" : `If line ${line} is a heading, give --skip ${line}.`;
 }
