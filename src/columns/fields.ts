@@ -58,6 +58,6 @@ export function rowsOf(columns: unknown, name: string): Rows {
   if (typeof rows !== "object" || typeof rows?.at !== "function") {
     throw mistake(`columns.${name}`, "an array or a Column, with that field of every row", rows);
   }
-  if (ArrayBuffer.isView(rows)) checkAttached(rows);
+  if (rows.length === 0 && ArrayBuffer.isView(rows)) checkAttached(rows);
   return rows;
 }

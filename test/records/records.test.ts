@@ -133,6 +133,12 @@ eachBackend("records", (o, test) => {
     expect(() => decodeRecords(MESSAGES, MESSAGE, { ...o, scale: 2 })).toThrow(TypeError);
   });
 
+  test("refuse a field whose array was transferred", () => {
+    const f = Uint8Array.of(1, 2);
+    structuredClone(f, { transfer: [f.buffer] });
+    fails(() => encodeRecords({ f }, packed({ f: "u8" }), o), "BAD_INPUT", { message: /detached/ });
+  });
+
   test("name the record and the field of a value that cannot be written", () => {
     for (const [field, rows, code] of [
       [text(3), ["abc", "éé"], "OUT_OF_RANGE"],

@@ -16,7 +16,7 @@ const HIGHEST_ROWID = 2n ** 63n - 1n;
 
 export type Rowid = number | bigint;
 
-/** Ascending. It is an array unless none is missing. */
+/** Ascending. It is an array, unless it is the guess of `rowidsAfter`. */
 export interface Rowids {
   readonly length: number;
   at(place: number): Rowid | undefined;
