@@ -133,7 +133,7 @@ eachBackend("records", (o, test) => {
     expect(() => decodeRecords(MESSAGES, MESSAGE, { ...o, scale: 2 })).toThrow(TypeError);
   });
 
-  test("refuse a field whose array was transferred", () => {
+  test.early("refuse a field whose array was transferred", () => {
     const f = Uint8Array.of(1, 2);
     structuredClone(f, { transfer: [f.buffer] });
     fails(() => encodeRecords({ f }, packed({ f: "u8" }), o), "BAD_INPUT", { message: /detached/ });
