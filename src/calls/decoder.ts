@@ -172,13 +172,8 @@ export class Decoder {
       const layout = definition.readCell(cell, this.#context);
       if (layout) return checkCount(layout, definition, this.#context);
     }
-    // An ORM may have decoded the cell already.
-    if (
-      this.#context.guard &&
-      to.Natural.BYTES_PER_ELEMENT > 1 &&
-      cell instanceof to.Natural &&
-      !(definition.kind === "bare" && this.#plainSize && this.margins === 0 && this.mover.plan.isCopy)
-    ) {
+    // An ORM may have decoded the cell already, which does no harm where the blob is just those values.
+    if (this.#context.guard && to.Natural.BYTES_PER_ELEMENT > 1 && cell instanceof to.Natural && !this.#isOwnValues()) {
       refuseFinding({ sign: "It is already the values." }, definition);
     }
     try {
@@ -197,6 +192,10 @@ export class Decoder {
         to,
       );
     }
+  }
+
+  #isOwnValues(): boolean {
+    return this.definition.kind === "bare" && this.#plainSize > 0 && this.margins === 0 && this.mover.plan.isCopy;
   }
 
   moverOf(element: Element): Mover {

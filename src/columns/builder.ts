@@ -9,7 +9,7 @@ import { BlobError, inRow } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
 import type { Extent } from "./extent.js";
-import { GrowingArray } from "./growing-array.js";
+import { GrowingArray, WORTH_KEEPING } from "./growing-array.js";
 import { RecordBatch } from "./record-batch.js";
 import { RowIndex } from "./row-index.js";
 import { copyRun } from "./run.js";
@@ -117,7 +117,7 @@ export class ColumnBuilder {
     }
   }
 
-  /** Lets go of the cells so far, where they are much larger than their values. */
+  /** Lets go of the cells so far, unless they are mostly values. */
   trim(): void {
     this.values.trim();
   }
@@ -200,13 +200,14 @@ export class ColumnBuilder {
       throw this.inRow(error, index.rows);
     }
     const { element, bytes, count, start, missing } = layout;
-    this.place(element, bytes, count, start, decoder.readsInPlace && typeof cell !== "string" && !missing);
+    const isMostOfCell = decoder.readsInPlace && bytes.length >= WORTH_KEEPING * (cell as ArrayBuffer).byteLength;
+    this.place(element, bytes, count, start, isMostOfCell && !missing);
     if (!missing) return;
     this.flush();
     for (const at of missing) values.block[values.used - count + at] = NaN;
   }
 
-  /** Moves the values of rows that are in the index already. `inCell` says that `bytes` are a part of their cell. */
+  /** Moves the values of rows that are in the index already. `inCell` says that `bytes` may stay in their cell. */
   private place(element: Element, bytes: Uint8Array, count: number, start: number | undefined, inCell: boolean): void {
     if (element !== this.latestElement || start !== this.latestStart) {
       this.flush();

@@ -6,6 +6,8 @@ import type { NumberArray } from "../core/types.js";
 const SHARED_BLOCK = 128 * 1024;
 /** From this size a run gets a block of its own, which bounds the unused ends of blocks at a sixteenth. */
 const LONG_RUN = 8 * 1024;
+/** Values stay where they came only if they are this share of the memory that they hold on to. */
+export const WORTH_KEEPING = 0.75;
 
 const totalSize = (parts: { byteLength: number }[]): number => parts.reduce((sum, part) => sum + part.byteLength, 0);
 
@@ -66,13 +68,14 @@ export class GrowingArray {
     copyInto(this.bytes(), bytes, at * this.element.size);
   }
 
-  /** A kept run holds on to its whole buffer. So the latest are copied after all, unless they nearly fill their buffers. */
+  /** Copies the latest kept runs after all, if together they are too small a share of their buffers. */
   trim(): void {
     const { earlier, kept } = this;
     if (kept.length === 0) return;
     const runs = kept.map((place) => earlier[place]);
     const held = totalSize([...new Set(runs.map(({ buffer }) => buffer))]);
-    if (totalSize(runs) < 0.75 * held) for (const place of kept) earlier[place] = new Uint8Array(earlier[place]);
+    if (totalSize(runs) < WORTH_KEEPING * held)
+      for (const place of kept) earlier[place] = new Uint8Array(earlier[place]);
     kept.length = 0;
   }
 

@@ -25,12 +25,60 @@ export function pageCases(open, o, test) {
   });
 
   test("reads no pages where stale statistics would make each a scan of the table", () => {
-    const db = database(`${TABLE}; insert into t values (-9999, x'01'); analyze`, variedRows(100));
-    for (const where of [undefined, "k > -9999"]) {
-      const seen = [];
-      const column = read(intercepted(db, seen), { where });
-      expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 101, []]);
+    // With one row, SQLite plans a scan. With five, it plans a search that has no upper bound.
+    for (const first of [1, 5]) {
+      const values = Array.from({ length: first }, (_, row) => `(${-9999 - row}, x'01')`);
+      const db = database(`${TABLE}; insert into t values ${values}; analyze`, variedRows(100));
+      for (const where of [undefined, "k > -9999"]) {
+        const seen = [];
+        const column = read(intercepted(db, seen), { where });
+        expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 100 + first, []]);
+      }
     }
+  });
+
+  test("reads pages under a condition, and loses no row if a page comes back without them", () => {
+    const db = database(TABLE, variedRows(100));
+    const expected = rowByRow(db, "select k, v from t where k % 2");
+    const seen = [];
+    expect(listed(read(intercepted(db, seen), { where: "k % 2" }))).toEqual(expected);
+    expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, false]);
+    // libsql binds NULL for a list of rowids that is past the length limit.
+    let pages = 0;
+    const emptying = watching(db, (sql, rows) => {
+      if (isPage(sql) && ++pages === 2) rows[0] = { cells0: null, sizes0: null, first: null };
+    });
+    expect(listed(read(emptying, { where: "k % 2" }))).toEqual(expected);
+  });
+
+  test("goes on row by row if any page or list of rowids is too big for the connection", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 100 }, (_, row) => [row, randomBytes(row % 5, row)]),
+    );
+    const tooBig = [Object.assign(new Error(), { code: "SQLITE_TOOBIG" }), new RangeError()];
+    for (let failing = 1; failing <= 5; failing++) {
+      let queries = 0;
+      const limited = watching(db, (sql) => {
+        if (/^select (cast\()?group_concat/.test(sql) && ++queries === failing) throw tooBig[failing % 2];
+      });
+      expect(listed(read(limited))).toEqual(rowByRow(db, "select k, v from t"));
+      expect(queries).toBe(failing);
+    }
+  });
+
+  test.early("ends, and says why, if rows are added as fast as they are read", () => {
+    const db = database(
+      TABLE,
+      Array.from({ length: 20 }, (_, row) => [row, Buffer.alloc(300_000)]),
+    );
+    let added = 0;
+    const onProgress = ({ rows }) => {
+      assert.ok(++added < 50);
+      if (rows >= 16) db.exec("insert into t (v) values (zeroblob(300000))");
+    };
+    // better-sqlite3 refuses the write itself.
+    expect(() => read(db, { onProgress })).toThrow(/connection wrote|busy/);
   });
 
   test("decodes whole pages at once, and still names the key of a bad value in one", () => {
@@ -127,7 +175,7 @@ export function pageCases(open, o, test) {
     expect(table().k.map((key) => Number(BigInt(key) - shift))).toEqual(upTo(100));
   });
 
-  test("fetches a page's cells apart if they do not add up to their sizes", () => {
+  test("fetches a page's cells one by one if they do not add up to their sizes", () => {
     const db = database(TABLE, variedRows(100));
     const cutting = watching(db, (sql, rows) => {
       if (isPage(sql)) rows[0].cells0 = rows[0].cells0?.slice(1);

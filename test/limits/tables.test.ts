@@ -15,8 +15,8 @@ for (const [table, rows] of Object.entries({ usual: 200_000, tenfold: 2_000_000 
     with recursive n(i) as (select 1 union all select i + 1 from n where i < ${rows}) insert into ${table} select zeroblob(64) from n`);
 }
 // The sizes vary, so that the result cannot be allocated beforehand.
-for (const [table, size] of Object.entries({ headed: "1000 + i % 7 * 8", planes: "200000 + i % 7 * 8" })) {
-  db.exec(`create table ${table} (v); with recursive n(i) as (select 1 union all select i + 1 from n where i < 2e7 / (${size}))
+for (const [table, size] of Object.entries({ headed: "1000 + i % 7 * 8", planes: "1000000 + i % 7 * 8" })) {
+  db.exec(`create table ${table} (v); with recursive n(i) as (select 1 union all select i + 1 from n where i < 3e7 / (${size}))
     insert into ${table} select zeroblob(${size}) from n`);
 }
 db.close();
@@ -55,7 +55,7 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
   });
 
   it("does not keep cells of which only a small part is wanted", () => {
-    for (const [table, header] of Object.entries({ headed: 960, planes: 190_000 })) {
+    for (const [table, header] of Object.entries({ headed: 960, planes: 990_000 })) {
       const most = held(
         `readColumn(db, { backend, table: "${table}", column: "v", format: sliced("f64le", ${header}), onProgress: sample })`,
       );

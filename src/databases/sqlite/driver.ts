@@ -118,10 +118,13 @@ export class Statements {
   }
 }
 
-/** Whether a string or a blob passed SQLite's length limit. node:sqlite gives the code's number, the others its name. */
+/**
+ * Whether a string or a blob passed SQLite's length limit. node:sqlite gives the code's number, and the others its name.
+ * For a parameter, better-sqlite3 throws a RangeError.
+ */
 export function isTooBig(error: unknown): boolean {
   const { code, errcode }: { code?: unknown; errcode?: unknown } = Object(error);
-  return code === "SQLITE_TOOBIG" || errcode === 18;
+  return code === "SQLITE_TOOBIG" || errcode === 18 || error instanceof RangeError;
 }
 
 export function quote(name: string): string {

@@ -2,17 +2,17 @@
 // decoded field, its cells joined and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
-import { exactNumber, isTooBig } from "./driver.js";
+import { exactNumber } from "./driver.js";
 import type { Scan } from "./scan.js";
-import { type Row, Selected } from "./selected.js";
+import type { Row } from "./selected.js";
 
-/** Sizes that stand for a NULL, and for a cell that is fetched apart, because it is too long, or may be no blob. */
+/** Sizes that stand for a NULL, and for a cell that is too long to join. */
 export const NULL = -1;
-const APART = -2;
-/** The one kind of text that is decoded without an `encoding`. */
-const POSTGRES_HEX = /^\\x[\da-f]*$/i;
+const LONG = -2;
 const LOWEST_ROWID = -(2n ** 63n);
 const HIGHEST_ROWID = 2n ** 63n - 1n;
+/** In a plan: a scan of the table, or a search that runs on to one of its ends. */
+const UNBOUNDED = /^SCAN (?!json_each )|\(rowid[<>]\?\)$/;
 
 export type Rowid = number | bigint;
 
@@ -26,13 +26,12 @@ export interface Rowids {
 export interface Part {
   readonly cells: Uint8Array;
   readonly sizes: readonly number[];
-  /** The rows whose size is `APART`. */
-  readonly apart: Rowids;
 }
 
 export interface Page {
   readonly rowids: Rowids;
-  readonly parts: readonly Part[];
+  /** A field has no part if one of its cells is no blob. */
+  readonly parts: readonly (Part | undefined)[];
 }
 
 type Query = [sql: string, params: unknown[]];
@@ -40,7 +39,7 @@ type Query = [sql: string, params: unknown[]];
 export class PageQueries {
   /** The places of the decoded fields among all. */
   readonly fields: readonly number[];
-  /** With statistics from when a table was tiny, SQLite scans all of it for each page. */
+  /** With statistics from when a table was tiny, SQLite scans it for each page. */
   readonly seeks: boolean;
   private readonly key: string;
   private readonly from: string;
@@ -50,7 +49,7 @@ export class PageQueries {
     const { sql, source, decoded } = scan;
     const key = source.key.sql;
     this.key = key;
-    this.from = `from ${source.table} not indexed where`;
+    this.from = `from ${source.table} not indexed where ${key}`;
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
     // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`. Any other cell is joined as
     // one byte more than its length, so that the sizes do not add up. The cast to text saves group_concat a copy.
@@ -61,38 +60,29 @@ export class PageQueries {
         group_concat(ifnull(length(${column}), ${NULL})) as sizes${part}`;
     });
     this.joined = `${parts}, ${key} as first`;
-    this.seeks = !sql
-      .explain(...this.pageQuery([0, 1], 1))
-      .some((line) => /^SCAN (?!\(subquery|SUBQUERY)/.test(line) && !line.includes("VIRTUAL TABLE"));
+    this.seeks = !sql.explain(...this.pageQuery([0, 1], 1)).some((line) => UNBOUNDED.test(line));
   }
 
   /** Those of the next `rows` rows of the table. */
-  nextRowids(rows: number): Rowids {
+  nextRowids(rows: number): Rowid[] {
     const { scan, key, from } = this;
     if (scan.lastRowid === HIGHEST_ROWID) return [];
     const first = scan.lastRowid === undefined ? LOWEST_ROWID : scan.lastRowid + 1n;
-    const list = `select group_concat(k) as list from (select ${key} as k ${from} ${key} >= ? order by 1 limit ?)`;
+    const list = `select group_concat(k) as list from (select ${key} as k ${from} >= ? order by 1 limit ?)`;
     return parseRowids(scan.sql.first<{ list: string | null }>(list, first, BigInt(rows)).list ?? "");
   }
 
-  /**
-   * The rows that the table has among the next rowids, `asked`. It is `undefined` where SQLite refuses the page, as it
-   * does past a lowered length limit, or gives it out of order.
-   */
+  /** The next rows, or `undefined` if they fail a check. Only if `asked` is a guess may the page have fewer. */
   page(asked: Rowids, longest: number): Page | undefined {
     const [query, params] = this.pageQuery(asked, longest);
-    let row: Row;
-    try {
-      row = this.scan.sql.first<Row>(query, ...params);
-    } catch (error) {
-      if (isTooBig(error)) return undefined;
-      throw error;
-    }
+    const row = this.scan.sql.first<Row>(query, ...params);
     const sizes = this.fields.map((_, part): number[] => JSON.parse(`[${row[`sizes${part}`] ?? ""}]`));
-    const rowids = sizes[0].length === asked.length ? asked : this.nextRowids(sizes[0].length);
-    // SQL promises no order within group_concat. SQLite walks the rowids up or down, and the first one shows which.
-    if (rowids.length > 0 && row.first !== endsOf(rowids)[0]) return undefined;
-    return { rowids, parts: sizes.map((list, part) => partOf(row[`cells${part}`], list, rowids, longest)) };
+    const { length } = sizes[0];
+    const rowids = length < asked.length && !Array.isArray(asked) ? this.nextRowids(length) : asked;
+    // SQL promises no order within group_concat. SQLite walks the rowids up or down, and takes a column that is not
+    // aggregated from the row that it meets first.
+    if (length !== rowids.length || (length > 0 && row.first !== endsOf(rowids)[0])) return undefined;
+    return { rowids, parts: sizes.map((list, part) => partOf(row[`cells${part}`], list, longest)) };
   }
 
   /** The fields that are not decoded, in the rows of a page. */
@@ -101,27 +91,18 @@ export class PageQueries {
     return this.scan.sql.prepare<Row>(`${query} order by ${this.key}`).all(...params);
   }
 
-  /** Lends `use` a function that gives, in turn, the cells of a field that its page left out. */
-  withCellsApart(
-    field: number,
-    { rowids }: Page,
-    { apart }: Part,
-    use: (next: (row: number) => unknown) => void,
-  ): void {
-    const { sql, cells } = this.scan;
-    const exact = cells[field];
-    // Where the driver can be left to give text, long blobs are spared the test for it, and text is fetched again.
-    const fetchesAgain = exact.takesRawText && !sql.damagesText;
-    const cell = fetchesAgain ? new Selected(exact.expression, "cell") : exact;
-    const cellAt = (row: number, value: unknown): unknown => {
-      if (!fetchesAgain || typeof value !== "string" || POSTGRES_HEX.test(value)) return value;
-      const again = `select ${exact.sql} ${this.from} ${this.key} = ?`;
-      return exact.valueIn(sql.first<Row>(again, BigInt(rowids.at(row) as Rowid)));
-    };
-    const [query, params] = apart === rowids ? this.select(cell.sql, rowids) : this.select(cell.sql, apart, true);
-    sql
-      .prepare<Row>(`${query} order by ${this.key}`)
-      .open(params, (next) => use((row) => cellAt(row, cell.valueIn(next() as Row))));
+  /** Fetches a field's cells one by one, since they may be of any size. */
+  eachCell(field: number, { rowids }: Page, use: (cell: unknown) => void): void {
+    const cell = this.scan.cells[field];
+    const [query, params] = this.select(cell.sql, rowids);
+    this.scan.sql.prepare<Row>(`${query} order by ${this.key}`).open(params, (next) => {
+      for (let row = 0; row < rowids.length; row++) use(cell.valueIn(next() as Row));
+    });
+  }
+
+  cellAt(field: number, rowid: Rowid): unknown {
+    const cell = this.scan.cells[field];
+    return cell.valueIn(this.scan.sql.first<Row>(`select ${cell.sql} ${this.from} = ?`, BigInt(rowid)));
   }
 
   private pageQuery(rowids: Rowids, longest: number): Query {
@@ -129,35 +110,28 @@ export class PageQueries {
     return [query, [...this.fields.map(() => BigInt(longest)), ...params]];
   }
 
-  /** Where `rowids` may skip rows of the table, they are listed. Their range still bounds the search. */
-  private select(columns: string, rowids: Rowids, skips = this.scan.filter.where !== undefined): Query {
-    const select = `select ${columns} ${this.from} ${this.key} between ? and ?`;
-    if (!skips) return [select, endsOf(rowids)];
-    return [`${select} and ${this.key} in (select value from json_each(?))`, [...endsOf(rowids), `[${rowids}]`]];
+  private select(columns: string, rowids: Rowids): Query {
+    const select = `select ${columns} ${this.from}`;
+    if (this.scan.filter.where) return [`${select} in (select value from json_each(?))`, [`[${rowids}]`]];
+    return [`${select} between ? and ?`, endsOf(rowids)];
   }
 }
 
-/** If the sizes do not add up to the joined cells, all of them are fetched apart. */
-function partOf(joined: unknown, sizes: number[], rowids: Rowids, longest: number): Part {
+function partOf(joined: unknown, sizes: number[], longest: number): Part | undefined {
   const cells = bytesOf(binaryBytes(joined) ?? new Uint8Array(0));
-  const apart: Rowid[] = [];
   let total = 0;
   for (let row = 0; row < sizes.length; row++) {
-    if (sizes[row] <= longest) total += Math.max(sizes[row], 0);
-    else {
-      sizes[row] = APART;
-      apart.push(rowids.at(row) as Rowid);
-    }
+    if (sizes[row] > longest) sizes[row] = LONG;
+    total += Math.max(sizes[row], 0);
   }
-  if (total === cells.length && apart.length < sizes.length) return { cells, sizes, apart };
-  return { cells: new Uint8Array(0), sizes: sizes.fill(APART), apart: rowids };
+  return total === cells.length ? { cells, sizes } : undefined;
 }
 
-/** The next `length` rowids, if none is missing. It is `undefined` unless `latest` has none missing either. */
+/** A guess at the next `length` rowids, where `latest` has none missing. */
 export function rowidsAfter(latest: Rowids, length: number): Rowids | undefined {
   const start = Number(latest.at(-1)) + 1;
-  if (start - Number(latest.at(0)) !== latest.length || !Number.isSafeInteger(Math.abs(start) + length + latest.length))
-    return undefined;
+  const isExact = Number.isSafeInteger(Math.abs(start) + length + latest.length);
+  if (!isExact || start - Number(latest.at(0)) !== latest.length) return undefined;
   return { length, at: (place) => start + (place < 0 ? length + place : place) };
 }
 

@@ -1,6 +1,6 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
 import type { Collector } from "./collector.js";
-import { exactNumber } from "./driver.js";
+import { exactNumber, isTooBig } from "./driver.js";
 import { endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids, rowidsAfter } from "./page-queries.js";
 import { limitClause, type Scan } from "./scan.js";
 
@@ -44,15 +44,26 @@ function readEach(
   nextRowids: NextRowids,
 ): boolean {
   const { length: fields } = queries.fields;
-  let rowids: Rowids = [];
+  let latest: Rowids = [];
   for (let mean: number | undefined; collector.rows < most; ) {
     const wanted = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
-    const asked = nextRowids(rows, rowids);
-    if (asked.length === 0) break;
-    const page = queries.page(asked, Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows)));
+    const longest = Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows));
+    let asked: Rowids;
+    let page: Page | undefined;
+    try {
+      asked = nextRowids(rows, latest);
+      if (asked.length === 0) break;
+      page = queries.page(asked, longest);
+    } catch (error) {
+      // The connection's length limit may have been lowered.
+      if (!isTooBig(error)) throw error;
+      return false;
+    }
     if (!page) return false;
-    ({ rowids } = page);
+    const { rowids } = page;
+    // After a guess that fell short, only a list tells whether more rows follow.
+    latest = rowids.length === rows ? rowids : [];
     if (rowids.length === 0) continue;
     const { bytes } = collector;
     addPage(scan, queries, collector, page);
@@ -83,14 +94,17 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
   collector.addKeys(rowids);
   for (const [place, part] of parts.entries()) {
     const field = queries.fields[place];
-    const { cells, sizes, apart } = part;
-    const add = (nextApart?: (row: number) => unknown): void =>
-      collector.addJoined(field, cells, sizes, (row) => {
-        collector.addCell(field, sizes[row] === NULL ? null : nextApart?.(row));
-        collector.report();
-      });
-    if (apart.length > 0) queries.withCellsApart(field, page, part, add);
-    else add();
+    const add = (cell: unknown): void => {
+      collector.addCell(field, cell);
+      collector.report();
+    };
+    if (!part) queries.eachCell(field, page, add);
+    else {
+      const { cells, sizes } = part;
+      collector.addJoined(field, cells, sizes, (row) =>
+        add(sizes[row] === NULL ? null : queries.cellAt(field, rowids.at(row) as Rowid)),
+      );
+    }
   }
   const others: number[] = [];
   for (const [field, { isRowid }] of scan.source.columns.entries()) {

@@ -19,7 +19,7 @@ export class Selected {
     readonly expression: string,
     private readonly name: string,
     private readonly encoding?: string,
-    readonly takesRawText = false,
+    private readonly takesRawText = false,
   ) {
     const isText = `typeof(${expression}) = 'text'`;
     this.flag = encoding && `${name}_text`;
