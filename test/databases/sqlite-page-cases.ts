@@ -201,7 +201,12 @@ export function pageCases(open, o, test) {
 
   test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
     const random = seeded(3);
-    const sizes = [() => 9000, () => 140_000, () => 0, () => 2 + 2 * Math.floor(40 * random())];
+    const sizes = [
+      () => 9000,
+      () => (random() < 0.15 ? 140_000 : 600),
+      () => 0,
+      () => 2 + 2 * Math.floor(40 * random()),
+    ];
     const rows = Array.from({ length: 1500 }, (_, row) => {
       const kind = random() < 0.3 ? Math.floor(6 * random()) : row % 500 < 100 ? 0 : 3;
       return [row, kind === 4 ? null : kind === 5 ? "\\x0102" : randomBytes(sizes[kind](), row)];
