@@ -1,4 +1,4 @@
-import { bytesOf, copyInto, newArray, roomIn } from "../core/arrays.js";
+import { bytesOf, copyInto, newArray, roomIn, totalSize } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { NumberArray } from "../core/types.js";
 
@@ -8,8 +8,6 @@ const SHARED_BLOCK = 128 * 1024;
 const LONG_RUN = 8 * 1024;
 /** Values stay where they came only if they are this share of the memory that they hold on to. */
 export const WORTH_KEEPING = 0.75;
-
-const totalSize = (parts: { byteLength: number }[]): number => parts.reduce((sum, part) => sum + part.byteLength, 0);
 
 /**
  * An array of unknown final length. It grows by blocks and joins them once, so its peak is twice its result;

@@ -82,8 +82,12 @@ export function copyInto(target: NumberArray, source: NumberArray, at: number): 
   set.call(target, source as Uint8Array, at);
 }
 
+export function totalSize(parts: readonly { readonly byteLength: number }[]): number {
+  return parts.reduce((sum, part) => sum + part.byteLength, 0);
+}
+
 export function joinBytes(parts: readonly Uint8Array[]): Bytes {
-  const whole = unfilledBytes(parts.reduce((sum, part) => sum + part.length, 0));
+  const whole = unfilledBytes(totalSize(parts));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

@@ -3,11 +3,11 @@
 //
 //   | wild | wild | usual | wild | usual | usual | usual | usual | wild |
 //                                ^ head                          ^ tail
-import { dataViewOf, joinBytes } from "../core/arrays.js";
+import { dataViewOf, joinBytes, totalSize } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { areFloats, type Look, lookAt, WIDE_FLOATS } from "./floats.js";
 import { KINDS, readAs } from "./numbers.js";
-import { runsOf, totalLength } from "./runs.js";
+import { runsOf } from "./runs.js";
 import type { Rows } from "./sample.js";
 import { sharedEnds } from "./shared-ends.js";
 
@@ -69,9 +69,9 @@ export function findFloatSpan({ rows, lengths }: Rows): (Span & { element: Eleme
       const bodies = inside(rows, { head, tail: span.tail });
       const runs = runsOf(bodies);
       // The end of any row is a few usual floats in one of so many readings.
-      if (totalLength(runs) < (element.size === 8 && span.tail <= 1 ? 16 : 48) || !areFloats(runs, element)) return [];
+      if (totalSize(runs) < (element.size === 8 && span.tail <= 1 ? 16 : 48) || !areFloats(runs, element)) return [];
       const { score } = readAs(joinBytes(runsOf(bodies, 1536)), element, element.size);
-      return [{ head, tail: span.tail, element, score, saved: score * totalLength(bodies) }];
+      return [{ head, tail: span.tail, element, score, saved: score * totalSize(bodies) }];
     }).flat(),
   );
   // Doubles that other doubles follow are part of the header, as a bounding box is.

@@ -1,10 +1,10 @@
 // What lies around the values in every row: nothing, a count, or a fixed header and trailer.
-import { latin1 } from "../core/arrays.js";
+import { latin1, totalSize } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { findFloatSpan, type Span } from "./float-span.js";
 import { areFloats, countLooks, WIDE_FLOATS } from "./floats.js";
 import { findLengthField, type LengthField } from "./length-field.js";
-import { runsOf, totalLength } from "./runs.js";
+import { runsOf } from "./runs.js";
 import type { Rows } from "./sample.js";
 import { sharedEnds } from "./shared-ends.js";
 import { statedBounds } from "./sizes.js";
@@ -50,7 +50,7 @@ export function findFrame(contents: Rows): Frame | undefined {
   }
   if (span) {
     // A few floats at the end of a long row are more likely the last fields of a struct.
-    const filled = 1 - (rows.length * (span.head + span.tail)) / totalLength(rows);
+    const filled = 1 - (rows.length * (span.head + span.tail)) / totalSize(rows);
     return { ...span, chance: filled > 0.5 ? UNCONFIRMED : filled > 0.15 ? 0.6 : 0.2 };
   }
   return constantHeader(contents, bareFloats);

@@ -1,5 +1,6 @@
 // The formats with headers, tried on each sampled row.
 
+import { totalSize } from "../core/arrays.js";
 import { unlessRefused } from "../core/errors.js";
 import type { FormatDefinition, Layout } from "../formats/definition.js";
 import { bsonVector, libsqlVector, pgvector, postgresArray } from "../formats/index.js";
@@ -8,7 +9,6 @@ import { Lengths } from "./lengths.js";
 import { statedFormat } from "./npy-rows.js";
 import { rankNumbers } from "./numbers.js";
 import { preview } from "./preview.js";
-import { totalLength } from "./runs.js";
 
 export interface Match {
   readonly definition: FormatDefinition;
@@ -51,7 +51,7 @@ function shortHeaderConfidence({ element }: FormatDefinition, bodies: readonly U
     ? own && floatLikelihood(own.values, element) > 0.85 && own.score > 0.8 * ranked[0].score - 0.2
     : own === ranked[0] && own.share > 0.5;
   if (!likely) return 0.05;
-  return totalLength(bodies) < 16 ? 0.45 : bodies.length > 2 ? 0.95 : 0.75;
+  return totalSize(bodies) < 16 ? 0.45 : bodies.length > 2 ? 0.95 : 0.75;
 }
 
 export function matchHeaders(rows: readonly Uint8Array[]): Match[] {

@@ -1,12 +1,11 @@
 // Bounded stretches of the sampled rows, and the values in them.
 import { decode } from "../calls/decode.js";
+import { totalSize } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { NumberFormat } from "../core/types.js";
 
 /** A multiple of every value's size, so that a run starts on a value whatever the format. */
 const RUN_BYTES = 24 * 32;
-
-export const totalLength = (parts: readonly Uint8Array[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
 /** At most `most` of the items, spread evenly. */
 export function spread<Item>(count: number, most: number, itemAt: (index: number) => Item): Item[] {
@@ -21,7 +20,7 @@ export function runsOf(rows: readonly Uint8Array[], size = 8 * RUN_BYTES): Uint8
       row.subarray(index * RUN_BYTES, (index + 1) * RUN_BYTES),
     ),
   );
-  const most = Math.ceil((runs.length * size) / Math.max(1, totalLength(runs)));
+  const most = Math.ceil((runs.length * size) / Math.max(1, totalSize(runs)));
   return spread(runs.length, most, (index) => runs[index]);
 }
 

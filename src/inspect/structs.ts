@@ -1,13 +1,13 @@
 // Finds rows that are nothing but structs of one size. Repetition alone says nothing, since an image's rows and
 // interleaved channels repeat too. One field must be sure of its type, and another must be of some other type.
-import { dataViewOf } from "../core/arrays.js";
+import { dataViewOf, totalSize } from "../core/arrays.js";
 import { BYTE, type Element, elementOf } from "../core/elements.js";
 import type { ByteOrder, NumberType } from "../core/types.js";
 import { WIDE_FLOATS } from "./floats.js";
 import { Lanes } from "./lanes.js";
 import { Lengths } from "./lengths.js";
 import { rankNumbers } from "./numbers.js";
-import { spread, totalLength } from "./runs.js";
+import { spread } from "./runs.js";
 import type { Rows } from "./sample.js";
 
 export interface Struct {
@@ -40,7 +40,7 @@ export function findStruct(contents: Rows, fewest: number): Struct | undefined {
   const vectors = countedVectors(contents);
   if (vectors) return vectors;
   const { rows, lengths } = contents;
-  const bytes = totalLength(rows);
+  const bytes = totalSize(rows);
   let best: (Struct & { floats: number }) | undefined;
   for (let size = 5; size <= Math.min(LARGEST, bytes / FEWEST_RECORDS); size++) {
     if (!lengths.fit(size) || bytes < (size > SMALL ? 2 : fewest) * size * rows.length) continue;
@@ -144,7 +144,7 @@ function countedVectors({ rows, lengths }: Rows): Struct | undefined {
     const count = wordAt(rows[0], 0);
     for (const unit of [1, 2, 4, 8]) {
       const size = 4 + count * unit;
-      if (count < 2 || size < 8 || !lengths.fit(size) || totalLength(rows) < 2 * size * rows.length) continue;
+      if (count < 2 || size < 8 || !lengths.fit(size) || totalSize(rows) < 2 * size * rows.length) continue;
       const records = rows.flatMap((row) =>
         [0, 1, ...spread(row.length / size, 31, (index) => index)]
           .map((index) => row.subarray(index * size, (index + 1) * size))
@@ -155,7 +155,7 @@ function countedVectors({ rows, lengths }: Rows): Struct | undefined {
       const isCommon = records.filter((record) => wordAt(record, 4) === count).length > records.length / 2;
       const vectors = records.map((record) => record.subarray(4));
       if (isCommon || vectors.every((vector) => vector.every((byte, at) => byte === vectors[0][at]))) continue;
-      if (count < 8 && totalLength(rows) < 4 * size) continue;
+      if (count < 8 && totalSize(rows) < 4 * size) continue;
       const [{ element, share }] = rankNumbers(vectors, Lengths.of(vectors), (other) => other === unit, unit);
       const format = packed([`count: "i32${order}"`, `values: array("${element.name}", ${count})`]);
       return { size, guess: { format, confidence: share * (element.float && unit >= 4 ? 0.95 : UNSETTLED) } };
