@@ -191,6 +191,7 @@ export function pageCases(open, o, test) {
     const expected = rowByRow(db, "select k, v from t");
     const ran = [];
     expect(listed(read(watching(db, (sql) => ran.push(sql))))).toEqual(expected);
+    expect(ran.filter(isPage).length).toBe(6);
     const pages = ran.map(isPage);
     // The first page is followed by questions about the table's size, and the last by a search for more rows.
     expect(pages.slice(pages.indexOf(true, pages.indexOf(true) + 1)).slice(0, 5)).toEqual(Array(5).fill(true));

@@ -13,7 +13,7 @@ import {
   zlib,
 } from "../../src/formats/index.js";
 import { mayBeStream } from "../../src/formats/stream-start.js";
-import { codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
+import { BlobError, codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
 import { mutate } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceSwap, TYPED_ARRAYS, traits } from "../support/reference.js";
@@ -135,7 +135,10 @@ export const FAST_PATHS = {
       [() => decode(cells[0], format, options), () => decodeColumn(cells, format, options).values].map((call) => {
         try {
           return [...call()];
-        } catch ({ code, row, index, offset }) {
+        } catch (error) {
+          // Unlike `outcome`, this keeps the offset, which the margins change.
+          if (!(error instanceof BlobError)) throw error;
+          const { code, row, index, offset } = error;
           return { code, row, index, offset };
         }
       });
