@@ -10,6 +10,7 @@ const SYSTEM_FAULTS: Record<string, string> = {
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
   EROFS: "the disk is read-only",
   EFBIG: "the file would be too large",
 };

@@ -13,6 +13,9 @@ export const MAX_TEXT = 500_000_000;
 /** Entries in a plain array. V8 ends the process, and throws nothing, when one grows much past this. */
 export const MAX_LIST = 100_000_000;
 
+/** For a plain array with an entry for each row. */
+export const checkRowCount = (rows: number): void => checkLimit("The number of rows", rows, MAX_LIST);
+
 export function checkLimit(what: string, amount: number, limit: number): void {
   if (amount > limit) throw new BlobError("TOO_LARGE", `${what} would be ${amount}, past the limit of ${limit}.`);
 }

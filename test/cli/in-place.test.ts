@@ -1,6 +1,6 @@
 // swap --in-place for a user who is not root. Only root can set up files that belong to others.
 import { spawnSync } from "node:child_process";
-import { chmodSync, chownSync, cpSync, statSync } from "node:fs";
+import { chmodSync, chownSync, cpSync, statSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { failure, newFolder } from "./folder.js";
 
@@ -27,6 +27,20 @@ function userFolder() {
     contents: () => list().map((name) => `${read(name)}`),
   };
 }
+
+/** Three files from 1970, and a command that also runs `code`. */
+function meddling(code) {
+  const folder = newFolder({ a: "abcd", b: "efgh", c: "ijkl", "../meddle.cjs": `const fs = require("fs"); ${code}` });
+  for (const name of folder.list()) utimesSync(folder.path(name), 1, 1);
+  return {
+    ...folder,
+    swap: () => folder.shell("NODE_OPTIONS='--require ../meddle.cjs' blobcodec swap 2 a b c --in-place"),
+    contents: () => folder.list().map((name) => `${folder.read(name)}`),
+  };
+}
+
+const afterFirstRename = (code) =>
+  `const { renameSync } = fs; fs.renameSync = (...names) => { renameSync(...names); ${code}; };`;
 
 describe("swap --in-place", () => {
   it("refuses a file that the user may not write, before it changes any", () => {
@@ -63,19 +77,38 @@ describe("swap --in-place", () => {
     expect([swap().status, contents()]).toEqual([0, ["badc", "fehg"]]);
   });
 
+  it.each([
+    ["appended to", 'fs.appendFileSync("b", "!!")', "efgh!!"],
+    ["overwritten, with its time put back", 'fs.writeFileSync("b", "wxyz"); fs.utimesSync("b", 1, 1)', "wxyz"],
+    ["replaced", 'fs.writeFileSync("new", "wxyz"); fs.utimesSync("new", 1, 1); fs.renameSync("new", "b")', "wxyz"],
+  ])("changes no file if another program has %s one", (_, change, kept) => {
+    // This happens once b has been read and the new c begun.
+    const { swap, contents } = meddling(`(function watch() {
+      if (fs.readdirSync(".").filter((name) => name.endsWith(".tmp")).length < 3) return setImmediate(watch).unref();
+      ${change};
+    })();`);
+    expect(swap()).toMatchObject(failure(1, /^blobcodec: b has changed since it was read/));
+    expect(contents()).toEqual(["abcd", kept, "ijkl"]);
+  });
+
   it("names the files that were swapped when a later one fails", () => {
-    // Once b has been read and the new c begun, a folder takes the place of b.
-    const meddle = `const fs = require("fs");
-      (function watch() {
-        if (fs.readdirSync(".").filter((name) => name.endsWith(".tmp")).length < 3) return setImmediate(watch).unref();
-        fs.rmSync("b");
-        fs.mkdirSync("b");
-      })();`;
-    const { shell, read, list } = newFolder({ a: "abcd", b: "efgh", c: "ijkl", "meddle.cjs": meddle });
-    expect(shell("NODE_OPTIONS='--require ./meddle.cjs' blobcodec swap 2 a b c --in-place")).toMatchObject(
-      failure(2, /Cannot write b: it is a folder. Only these files were swapped: "a"\./),
-    );
-    expect([`${read("a")}`, `${read("c")}`, list()]).toEqual(["badc", "ijkl", ["a", "b", "c", "meddle.cjs"]]);
+    const { swap, contents } = meddling(afterFirstRename('fs.appendFileSync("b", "!!")'));
+    expect(swap()).toMatchObject(failure(1, /b has changed .* Only these files were swapped: "a"\./));
+    expect(contents()).toEqual(["badc", "efgh!!", "ijkl"]);
+  });
+
+  it("leaves each file whole after a kill, and only the swapped ones have a new time", () => {
+    const { swap, contents, list, path } = meddling(afterFirstRename('process.kill(process.pid, "SIGKILL")'));
+    swap();
+    expect(contents().slice(-3)).toEqual(["badc", "efgh", "ijkl"]);
+    expect(["a", "b", "c"].map((name) => statSync(path(name)).mtimeMs > 1000)).toEqual([true, false, false]);
+    expect(list().slice(0, -3)).toEqual(Array(2).fill(expect.stringMatching(/^\.blobcodec-\w+\.tmp$/)));
+  });
+
+  it("swaps two hard links of one file", () => {
+    const { shell, read } = newFolder({ a: "abcd" });
+    expect(shell("ln a b; blobcodec swap 2 a b --in-place").status).toBe(0);
+    expect([`${read("a")}`, `${read("b")}`]).toEqual(["badc", "badc"]);
   });
 
   it("says in its help what a file loses", () => {

@@ -57,13 +57,60 @@ describe("inspect on a WAV file", () => {
     expect(inBlocks(SAMPLES.map((sample) => sample & 0xffffff)).values).toEqual(SAMPLES);
   });
 
+  it("warns of 24 valid bits in 32", () => {
+    const folder = newFolder({ raw: pack("i32le", [256, -512]) });
+    const file = folder.shell("sox -t s32 -r 8000 raw -t wav a && cat a").bytes;
+    expect([file.readUInt16LE(20), onFile(file).report.includes("times as large")]).toEqual([0xfffe, false]);
+    file.writeUInt16LE(24, 38);
+    expect(onFile(file)).toEqual({ values: [256, -512], report: expect.stringContaining("256 times as large") });
+  });
+
   it("names µ-law, and does not call it truncated", () => {
     const { report } = onFile(wav(cat("ff7f0080"), { coding: 7, frame: 1, bits: 8 }));
     expect(report).toBe("a: 48 bytes\n  This is WAV audio in µ-law. Its samples need an audio decoder.\n");
   });
 });
 
+describe("inspect on what SoX wrote to a pipe", () => {
+  it.each(["wav", "aiff", "aifc"])("reads %s to its end", (type) => {
+    const samples = [1, -2, 300, -32768, 5, 6];
+    for (const [bits, channels] of [
+      [16, 1],
+      [24, 2],
+      [32, 3],
+    ]) {
+      const folder = newFolder({ raw: pack("i16le", samples) });
+      folder.shell(`cat raw | sox -t s16 -r 8000 -c ${channels} - -b ${bits} -t ${type} - | cat > a`);
+      const { report, lines } = follow(folder);
+      expect(report).toContain("no true length");
+      expect(lines.map(Number)).toEqual(samples.map((sample) => sample * 2 ** (bits - 16)));
+    }
+  });
+});
+
+describe("inspect on an AIFF-C file", () => {
+  it.each([
+    ["42n1", 24],
+    ["23ni", 32],
+  ])("reads %s as little-endian", (coding, bits) => {
+    const data = pack(`i${bits}le`, [1, -70000]);
+    const common = [pack("u16be", [1]), pack("u32be", [2]), pack("u16be", [bits]), Buffer.alloc(10), ascii(coding)];
+    const sound = [ascii("SSND"), pack("u32be", [8 + data.length, 0, 0]), data];
+    const rest = cat(ascii("AIFCCOMM"), pack("u32be", [22]), common, sound);
+    expect(onFile(cat(ascii("FORM"), pack("u32be", [rest.length]), rest)).values).toEqual([1, -70000]);
+  });
+});
+
 describe("inspect on a FITS file", () => {
+  it.each([
+    ["9223372036854775808", /unsigned 64-bit.*sliced\("i64be", 2880, 2888\), and add 2n \*\* 63n/],
+    ["1", /float64 cannot hold/],
+  ])("reports 64-bit pixels that a BZERO of %s would round, and gives no command", (zero, words) => {
+    const header = cards("SIMPLE  = T", "BITPIX  = 64", "NAXIS   = 1", "NAXIS1  = 1", `BZERO   = ${zero}`);
+    const { report, values } = onFile(Buffer.concat([header, pack("i64be", [5n - 2n ** 63n])], 5760));
+    expect([report, values]).toEqual([expect.stringMatching(words), undefined]);
+  });
+
   it("previews with the scale, and warns of BLANK", () => {
     const image = ["SIMPLE  = T", "BITPIX  = 16", "NAXIS   = 1", "NAXIS1  = 3"];
     const header = cards(...image, "BSCALE  = 0.5", "BZERO   = 100", "BLANK   = -8");

@@ -27,7 +27,7 @@ describe("--out", () => {
     expect([list(), `${read("out")}`]).toEqual([["a.bin", "cut.bin", "out"], "kept"]);
   });
 
-  it.each(["SIGINT", "SIGTERM"])("leaves no partial file after %s", async (signal) => {
+  it.each(["SIGINT", "SIGQUIT", "SIGTERM", "SIGALRM"])("leaves no partial file after %s", async (signal) => {
     const { start, list, path } = newFolder();
     const child = start("decode", "-", "--format", "f64be", "--to", "f64le", "--out", "out");
     await new Promise((resolve) => child.stdin.write(LONG, resolve));
@@ -54,6 +54,19 @@ describe("standard output", () => {
 });
 
 describe("standard output that is a file", () => {
+  it.each([
+    "decode a.bin --format u8",
+    "decode a.bin --format u8 --to u16le",
+    "decode a.bin --format u8 --out /dev/fd/3 3>&1",
+    "swap 2 - < a.bin",
+    "dump a.bin",
+  ])("fails if its last write is short: %s", (words) => {
+    const { shell } = newFolder({ "a.bin": Buffer.alloc(1000), out: Buffer.alloc(500) });
+    expect(shell(`ulimit -f 1; blobcodec >> out ${words}`, "bash")).toMatchObject(
+      failure(1, /Cannot write .*too large/),
+    );
+  });
+
   it.each([
     DECODE,
     `${DECODE} --out -`,
@@ -131,6 +144,12 @@ describe("swap", () => {
       statSync(path("a.bin")).mode & 0o777,
       lstatSync(path("link")).isSymbolicLink(),
     ]).toEqual(["badc", 0o640, true]);
+  });
+
+  it("follows a link before .., as the system does", () => {
+    const { shell, read } = newFolder({ a: "abcd", "sub/a": "efgh", "sub/inner/b": "ij" });
+    shell("ln -s sub/inner link; blobcodec swap 2 link/../a --in-place; blobcodec swap 2 link/b --out link/..");
+    expect(["a", "sub/a", "sub/b"].map((name) => `${read(name)}`)).toEqual(["abcd", "fehg", "ji"]);
   });
 
   it.each([

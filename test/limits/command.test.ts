@@ -1,6 +1,6 @@
 import { truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { newFolder } from "../cli/folder.js";
+import { failure, newFolder } from "../cli/folder.js";
 import { PEAK } from "../support/child.js";
 
 const REPORT_PEAK = `${PEAK} process.on("exit", () => console.error(peak()));`;
@@ -68,4 +68,12 @@ describe("the command's memory at 1 GB is that at 100 MB", () => {
       return peak(folder, "decode a.db t v --format f64be --to f64le", size);
     });
   });
+});
+
+it.each([
+  ["a line", "head -c 510000000 /dev/zero | tr '\\0' 1 | blobcodec decode - --lines --format u8 --encoding hex"],
+  ["a text", "truncate -s 600M a; blobcodec decode a --format u8 --encoding hex"],
+  ["a file that is held whole", "truncate -s 5G a; blobcodec decode a --format 'zlib(u8)'"],
+])("the command names the limit on %s", (_, line) => {
+  expect(newFolder().shell(line)).toMatchObject(failure(1, /past the limit/));
 });

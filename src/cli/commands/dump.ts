@@ -4,8 +4,9 @@ import type { RecordLayout } from "blobcodec/records";
 import type { Command } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import { Input } from "../io/input.js";
-import { print, STANDARD_OUTPUT } from "../io/output.js";
+import { STANDARD_OUTPUT } from "../io/output.js";
 import { clearProgress, progressBar } from "../io/progress.js";
+import { print } from "../io/write.js";
 import { recordIn } from "../values.js";
 
 const LINE_BYTES = 16;

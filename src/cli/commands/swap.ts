@@ -1,5 +1,5 @@
 import { mkdirSync, realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, format } from "node:path";
 import { BlobError, swapBytes } from "blobcodec";
 import type { Command } from "../arguments.js";
 import { cannot, WrongCall } from "../failure.js";
@@ -45,7 +45,7 @@ export const swap: Command = {
     let done = 0;
     for (const [index, input] of inputs.entries()) {
       const output = await (inPlace
-        ? replaceFile(input.path, { needsGroup: true })
+        ? replaceFile(input.path, { needsGroup: true, lastCheck: () => input.checkUnchanged() })
         : openOutput(places[index], given, force));
       outputs.push(output);
       for await (const bytes of input.groups(width)) {
@@ -55,6 +55,7 @@ export const swap: Command = {
       }
       await output.close();
     }
+    if (inPlace) for (const input of inputs) input.checkUnchanged();
     publishAll(outputs, inputs);
     clearProgress();
   },
@@ -75,7 +76,7 @@ function publishAll(outputs: Output[], inputs: Input[]): void {
 
 /** A file may be named twice, also through a link. */
 function eachOnce(inputs: Input[]): Input[] {
-  const places = inputs.map(({ path, size }) => (size === undefined ? path : realpathSync(path)));
+  const places = inputs.map(({ path, size }) => (size === undefined ? path : realpathSync.native(path)));
   return inputs.filter((_, index) => places.indexOf(places[index]) === index);
 }
 
@@ -93,8 +94,8 @@ async function checked(input: Input, width: number, inPlace: boolean): Promise<I
 }
 
 function placesIn(folder: string, inputs: Input[], force: boolean): string[] {
-  // A bare - would mean standard output.
-  const places = inputs.map(({ path }) => join(folder, basename(path))).map((place) => (place === "-" ? "./-" : place));
+  // `join` would take `link/..` for this folder, and make a bare - of `./-`.
+  const places = inputs.map(({ path }) => format({ dir: folder.replace(/(.)\/+$/s, "$1"), base: basename(path) }));
   for (const [index, place] of places.entries()) {
     const first = places.indexOf(place);
     if (first < index)

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
 import { WrongCall } from "../failure.js";
-import { shown, sqlName } from "../text.js";
+import { shellWord, shown, sqlName } from "../text.js";
 import { type Connection, findDriver, hasCode, type Opener } from "./driver.js";
 import type { Input } from "./input.js";
 import { checkStandardOutput, sideFiles } from "./same-file.js";
@@ -51,16 +51,17 @@ export class Database {
     if (isTruncated(header, file.size ?? 0)) throw new Error(`${input.name} is truncated: its last page is not whole.`);
     const isWal = header[18] === 2;
     if (isWal && file !== input) warnOfMissingLog(input.name);
+    const path = realpathSync.native(file.path);
     try {
       try {
-        return new Database(begin(open, file.path), file);
+        return new Database(begin(open, path), file);
       } catch (error) {
         // Reading a WAL database makes files beside it. Where they cannot be made, a copy is read.
         if (!isWal || !hasCode(error, "READONLY", "CANTOPEN")) throw error;
-        return new Database(begin(open, copyWithLog(file.path)), file);
+        return new Database(begin(open, copyWithLog(path)), file);
       }
     } catch (error) {
-      throw readingFault(error, input.name);
+      throw readingFault(error, input.name, path);
     }
   }
 
@@ -154,14 +155,17 @@ function begin(open: Opener, path: string): Connection {
 
 function copyWithLog(path: string): string {
   const copy = temporaryPath();
-  const real = realpathSync(path);
-  for (const side of ["", "-wal"]) if (existsSync(real + side)) copyFileSync(real + side, copy + side);
+  for (const side of ["", "-wal"]) if (existsSync(path + side)) copyFileSync(path + side, copy + side);
   return copy;
 }
 
-function readingFault(error: unknown, name: string): Error {
+function readingFault(error: unknown, name: string, path: string): Error {
   const { message } = error as Error;
   if (hasCode(error, "BUSY", "LOCKED")) return new Error(`${name} is locked by another program that is writing to it.`);
+  if (hasCode(error, "READONLY") && existsSync(`${path}-journal`)) {
+    const fault = `${name} has a write that was interrupted, and ${path}-journal is needed to undo it, so do not delete that.`;
+    return new Error(`${fault} Open the database once with the right to write: sqlite3 ${shellWord(path)} .tables`);
+  }
   if (hasCode(error, "NOTADB")) return new Error(`${name} is damaged or encrypted.`);
   return new Error(`Cannot read ${name}: ${message}.`);
 }

@@ -1,5 +1,4 @@
 // Finds a SQLite driver, and opens a file with it read-only.
-import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 export interface Connection {
@@ -8,6 +7,7 @@ export interface Connection {
   close(): unknown;
 }
 
+/** `path` is absolute, so that no driver takes it for a URI or for `:memory:`. */
 export type Opener = (path: string) => Connection;
 
 type Driver = new (path: string, options?: object) => Connection;
@@ -18,12 +18,13 @@ const DRIVERS: Record<string, (exports: Record<string, Driver>) => Opener> = {
     const probe = new DatabaseSync(":memory:");
     if (!("iterate" in probe.prepare("select 1"))) throw new Error("too old");
     probe.close();
-    return (path) => new DatabaseSync(resolve(path), { readOnly: true });
+    return (path) => new DatabaseSync(path, { readOnly: true });
   },
   "better-sqlite3"({ default: Database }) {
     // Its addon is loaded only now, and may be for another version of Node.
     new Database(":memory:").close();
-    return (path) => new Database(resolve(path), { readonly: true, fileMustExist: true });
+    // It trims the name. A last slash keeps a space from the end, and SQLite then drops the slash.
+    return (path) => new Database(path.replace(/\s$/, "$&/"), { readonly: true, fileMustExist: true });
   },
   // It ignores the option `readonly`, but takes SQLite's URIs.
   libsql:

@@ -1,9 +1,10 @@
 // A file, a pipe or standard input, read in chunks.
 import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { checkLimit, MAX_BYTES } from "../../core/limits.js";
 import { cannot, WrongCall } from "../failure.js";
 import { checkStandardOutput } from "./same-file.js";
 import { temporaryPath } from "./temporary.js";
+import { writeAll } from "./write.js";
 
 const CHUNK_BYTES = 256 * 1024;
 const GROUP_BYTES = 2 ** 20;
@@ -41,6 +42,7 @@ export class Input {
   /** The first `size` bytes, or all if there are fewer. They are still given by `chunks`. */
   async head(size: number): Promise<Buffer> {
     while (this.heldBytes < size) {
+      checkLimit(`The bytes held of ${this.name}`, Math.min(size, this.size ?? this.heldBytes), MAX_BYTES);
       const chunk = await this.next();
       if (!chunk) break;
       this.held.push(chunk);
@@ -80,8 +82,20 @@ export class Input {
   async asFile(): Promise<Input> {
     if (this.size !== undefined) return this;
     const path = temporaryPath();
-    await writeFile(path, this.groups(1));
+    const copy = openSync(path, "wx");
+    for await (const bytes of this.groups(1)) await writeAll(copy, `a temporary copy of ${this.name}`, bytes);
+    closeSync(copy);
     return Object.assign(new Input(path, { printing: false }), { name: this.name });
+  }
+
+  /** Throws if another program has written to this plain file, or replaced it, since it was first looked at. */
+  checkUnchanged(): void {
+    const { stats } = this;
+    const now = statSync(this.path, { throwIfNoEntry: false });
+    // A program can put back the time of the last write, but not `ctime`. Replacing another hard link changes that too.
+    const marks = ["dev", "ino", "size", "mtimeMs", ...(stats.nlink === 1 ? (["ctimeMs"] as const) : [])] as const;
+    if (marks.some((mark) => now?.[mark] !== stats[mark]))
+      throw new Error(`${this.name} has changed since it was read, and so is not replaced.`);
   }
 
   /** Lets go of a pipe that was not read to its end. */

@@ -1,5 +1,6 @@
 // A file with a cell on each line, as a database's own client prints a column. A line's key is its number.
 import { BlobError, type Codec, type Column } from "blobcodec";
+import { checkLimit, MAX_TEXT } from "../../core/limits.js";
 import { reworded } from "../failure.js";
 import type { Input } from "./input.js";
 import { headingCure, textPieces } from "./lines.js";
@@ -66,6 +67,7 @@ export class LineColumn implements Rows {
     let rest = "";
     for await (const piece of textPieces(this.input, this.skip)) {
       const lines = piece.split("\n");
+      checkLimit("The length of a line", rest.length + lines[0].length, MAX_TEXT);
       lines[0] = rest + lines[0];
       rest = lines.pop() as string;
       yield lines;

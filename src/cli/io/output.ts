@@ -1,9 +1,8 @@
 // Output goes to a temporary file beside its place, and is renamed when it is whole.
 import { randomBytes } from "node:crypto";
-import { lstatSync, realpathSync, renameSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { lstatSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { dirname, join } from "node:path";
-import { setImmediate } from "node:timers/promises";
+import { dirname, format } from "node:path";
 import { isatty } from "node:tty";
 import { cannot, WrongCall } from "../failure.js";
 import { descriptorOf } from "./descriptor.js";
@@ -11,6 +10,7 @@ import type { Input } from "./input.js";
 import { checkSticky, inherit } from "./ownership.js";
 import { isSameFile, sideFiles } from "./same-file.js";
 import { removeAtExit } from "./temporary.js";
+import { print, writeAll } from "./write.js";
 
 export interface Output {
   readonly isTerminal: boolean;
@@ -21,14 +21,6 @@ export interface Output {
   close(): Promise<void>;
   /** Gives the closed file its name. It does not wait, so that a signal cannot come between several of these. */
   publish(): void;
-}
-
-export async function print(data: string | Uint8Array): Promise<void> {
-  await new Promise<void>((resolve, reject) => {
-    process.stdout.write(data, (error) => (error ? reject(cannot("write the output", error)) : resolve()));
-  });
-  // A write to a file or a pipe may not have waited, and a signal is handled only when something does.
-  await setImmediate();
 }
 
 export const STANDARD_OUTPUT: Output = {
@@ -81,18 +73,12 @@ export async function openOutput(path: string | undefined, inputs: readonly Inpu
 
 /** Whoever opened the file has chosen whether to empty it, and may write to it again afterwards. */
 function continueFile(path: string, descriptor: number | "foreign"): Output {
-  return {
-    ...STANDARD_OUTPUT,
-    isTerminal: false,
-    async write(data) {
-      try {
-        writeFileSync(descriptor === "foreign" ? path : descriptor, data, { flag: "a" });
-      } catch (error) {
-        throw cannot(`write ${path}`, error);
-      }
-      await setImmediate();
-    },
-  };
+  try {
+    const own = descriptor === "foreign" ? openSync(path, "a") : descriptor;
+    return { ...STANDARD_OUTPUT, isTerminal: false, write: (data) => writeAll(own, path, data) };
+  } catch (error) {
+    throw cannot(`write ${path}`, error);
+  }
 }
 
 interface Replacing {
@@ -110,16 +96,16 @@ export async function replaceFile(path: string, { lastCheck, needsGroup }: Repla
   const existing = statsOf(path);
   // A device or a named pipe is written to, and never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();
-  const place = existing && !isSpecial ? realpathSync(path) : path;
+  const place = existing && !isSpecial ? realpathSync.native(path) : path;
   if (existing && !isSpecial) checkSticky(path, place, existing);
-  const temporary = join(dirname(place), `.blobcodec-${randomBytes(6).toString("hex")}.tmp`);
+  const temporary = format({ dir: dirname(place), base: `.blobcodec-${randomBytes(6).toString("hex")}.tmp` });
   if (!isSpecial) removeAtExit(temporary);
   const file = await (isSpecial ? open(path, "w") : open(temporary, "wx", existing && 0o600)).catch(failing);
 
   return {
     isTerminal: isSpecial && isatty(file.fd),
-    write: (data) => file.writeFile(data).catch(failing),
-    rewrite: isSpecial ? undefined : async (data) => void (await file.write(data, 0, data.length, 0).catch(failing)),
+    write: (data) => writeAll(file.fd, path, data),
+    rewrite: isSpecial ? undefined : (data) => writeAll(file.fd, path, data, 0),
     async close() {
       if (!isSpecial) {
         if (existing && !(await inherit(file, existing).catch(failing)) && needsGroup)

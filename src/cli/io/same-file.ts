@@ -8,7 +8,7 @@ export function isSameFile(one: Stats, other: Stats | BigIntStats): boolean {
 
 /** Committed rows of a database may be in the files beside it. */
 export function sideFiles(path: string): Stats[] {
-  const real = realpathSync(path);
+  const real = realpathSync.native(path);
   return ["-wal", "-shm", "-journal"].flatMap((side) => {
     try {
       return [statSync(real + side)];

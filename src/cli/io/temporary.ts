@@ -1,9 +1,10 @@
-// Temporary files, which are removed however the process ends.
+// Temporary files, which are removed when the process ends, unless it is killed outright.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Those that a user, a timer or a limit sends, and that end a process unless it listens. */
+const SIGNALS = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGXCPU"] as const;
 
 const paths = new Set<string>();
 

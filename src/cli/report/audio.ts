@@ -9,6 +9,8 @@ type Order = "le" | "be";
 
 /** The size of a chunk that is too long for 32 bits, or was written to a pipe. */
 const UNKNOWN_SIZE = 0xffffffff;
+/** In a pipe, SoX claims as many whole frames as fit these sizes. */
+const SOX_SIZES = { WAV: 0x7ffff000, AIFF: 0x7f000000 };
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
 const WAV_CODINGS: Record<number, string> = { 2: "ADPCM", 6: "A-law", 7: "µ-law", 17: "ADPCM", 49: "GSM", 85: "MP3" };
 const AIFF_CODINGS = new Map(Object.entries({ ulaw: "µ-law", alaw: "A-law", ima4: "ADPCM" }));
@@ -44,6 +46,14 @@ const coded = (kind: string, coding: string): string =>
 const oddSize = (kind: string, size: number): string =>
   `This is ${kind} audio with samples of ${counted(size, "byte")}, which blobcodec does not read.`;
 
+const wholeFrames = (size: number, frame: number): number => size - (size % frame);
+
+/** A writer that could not go back to its header may still have padded the samples to an even size. */
+function unsizedNote(length: number, frame: number): string {
+  const padding = frame === 1 && length % 2 === 0 ? " The last one may be padding." : "";
+  return `Its header has no true length, so the samples are read to the end of the file.${padding}`;
+}
+
 /** Both formats put a sample in the top bits of its bytes. */
 function paddingNotes(bits: number, size: number): string[] {
   const spare = 8 * size - bits;
@@ -52,7 +62,8 @@ function paddingNotes(bits: number, size: number): string[] {
 }
 
 /**
- *   fmt   u16 coding | u16 channels | 8 bytes | u16 bytes a frame | u16 bits. Coding fffe has the true one at byte 24
+ *   fmt   u16 coding | u16 channels | 8 bytes | u16 bytes a frame | u16 bits
+ *         with coding fffe, then: 2 bytes | u16 valid bits | 4 bytes | u32 the true coding
  *   ds64  u64 size of the file | u64 size of the data. RF64 has it, in place of the sizes of 32 bits
  *
  * RIFX is the same, big-endian.
@@ -63,7 +74,9 @@ export const wav: Reader = (head, fileSize) => {
   const sound = findChunk(head, "data", order);
   if (!fmt || fmt.length < 16 || !sound) return incomplete("WAV", head, fileSize, order);
   const [tag, channels, frame, bits] = [0, 2, 12, 14].map((at) => unsigned(fmt, at, 2, order));
-  const coding = tag === EXTENSIBLE && fmt.length >= 28 ? unsigned(fmt, 24, 4, order) : tag;
+  const isExtensible = tag === EXTENSIBLE && fmt.length >= 28;
+  const coding = isExtensible ? unsigned(fmt, 24, 4, order) : tag;
+  const validBits = (isExtensible && coding === PCM && unsigned(fmt, 18, 2, order)) || bits;
   if (coding !== PCM && coding !== FLOAT) return coded("WAV", WAV_CODINGS[coding] ?? `coding ${coding}`);
   const size = frame / channels;
   if (!Number.isInteger(size) || size === 0 || 8 * size < bits) return damaged("WAV");
@@ -71,14 +84,12 @@ export const wav: Reader = (head, fileSize) => {
   if (!format) return oddSize("WAV", size);
 
   const { start } = sound;
-  let length = sound.size;
-  if (length === UNKNOWN_SIZE) {
-    const sizes = findChunk(head, "ds64", order)?.data;
-    const stated = sizes && sizes.length >= 16 ? Number(sizes.readBigUInt64LE(8)) : 0;
-    length = stated || fileSize - start;
-  }
-  const end = start + length - (length % size);
-  const notes = [audioNote("WAV", channels)];
+  const sizes = findChunk(head, "ds64", order)?.data;
+  const longSize = sizes && sizes.length >= 16 ? Number(sizes.readBigUInt64LE(8)) : 0;
+  const stated = sound.size === UNKNOWN_SIZE && longSize > 0 ? longSize : sound.size;
+  const isUnsized = stated === UNKNOWN_SIZE || stated === wholeFrames(SOX_SIZES.WAV, frame);
+  const end = start + (isUnsized ? wholeFrames(fileSize - start, frame) : wholeFrames(stated, size));
+  const notes = [audioNote("WAV", channels), ...(isUnsized ? [unsizedNote(end - start, frame)] : [])];
   const first = head.subarray(start, Math.min(end, start + 2 ** 20));
   // ALSA puts 24 bits at the bottom of 4 bytes instead, and the top byte need not repeat the sign.
   if (format === "i32le" && bits === 24 && first.some((byte, at) => at % 4 === 0 && byte !== 0)) {
@@ -86,7 +97,7 @@ export const wav: Reader = (head, fileSize) => {
     if (isExtended) return { format, start, end, notes };
     return { format: "i24le", start, end, notes, options: { stride: 4 } };
   }
-  return { format, start, end, notes: [...notes, ...paddingNotes(bits, size)] };
+  return { format, start, end, notes: [...notes, ...paddingNotes(validBits, size)] };
 };
 
 /**
@@ -109,6 +120,10 @@ export const aiff: Reader = (head, fileSize) => {
     ["raw ", size === 1 ? "u8" : undefined],
     ["in24", "i24be"],
     ["in32", "i32be"],
+    // libsndfile spells the first with a digit 1.
+    ["42n1", "i24le"],
+    ["42ni", "i24le"],
+    ["23ni", "i32le"],
     ["fl32", "f32be"],
     ["fl64", "f64be"],
   ]);
@@ -116,7 +131,11 @@ export const aiff: Reader = (head, fileSize) => {
   const format = formats.get(coding);
   if (!format) return oddSize("AIFF", size);
   const start = sound.start + 8 + sound.data.readUInt32BE(0);
-  const end = start + channels * common.readUInt32BE(2) * valueSize(format);
-  if (end <= fileSize && end > sound.start + sound.size) return damaged("AIFF");
-  return { format, start, end, notes: [audioNote("AIFF", channels), ...paddingNotes(bits, size)] };
+  const frame = channels * valueSize(format);
+  const stated = frame * common.readUInt32BE(2);
+  const isUnsized = stated === wholeFrames(SOX_SIZES.AIFF, frame);
+  const end = start + (isUnsized ? wholeFrames(fileSize - start, frame) : stated);
+  if (!isUnsized && end <= fileSize && end > sound.start + sound.size) return damaged("AIFF");
+  const notes = [audioNote("AIFF", channels), ...(isUnsized ? [unsizedNote(end - start, frame)] : [])];
+  return { format, start, end, notes: [...notes, ...paddingNotes(bits, size)] };
 };

@@ -2,6 +2,7 @@
 import { decode, type TextEncoding } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
+import { unlessRefused } from "../../core/errors.js";
 import { possibleDigits } from "../io/saved-text.js";
 import { optionFlags, shellWord, sqlName, withoutQuotes } from "../text.js";
 import { isList } from "../values.js";
@@ -42,10 +43,7 @@ export function examine({ cells: given, ...sample }: Sample, path: string): Find
   const [file] = given;
   if (sample.table === null && file instanceof Uint8Array) {
     const contents = findContents(asBuffer(file), sample.sizes.most);
-    if (typeof contents === "string") {
-      const warnings: Warning[] = [{ code: "OTHER_FORMAT", message: contents }];
-      return { ...sample, guesses: [], warnings, encoding: undefined, command: undefined, plots: [] };
-    }
+    if (typeof contents === "string") return unread(contents, sample);
     if (contents) return declared(contents, file, sample, path);
   }
   const { cells, found, encoding } = inspectCells(given);
@@ -100,12 +98,19 @@ function inFlags(warning: Warning): Warning {
   return as ? { ...warning, message: `These are .npy arrays of several types. Read them with --as ${as}.` } : warning;
 }
 
+/** The finding for a known kind of file that no format reads. */
+function unread(message: string, sample: Omit<Sample, "cells">): Finding {
+  const warnings: Warning[] = [{ code: "OTHER_FORMAT", message }];
+  return { ...sample, guesses: [], warnings, encoding: undefined, command: undefined, plots: [] };
+}
+
 /** The finding for a file whose header names its format. */
 function declared(contents: Contents, cell: Uint8Array, sample: Omit<Sample, "cells">, path: string): Finding {
   const { start, end, notes, options } = contents;
   const size = options?.stride ?? valueSize(contents.format);
   const count = Math.min(PLOTTED_VALUES, Math.floor(Math.max(Math.min(end, cell.length) - start, 0) / size));
-  const values = decode(cell.subarray(start, start + count * size), contents.format, options);
+  const values = unlessRefused(() => decode(cell.subarray(start, start + count * size), contents.format, options));
+  if (!values) return unread(`${notes[0]} Its header scales values that float64 cannot hold.`, sample);
   const guess = { format: `sliced("${contents.format}", ${start}, ${end})`, confidence: 0.99 };
   return {
     ...sample,

@@ -39,6 +39,10 @@ export const fits: Reader = (head, size) => {
   if (start === end && start <= size) return "This is a FITS file that holds no image.";
 
   const notes = [`This is a FITS file, whose first image is ${lengths.join(" × ")}.`];
+  if (bits === 64 && bias === 2 ** 63 && scale === 1 && end <= size) {
+    const recipe = `Decode it as sliced("i64be", ${start}, ${end}), and add 2n ** 63n to each value.`;
+    return `${notes[0]} Its pixels are unsigned 64-bit integers, which a bias would round. ${recipe}`;
+  }
   // A float has NaN for that, and BLANK means nothing there.
   if (blank !== undefined && bits > 0) {
     notes.push(`Its BLANK marks missing pixels. They are read as ${blank * scale + bias}, which is no measurement.`);

@@ -6,21 +6,26 @@ import { CsvBuffer } from "./csv-buffer.js";
 import { isNullRow, type Writer } from "./writer.js";
 
 /** The names of the columns that a record fills. An array field `v` fills `v[0]`, `v[1]` and so on. */
-export function columnNames(sample: Records): string[] {
-  return Object.entries(sample).flatMap(([name, field]) =>
-    isArrayField(field) ? Array.from({ length: widthOf(field) }, (_, index) => `${name}[${index}]`) : [name],
-  );
+export function* columnNames(sample: Records, key: string | undefined): Generator<string> {
+  if (key !== undefined) yield key;
+  for (const [name, field] of Object.entries(sample)) {
+    if (!isArrayField(field)) yield name;
+    else for (let index = 0; index < widthOf(field); index++) yield `${name}[${index}]`;
+  }
 }
 
-/** Writes the fields named, after the line `heading` if that is not empty. */
-export function recordCsvWriter(
+/** Writes the fields named, after the line `heading` if there is one. */
+export async function recordCsvWriter(
   output: Output,
   fields: readonly string[],
-  heading: readonly string[],
-): Writer<Records> {
+  heading?: Iterable<string>,
+): Promise<Writer<Records>> {
   const csv = new CsvBuffer(output);
-  for (const name of heading) csv.addCell(name);
-  if (heading.length > 0) csv.endLine();
+  for (const name of heading ?? []) {
+    if (csv.isFull) await csv.flush();
+    csv.addCell(name);
+  }
+  if (heading) csv.endLine();
 
   function cellsOf(field: Field): (index: number) => void {
     if (isNumbers(field) || isArrayField(field)) {

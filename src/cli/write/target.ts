@@ -28,12 +28,9 @@ export function readTarget(call: Call, decoding: Decoding): OpenWriter {
 
   if (to === "csv") {
     return async (output, key) => {
-      if (field?.width) return recordCsvWriter(output, [field.name], []);
+      if (field?.width) return recordCsvWriter(output, [field.name]);
       if (field || !sample) return ofField(csvWriter(output));
-      return recordCsvWriter(output, Object.keys(sample), [
-        ...(key === undefined ? [] : [key]),
-        ...columnNames(sample),
-      ]);
+      return recordCsvWriter(output, Object.keys(sample), columnNames(sample, key));
     };
   }
   if (record && !field && to !== "npy")

@@ -1,4 +1,4 @@
-import type { ColumnParts, NumberArray } from "blobcodec";
+import { type ColumnParts, type NumberArray, toText } from "blobcodec";
 
 /** Writes one kind of output. It is given either rows with their keys, or a file's values. */
 export interface Writer<Values extends object = NumberArray> {
@@ -10,7 +10,7 @@ export interface Writer<Values extends object = NumberArray> {
 
 export function keyText(key: unknown): string {
   if (typeof key !== "object" || key === null) return `${key}`;
-  return `x'${Buffer.from(key as Uint8Array).toString("hex")}'`;
+  return `x'${toText(key as Uint8Array, "hex")}'`;
 }
 
 /** As the library names a row. `place` counts from the first row read. */
