@@ -1,5 +1,6 @@
 import type { Column } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
+import { checkRowCount } from "../core/limits.js";
 import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 
 export type Offsets = NaturalArrays["i32"];
@@ -29,6 +30,7 @@ export abstract class BaseColumn<A extends object> implements Column<A> {
 
   map<Result>(change: (values: A | null, row: number) => Result): Result[] {
     if (typeof change !== "function") throw mistake("map's argument", "a function", change);
+    checkRowCount(this.length);
     const results: Result[] = [];
     for (let row = 0; row < this.length; row++) results.push(change(this.at(row), row));
     return results;

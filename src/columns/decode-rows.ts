@@ -1,5 +1,5 @@
 import { readSettings } from "../calls/settings.js";
-import { checkLimit, MAX_LIST } from "../core/limits.js";
+import { checkRowCount } from "../core/limits.js";
 import type { AbortOptions, BackendOptions } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import { ColumnBuilder } from "./builder.js";
@@ -71,6 +71,7 @@ export async function decodeRowsAsync(
 
 /** An array can be read once for each field, so each column is sized before it is filled. */
 function fromArray(rows: readonly unknown[], fields: readonly TableField[]): object {
+  checkRowCount(rows.length);
   const picker = new RowPicker(fields);
   for (let row = 0; row < rows.length; row++) picker.admit(rows[row], row);
   picker.checkNames();
@@ -102,7 +103,7 @@ class TableBuilder {
       const column = columns[field];
       const cell = picker.cell(row as object, field);
       if (column instanceof ColumnBuilder) column.add(cell);
-      else checkLimit("The number of rows", column.push(cell), MAX_LIST);
+      else checkRowCount(column.push(cell));
     }
   }
 

@@ -2,6 +2,7 @@ import { describeCall, descriptionOf } from "../calls/description.js";
 import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
+import { checkRowCount } from "../core/limits.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type { OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
@@ -9,6 +10,7 @@ import { asciiText } from "../engine/write-text.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
 import { spell } from "../input/to-text.js";
+import { BaseColumn } from "./column.js";
 import { encodeJoined } from "./encode-joined.js";
 
 /**
@@ -124,7 +126,9 @@ function encodeEach(
 ): (Uint8Array | null)[] {
   const blobs: (Uint8Array | null)[] = [];
   let used = 0;
+  if (Array.isArray(rows) || rows instanceof BaseColumn) checkRowCount(rows.length);
   for (const row of rows) {
+    checkRowCount(blobs.length + 1);
     try {
       const blob = row === null || row === undefined ? null : encoder.encode(row, roomAfter(used));
       blobs.push(blob);

@@ -2,13 +2,13 @@
 import type { Encoder } from "../calls/encoder.js";
 import { bufferView, copyInto, newBuffer } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
-import { MAX_BYTES } from "../core/limits.js";
+import { MAX_BYTES, MAX_LIST } from "../core/limits.js";
 import type { NumberArray } from "../core/types.js";
 import { isNullRow, ListColumn } from "./column.js";
 
 /** For an array or a `Column` whose rows are all of the format's natural type and good length; else `undefined`. */
 export function encodeJoined(rows: Iterable<unknown>, encoder: Encoder): (Uint8Array | null)[] | undefined {
-  if (!encoder.keepsBytes) return undefined;
+  if (!encoder.keepsBytes || (rows as readonly unknown[]).length > MAX_LIST) return undefined;
   const { element } = encoder.definition;
   const { Natural, size } = element;
   const counts =

@@ -33,6 +33,7 @@ export interface Column<A extends object = NumberArray, Null extends null = null
    * A plain array of what `change` gives for each row. `change` gets a view of the row, or `null` for NULL.
    *
    * @throws {TypeError} If `change` is no function.
+   * @throws {BlobError} `TOO_LARGE` past 100,000,000 rows.
    * @example
    * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null]);
    * column.map((row) => row?.length ?? 0); // → [2, 0]

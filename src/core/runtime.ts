@@ -4,6 +4,7 @@ export interface Zlib {
     stream: Uint8Array,
     options: { info: true; chunkSize?: number; maxOutputLength?: number; finishFlush?: number },
   ): { buffer: Uint8Array; engine: { bytesWritten: number } };
+  inflateRawSync: Zlib["unzipSync"];
   deflateSync(bytes: Uint8Array): Uint8Array;
 }
 

@@ -1,6 +1,7 @@
 // The runtime's own inflater. It is found at run time, so that no bundler sees an import.
 import { BlobError } from "../core/errors.js";
 import { runtime, type Zlib } from "../core/runtime.js";
+import { gzipHeaderSize } from "./stream-start.js";
 
 const SYNC_FLUSH = 2;
 let found: Zlib | null | undefined;
@@ -28,11 +29,22 @@ export interface Inflated {
  * is cut or damaged. Throws `TOO_LARGE` past `limit`.
  */
 export function runtimeInflate(zlib: Zlib, cell: Uint8Array, limit: number): Inflated | Error {
+  const whole = inflateBy(zlib.unzipSync, cell, limit);
+  if ("used" in whole) return { bytes: whole.bytes, used: withDot(cell, whole.used) };
+  if (cell[0] !== 0x1f) return whole;
+  // The runtime takes what follows a gzip stream for another, so the fault may lie after the first one's end.
+  const start = gzipHeaderSize(cell);
+  const data = inflateBy(zlib.inflateRawSync, cell.subarray(start), limit);
+  const end = "used" in data ? start + data.used + 8 : cell.length;
+  return end < cell.length ? inflateBy(zlib.unzipSync, cell.subarray(0, end), limit) : whole;
+}
+
+function inflateBy(inflate: Zlib["unzipSync"], cell: Uint8Array, limit: number): Inflated | Error {
   // Each call takes a whole chunk of fresh memory, and a longer result is joined from several.
   const chunkSize = Math.min(4 * cell.length + 256, limit + 64, 2 ** 21);
   try {
-    const { buffer, engine } = zlib.unzipSync(cell, { info: true, chunkSize, maxOutputLength: limit });
-    return { bytes: buffer, used: withDot(cell, engine.bytesWritten) };
+    const { buffer, engine } = inflate(cell, { info: true, chunkSize, maxOutputLength: limit });
+    return { bytes: buffer, used: engine.bytesWritten };
   } catch (error) {
     if (!/^RangeError|MEM/.test(`${(error as Error).name} ${(error as { code?: string }).code}`)) return error as Error;
     throw tooLarge(limit, error);

@@ -4,7 +4,7 @@ import { Inflate, inflateSync } from "fflate";
 import { joinBytes, newBytes, viewOf } from "../core/arrays.js";
 import { checksumAt, isGzip, mayEndEarlier } from "./checksums.js";
 import { type Inflated, runtimeInflate, runtimeZlib, tooLarge, withDot } from "./inflate.js";
-import { FIXED_CODES, STORED } from "./stream-start.js";
+import { FIXED_CODES, gzipHeaderSize, STORED } from "./stream-start.js";
 
 /** A call of Node's inflater costs as much as fflate takes for a cell of this size. */
 const LONGEST_SHORT = 1024;
@@ -87,11 +87,3 @@ function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
 }
 
 const cutShort = (): Error => Object.assign(new Error("it ends too soon"), { code: CUT_CODES[0] });
-
-/** After ten bytes, the flags may announce: 4, extra bytes after their size; 8 and 16, a text up to a NUL; 2, a checksum. */
-function gzipHeaderSize(cell: Uint8Array): number {
-  const flags = cell[3];
-  let end = flags & 4 ? 12 + (cell[10] | (cell[11] << 8)) : 10;
-  for (const text of [8, 16]) if (flags & text) end = cell.indexOf(0, end) + 1 || cell.length;
-  return end + (flags & 2);
-}

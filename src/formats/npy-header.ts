@@ -10,7 +10,7 @@ import { dimensionsIn, type NumberKind, numberKind, type RecordKind, recordKind 
 import { type Literal, readLiteral, stringLiteral, Tuple, tupleLiteral } from "./python-literal.js";
 
 const MAGIC = "\x93NUMPY";
-/** NumPy's own limits. */
+/** NumPy's own limits. The header's is in characters, which take up to 4 bytes each in version 3. */
 const MAX_HEADER = 10_000;
 export const MAX_DIMENSIONS = 64;
 const KIND = "a .npy array";
@@ -87,9 +87,11 @@ function readWholeHeader(bytes: Uint8Array): Header {
   const headerLength = bytes.subarray(8, headerStart).reduceRight((sum, byte) => 256 * sum + byte, 0);
   const start = headerStart + headerLength;
   need(".npy array", bytes, start);
-  checkLimit("The length of the .npy header", headerLength, MAX_HEADER);
+  checkLimit("The size in bytes of the .npy header", headerLength, (major === 3 ? 4 : 1) * MAX_HEADER);
   const codes = latin1(bytes.subarray(headerStart, start));
-  return { ...parseHeader(major === 3 ? fromUtf8(codes) : codes, headerStart), start };
+  const text = major === 3 ? fromUtf8(codes) : codes;
+  if (major === 3) checkLimit("The length of the .npy header", [...text].length, MAX_HEADER);
+  return { ...parseHeader(text, headerStart), start };
 }
 
 /** The language's own strict reader of UTF-8 is in its URI functions. It gives an empty header for any other bytes. */
@@ -140,8 +142,9 @@ export function writeHeader(descr: string, shape: readonly number[]): Uint8Array
     ? encodeURIComponent(dictionary).replace(/%(..)/g, (_, hex) => String.fromCharCode(Number(`0x${hex}`)))
     : dictionary;
   const start = isWide ? 12 : 10;
-  const header = `${codes}${" ".repeat(64 - ((start + codes.length + 1) % 64))}\n`;
-  checkLimit("The length of the .npy header", header.length, MAX_HEADER);
+  const padding = `${" ".repeat(64 - ((start + codes.length + 1) % 64))}\n`;
+  checkLimit("The length of the .npy header", [...dictionary].length + padding.length, MAX_HEADER);
+  const header = codes + padding;
   const opening = `${MAGIC}${String.fromCharCode(isWide ? 3 : 1, 0, header.length & 255, header.length >> 8)}`;
   return Uint8Array.from(opening.padEnd(start, "\0") + header, (code) => code.charCodeAt(0));
 }

@@ -26,8 +26,8 @@ export const BOOLEAN: Element = { ...BYTE, name: "bool", end: 2 };
 const ORDERS: Record<string, string> = { "<": "le", ">": "be" };
 
 export function numberKind(descr: Literal): NumberKind | undefined {
-  if (descr === "|b1") return { name: "bool", element: BOOLEAN, parts: 1 };
-  const [, mark, kind, digits] = (typeof descr === "string" && /^([<>|=]?)([uifc])(16|[1248])$/.exec(descr)) || [];
+  const [, mark, kind, digits] = (typeof descr === "string" && /^([<>|=]?)([buifc])(16|[1248])$/.exec(descr)) || [];
+  if (kind === "b" && digits === "1") return { name: "bool", element: BOOLEAN, parts: 1 };
   const parts = kind === "c" ? 2 : 1;
   const bits = (8 * Number(digits)) / parts;
   const element = ELEMENTS.get(`${kind === "c" ? "f" : kind}${bits}${bits === 8 ? "" : ORDERS[mark]}`);
@@ -52,7 +52,7 @@ export function recordKind(descr: Literal): RecordKind | undefined {
     const name = label instanceof Tuple ? label.items[1] : label;
     const count = shape === undefined ? 1 : countOf(dimensionsIn(shape) ?? [0]);
     if (typeof name !== "string" || typeof type !== "string" || count === 0) return undefined;
-    const [, kind, bytes] = (shape === undefined && /^\|([SV])([1-9]\d{0,8})$/.exec(type)) || [];
+    const [, kind, bytes] = (shape === undefined && /^[<>|=]?([SV])([1-9]\d{0,8})$/.exec(type)) || [];
     const number = numberKind(type);
     const size = number ? count * number.parts * number.element.size : Number(bytes);
     if (kind === "S") fields.push({ name, kind: "text", offset, size });

@@ -3,7 +3,8 @@ import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 
 const DECIMAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-const NOT_FINITE = /^[+-]?(?:nan|inf|infinity)$/i;
+/** JSON has no infinity, so SQLite writes one of these two numbers for it. */
+const NOT_FINITE = /^[+-]?(?:nan|inf|infinity|9e999|9\.0e\+999)$/i;
 /** A number halfway between two float32 values has fewer digits, so any further ones only say "a little more". */
 const TIE_DIGITS = 120;
 const LONGEST_INTEGER = 20;

@@ -3,6 +3,7 @@ import { bytesOf, checkAttached, elementOfArray, newArray, tagOf } from "../core
 import { binaryBytes } from "../core/binary.js";
 import type { Element } from "../core/elements.js";
 import { BlobError, describe } from "../core/errors.js";
+import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "./definition.js";
 import { countOf } from "./header.js";
@@ -42,7 +43,7 @@ export function readParsed(cell: unknown, element: Element): Layout | undefined 
       const item = items[at];
       // A call may put each fraction on the heap, so those that surely fit are stored here.
       if (isFloat && typeof item === "number" && Math.abs(item) < FITS_ANY_FLOAT) values[first + at] = item;
-      else if (item === null) missing.push(first + at);
+      else if (item === null) checkLimit("The number of NULL elements", missing.push(first + at), MAX_LIST);
       else values[first + at] = itemValue(item, element, first + at);
     }
     index += length;

@@ -110,7 +110,7 @@ export class ListParser {
     if (depth === 0 && this.#isBracketed) return this.#afterList();
     const level = this.#levels[depth];
     const start = this.#at;
-    const mark = this.#gap(depth > 0);
+    const mark = this.#gap(depth > 0, level.count === 0);
     const code = this.#codeAt(this.#at);
     const ends = code < 0 || isBreak(code) || isCloser(code);
     if (mark >= 0 && (ends || level.count === 0)) throw this.#fault(mark, "A field is empty");
@@ -180,16 +180,17 @@ export class ListParser {
   }
 
   /** Passes what lies between two fields. Returns the place of its comma, semicolon or tab, or else -1. */
-  #gap(inBrackets: boolean): number {
+  #gap(inBrackets: boolean, isFirst: boolean): number {
     const start = this.#at;
     let end = start;
-    // In brackets, as in indented JSON, a tab is padding beside a comma or a semicolon, and after a line break.
-    let tabsPad = false;
+    // In brackets, as in indented JSON, a tab is padding beside a bracket, a comma or a semicolon, and after a line break.
+    let tabsPad = inBrackets && isFirst;
     for (; ; end++) {
       const code = this.#codeAt(end);
       if (code === COMMA || code === SEMICOLON) tabsPad = inBrackets;
       else if (isBreak(code) ? !inBrackets : !isBlank(code)) break;
     }
+    if (inBrackets && isCloser(this.#codeAt(end))) tabsPad = true;
     let mark = -1;
     for (let at = start; at < end; at++) {
       const code = this.#codeAt(at);

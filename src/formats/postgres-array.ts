@@ -6,7 +6,7 @@
 import { newBytes } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { badFrame, mistake, oneOf } from "../core/errors.js";
-import { checkLimit } from "../core/limits.js";
+import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { FormatObject, OwnLayout } from "../core/types.js";
 import { UNWRAPPING } from "../engine/wrapping-steps.js";
 import type { Envelope, FormatDefinition, Layout } from "./definition.js";
@@ -100,7 +100,7 @@ function fillNulls(bytes: Uint8Array, start: number, count: number, element: Ele
     const stored = int32At(bytes, at);
     if (stored !== -1 && stored !== size) throw badFrame(index, at);
     at += 4;
-    if (stored === -1) missing.push(index);
+    if (stored === -1) checkLimit("The number of NULL elements", missing.push(index), MAX_LIST);
     else for (let byte = 0; byte < size; byte++) filled[index * size + byte] = bytes[at++];
   }
   if (at !== bytes.length) throw wrongLength("Postgres array", `${at} for ${count} values`, bytes.length);

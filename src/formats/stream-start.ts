@@ -14,6 +14,14 @@ export function looksCompressed(bytes: Uint8Array, at = 0): boolean {
   return (first & 0x8f) === 8 && (second & 0x20) === 0 && (256 * first + second) % 31 === 0;
 }
 
+/** After ten bytes, the flags may announce: 4, extra bytes after their size; 8 and 16, a text up to a NUL; 2, a checksum. */
+export function gzipHeaderSize(cell: Uint8Array): number {
+  const flags = cell[3];
+  let end = flags & 4 ? 12 + (cell[10] | (cell[11] << 8)) : 10;
+  for (const text of [8, 16]) if (flags & text) end = cell.indexOf(0, end) + 1 || cell.length;
+  return end + (flags & 2);
+}
+
 /**
  * The same, and in zlib the first block starts soundly. Every stream passes. Few raw cells do, which spares them a
  * failed inflate: that costs as much as reading a hundred rows.

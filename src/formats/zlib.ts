@@ -118,20 +118,24 @@ const inflatedContent = (bytes: Uint8Array): Content => ({ bytes, borrowed: true
 function checkedInflate(inflate: (stream: Uint8Array) => unknown, cell: Uint8Array, limit: number): Inflated | Error {
   // The function need not allow the dot that MySQL may add.
   if (withDot(cell, cell.length - 1) === cell.length) return inflateStream(cell, limit);
+  // The function cannot tell a damaged stream from a whole one that other bytes follow.
+  const unlessFollowed = (fault: Error): Inflated | Error => {
+    const first = inflateStream(cell, limit);
+    return "used" in first && first.used < cell.length ? first : fault;
+  };
   // An inflater may allocate the size that gzip claims before it reads anything.
   const claimed = isGzip(cell) ? claimedSize(cell) : 0;
-  if (!(claimed <= HIGHEST_RATIO * cell.length)) return new Error("it claims a size that it cannot hold");
-  if (claimed > limit) throw tooLarge(limit);
+  if (!(claimed <= Math.min(HIGHEST_RATIO * cell.length, limit))) return inflateStream(cell, limit);
   let result: unknown;
   try {
     result = inflate(cell);
   } catch (error) {
     if (error instanceof RangeError) throw tooLarge(limit, error);
-    return error instanceof Error ? error : new Error(String(error));
+    return unlessFollowed(error instanceof Error ? error : new Error(String(error)));
   }
   const bytes = callerBytes("inflate", result);
   if (bytes.length > limit) throw tooLarge(limit);
-  if (!checksumAt(cell, cell.length, bytes)) return new Error("the cell does not end in its checksum");
+  if (!checksumAt(cell, cell.length, bytes)) return unlessFollowed(new Error("the cell does not end in its checksum"));
   // The function does not say where the stream ended, and zeros after one look like the trailer of an empty stream.
   return bytes.length === 0 || mayEndEarlier(cell) ? inflateStream(cell, limit) : { bytes, used: cell.length };
 }

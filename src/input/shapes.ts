@@ -3,6 +3,7 @@ import { newBytes, tagOf } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { BYTE, type Element, FLOAT64 } from "../core/elements.js";
 import { BlobError, describe, type Finding, withFinding } from "../core/errors.js";
+import { MAX_LIST } from "../core/limits.js";
 import { type FormatDefinition, familyOf, isHeadless } from "../formats/definition.js";
 import { adviseList, areWithin, type Items, mayBeBytes } from "./lists.js";
 
@@ -52,6 +53,7 @@ function listedBytes(list: ArrayLike<unknown>, length: number, definition?: Form
 }
 
 function diagnoseList(list: ArrayLike<unknown>, definition?: FormatDefinition): Finding | undefined {
+  if (list.length > MAX_LIST) return undefined;
   const items = Object.values(list);
   if (items.some(binaryBytes)) return { sign: "This is a row or a column: pass one cell." };
   if (definition?.element.record || !items.every((item) => typeof item === "number" || item === null)) return undefined;

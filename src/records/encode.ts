@@ -1,9 +1,10 @@
 import { Encoder } from "../calls/encoder.js";
 import { readSettings } from "../calls/settings.js";
 import { commonLength, type Rows, rowsOf } from "../columns/fields.js";
-import { bytesOf, elementOfArray, newBytes } from "../core/arrays.js";
+import { bytesOf, elementOfArray, newBytes, totalSize } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
+import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { Settings } from "../core/options.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "../core/record-types.js";
 import type { Bytes, EncodeOptions, NumberFormat } from "../core/types.js";
@@ -52,6 +53,7 @@ export function joinRecords(columns: unknown, { members, fixedSize, size }: Stru
   for (const { member, rows } of sources) {
     const { cell, offset, measure } = member;
     if (!cell) continue;
+    if (measure) checkLimit("The number of records", count, MAX_LIST);
     const cells: Uint8Array[] = [];
     eachRow(member, rows, (value, row) =>
       measure
@@ -105,7 +107,7 @@ function splice(
   count: number,
   varying: { offset: number; cells: Uint8Array[] }[],
 ): Bytes {
-  const blob = newBytes(varying.flatMap(({ cells }) => cells).reduce((sum, cell) => sum + cell.length, fixed.length));
+  const blob = newBytes(varying.reduce((sum, { cells }) => sum + totalSize(cells), fixed.length));
   let from = 0;
   let to = 0;
   for (let row = 0; row < count; row++) {

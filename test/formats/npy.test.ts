@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import { npy, postgresArray } from "../../src/formats/index.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
+import { record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
@@ -119,6 +120,23 @@ eachBackend("a .npy header", (o, test) => {
     }
     const unordered = Buffer.from(file.replace("|u1", "=u2").replace("(2,)", "(1,)"), "latin1");
     fails(() => decode(unordered, npy("u16"), o), "BAD_HEADER", { message: /stated order/ });
+  });
+
+  test("may give booleans a byte order, as C++ writers do", () => {
+    for (const descr of ["<b1", ">b1", "b1"])
+      expect([...decode(file(header(descr, "(2,)"), [1, 0]), npy("bool"), o)]).toEqual([1, 0]);
+  });
+
+  test("is limited in characters, not in bytes", () => {
+    const named = (length) => npy(record({ ["漢".repeat(length)]: "u8" }, { layout: "packed" }));
+    const cell = encode({ ["漢".repeat(9000)]: [7] }, named(9000), o);
+    expect([cell[6], cell.length > 27_000, [...Object.values(decode(cell, named(9000), o))[0]]]).toEqual([
+      3,
+      true,
+      [7],
+    ]);
+    fails(() => encode({ ["漢".repeat(10_000)]: [7] }, named(10_000), o), "TOO_LARGE");
+    fails(() => decode(file(header("|u1", "(1,)").padEnd(10_001), [0], 3), npy("u8"), o), "TOO_LARGE");
   });
 
   test("is checked against the option shape, as a Postgres array's is", () => {

@@ -25,6 +25,7 @@ eachBackend("numberList", (o, test) => {
     for (const text of [
       ...["[1.5,-2]", "{1.5, -2}", "(1.5 ; -2)", "1.5\t-2", " 1.5   -2 ", "1.5 \t -2", "[ 1.5 -2. ]", "[1.5\n -2]"],
       ...["\ufeff1.5\r\n\r\n-2\r\n", "1.5\r-2", "\n[1.5,\t-2]\t\n", "+15E-1,-.2e+1", '{"0":1.5,"1":-2}'],
+      ...["[\t1.5,\t-2\t]", "[ \t[\t1.5\t]\t,[-2\t\t] \t]", '{\t"0":\t1.5,"1":-2\t}'],
       ...[[1.5, -2], Float32Array.of(1.5, -2)].map((values) => JSON.stringify(values, null, "\t")),
     ]) {
       const cells = [text, Buffer.from(text), ...(text[0] === "\ufeff" ? [] : [utf16(text), utf16(text).swap16()])];
@@ -165,7 +166,15 @@ eachBackend("numberList", (o, test) => {
     fails(() => read([2 ** 53], "i64"), "OUT_OF_RANGE", { message: /may have been rounded/ });
   });
 
+  test("reads the infinities of SQLite's JSON", () => {
+    const query = "select json_array(1, 9e999, -9e999), json('[1, Infinity, -Infinity]')";
+    for (const cell of [...new Database(":memory:").prepare(query).raw().get(), "[1,9e999,-9.0e+999]"])
+      for (const type of ["f32", "f64"]) expect(read(cell, type)).toEqual([1, Infinity, -Infinity]);
+    fails(() => read("[9e999]", "i64"), "OUT_OF_RANGE");
+  });
+
   test("refuses a finite number that overflows", () => {
+    for (const cell of ["8e999", "9e9999", "9.1e+999", "19e999"]) fails(() => read(cell), "OUT_OF_RANGE");
     for (const cell of ["1,3.5e38", "1,-35000000000000000e22", [1, 1e39]])
       fails(() => read(cell, "f32"), "OUT_OF_RANGE", { index: 1 });
     fails(() => read("1\n1e309"), "OUT_OF_RANGE", { index: 1, offset: 2, message: /^Line 2: / });

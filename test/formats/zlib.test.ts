@@ -137,6 +137,16 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
       expect([...column]).toEqual([VALUES, null, VALUES, new Float32Array(0), referenceDecode(lookalike, "f32be")]);
     });
 
+    test.early("takes no whole stream for raw values because other bytes follow it", () => {
+      for (const stream of [gzipSync(RAW), deflateSync(RAW), gzipSync(randomBytes(9000))]) {
+        for (const rest of ["A", "AAAA", "AAAAAAAAAAAAA", "\0\0\0\0", "\x1f\x8b\x08\0", "\x10\0\0\0"]) {
+          const cell = Buffer.concat([stream, Buffer.from(rest, "latin1")]);
+          for (const way of [optional, format])
+            fails(() => decode(cell, way, o), "BAD_LENGTH", { offset: stream.length });
+        }
+      }
+    });
+
     test("stops at its limit, in both directions", () => {
       for (const optional of [false, true]) {
         const limited = zlib("u16be", { ...given, optional, limit: 1000 });

@@ -5,8 +5,9 @@ const PRELUDE = `
   import * as codec from "blobcodec";
   import { bits, counted, npy, postgresArray } from "blobcodec/formats";
   import { decodeCopy } from "blobcodec/postgres";
-  import { decodeRecords, prefixedText, record } from "blobcodec/records";
-  const { allocate, decode, decodeColumn, encode, toText } = codec;
+  import { hexdump } from "blobcodec/inspect";
+  import { cstring, decodeRecords, encodeRecords, prefixedText, record } from "blobcodec/records";
+  const { allocate, decode, decodeColumn, decodeRows, encode, encodeColumn, toColumn, toText } = codec;
   const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
   const npyFile = (shape, length) => {
     const header = ("{'descr': '<f8', 'fortran_order': True, 'shape': " + shape + "}").padEnd(length ?? 0);
@@ -38,6 +39,17 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
       "a list of strings or booleans",
       `decodeRecords(new Uint8Array(1e8 + 1), record({ on: "bool" }, { layout: "c" }), o)`,
     ],
+    ["the cells of an array", `encodeColumn(Array(1e8 + 1), "f32le", o)`],
+    ["the cells of a codec", `codec.codec("f32le", o).encodeColumn(Array(1e8 + 1))`],
+    ["the rows of a table", `decodeRows(Array(1e8 + 1), { v: "value" }, o)`],
+    [
+      "texts that vary in length",
+      `encodeRecords({ v: Array(1e8 + 1) }, record({ v: cstring() }, { layout: "packed" }), o)`,
+    ],
+    [
+      "a dump's text",
+      `hexdump(new Uint8Array(2 ** 22), { record: record({ ["n".repeat(200)]: "u8" }, { layout: "c" }) })`,
+    ],
     ["an allocation", "allocate(2 ** 31 + 1)"],
   ])("the limit on %s gives TOO_LARGE at once", (_, call) => {
     expect(codeOf(call, 4600)).toBe("TOO_LARGE");
@@ -65,4 +77,23 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
   ])("%s that claims gigabytes allocates nothing", (_, call) => {
     expect(codeOf(call, 400)).toBe("BAD_LENGTH");
   });
+});
+
+// These lists are found to be too long only once they are, so they take their memory.
+it.each([
+  [
+    "cells from an iterator",
+    `encodeColumn((function* () { for (let row = 0; row < 13e7; row++) yield null; })(), "u8")`,
+  ],
+  ["what a column's map gives", `toColumn({ values: new Uint8Array(0), offsets: new Int32Array(13e7) }).map(() => 0)`],
+  [
+    "the NULLs of a Postgres array",
+    `const cell = Buffer.alloc(20 + 4 * 13e7, 255);
+    hex("00000001 00000001 000002bc 07bfa480 00000001").copy(cell);
+    decode(cell, postgresArray("f32"), { nulls: "nan" })`,
+  ],
+])("130 million %s are TOO_LARGE, and do not end the process", (_, call) => {
+  expect(inChild(`${PRELUDE} try { ${call} } catch ({ code }) { console.log(JSON.stringify(code)); }`)).toBe(
+    "TOO_LARGE",
+  );
 });

@@ -7,7 +7,7 @@ import type { ColumnOf } from "../../columns/table.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
 import type { Column } from "../../core/column-types.js";
 import { inRow, mistake } from "../../core/errors.js";
-import { checkLimit, MAX_LIST } from "../../core/limits.js";
+import { checkRowCount } from "../../core/limits.js";
 import type {
   AbortOptions,
   Binary,
@@ -144,7 +144,7 @@ function textReader(name: string): Reader {
   const texts: (string | null)[] = [];
   const read: FieldReader = (bytes) => {
     try {
-      checkLimit("The number of rows", texts.length + 1, MAX_LIST);
+      checkRowCount(texts.length + 1);
       texts.push(bytes && readUtf8(bytes, 0, bytes.length));
     } catch (error) {
       throw inRow(error, texts.length, fieldLabel(texts.length, name));
