@@ -13,6 +13,7 @@ const SUITES: Record<string, Suite> = {
   command: { folder: "test/cli" },
   drivers: { folder: "test/drivers", setup: "test/drivers/install.ts" },
   servers: { folder: "test/drivers/servers", setup: "test/drivers/install.ts" },
+  versions: { folder: "test/versions", setup: "test/versions/runtimes.ts" },
   compiler: { folder: "test/compiler" },
   browser: { folder: "test/browser" },
   limits: { folder: "test/limits" },

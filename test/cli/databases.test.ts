@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { copyFileSync } from "node:fs";
 import Database from "libsql";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { spoilNames } from "../databases/sqlite-tables.js";
+import { rewriteFile, SPOILT_NAMES } from "../databases/sqlite-tables.js";
 import { f64be, failure, newFolder } from "./folder.js";
 
 const DECODE = "blobcodec decode a.db t v --format f64be";
@@ -86,7 +86,7 @@ describe("a database", () => {
       `create table aQQ (k, v); create index iQQ on aQQ (k); insert into aQQ select * from t;
       alter table t add bQQ typeQQ; create view w as select 0 as cQQ, k, v from aQQ where k > 0`,
     );
-    spoilNames(new Database(path("a.db"))).close();
+    rewriteFile(path("a.db"), ...SPOILT_NAMES);
     for (const table of ["t", "w"])
       expect(shell(`blobcodec decode a.db ${table} v --format f64be`).stdout).toBe("1,1.5\n");
     for (const names of ["a\ufffd v", "t b\ufffd", "t v --key b\ufffd"])

@@ -130,7 +130,7 @@ function defineCases(open, o, test) {
     fails(() => read(db, { length: 5 }), "BAD_LENGTH");
     db.exec("rollback");
     expect(Array.from(db.prepare("select k from t").iterate(), () => read(db).keys)).toEqual([[1]]);
-    expect(db.inTransaction).toBe(false);
+    expect(() => db.exec("commit")).toThrow(/no transaction/);
   });
 
   test("takes conditions as a query builder makes them", () => {

@@ -7,7 +7,7 @@ import { sliced } from "../../src/formats/index.js";
 import { codec } from "../../src/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
 import { intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
-import { filledDatabase, TABLE, variedRows } from "./sqlite-tables.js";
+import { filledDatabase, rewrittenDatabase, TABLE, variedRows } from "./sqlite-tables.js";
 
 export function pageCases(open, o, test) {
   const database = (...args) => filledDatabase(open, ...args);
@@ -18,7 +18,7 @@ export function pageCases(open, o, test) {
     const seen = [];
     const watched = intercepted(db, seen);
     for (const reverse of ["off", "on"]) {
-      db.pragma(`reverse_unordered_selects = ${reverse}`);
+      db.exec(`pragma reverse_unordered_selects = ${reverse}`);
       expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t order by k"));
       expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, reverse === "on"]);
     }
@@ -121,7 +121,7 @@ export function pageCases(open, o, test) {
       Array.from({ length: 100 }, (_, row) => [row, sound]),
     );
     const withRow = (cell, as) => () => {
-      db.prepare("update t set v = ? where k = 50").run([cell]);
+      db.exec(`update t set v = x'${cell.toString("hex")}' where k = 50`);
       readTable(db, { ...o, table: "t", fields: { v: codec(sliced("i64be", 11), { as }) } });
     };
     const stream = deflateSync(Buffer.alloc(13, 200), { level: 0 });
@@ -240,6 +240,22 @@ export function pageCases(open, o, test) {
         ]);
       }
     }
+  });
+
+  test("reads past an index whose collation is missing, where the rowids have a gap", () => {
+    const schema = `${TABLE}; alter table t add name; create index i on t (name collate nocase   );
+      with recursive n(i) as (select 1 union all select i + 1 from n where i < 40)
+      insert into t select i, x'01', null from n where i <> 3`;
+    const db = rewrittenDatabase(open, schema, "nocase   ", "LOCALIZED");
+    const expected = rowByRow(db, "select k, v from t not indexed");
+    expect(() => db.prepare("select count(*) from t").all()).toThrow(/collation/);
+    for (const more of [{}, { where: "k >= 0" }, { where: "name is null" }])
+      expect(listed(read(db, more))).toEqual(expected);
+  });
+
+  test("reads more rows of TEXT than a first page has", () => {
+    const rows = Array.from({ length: 60 }, (_, row) => [row, `\\x${row + 10}`]);
+    expect(listed(read(database(TABLE, rows)))).toEqual(rows.map(([key, text]) => [key, text.slice(2)]));
   });
 
   test("keeps a page under 8 MiB, whatever follows a run of NULLs or of short cells", () => {

@@ -3,16 +3,15 @@ import { hex } from "../support/bytes.js";
 
 export const listed = (column) => [...column].map((cell, row) => [column.keys[row], cell && hex(cell)]);
 
+/** A query's rows as arrays, with blobs in hex, through any driver. */
 export function rowByRow(db, sql, ...params) {
-  const rows = db
-    .prepare(sql)
-    .safeIntegers()
-    .raw()
-    .all(...params);
-  return rows.map(([key, cell]) => [
-    typeof key === "bigint" && Number.isSafeInteger(Number(key)) ? Number(key) : key,
-    cell && hex(cell),
-  ]);
+  const statement = db.prepare(sql);
+  (statement.safeIntegers ?? statement.setReadBigInts).call(statement, true);
+  const plain = (value) => {
+    if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+    return value?.byteLength === undefined ? value : hex(new Uint8Array(value));
+  };
+  return statement.all(...params).map((row) => Object.values(row).map(plain));
 }
 
 /** The same handle, with its SQL recorded in `seen`. */

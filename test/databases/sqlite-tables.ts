@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import { randomBytes, seeded } from "../support/bytes.js";
+import { onTestFinished } from "../support/clean-up.js";
 
 export function temporaryFile() {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
@@ -20,11 +20,14 @@ export function temporaryFile() {
 export function filledDatabase(open, schema, rows = [], file = ":memory:") {
   const db = open(file);
   onTestFinished(() => db.close());
-  db.exec(schema);
+  if (schema) db.exec(schema);
   const insert = rows.length > 0 && db.prepare("insert into t (k, v) values (?, ?)");
-  db.transaction(() => {
-    for (const row of rows) insert.run(...row);
-  })();
+  (insert.safeIntegers ?? insert.setReadBigInts)?.call(insert, true);
+  // node:sqlite binds NULL for bytes that have no memory behind them.
+  const bindable = (value) => (value?.byteLength === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : value);
+  db.exec("begin");
+  for (const row of rows) insert.run(...row.map(bindable));
+  db.exec("commit");
   return db;
 }
 
@@ -41,11 +44,19 @@ export function variedRows(count) {
 
 export const TABLE = "create table t (k integer primary key, v blob)";
 
-/** Puts the byte e9, which is é in Latin-1, for each QQ in the schema. */
-export function spoilNames(db) {
-  const columns = ["name", "tbl_name", "sql"].map((name) => `${name} = replace(${name}, 'QQ', cast(x'e9' as text))`);
-  // better-sqlite3 guards the schema. libsql has the same method, but only to throw.
-  if (!("maxWriteReplicationIndex" in db)) db.unsafeMode();
-  db.exec(`pragma writable_schema = on; update sqlite_schema set ${columns}; pragma writable_schema = reset`);
-  return db;
+/** Replaces a text in a database's file with another of its length, since most drivers guard the schema. */
+export function rewriteFile(file, text, replacement) {
+  writeFileSync(file, readFileSync(file, "latin1").replaceAll(text, replacement), "latin1");
 }
+
+/** A database of `schema`, as it is after `rewriteFile`. */
+export function rewrittenDatabase(open, schema, ...change) {
+  const [made, copy] = [temporaryFile(), temporaryFile()];
+  filledDatabase(open, schema, [], made);
+  copyFileSync(made, copy);
+  rewriteFile(copy, ...change);
+  return filledDatabase(open, "", [], copy);
+}
+
+/** Puts half of a character of UTF-8 for each QQ. */
+export const SPOILT_NAMES = ["QQ", "\xe9\x80"];

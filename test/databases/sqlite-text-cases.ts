@@ -5,7 +5,7 @@ import { readBatches, readColumn, readTable } from "../../src/databases/sqlite/i
 import { codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex } from "../support/bytes.js";
-import { filledDatabase, spoilNames, TABLE } from "./sqlite-tables.js";
+import { filledDatabase, rewrittenDatabase, SPOILT_NAMES, TABLE } from "./sqlite-tables.js";
 
 const text = (digits) => `cast(x'${digits}' as text)`;
 /** In pages, in pages under a condition, and row by row. */
@@ -37,6 +37,16 @@ export function sqliteTextCases(driver, open) {
       expect(readTable(db, { table: "t", fields: { v: "value" } }).v).toEqual([expect.any(String)]);
     });
 
+    test("is whole after a NUL, as a key and as a value", () => {
+      const db = filledDatabase(open, `create table t (k, v); insert into t values (${text("610062")}, x'01')`);
+      const options = { ...o, table: "t", fields: { k: "value", v: "u8" } };
+      expect(read(db, { key: "k" }).keys).toEqual(["a\0b"]);
+      for (const key of [undefined, "k"]) {
+        expect(readTable(db, { ...options, key }).k).toEqual(["a\0b"]);
+        expect([...readBatches(db, { ...options, key, rows: 1 })][0].k).toEqual(["a\0b"]);
+      }
+    });
+
     test.early("is refused exactly where it is valid UTF-8, at each edge of that encoding", () => {
       const edges =
         "c1bf c280 dfbf c2 e09fbf e0a080 ed9fbf eda080 efbfbd e1807f f08fbfbf f0908080 f48fbfbf f4908080 f5808080";
@@ -61,16 +71,17 @@ export function sqliteTextCases(driver, open) {
 
   eachBackend(`a schema that is not UTF-8, on ${driver}`, (o, test) => {
     const database = () =>
-      filledDatabase(
+      rewrittenDatabase(
         open,
         `create table aQQ (k, v); create index iQQ on aQQ (k); insert into aQQ values (1, x'0100'), (1, x'0200'), (2, x'0300');
         create view w as select k, v from aQQ where k > 0;
         create table t (idQQ integer primary key, k typeQQ, v); insert into t (k, v) select k, v from aQQ;
         create table p (idQQ primary key, k, v) without rowid; insert into p select rowid, k, v from aQQ`,
+        ...SPOILT_NAMES,
       );
 
     test("lets the other tables and columns be read", () => {
-      const db = spoilNames(database());
+      const db = database();
       for (const way of [{ table: "t" }, ...["t", "w", "p"].map((table) => ({ table, key: "k" }))]) {
         const options = { ...o, ...way, fields: { v: "u16le" } };
         expect([...readTable(db, options).v.values]).toEqual([1, 2, 3]);
@@ -79,7 +90,7 @@ export function sqliteTextCases(driver, open) {
     });
 
     test.early("gives an error for a name that no query can spell", () => {
-      const db = spoilNames(database());
+      const db = database();
       for (const names of [{ table: "a\ufffd" }, { column: "id\ufffd" }, { key: "id\ufffd" }])
         expect(() => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...names })).toThrow(/valid UTF-8/);
     });
@@ -87,7 +98,7 @@ export function sqliteTextCases(driver, open) {
 
   eachBackend(`parameters on ${driver}`, (o, test) => {
     const keys = (where, params, more) => {
-      const db = filledDatabase(open, `${TABLE}; ${VIEW}; insert into t values (1, x'01'), (2, x'02')`);
+      const db = filledDatabase(open, `${TABLE}; ${VIEW}; insert into t values (1, x'01'), (2, x'02'), (3, x'')`);
       return readColumn(db, { ...o, table: "t", column: "v", format: "u8", where, params, ...more }).keys;
     };
 
@@ -98,9 +109,17 @@ export function sqliteTextCases(driver, open) {
       expect(keys("k = :k and v <> '?' /* ? */ -- ?", { k: 2 })).toEqual([2]);
     });
 
+    test.early("may be empty bytes of any kind, which are not NULL", () => {
+      for (const empty of [new ArrayBuffer(0), new Uint8Array(0), Buffer.alloc(0)]) {
+        expect(keys("v = ?", [empty])).toEqual([3]);
+        expect(keys("v = :v", { v: empty })).toEqual([3]);
+      }
+    });
+
     test.early("may not be a Date, nor an object where the placeholders have no names", () => {
       for (const params of [new Date(), [new Date()]])
         expect(() => keys("k < ?", params)).toThrow(/A parameter must be/);
+      expect(() => keys("k < :k", { k: new Date() })).toThrow(TypeError);
       for (const params of [{}, { k: 1 }, new Map()])
         for (const where of ["k = ?", "k = ?2"]) expect(() => keys(where, params)).toThrow(/param|can only bind/i);
     });

@@ -6,15 +6,11 @@ import { zlib } from "../../src/formats/index.js";
 import { codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex, randomBytes } from "../support/bytes.js";
+import { rowByRow } from "./sqlite-reads.js";
 import { filledDatabase, TABLE, temporaryFile, variedRows } from "./sqlite-tables.js";
 
 const spelled = (column) => column.map((cell) => cell && hex(cell));
-const selected = (db, sql) =>
-  db
-    .prepare(sql)
-    .raw()
-    .all()
-    .map(([cell]) => (Buffer.isBuffer(cell) ? hex(cell) : cell));
+const selected = (db, sql) => rowByRow(db, sql).map(([cell]) => cell);
 
 /** Keys of each kind that repeat, with neighbours that a careless cursor would take for them. */
 const KEYS = [
@@ -207,7 +203,21 @@ export function readTableCases(driver, open) {
         for (const rows of [1, 3, 9])
           fails(() => [...readBatches(db, { ...options, table, rows })], "BAD_INPUT", { message: /key k is null/ });
       }
-      expect(() => readTable(db, { ...options, table: "t", where: "k = ?", params: [true] })).toThrow(TypeError);
+      // The runtimes' own drivers may bind a boolean as 1 or 0.
+      for (const param of [Symbol(), ...(driver.endsWith(":sqlite") ? [] : [true])])
+        expect(() => readTable(db, { ...options, table: "t", where: "k = ?", params: [param] })).toThrow(TypeError);
+    });
+
+    test("reads the rows that another connection adds between batches", () => {
+      for (const where of [undefined, "k > 0"]) {
+        const file = temporaryFile();
+        const db = database(`pragma journal_mode = wal; ${TABLE}; insert into t (v) values (x'01'), (x'02')`, [], file);
+        const writer = database("", [], file);
+        const seen = [];
+        for (const { v } of readBatches(db, { ...o, table: "t", where, fields: { v: "u8" }, rows: 1 }))
+          if (seen.push(...v.values) === 1) writer.exec("insert into t (v) values (x'03')");
+        expect(seen).toEqual([1, 2, 3]);
+      }
     });
 
     test("holds no lock between batches, and goes on after rows that were deleted", () => {

@@ -1,11 +1,12 @@
 // The command as installed from the tarball, with each driver that it can find, and with none.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import Database from "libsql";
-import { describe, expect, inject, it, onTestFinished } from "vitest";
+import { beforeAll, describe, expect, inject, it, onTestFinished } from "vitest";
 import { installNested } from "../../scripts/nested.js";
+import { nodeOf, versioned } from "../versions/runtimes.js";
 import { run, runtime } from "./install.js";
 
 const HAS_OWN_SQLITE = Number.parseInt(process.versions.node, 10) > 20;
@@ -13,7 +14,12 @@ const DRIVERS = [
   ["Node 24 alone", runtime("node"), undefined],
   ["libsql", process.execPath, "node_modules/libsql"],
   ["better-sqlite3", process.execPath, "test/drivers/node_modules/better-sqlite3"],
+  ["the oldest node:sqlite", nodeOf("oldest"), undefined],
+  ["the oldest libsql", process.execPath, versioned("libsql-oldest")],
+  ["the oldest better-sqlite3", process.execPath, versioned("better-sqlite3-oldest")],
 ];
+
+beforeAll(() => Promise.all(["test/drivers", "test/versions"].map(installNested)), 1_200_000);
 
 /** A copy of the installed package, beside a database whose one row is still in its WAL. */
 function installed(node, driver) {
@@ -22,7 +28,7 @@ function installed(node, driver) {
     recursive: true,
     verbatimSymlinks: true,
   });
-  if (driver) symlinkSync(resolve(driver), join(cwd, "node_modules", driver.split("/").at(-1)));
+  if (driver) symlinkSync(resolve(driver), join(cwd, "node_modules", basename(driver, "-oldest")));
   const db = new Database(join(cwd, "a.db"));
   onTestFinished(() => {
     db.close();
@@ -36,9 +42,15 @@ function installed(node, driver) {
   };
   return {
     db,
+    cwd,
     contents: () => ["a.db", "a.db-wal"].map((name) => readFileSync(join(cwd, name))),
     blobcodec: (line, input) =>
-      spawnSync("node_modules/.bin/blobcodec", line.split(" "), { cwd, env, input, encoding: "utf8" }),
+      spawnSync("node_modules/.bin/blobcodec", Array.isArray(line) ? line : line.split(" "), {
+        cwd,
+        env,
+        input,
+        encoding: "utf8",
+      }),
   };
 }
 
@@ -47,8 +59,7 @@ describe("the installed command", () => {
     expect(run(inject("consumer"), "npx", "--offline", "blobcodec", "--version")).toMatch(/^\d+\.\d+\.\d+\n$/);
   });
 
-  it.each(DRIVERS)("reads a database with %s, quietly, and leaves it as it was", async (name, node, driver) => {
-    if (name === "better-sqlite3") await installNested("test/drivers");
+  it.each(DRIVERS)("reads a database with %s, quietly, and leaves it as it was", (_, node, driver) => {
     const { blobcodec, contents } = installed(node, driver);
     const before = contents();
     expect(blobcodec("decode a.db t v --format f64be")).toMatchObject({
@@ -64,13 +75,37 @@ describe("the installed command", () => {
     expect(contents()).toEqual(before);
   });
 
-  it.each(DRIVERS)("tells a locked database and a parameter from other faults with %s", async (name, node, driver) => {
-    if (name === "better-sqlite3") await installNested("test/drivers");
+  it.each(DRIVERS)("tells a locked database and a parameter from other faults with %s", (_, node, driver) => {
     const { blobcodec, db } = installed(node, driver);
     expect(blobcodec("decode a.db t v --format f64be --where v<>x'ff'")).toMatchObject({ status: 0, stderr: "" });
     expect(blobcodec("decode a.db t v --format f64be --where v=?").stderr).toMatch(/has a parameter/);
     db.exec("pragma journal_mode = delete; begin exclusive");
     expect(blobcodec("inspect a.db").stderr).toMatch(/locked by another program/);
+  });
+
+  it.each(DRIVERS)("reads the file that is named, and no neighbour, with %s", (_, node, driver) => {
+    const { blobcodec, cwd } = installed(node, driver);
+    mkdirSync(join(cwd, "sub/inner"), { recursive: true });
+    symlinkSync("sub/inner", join(cwd, "link"));
+    const other = new Database(join(cwd, "other"));
+    other.exec("create table t (v); insert into t values (x'07')");
+    other.close();
+    for (const name of ["a.db ", "a.db\u00a0", "a.db\n", " a.db", "a.db?x#y", "a%2edb", "file:a.db", ":memory:"]) {
+      cpSync(join(cwd, "other"), join(cwd, name));
+      expect(blobcodec(["decode", name, "t", "v", "--format", "u8"]).stdout, name).toBe("1,7\n");
+    }
+    cpSync(join(cwd, "other"), join(cwd, "sub/a.db"));
+    expect(blobcodec("decode link/../a.db t v --format u8").stdout).toBe("1,7\n");
+  });
+
+  it.each(DRIVERS)("names a hot journal, and a cure that works, with %s", (_, node, driver) => {
+    const { blobcodec, db, cwd } = installed(node, driver);
+    db.exec(`pragma journal_mode = delete; pragma cache_size = 1; begin; update t set v = zeroblob(1e6)`);
+    for (const side of ["", "-journal"]) cpSync(join(cwd, `a.db${side}`), join(cwd, `b.db${side}`));
+    const { status, stderr } = blobcodec("decode b.db t v --format f64be");
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/interrupted, and \S*b\.db-journal .*do not delete/)]);
+    run(cwd, "sh", "-c", /sqlite3 .*/.exec(stderr)[0]);
+    expect(blobcodec("decode b.db t v --format f64be").stdout).toBe("9007199254740993,1.5,-2\n");
   });
 
   it("says in one line what to install where there is no driver, and still reads files", () => {

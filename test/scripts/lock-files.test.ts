@@ -8,6 +8,7 @@ const FOLDERS = [
   "test/package/linters",
   "test/package/next",
   "test/package/runtimes",
+  "test/versions",
 ];
 const read = (file) => JSON.parse(readFileSync(file, "utf8"));
 

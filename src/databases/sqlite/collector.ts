@@ -2,7 +2,7 @@ import { ColumnBuilder } from "../../columns/builder.js";
 import type { TableField } from "../../columns/table.js";
 import type { Column } from "../../core/column-types.js";
 import { BlobError, describe, restate } from "../../core/errors.js";
-import { checkLimit, MAX_LIST } from "../../core/limits.js";
+import { checkRowCount } from "../../core/limits.js";
 import type { NumberArray } from "../../core/types.js";
 import { RAW_BYTES } from "../../input/diagnose.js";
 import { quote } from "./driver.js";
@@ -79,7 +79,7 @@ export class Collector {
   }
 
   endRows(): void {
-    checkLimit("The number of rows", this.rows, MAX_LIST);
+    checkRowCount(this.rows);
     for (const builder of this.builders) builder.trim();
     if (!this.single && (this.latest !== this.keys || this.keys.length >= HELD_KEYS)) {
       for (const builder of this.builders) builder.flush();

@@ -21,20 +21,17 @@ interface DriverStatement<Row> {
 
 /** A query whose rows are objects and whose integers are bigints, whatever the handle's defaults. */
 export class Statement<Row> {
-  private readonly inner: DriverStatement<Row>;
+  private prepared: DriverStatement<Row> | undefined;
 
-  constructor(db: SqliteDatabase, sql: string) {
-    const inner = db?.prepare?.(sql) as DriverStatement<Row> | undefined;
-    const exactIntegers = inner?.safeIntegers ?? inner?.setReadBigInts;
-    if (typeof inner?.iterate !== "function" || !exactIntegers) {
-      (inner?.finalize ?? inner?.free)?.call(inner);
-      const error = mistake("db", "a better-sqlite3, libsql, node:sqlite or bun:sqlite database", db);
-      error.message += " With any other driver, run the query yourself and give its rows to decodeRows.";
-      throw error;
-    }
-    exactIntegers.call(inner, true);
-    inner.setReturnArrays?.(false);
-    this.inner = inner;
+  constructor(
+    private readonly db: SqliteDatabase,
+    private readonly sql: string,
+  ) {}
+
+  /** Prepared on first use, and again after `close`. */
+  private get inner(): DriverStatement<Row> {
+    this.prepared ??= prepareExact(this.db, this.sql);
+    return this.prepared;
   }
 
   all(...params: unknown[]): Row[] {
@@ -55,8 +52,10 @@ export class Statement<Row> {
         return ended ? undefined : value;
       });
     } finally {
-      if (rows.return) rows.return();
-      else if (!ended) this.reset(params);
+      rows.return?.();
+      // In Bun 1.2 and 1.3, `return` leaves the statement running. Only Bun has `finalize`.
+      if (!ended && this.inner.finalize) this.close();
+      else if (!ended && !rows.return) this.reset(params);
     }
   }
 
@@ -66,8 +65,24 @@ export class Statement<Row> {
   }
 
   close(): void {
-    this.inner.finalize?.();
+    this.prepared?.finalize?.();
+    this.prepared = undefined;
   }
+}
+
+function prepareExact<Row>(db: SqliteDatabase, sql: string): DriverStatement<Row> {
+  const inner = db?.prepare?.(sql) as DriverStatement<Row> | undefined;
+  const exactIntegers = inner?.safeIntegers ?? inner?.setReadBigInts;
+  if (typeof inner?.iterate !== "function" || !exactIntegers) {
+    (inner?.finalize ?? inner?.free)?.call(inner);
+    const drivers = "a better-sqlite3, libsql, node:sqlite (Node 22.13 or later) or bun:sqlite database";
+    const error = mistake("db", drivers, db);
+    error.message += " With any other driver, run the query yourself and give its rows to decodeRows.";
+    throw error;
+  }
+  exactIntegers.call(inner, true);
+  inner.setReturnArrays?.(false);
+  return inner;
 }
 
 /** Prepares each statement once, and frees them together. */
@@ -75,12 +90,12 @@ export class Statements {
   private readonly prepared = new Map<string, Statement<unknown>>();
   /** libsql aborts the process on some values that the other drivers take. */
   readonly isLibsql: boolean;
-  /** Whether text with a NUL, or that is not UTF-8, may not even show that it is such text. */
-  readonly damagesText: boolean;
+  /** A caller's own object around a driver may hide which one it is. */
+  readonly mayBeLibsql: boolean;
 
   constructor(private readonly db: SqliteDatabase) {
     this.isLibsql = "maxWriteReplicationIndex" in Object(db);
-    this.damagesText = this.isLibsql || !("transaction" in Object(db));
+    this.mayBeLibsql = this.isLibsql || !("loadExtension" in Object(db));
   }
 
   prepare<Row>(sql: string): Statement<Row> {
@@ -94,7 +109,7 @@ export class Statements {
 
   /** `Statement.open` on a query that will not come again, with the caller's parameters. */
   openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
-    const args = this.isLibsql ? libsqlArguments(sql, params) : params;
+    const args = this.isLibsql ? libsqlArguments(params) : params;
     const statement = new Statement<Row>(this.db, sql);
     try {
       return statement.open(args, use);

@@ -82,7 +82,8 @@ function expectRest({ sql, source }: Scan, collector: Collector, rowids: Rowids,
   const spanTo = (last: Rowid): number => Number(last) - Number(rowids.at(0)) + 1;
   const rows =
     spanTo(endsOf(rowids)[1]) > rowids.length && most === Infinity
-      ? ask(`select count(*) from ${source.table}`)
+      ? // An index may need a collation that only the database's own application has.
+        ask(`select count(*) from ${source.table} not indexed`)
       : Math.min(spanTo(ask(`select max(${source.key.sql}) from ${source.table}`)), most);
   // Rowids may leap, but a table is no larger than its file.
   const fileSize = ask(`pragma ${source.schema}.page_count`) * ask(`pragma ${source.schema}.page_size`);

@@ -11,7 +11,7 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
       new Selected(
         column,
         `key${place}`,
-        !isRowid && (most < Infinity || sql.damagesText) ? source.encoding : undefined,
+        !isRowid && (most < Infinity || source.damagesText) ? source.encoding : undefined,
       ),
   );
   const order = [key.expression, ...ties.map(({ expression }) => `${expression} collate binary`)].join(", ");

@@ -2,7 +2,7 @@
 import type { TableField } from "../../columns/table.js";
 import { mistake } from "../../core/errors.js";
 import type { Statements } from "./driver.js";
-import { readParam } from "./params.js";
+import { readParams } from "./params.js";
 import { type Row, Selected } from "./selected.js";
 import type { Source } from "./source.js";
 
@@ -22,7 +22,7 @@ export function readFilter({ where, params }: { where?: unknown; params?: unknow
     throw mistake("where", `a condition in SQL${isEmpty || where ? "" : ", since there are params"}`, where);
   }
   // The line break ends any comment in the condition.
-  return where ? { where: `(${where}\n)`, params: list.map(readParam) } : { where: undefined, params: [] };
+  return where ? { where: `(${where}\n)`, params: readParams(`${where}`, list) } : { where: undefined, params: [] };
 }
 
 export class Scan {
@@ -47,7 +47,7 @@ export class Scan {
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
       const { decoder } = fields[field];
       const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "UTF-8";
-      const exactText = !isRowid && (decoder ? takesRawText || sql.damagesText : sql.isLibsql);
+      const exactText = !isRowid && (takesRawText || source.damagesText);
       return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined, takesRawText);
     });
   }

@@ -23,13 +23,20 @@ export interface SchemaColumn extends Named {
 
 export class Schema {
   readonly encoding: string;
+  /** Whether the driver may cut or drop a text that has a NUL or is not UTF-8. */
+  readonly damagesText: boolean;
   readonly tables: readonly SchemaTable[];
 
   constructor(private readonly sql: Statements) {
     const list = `select cast(schema as blob) as schema, cast(name as blob) as name, type as type, wr as wr
       from pragma_table_list`;
     const rows = sql.prepare<{ schema: unknown; name: unknown; type: string; wr: bigint }>(list).all();
-    this.encoding = sql.first<{ encoding: string }>("select encoding as encoding from pragma_encoding").encoding;
+    const sample = sql.mayBeLibsql ? "null" : "cast(x'ff0041' as text)";
+    const { encoding, text } = sql.first<{ encoding: string; text: string | null }>(
+      `select encoding as encoding, ${sample} as text from pragma_encoding`,
+    );
+    this.encoding = encoding;
+    this.damagesText = text !== "\ufffd\0A";
     this.tables = rows.map((row) => {
       const [schema, { name, isUsable }] = [this.named(row.schema), this.named(row.name)];
       const withoutRowid = row.wr > 0n;

@@ -1,5 +1,5 @@
-// SQLite lets TEXT hold any bytes, and drivers differ on those: most replace what is not UTF-8, Node 22 stops at a
-// NUL, and libsql aborts the process. So text is fetched as a blob, beside a flag that says it was text.
+// SQLite lets TEXT hold any bytes, and drivers differ on those: most replace what is not UTF-8, Bun 1.3 drops such a
+// text, Node 22 stops at a NUL, and libsql aborts the process. So text is fetched as a blob, beside a flag that says it was text.
 import { dataViewOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
 import { spell } from "../../input/to-text.js";

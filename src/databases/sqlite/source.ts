@@ -12,6 +12,7 @@ export interface Source {
   /** What orders the rows that share a key. Absent where no usable name tells them apart, as in a view. */
   readonly tieBreakers: readonly SourceColumn[] | undefined;
   readonly encoding: string;
+  readonly damagesText: boolean;
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
   /** Whether it is safe to ask for the plan of a query without `tieBreakers`, which may name anything in the schema. */
@@ -50,7 +51,7 @@ export function findSource(
   columnNames: readonly string[],
 ): Source {
   const schema = new Schema(sql);
-  const { tables, encoding } = schema;
+  const { tables, encoding, damagesText } = schema;
   // SQLite looks for a name in temp first, then in main and the attached databases.
   const info = find("table", tableName, [...tables.filter((table) => table.schema === "temp"), ...tables]);
   const declared = schema.columnsOf(info);
@@ -83,6 +84,7 @@ export function findSource(
     key,
     tieBreakers: key.isRowid ? [] : unique,
     encoding,
+    damagesText,
     // In a UTF-16 database, group_concat converts its input and so changes bytes.
     pageable: key.isRowid && info.type !== "virtual" && encoding === "UTF-8",
     canExplain: !unique && (!sql.isLibsql || schema.isAllText()),

@@ -1,0 +1,8 @@
+import { readColumnCases } from "./sqlite-cases.js";
+import { sqliteTextCases } from "./sqlite-text-cases.js";
+import { readTableCases } from "./table-cases.js";
+
+/** All tests of the SQLite readers. `open(file)` gives a handle of the driver. */
+export function sqliteSuite(driver, open) {
+  for (const cases of [readColumnCases, readTableCases, sqliteTextCases]) cases(driver, open);
+}
