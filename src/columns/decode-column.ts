@@ -119,7 +119,15 @@ export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?:
 /** For rows that are all at hand, with no waiting between them. */
 export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: BuilderOptions): Column<object> {
   const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, given.into) : undefined;
-  const builder = new ColumnBuilder(decoder, { ...given, ...extent });
-  builder.addAll(rows);
-  return builder.finish();
+  // Nothing waits in here, so the workspace can lend its own batch. A call from a row's own code then finds none.
+  const space = decoder.mover.spaceFor(given.into);
+  const { batch } = space;
+  space.batch = undefined;
+  try {
+    const builder = new ColumnBuilder(decoder, { ...given, ...extent, batch });
+    builder.addAll(rows);
+    return builder.finish();
+  } finally {
+    space.batch = batch;
+  }
 }

@@ -1,6 +1,6 @@
 // Fresh memory is the dearest part of a column, so its size is worked out first, from the sizes of its cells alone.
 import type { Decoder } from "../calls/decoder.js";
-import { bytesOf, mayOverlap } from "../core/arrays.js";
+import { mayOverlap } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
 import { textInBytes } from "../input/text-in-bytes.js";
@@ -27,10 +27,13 @@ export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into
 }
 
 function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArray): boolean {
-  const room = bytesOf(into);
-  for (const cell of cells) {
+  const memory = new Uint8Array(into.buffer);
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
     if (cell === null || cell === undefined || typeof cell === "string") continue;
-    if (mayOverlap(cell instanceof Uint8Array ? cell : decoder.bytesOf(cell), room)) return false;
+    const bytes = cell instanceof Uint8Array ? cell : decoder.bytesOf(cell);
+    // Asking for a cell's buffer costs more than decoding a short one. A cell in this memory has the same first byte.
+    if (bytes[0] === memory[bytes.byteOffset] && mayOverlap(bytes, into)) return false;
   }
   return true;
 }

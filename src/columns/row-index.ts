@@ -18,7 +18,7 @@ export class RowIndex {
   private readonly limit: number;
 
   constructor(valueElement: Element, expectedRows: number) {
-    this.limit = mostValues(valueElement);
+    this.limit = Math.min(MAX_COLUMN_VALUES, MAX_BYTES / valueElement.size);
     this.offsets = newOffsets(expectedRows);
   }
 
@@ -27,26 +27,12 @@ export class RowIndex {
     return this.limit - this.values;
   }
 
-  /** The offsets, with room for `rows` in all, for a caller that fills them and then calls `advanceTo`. */
-  offsetsUpTo(rows: number): Offsets {
-    if (rows >= this.offsets.length) this.resize(rows);
-    return this.offsets;
-  }
-
-  /** Returns the number of values that the new rows have. */
-  advanceTo(rows: number): number {
-    const count = rows > this.rows ? this.offsets[rows] - this.values : 0;
-    this.rows = rows;
-    this.values += count;
-    return count;
-  }
-
   checkRoom(count: number): void {
     checkLimit("The number of values in the column", this.values + count, this.limit);
   }
 
+  /** There must be room. */
   add(count: number): void {
-    this.checkRoom(count);
     this.values += count;
     if (++this.rows === this.offsets.length) this.resize(2 * this.rows);
     this.offsets[this.rows] = this.values;
@@ -58,6 +44,7 @@ export class RowIndex {
   }
 
   addNull(count: number): void {
+    this.checkRoom(count);
     this.add(count);
     this.offsets[this.rows] = ~this.values;
     this.hasNull = true;
@@ -80,10 +67,6 @@ export class RowIndex {
     copyInto(offsets, this.offsets.subarray(0, rows + 1), 0);
     this.offsets = offsets;
   }
-}
-
-function mostValues(element: Element): number {
-  return Math.min(MAX_COLUMN_VALUES, MAX_BYTES / element.size);
 }
 
 /** Turns the marks of NULL rows in `offsets` into a bitmap. */

@@ -79,9 +79,13 @@ export class Mover {
       builtInSwap?.call(output);
       return count;
     }
-    // An arena that holds the target or the source has the kernels too, and saves that side its staging.
-    const arena = this.#backend === "js" ? undefined : (residence(output) ?? residence(input));
-    return runWindows(plan, arena ?? this.space, input, output, count);
+    return runWindows(plan, this.spaceFor(output, input), input, output, count);
+  }
+
+  /** An arena that holds the target or the source has the kernels too, and saves that side its staging. */
+  spaceFor(target: NumberArray | undefined, source?: NumberArray): Workspace {
+    if (this.#backend === "js") return this.space;
+    return (target && residence(target)) ?? (source && residence(source)) ?? this.space;
   }
 }
 

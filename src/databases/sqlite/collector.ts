@@ -43,9 +43,7 @@ export class Collector {
     this.firstRow = firstRow;
     this.columns = fields.map(({ name, decoder }) => {
       const label = (row: number): string => `row ${row} (${this.keyOf(row)})${single ? "" : `, field ${name}`}`;
-      return decoder
-        ? new ColumnBuilder(decoder, { into: single?.into, apart: true, ownsCells: true, firstRow, label })
-        : [];
+      return decoder ? new ColumnBuilder(decoder, { into: single?.into, apart: true, firstRow, label }) : [];
     });
     this.builders = this.columns.filter((column) => column instanceof ColumnBuilder);
   }
@@ -73,14 +71,15 @@ export class Collector {
     }
   }
 
-  addJoined(field: number, cells: Uint8Array, sizes: readonly number[], addOther: (row: number) => void): void {
-    (this.columns[field] as ColumnBuilder).addJoined(cells, sizes, addOther);
-    this.bytes += cells.length;
+  /** As the builder's. */
+  addJoined(field: number, cells: Uint8Array, offsets: readonly number[], first: number): number {
+    const next = (this.columns[field] as ColumnBuilder).addJoined(cells, offsets, first);
+    this.bytes += offsets[next] - offsets[first];
+    return next;
   }
 
   endRows(): void {
     checkRowCount(this.rows);
-    for (const builder of this.builders) builder.trim();
     if (!this.single && (this.latest !== this.keys || this.keys.length >= HELD_KEYS)) {
       for (const builder of this.builders) builder.flush();
       this.keys.length = 0;

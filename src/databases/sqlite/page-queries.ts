@@ -6,9 +6,8 @@ import { exactNumber } from "./driver.js";
 import type { Scan } from "./scan.js";
 import type { Row } from "./selected.js";
 
-/** Sizes that stand for a NULL, and for a cell that is too long to join. */
+/** The size that stands for a NULL. */
 export const NULL = -1;
-const LONG = -2;
 const LOWEST_ROWID = -(2n ** 63n);
 const HIGHEST_ROWID = 2n ** 63n - 1n;
 /** In a plan: a scan of the table, or a search that runs on to one of its ends. */
@@ -26,6 +25,8 @@ export interface Rowids {
 export interface Part {
   readonly cells: Uint8Array;
   readonly sizes: readonly number[];
+  /** Where each row starts in `cells`, and the last ends. A cell that is too long to join is not there. */
+  readonly offsets: readonly number[];
 }
 
 export interface Page {
@@ -119,12 +120,10 @@ export class PageQueries {
 
 function partOf(joined: unknown, sizes: number[], longest: number): Part | undefined {
   const cells = bytesOf(binaryBytes(joined) ?? new Uint8Array(0));
-  let total = 0;
-  for (let row = 0; row < sizes.length; row++) {
-    if (sizes[row] > longest) sizes[row] = LONG;
-    total += Math.max(sizes[row], 0);
-  }
-  return total === cells.length ? { cells, sizes } : undefined;
+  const offsets = [0];
+  for (let row = 0; row < sizes.length; row++)
+    offsets.push(offsets[row] + (sizes[row] === NULL || sizes[row] > longest ? 0 : sizes[row]));
+  return offsets[sizes.length] === cells.length ? { cells, sizes, offsets } : undefined;
 }
 
 /** A guess at the next `length` rowids, where `latest` has none missing. */

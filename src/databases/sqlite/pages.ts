@@ -1,4 +1,5 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
+import { viewOf } from "../../core/arrays.js";
 import type { Collector } from "./collector.js";
 import { exactNumber, isTooBig } from "./driver.js";
 import { endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids, rowidsAfter } from "./page-queries.js";
@@ -99,12 +100,16 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
       collector.addCell(field, cell);
       collector.report();
     };
-    if (!part) queries.eachCell(field, page, add);
-    else {
-      const { cells, sizes } = part;
-      collector.addJoined(field, cells, sizes, (row) =>
-        add(sizes[row] === NULL ? null : queries.cellAt(field, rowids.at(row) as Rowid)),
-      );
+    if (!part) {
+      queries.eachCell(field, page, add);
+      continue;
+    }
+    const { cells, sizes, offsets } = part;
+    const addPlain = (first: number): number => collector.addJoined(field, cells, offsets, first);
+    for (let row = addPlain(0); row < sizes.length; row = addPlain(row + 1)) {
+      const isJoined = offsets[row + 1] - offsets[row] === sizes[row];
+      if (isJoined) collector.addCell(field, viewOf(cells, offsets[row], offsets[row + 1]));
+      else add(sizes[row] === NULL ? null : queries.cellAt(field, rowids.at(row) as Rowid));
     }
   }
   const others: number[] = [];
