@@ -1,4 +1,4 @@
-// The vocabulary of the benchmark. Nothing here needs Node, so the browser page uses it too.
+// The vocabulary of the benchmark.
 import type { Backend } from "blobcodec";
 
 export const KIB = 1024;

@@ -34,6 +34,8 @@ export const TARGETS: Target[] = [
   target("f32 to JSON", "JSON.stringify", 1, 6144, "fresh"),
   target("f64le column, 200 a row", "Buffer.concat", 0.9, 80e6, "fresh"),
   target("f64le column, 8 a row", "a slice per row", 5, 12.8e6, "fresh"),
+  target("f64be column, 200 a row", "Buffer.concat, swap64", 0.9, 80e6, "fresh"),
+  target("f64be column, 8 a row", "Buffer.concat, swap64", 0.75, 12.8e6, "fresh"),
   target("readColumn, 200 a row", "pluck().all(), slices", 1.1, 80e6, "fresh"),
   target("readColumn, 8 a row", "pluck().all(), slices", 3, 12.8e6, "fresh"),
   target("decodeCopy, float8[]", "pg's SELECT", 7, 16e6, "fresh"),

@@ -1,11 +1,14 @@
-// Compiles the kernels, embeds them in the source, and emits the package into dist/. A step that is up to date is skipped.
+// Compiles the kernels, embeds them and `compare`'s loops in the source, and emits the package into dist/.
+// A step that is up to date is skipped.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { emitDeclarations } from "./declarations.js";
+import { loopsSource } from "./loops.js";
 import { unlessUpToDate } from "./stamp.js";
 import { asc } from "./tools.js";
 
 const KERNELS = "build/kernels.wasm";
 const EMBEDDED = "src/backends/wasm/embedded.ts";
+const LOOPS = "src/compare/generated-loops.ts";
 const TOOLING = ["scripts", "package-lock.json"];
 
 function embedKernels(): void {
@@ -28,6 +31,10 @@ async function emitPackage(): Promise<void> {
 await unlessUpToDate(
   { stamp: "build/kernels.stamp", inputs: ["assembly", "asconfig.json", ...TOOLING], outputs: [KERNELS, EMBEDDED] },
   embedKernels,
+);
+await unlessUpToDate(
+  { stamp: "build/loops.stamp", inputs: ["src/core/elements.ts", ...TOOLING], outputs: [LOOPS] },
+  () => writeFileSync(LOOPS, loopsSource()),
 );
 await unlessUpToDate(
   { stamp: "build/dist.stamp", inputs: ["src", "package.json", "tsconfig.json", ...TOOLING], outputs: ["dist"] },

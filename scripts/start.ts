@@ -15,20 +15,24 @@ function run(args: string[], cwd?: string): void {
 /** npm runs scripts in the package's folder, and INIT_CWD is where the user typed the command. */
 const blobcodec = (...args: string[]): void => run([COMMAND, ...args], process.env.INIT_CWD);
 
-const JOBS = {
-  f64be: "Big-endian values need their bytes swapped, and wasm swaps 16 bytes with one instruction.",
-  f64le: "Little-endian values need only a copy. Wasm must copy them in and out again, so auto leaves it out.",
-};
+/** Each sentence says what the job is, and holds whoever wins. */
+const USES = [
+  ["A BLOB column to a Float64Array. Each row is copied, and its bytes are swapped.", "f64be --format f64be"],
+  ["A batch swap. Wasm must copy each buffer in and out, and the others swap it where it lies.", "f64be --swap 8"],
+  [
+    "24-bit samples. No typed array holds them, so the runtime has no code of its own for this.",
+    "i24le --format i24le",
+  ],
+];
 
 function tour(): void {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
   const file = join(folder, "signals.db");
   run(["--import", "tsx", "examples/sqlite.ts", file]);
-  for (const [format, why] of Object.entries(JOBS)) {
-    console.log(`\nblobcodec compare signals.db signals ${format} --format ${format}`);
-    blobcodec("compare", file, "signals", format, "--format", format);
-    console.log(why);
+  for (const [sentence, words] of USES) {
+    console.log(`\n${sentence}\n$ blobcodec compare signals.db signals ${words}`);
+    blobcodec("compare", file, "signals", ...words.split(" "));
   }
 }
 

@@ -7,7 +7,7 @@ import { RECORD_JOBS } from "./records.js";
 import { SWAP_JOBS } from "./swap.js";
 import { TEXT_JOBS } from "./text.js";
 
-/** The jobs that run anywhere. `allocate` comes last, because V8 slows all typed arrays a little once a memory grows. */
+/** The jobs that need no driver. `allocate` comes last, because V8 slows all typed arrays a little once a memory grows. */
 export const JOBS: Job[] = [
   ...DECODE_JOBS,
   ...ENCODE_JOBS,

@@ -1,6 +1,15 @@
 // Columns and batches. A size is that of one row, and a column has up to 10,000 rows or 12 MiB.
 import { deflateSync, inflateSync } from "node:zlib";
-import { codec, decodeColumn, decodeColumnAsync, decodeRows, encode, encodeColumn, swapBytes } from "blobcodec";
+import {
+  allocate,
+  codec,
+  decodeColumn,
+  decodeColumnAsync,
+  decodeRows,
+  encode,
+  encodeColumn,
+  swapBytes,
+} from "blobcodec";
 import { counted, npy, sliced, zlib } from "blobcodec/formats";
 import { type Job, MIB } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal, swapped64 } from "./row.js";
@@ -66,6 +75,31 @@ export const COLUMN_ROWS: Job[] = [
     const cells = copiesOf(size, cell(size));
     return [() => decodeColumn(cells.values(), "f64le"), { "Buffer.concat": () => Buffer.concat([...cells.values()]) }];
   }),
+  row("a column of f64be from an iterator", (size) => {
+    const cells = copiesOf(size, cell(size));
+    const byHand = () => Buffer.concat([...cells.values()]).swap64();
+    return [() => decodeColumn(cells.values(), "f64be"), { "Buffer.concat, swap64": byHand }];
+  }),
+  ...[false, true].map((isResident) =>
+    also1600(
+      row(
+        `a column of f64be, into${isResident ? " allocate memory" : ""}`,
+        (size) => {
+          const cells = copiesOf(size, cell(size));
+          const { buffer, byteOffset, length } = isResident
+            ? allocate(size * cells.length)
+            : new Uint8Array(size * cells.length);
+          const [into, all] = [new Float64Array(buffer, byteOffset, length / 8), Buffer.alloc(length)];
+          const byHand = (): Buffer => {
+            for (let index = 0; index < cells.length; index++) all.set(cells[index], index * size);
+            return all.swap64();
+          };
+          return [() => decodeColumn(cells, "f64be", { into }), { "set, swap64": byHand }];
+        },
+        "into",
+      ),
+    ),
+  ),
   row("a column from an async iterator", (size) => {
     const cells = copiesOf(size, cell(size));
     async function* arriving() {

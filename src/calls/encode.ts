@@ -1,6 +1,8 @@
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type { IsUnwritable, OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
+import { encodeCell } from "./cell.js";
+import { descriptionOf } from "./description.js";
 import { encoderFor, roomFor } from "./encoder.js";
 
 /**
@@ -32,6 +34,22 @@ export function encode<O extends EncodeOptions | undefined = undefined, F = unkn
   format: F & Format,
   options?: Known<O, AnyEncodeOptions>,
 ): Encoded<O>;
+/**
+ * Encodes one cell as the codec's own `encode` does: a Buffer, or a string if the codec stores text. `options` add to
+ * the codec's.
+ *
+ * @throws {BlobError} `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is no number,
+ * `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
+ * @throws {TypeError | RangeError} For an option that is wrong or that the codec has too, or a codec that cannot
+ * encode.
+ * @example
+ * encode([1, 300], codec("u8"), { overflow: "clamp" }); // → <Buffer 01 ff>
+ */
+export function encode<Row, Cell, Given extends NoInfer<Row>>(
+  values: Given,
+  codec: { readonly encodeColumn: (rows: Iterable<Row>) => (Cell | null)[] },
+  options?: Omit<EncodeOptions, "into">,
+): Cell | Extract<Given, null | undefined>;
 /**
  * Encodes a typed array, or an array of numbers or bigints, as one blob.
  * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
@@ -70,7 +88,9 @@ export function encode<O extends EncodeOptions | undefined>(
   format: Format,
   options: Known<O, AnyEncodeOptions>,
 ): Encoded<O>;
-export function encode(values: unknown, format: unknown, options?: EncodeOptions): Uint8Array {
+export function encode(values: unknown, format: unknown, options?: EncodeOptions): unknown {
   const into = options?.into;
-  return encoderFor(format, options, into).encode(values, roomFor(into));
+  const encoder = encoderFor(format, options, into);
+  const isCodec = typeof format !== "string" && descriptionOf(format) !== undefined;
+  return isCodec ? encodeCell(values, encoder) : encoder.encode(values, roomFor(into));
 }

@@ -10,12 +10,11 @@ import { type Mover, moverFor } from "../engine/mover.js";
 import { WRITING } from "../engine/wrapping-steps.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { countOf, readShape } from "../formats/header.js";
-import { definitionOf } from "../formats/numbers.js";
 import type { Room } from "../input/to-bytes.js";
 import { eachTypedPart } from "../input/values.js";
 import { checkRecordOptions } from "./checks.js";
+import { describeCall, descriptionOf } from "./description.js";
 import { remembering } from "./remember.js";
-import { readSettings } from "./settings.js";
 
 export class Encoder {
   /** Whether a natural array is encoded by a copy or a swap, which cannot fail. */
@@ -103,7 +102,10 @@ export class Encoder {
 }
 
 export const encoderFor = /* @__PURE__ */ remembering((format: unknown, options, into) => {
-  const encoder = new Encoder(definitionOf(format), readSettings(options, "Encoding"));
+  const { definition, settings } = describeCall(format, options, "Encoding");
+  const encoder = new Encoder(definition, settings);
+  if (into !== undefined && descriptionOf(format))
+    throw new TypeError("A codec makes its own cells, and so takes no into.");
   checkRecordOptions(encoder.definition, encoder.settings, into);
   if (into !== undefined && elementOfArray(into)?.type !== BYTE.type) throw mistake("into", "a Uint8Array", into);
   return encoder;

@@ -10,6 +10,7 @@ import { swapInPlace } from "../engine/built-ins.js";
 import { Mover } from "../engine/mover.js";
 import { makePlan } from "../engine/plan.js";
 import { swapStep } from "../engine/reading-steps.js";
+import { remembering } from "./remember.js";
 import { readSettings } from "./settings.js";
 
 const WIDTHS: readonly unknown[] = [2, 3, 4, 8, 16];
@@ -30,8 +31,7 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
   width?: 2 | 3 | 4 | 8 | 16,
   options?: BackendOptions,
 ): Data {
-  if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
-  const { backend } = readSettings(options, "swapBytes");
+  const backend = backendFor(width, options, (options as { into?: unknown } | undefined)?.into);
   if (!Array.isArray(data)) {
     swap(checkedBytes(data, width), width ?? elementSize(data), backend);
     return data;
@@ -47,6 +47,11 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
   for (let row = 0; row < batch.length; row++) swap(batch[row], width ?? elementSize(data[row]), backend);
   return data;
 }
+
+const backendFor = /* @__PURE__ */ remembering((width: unknown, options) => {
+  if (width !== undefined && !WIDTHS.includes(width)) throw mistake("width", "2, 3, 4, 8 or 16", width, RangeError);
+  return readSettings(options, "swapBytes").backend;
+});
 
 const movers: Record<Backend, Mover[]> = { auto: [], wasm: [], js: [] };
 

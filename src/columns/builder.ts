@@ -12,10 +12,10 @@ import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 import { BatchingSink, CopyingSink, type Sink } from "./sinks.js";
 
-export interface BuilderOptions extends Extent {
+const NO_BATCH = new Uint8Array(0);
+
+export interface BuilderOptions {
   readonly into?: NumberArray | undefined;
-  /** Memory for short rows to gather in, which the kernels reach without a copy. */
-  readonly batch?: Uint8Array | undefined;
   /** The number of the first row, in errors. */
   readonly firstRow?: number;
   /** Names a row in errors. */
@@ -42,8 +42,11 @@ export class ColumnBuilder {
   constructor(
     private readonly decoder: Decoder,
     private readonly options: BuilderOptions,
+    { rows = 0, values = 0, apart }: Extent = {},
+    /** Memory for short rows to gather in, which the kernels reach without a copy. */
+    private readonly batch: Uint8Array = NO_BATCH,
   ) {
-    const { rows = 0, values = 0, into, apart } = options;
+    const { into } = options;
     const { to } = decoder;
     if (into) checkAttached(into);
     checkNullRows(decoder);
@@ -170,8 +173,7 @@ export class ColumnBuilder {
   }
 
   private newSink(): Sink {
-    const { decoder, values, splitter, element } = this;
-    const { batch = new Uint8Array(0) } = this.options;
+    const { decoder, values, splitter, element, batch } = this;
     if (splitter) return new BatchingSink(element.size, batch, (bytes) => splitter.add(bytes));
     const mover = decoder.moverOf(element);
     const { stride } = mover.plan;

@@ -1,9 +1,9 @@
 // One column's description, checked once. It is a thin face on a Decoder and an Encoder.
 
+import { encodeCell } from "../calls/cell.js";
 import { Decoder } from "../calls/decoder.js";
 import { DESCRIPTION, describeCodec } from "../calls/description.js";
 import { Encoder } from "../calls/encoder.js";
-import { newBuffer } from "../core/arrays.js";
 import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
@@ -23,10 +23,9 @@ import type {
 } from "../core/types.js";
 import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
-import { borrowBytes } from "../input/to-bytes.js";
 import { checkNullRows } from "./builder.js";
 import { buildColumn } from "./decode-column.js";
-import { cellOf, encodeCells } from "./encode-column.js";
+import { encodeCells } from "./encode-column.js";
 
 /** The options of both directions, except `into`. `guard` is on unless it is `false`. */
 export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
@@ -197,21 +196,15 @@ export function codec<F extends Format, const O extends CodecOptions | undefined
 export function codec(format: unknown, options?: CodecOptions): unknown {
   const description = describeCodec(definitionOf(format), options);
   const { definition, settings } = description;
-  const storesText = settings.encoding !== undefined || definition.kind === "list";
   const decoder = new Decoder(definition, settings);
   checkNullRows(decoder);
   const encoder = new Encoder(definition, settings);
-  // A plain array may have getters, and those could use the borrowed bytes too.
-  const passingBytes = (values: unknown) =>
-    encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
-  const encodeOne = (values: unknown) =>
-    storesText ? cellOf(passingBytes(values), encoder) : encoder.encode(values, newBuffer);
   let intoType: unknown;
   let intoDecoder = decoder;
 
   const members = {
     decode: (cell: unknown) => (cell === null || cell === undefined ? cell : decoder.decode(cell, undefined)),
-    encode: (values: unknown) => (values === null || values === undefined ? values : encodeOne(values)),
+    encode: (values: unknown) => encodeCell(values, encoder),
 
     decodeInto(cell: unknown, into: NumberArray) {
       if (into === null || into === undefined) throw mistake("into", "a typed array", into);

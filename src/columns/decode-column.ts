@@ -124,7 +124,7 @@ export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: Bu
   const { batch } = space;
   space.batch = undefined;
   try {
-    const builder = new ColumnBuilder(decoder, { ...given, ...extent, batch });
+    const builder = new ColumnBuilder(decoder, given, extent, batch);
     builder.addAll(rows);
     return builder.finish();
   } finally {

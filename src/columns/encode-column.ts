@@ -1,15 +1,14 @@
-import { describeCall, descriptionOf } from "../calls/description.js";
-import { Encoder, encoderFor, roomFor } from "../calls/encoder.js";
+import { cellOf } from "../calls/cell.js";
+import { descriptionOf } from "../calls/description.js";
+import { type Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type { OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
-import { asciiText } from "../engine/write-text.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
-import { spell } from "../input/to-text.js";
 import { BaseColumn } from "./column.js";
 import { encodeJoined } from "./encode-joined.js";
 
@@ -88,14 +87,9 @@ export function encodeColumn<Row, Cells>(
 ): Cells;
 export function encodeColumn(rows: Iterable<unknown>, format: unknown, options?: EncodeOptions): unknown[] {
   const into = options?.into;
-  if (descriptionOf(format)) {
-    const { definition, settings } = describeCall(format, options, "Encoding");
-    if (into !== undefined) throw new TypeError("A codec makes its own cells, so encodeColumn takes no into with one.");
-    checkRows(rows, Symbol.iterator);
-    return encodeCells(rows, new Encoder(definition, settings));
-  }
   const encoder = encoderFor(format, options, into);
   checkRows(rows, Symbol.iterator);
+  if (descriptionOf(format)) return encodeCells(rows, encoder);
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
   const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
@@ -107,15 +101,6 @@ export function encodeColumn(rows: Iterable<unknown>, format: unknown, options?:
 export function encodeCells(rows: Iterable<unknown>, encoder: Encoder): (Uint8Array | string | null)[] {
   const blobs = encodeJoined(rows, encoder) ?? encodeEach(rows, encoder, () => newBuffer);
   return blobs.map((blob) => blob && cellOf(blob, encoder));
-}
-
-/** What a codec stores for a blob. */
-export function cellOf(
-  blob: Uint8Array,
-  { definition, settings: { encoding, backend } }: Encoder,
-): Uint8Array | string {
-  if (encoding) return spell(blob, encoding, backend);
-  return definition.kind === "list" ? asciiText(blob) : blob;
 }
 
 /** `roomAfter` is told how many bytes the earlier rows took. */

@@ -7,7 +7,8 @@ import { ListColumn } from "./column.js";
 
 type Offsets = NaturalArrays["i32"];
 
-const newOffsets = (rows: number): Offsets => newArray(elementOf("i32"), rows + 1) as Offsets;
+const OFFSET = /* @__PURE__ */ elementOf("i32");
+const newOffsets = (rows: number): Offsets => newArray(OFFSET, rows + 1) as Offsets;
 
 /** Collects a column's offsets and validity. Until the end, a NULL row is marked by the complement of its offset. */
 export class RowIndex {

@@ -8,18 +8,13 @@ export type Swap = (this: Uint8Array) => unknown;
 
 const methods = nodeBuffer?.prototype;
 
-function bufferSwap(width: number): Swap | undefined {
+export function bufferSwap(width: number): Swap | undefined {
   return width === 8 ? methods?.swap64 : width === 4 ? methods?.swap32 : width === 2 ? methods?.swap16 : undefined;
 }
 
-/** Up to here two staging copies cost less than a call of the native `swap64`. */
-const NATIVE_BYTES = 4096;
-
 /** Node's swaps win by saving the staging copies: not where there are none, and swap32 is too slow to gain. */
 export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined {
-  const { length } = bytes;
-  const wins =
-    isBun || ((width === 2 || (width === 8 && length > NATIVE_BYTES)) && (length <= WINDOW_BYTES || !residence(bytes)));
+  const wins = isBun || (width !== 4 && (bytes.length <= WINDOW_BYTES || !residence(bytes)));
   return wins ? bufferSwap(width) : undefined;
 }
 

@@ -79,7 +79,7 @@ export function makePlan(
       from === naturalOf(from) &&
       to === naturalOf(to) &&
       to.float &&
-      from.size < to.size,
+      (from.size < to.size || (from.size === 4 && !from.float)),
     sparse,
     // Steps alternate between the windows and end in A. A swap works in place.
     entry: swapWidth || steps.length % 2 === 0 ? WINDOW_A : WINDOW_B,

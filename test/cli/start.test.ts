@@ -22,12 +22,24 @@ const start = (...args) =>
   spawnSync(process.execPath, ["--import", "tsx", "scripts/start.ts", ...args], { encoding: "utf8" });
 
 describe("npm start", () => {
-  it("writes a database, reads it back and times both backends", () => {
+  it("shows the three uses, each with a verdict that its table bears out", () => {
     const { status, stdout } = start();
-    expect(stdout).toMatch(
-      /10,000 rows of 200.*f64be: all values match.*wasm .*GB\/s.*js .*GB\/s.*Verdict.*swapped.*f64le.*Verdict.*only a copy/s,
-    );
-    expect(status).toBe(0);
+    const [written, ...uses] = stdout.split("\n\n");
+    expect([status, written]).toEqual([0, expect.stringMatching(/5,000 rows of 200.*f64be: all values match/s)]);
+    expect(uses.map((use) => use.split(".")[0])).toEqual([
+      "A BLOB column to a Float64Array",
+      "A batch swap",
+      "24-bit samples",
+    ]);
+    for (const use of uses) {
+      const times = new Map(
+        Array.from(use.matchAll(/^ {2}(\w+) +([\d.]+) .s /gm), ([, name, time]) => [name, Number(time)]),
+      );
+      const [, first, second] = /Verdict: (?:.* between )?(\w+) (?:and|is .* as) (\w+)\./.exec(use);
+      const best = Math.min(...["js", "loop", "builtIn"].map((name) => times.get(name) ?? Infinity));
+      expect(times.get(first === "wasm" ? second : first)).toBe(best);
+      if (!use.includes("too close")) expect(times.get(first)).toBeLessThan(times.get(second));
+    }
   });
 
   it("reads a column of the user's database, and leaves the file as it was", () => {

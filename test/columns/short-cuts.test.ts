@@ -1,6 +1,6 @@
 // Columns and codecs at the edges of their short cuts, where the general way must take over.
 import { expect } from "vitest";
-import { npy, numberList } from "../../src/formats/index.js";
+import { npy, numberList, transformed } from "../../src/formats/index.js";
 import { allocate, codec, decode, decodeColumn, encode, swapBytes, toText } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex, randomBytes, sameValues } from "../support/bytes.js";
@@ -31,6 +31,29 @@ eachBackend("a column", (o, test) => {
     const into = new Uint16Array(fromHex("0001 0002 0003").buffer);
     const cells = [fromHex("0009").buffer, new DataView(into.buffer, 0, 4)];
     expect([...decodeColumn(cells, "u16be", { ...o, into }).values]).toEqual([9, 1, 2]);
+  });
+
+  test("reads a cell that lies in into, whatever its first byte", () => {
+    for (const first of [0, 9]) {
+      const into = new Uint16Array(9000).fill(first);
+      const late = new Uint8Array(into.buffer, 2, 4);
+      const expected = [...Array(8000).fill(0x0101), first << 8, first << 8];
+      expect([...decodeColumn([new Uint8Array(16_000).fill(1), late], "u16be", { ...o, into }).values]).toEqual(
+        expected,
+      );
+    }
+  });
+
+  test("goes to memory from allocate, also where a row's own code decodes a column", () => {
+    const { buffer, byteOffset } = allocate(8 * 3 * 9000);
+    const into = new Float64Array(buffer, byteOffset, 3 * 9000);
+    const bytes = randomBytes(into.byteLength);
+    const cells = Array.from({ length: 9000 }, (_, row) => bytes.subarray(24 * row, 24 * row + 24));
+    const nested = transformed("f64be", {
+      read: (cell) => decodeColumn([cells[0]], "f64be", { ...o, into: into.subarray(-3) }) && cell,
+    });
+    for (const format of ["f64be", nested])
+      sameValues(decodeColumn(cells, format, { ...o, into }).values, referenceDecode(bytes, "f64be"));
   });
 
   test.early("has empty rows when no cell has a value after its header", () => {

@@ -22,6 +22,7 @@ const MARKS = {
   postgres: "binary COPY output",
   records: "prefixedText",
   inspect: "COMPRESSED",
+  compare: "the clock stands still",
   fflate: "invalid block type",
 };
 const partsIn = (code) => Object.keys(MARKS).filter((part) => code.includes(MARKS[part]));
@@ -90,7 +91,9 @@ describe("a browser bundle", () => {
       .filter((file) => file.includes("/dist/"))
       .flatMap((file) => readFileSync(file, "utf8").match(/(?<=^\/\/ )src\/.*/gm) ?? []);
     expect(sources).toContain("src/calls/decode.ts");
-    expect(sources.filter((file) => /records|inflaters|inspect|databases|npy|postgres|vector/.test(file))).toEqual([]);
+    expect(
+      sources.filter((file) => /records|compare|inflaters|inspect|databases|npy|postgres|vector/.test(file)),
+    ).toEqual([]);
   });
 
   it("of everything has no Node module, and nothing that an edge build forbids", async () => {

@@ -8,4 +8,5 @@ export const EXPORTS = {
   "blobcodec/postgres": "decodeCopy encodeCopy",
   "blobcodec/records": "array cstring decodeRecords encodeRecords padding prefixedText record text",
   "blobcodec/inspect": "hexdump inspect",
+  "blobcodec/compare": "compare",
 };

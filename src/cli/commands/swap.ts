@@ -7,8 +7,7 @@ import { Input } from "../io/input.js";
 import { checkOutput, type Output, openOutput, refuseBinary, replaceFile, STANDARD_OUTPUT } from "../io/output.js";
 import { checkWritable } from "../io/ownership.js";
 import { clearProgress, progressBar } from "../io/progress.js";
-
-const WIDTHS = [2, 3, 4, 8, 16] as const;
+import { readWidth } from "../width.js";
 
 export const swap: Command = {
   summary: "change the endianness of files, by reversing each group of WIDTH bytes",
@@ -23,8 +22,7 @@ export const swap: Command = {
   async run(call) {
     const [widthText, ...paths] = call.words;
     if (paths.length === 0) throw call.misuse();
-    const width = WIDTHS.find((known) => `${known}` === widthText);
-    if (!width) throw new WrongCall(`WIDTH must be one of ${WIDTHS.join(", ")}; got ${JSON.stringify(widthText)}.`);
+    const width = readWidth(widthText);
     const folder = call.text("out");
     const inPlace = call.flags["in-place"] === true;
     const isFilter = paths.length === 1 && paths[0] === "-" && folder === undefined && !inPlace;

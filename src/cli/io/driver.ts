@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 
 export interface Connection {
-  prepare(sql: string): { all(...params: unknown[]): unknown[] };
+  prepare(sql: string): { all(...params: unknown[]): unknown[]; pluck?(): unknown };
   exec(sql: string): unknown;
   close(): unknown;
 }

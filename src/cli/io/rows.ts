@@ -20,6 +20,8 @@ export interface Rows {
   /** `undefined` where that is not known beforehand. */
   countRows(): number | undefined;
   raw(): Batches<unknown[]>;
+  /** For a table: the plain query that fetches its first `rows` cells. */
+  query?(rows: number): () => unknown;
   decoded(field: Codec): Batches<Column>;
   decodeBatch(batch: Batch<unknown[]>, field: Codec): Column;
 }

@@ -100,6 +100,14 @@ export class TableColumn implements Rows {
     }
   }
 
+  query(rows: number): () => unknown {
+    const cell = this.mayHoldRawText() ? `cast(${sqlName(this.column)} as blob)` : sqlName(this.column);
+    const order = `order by ${sqlName(this.table.name)}.${sqlName(this.key)}`;
+    const statement = this.db.connection.prepare(`select ${cell} ${this.from(this.where)} ${order} limit ${rows}`);
+    statement.pluck?.();
+    return () => statement.all();
+  }
+
   /** Without an encoding, TEXT that does not start with `\x` is raw bytes or an error. As a string it would be damaged. */
   private mayHoldRawText(): boolean {
     if (this.hasEncoding) return false;

@@ -43,7 +43,7 @@ export class Collector {
     this.firstRow = firstRow;
     this.columns = fields.map(({ name, decoder }) => {
       const label = (row: number): string => `row ${row} (${this.keyOf(row)})${single ? "" : `, field ${name}`}`;
-      return decoder ? new ColumnBuilder(decoder, { into: single?.into, apart: true, firstRow, label }) : [];
+      return decoder ? new ColumnBuilder(decoder, { into: single?.into, firstRow, label }, { apart: true }) : [];
     });
     this.builders = this.columns.filter((column) => column instanceof ColumnBuilder);
   }

@@ -1,0 +1,23 @@
+// What a codec stores: a Buffer, or text.
+import { newBuffer } from "../core/arrays.js";
+import { asciiText } from "../engine/write-text.js";
+import { borrowBytes } from "../input/to-bytes.js";
+import { spell } from "../input/to-text.js";
+import type { Encoder } from "./encoder.js";
+
+/** `null` and `undefined` come back as they are. */
+export function encodeCell(values: unknown, encoder: Encoder): Uint8Array | string | null | undefined {
+  if (values === null || values === undefined) return values;
+  if (!encoder.settings.encoding && encoder.definition.kind !== "list") return encoder.encode(values, newBuffer);
+  // A plain array may have getters, and those could use the borrowed bytes too.
+  const blob = encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
+  return cellOf(blob, encoder);
+}
+
+export function cellOf(
+  blob: Uint8Array,
+  { definition, settings: { encoding, backend } }: Encoder,
+): Uint8Array | string {
+  if (encoding) return spell(blob, encoding, backend);
+  return definition.kind === "list" ? asciiText(blob) : blob;
+}
