@@ -59,6 +59,28 @@ export function swap3(source: usize, target: usize, count: i32): i32 {
   return count;
 }
 
+// A struct is cut between its numbers into parts of up to 16 bytes, each with a mask. The mask leaves the bytes after its
+// part as they are, and the next part is loaded before this one is stored. So it works in place.
+//   in   a0 a1 t0 b0 b1 b2 b3 c0 c1 c2 c3 c4 c5 c6 c7|d0
+//   out  a1 a0 t0 b3 b2 b1 b0 c7 c6 c5 c4 c3 c2 c1 c0|d0
+export function permute(source: usize, target: usize, count: i32, size: i32, table: usize, parts: i32): i32 {
+  const end = source + count * size;
+  const last = table + 32 * parts;
+  let loaded = v128.load(source + load<u32>(table, 16));
+  do {
+    let part = table;
+    do {
+      const next = v128.load(source + load<u32>(part, 48));
+      v128.store(target + load<u32>(part, 20), i8x16.swizzle(loaded, v128.load(part)));
+      loaded = next;
+      part += 32;
+    } while (part < last);
+    source += size;
+    target += size;
+  } while (source < end);
+  return count;
+}
+
 // Values of up to 4 bytes are loaded one to a lane, and then closed up.
 //   lanes  a0 a1 a2 ..|b0 b1 b2 ..|c0 c1 c2 ..|d0 d1 d2 ..
 //   out    a0 a1 a2 b0 b1 b2 c0 c1 c2 d0 d1 d2

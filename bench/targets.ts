@@ -26,6 +26,12 @@ export const TARGETS: Target[] = [
   target("swap 2", "Buffer.swap16", 0.9, MIB, "in place"),
   target("swap 4", "Buffer.swap32", 1.3, MIB, "in place"),
   target("swap 8", "Buffer.swap64", 0.9, MIB, "in place"),
+  target("swap of 18-byte structs", "unrolled loop", 0.8, MIB, "in place"),
+  target("swap 2 between pipes, Node's start included", "dd conv=swab", 0.33, 256 * MIB, "fresh"),
+  ...[2, 8, 32].flatMap((count) => [
+    target(`i24le to ${count} channels`, "loop", 1.3, MIB, "fresh"),
+    target(`${count} channels to i24le`, "loop", 1, MIB, "fresh"),
+  ]),
   target("i24le decode", "getInt32 loop", 5),
   target("i24le encode", "checked loop", 4),
   target("hex to f64le", "Buffer.write", 1.5),

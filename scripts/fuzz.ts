@@ -5,9 +5,10 @@ import { checkAgreement } from "../test/fuzz/agree.js";
 import { CASES as PARSERS } from "../test/fuzz/cases.js";
 import { FAST_PATHS } from "../test/fuzz/fast-paths.js";
 import { NUMBER_LISTS } from "../test/fuzz/number-lists.js";
+import { STRUCTS } from "../test/fuzz/structs.js";
 import "../test/support/dirty-memory.js";
 
-const CASES = { ...PARSERS, ...FAST_PATHS, ...NUMBER_LISTS };
+const CASES = { ...PARSERS, ...FAST_PATHS, ...NUMBER_LISTS, ...STRUCTS };
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
 
 const names = Object.keys(CASES) as (keyof typeof CASES)[];

@@ -5,7 +5,7 @@ export { encode } from "./calls/encode.js";
 export type { ListStream } from "./calls/list-stream.js";
 export { shapeOf } from "./calls/shape.js";
 export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
-export { swapBytes } from "./calls/swap.js";
+export { createSwapStream, type SwapWidth, swapBytes } from "./calls/swap.js";
 export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
 export { decodeColumn } from "./columns/decode-column.js";
 export { decodeColumnAsync } from "./columns/decode-column-async.js";

@@ -1,10 +1,10 @@
 // One comparison for each size, on a signal or on the values of the user's file.
-import { decode, encode, type NumberArray } from "blobcodec";
+import { decode, encode, type NumberArray, type SwapWidth } from "blobcodec";
 import { type ComparedCalls, type Comparison, compare } from "blobcodec/compare";
 import { parseFormat } from "blobcodec/formats";
 import { SIZES, sampleBytes, sampleCell } from "../../src/cli/compare/samples.js";
 
-type Width = 2 | 3 | 4 | 8 | 16;
+type Width = Extract<SwapWidth, number>;
 
 const ROW_LENGTH = 200;
 

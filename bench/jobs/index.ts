@@ -1,4 +1,5 @@
 import type { Job } from "../job.js";
+import { CHANNEL_JOBS } from "./channels.js";
 import { COLUMN_JOBS } from "./columns.js";
 import { DECODE_JOBS } from "./decode.js";
 import { ENCODE_JOBS } from "./encode.js";
@@ -15,5 +16,6 @@ export const JOBS: Job[] = [
   ...NUMBER_LIST_JOBS,
   ...COLUMN_JOBS,
   ...RECORD_JOBS,
+  ...CHANNEL_JOBS,
   ...SWAP_JOBS,
 ];

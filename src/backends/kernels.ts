@@ -10,7 +10,7 @@ export type Lane = typeof I32 | typeof U32 | typeof F32 | typeof F64;
  *
  * A kernel returns how many values it moved: `count`, or the index of the first one that it refused.
  * None has a tail loop. It may read and write on to the next multiple of `BLOCK` values, and 16 bytes
- * beyond; the caller leaves room. Only a swap may be given the same source and target.
+ * beyond; the caller leaves room. Only a swap or `permute` may be given the same source and target.
  */
 export interface Kernels {
   copy(source: number, target: number, count: number, size: number): number;
@@ -64,6 +64,14 @@ export interface Kernels {
   widenHalf(source: number, target: number, count: number, mantissa: number): number;
   /** Reverses each group of 3 bytes. Decoding has no need of it, since `unpack` reads either order. */
   swap3(source: number, target: number, count: number): number;
+  /**
+   * Reverses the numbers in structs of `size` bytes. At `table` are `parts` entries, and one that starts the next struct:
+   *
+   *   16 bytes: the place of each byte in the part | int32 where it is read | int32 where it is written | 8 unused
+   *
+   * Those two differ only for the halves of a 32-byte number.
+   */
+  permute(source: number, target: number, count: number, size: number, table: number, parts: number): number;
   /** The reverse of `gather`. It writes nothing but the values. */
   scatter(source: number, target: number, count: number, size: number, stride: number): number;
   /** Drops the big-endian int32 before each value, and refuses one that is not `size`. */

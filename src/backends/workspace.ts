@@ -18,8 +18,9 @@ export const WIDEST_RECORD = 2048;
 /** A gather reads up to three strides past its last value. All of this fits the two pages that asconfig.json asks for. */
 export const WORKSPACE_BYTES = RECORDS + WINDOW_BYTES + 4 * WIDEST_RECORD;
 
-/** The start of a window as a typed array. Making a view costs more than moving a short row, so the last is kept. */
+/** A window, or its start, as a typed array. Making a view costs more than moving a short row, so the last is kept. */
 export class WindowView<A extends NumberArray = NumberArray> {
+  readonly whole: A;
   #length = -1;
   #view: A | undefined;
   readonly #Type: ArrayType;
@@ -30,6 +31,7 @@ export class WindowView<A extends NumberArray = NumberArray> {
     this.#Type = Type;
     this.#buffer = buffer;
     this.#address = address;
+    this.whole = new Type(buffer, address, WINDOW_BYTES / Type.BYTES_PER_ELEMENT) as A;
   }
 
   first(length: number): A {
@@ -49,6 +51,7 @@ export class Workspace {
   /** Room to gather rows where the kernels reach them. Its user takes it away, and puts it back afterwards. */
   batch: Uint8Array | undefined;
   readonly #made = new Map<unknown, unknown>();
+  readonly #views = new Map<ArrayType, readonly [WindowView, WindowView]>();
   readonly #wasm: Kernels | undefined;
 
   constructor(
@@ -64,6 +67,16 @@ export class Workspace {
 
   get isWasm(): boolean {
     return this.#wasm !== undefined;
+  }
+
+  /** One of the two windows, as an array of this type. */
+  viewOf(Type: ArrayType, window: number): WindowView {
+    let views = this.#views.get(Type);
+    if (!views) {
+      views = [new WindowView(Type, this.buffer, WINDOW_A), new WindowView(Type, this.buffer, WINDOW_B)];
+      this.#views.set(Type, views);
+    }
+    return views[window === WINDOW_A ? 0 : 1];
   }
 
   /**

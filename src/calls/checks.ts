@@ -23,7 +23,10 @@ export function checkPlacing(definition: FormatDefinition, { stride, offset }: S
     throw new TypeError(refusal("stride"));
   if (offset !== undefined && definition.kind !== "bare") {
     const inside = `sliced(${asArgument(numbers.name)}, ${offset})`;
-    const advice = numbers.kind === "bare" ? suggestFormat(inside, { wrappers: wrappersOf(definition) }) : {};
+    const advice =
+      numbers.kind === "bare" && !element.record?.converts
+        ? suggestFormat(inside, { wrappers: wrappersOf(definition) })
+        : {};
     throw advisedMistake(refusal("offset"), advice);
   }
   if (stride && stride < element.size)

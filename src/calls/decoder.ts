@@ -1,7 +1,7 @@
 // All that depends only on a format and its options is settled here, once. Every decoding call goes through it.
 import { workspaceFor } from "../backends/choose.js";
 import { bytesOf, copyInto, newArray, roomIn, viewOf } from "../core/arrays.js";
-import { type Element, naturalOf } from "../core/elements.js";
+import { type Element, naturalOf, type RecordParts } from "../core/elements.js";
 import { BlobError, badFrame, restate, unlessRefused } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
@@ -106,8 +106,7 @@ export class Decoder {
 
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): object {
-    const { record } = this.to;
-    if (record) return record.split(this.locate(cell).bytes, this.settings.backend);
+    if (this.to.record) return this.split(this.locate(cell));
     const count = cell instanceof Uint8Array ? this.plainCount(cell, 0, cell.length) : 0;
     if (count === 0) return this.#decodeLocated(cell, into);
     const bytes = this.plainValues(cell as Uint8Array);
@@ -117,6 +116,14 @@ export class Decoder {
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
     throw this.refusal({ element: this.definition.element, bytes, start: this.header }, done);
+  }
+
+  /** One array for each field of some records, whose texts and booleans have been checked. */
+  split(layout: Layout): object {
+    const splitter = (this.to.record as RecordParts).splitter(layout.count, this.settings.backend);
+    const done = splitter.add(bytesOf(layout.bytes));
+    if (done < layout.count) throw this.refusal(layout, done);
+    return splitter.finish();
   }
 
   /** The values in the cell of `size` bytes at `start`, if it plainly has only them and its margins. Else 0: use `locate`. */
@@ -183,8 +190,9 @@ export class Decoder {
       const raw = settings.length === undefined ? undefined : rawReading(cell, settings.encoding);
       const layout = raw && unlessRefused(() => readLayout(definition, raw, this.#context));
       if (layout) return layout;
-      // No format that would be suggested takes a stride.
-      if (settings.stride && error.suggestion?.format) throw restate(error, error.fault, { suggestion: undefined });
+      // No format that would be suggested takes a stride, or keeps a field's scale.
+      if ((settings.stride || to.record?.converts) && error.suggestion?.format)
+        throw restate(error, error.fault, { suggestion: undefined });
       throw alreadyValues(
         adviseEncoding(error, cell, definition, this.#text, this.#context),
         cell,
@@ -219,13 +227,14 @@ export class Decoder {
   /** The error for the value that the kernels stopped at. */
   refusal({ element, bytes, start, first: before = 0 }: Omit<Layout, "count">, index: number): BlobError {
     const { stride = element.size } = this.settings;
+    const offset = start === undefined ? undefined : start + Math.floor(index * stride);
+    if (element.record) return element.record.refusal(bytes.subarray(index * stride), before + index, offset);
     // Bit fields start on a byte at every eighth value.
     const first = index - (index % 8);
     const count = index - first + 1;
     const natural = naturalOf(element);
     const values = newArray(natural, count);
     const part = bytes.subarray(first * stride, Math.ceil(index * stride + element.size));
-    const offset = start === undefined ? undefined : start + Math.floor(index * stride);
     const toNatural = moverFor(
       this.definition.reading ?? READING,
       element,

@@ -1,6 +1,6 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
 import { bufferView, bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
-import { BYTE, type Element, hostOrder } from "../core/elements.js";
+import { BYTE, type Element, hostOrder, type RecordJoiner } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import type { Settings } from "../core/options.js";
@@ -21,6 +21,7 @@ export class Encoder {
   readonly keepsBytes: boolean;
   /** An option of a codec that leaves bytes of the blob unknown. */
   private readonly unwritable: string | false;
+  private readonly joiner: RecordJoiner | undefined;
   /** The values of one call after another mostly come in one kind of array. */
   private latest: { from: Element; mover: Mover } | undefined;
 
@@ -32,24 +33,24 @@ export class Encoder {
     const { kind, element } = definition;
     const { stride, offset, scaled, shape } = settings;
     const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping && !element.record;
+    this.joiner = element.record?.joiner(settings);
     this.unwritable = stride === undefined ? offset !== undefined && "offset" : "stride";
     this.keepsBytes = kind === "bare" && alike && !scaled && shape === undefined && !this.unwritable;
   }
 
   /** One blob, written to the array that `room` gives for its size. */
   encode(values: unknown, room: Room): Uint8Array {
-    const { definition, settings, latest } = this;
+    const { definition, settings, latest, joiner } = this;
     if (this.unwritable) throw new TypeError(`Encoding does not take the option ${this.unwritable}.`);
     const from =
       latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16"
         ? latest.from
         : elementOfArray(values);
-    const records = definition.element.record?.join(values, settings);
-    const count = records ? records.length / definition.element.size : countValues(values, from);
+    const count = joiner ? joiner.count(values) : countValues(values, from);
     if (count !== (settings.length ?? count)) {
       throw new BlobError(
         "BAD_LENGTH",
-        `Found ${count} ${records ? "records" : "values"}, but length is ${settings.length}.`,
+        `Found ${count} ${joiner ? "records" : "values"}, but length is ${settings.length}.`,
       );
     }
     const shape = settings.shape === undefined ? undefined : shapeToWrite(settings.shape, count, definition);
@@ -57,7 +58,7 @@ export class Encoder {
     const start = head?.length ?? 0;
     const end = start + Math.ceil(count * element.size);
     const blob = (wrap ? newBytes : room)(end + (tail?.length ?? 0));
-    if (records) blob.set(records, start);
+    if (joiner) joiner.write(values, end - start === blob.length ? blob : blob.subarray(start, end));
     else if (from) this.write(values as NumberArray, from, count, element, blob, start);
     else this.writeList(values as readonly unknown[], element, blob, start);
     // The header goes last, because `into` may overlap the values.

@@ -105,7 +105,7 @@ function bareStream(decoder: Decoder): TransformStream<Binary, object> {
   const { definition } = decoder;
   const { element } = definition;
   const { size } = element;
-  const { stride = size, offset = 0, length, backend } = decoder.settings;
+  const { stride = size, offset = 0, length } = decoder.settings;
 
   /** The start of a value that the last chunk ended in. */
   const carry = new Uint8Array(size);
@@ -146,9 +146,13 @@ function bareStream(decoder: Decoder): TransformStream<Binary, object> {
       const bytes = chunkBytes(chunk);
       const skip = Math.min(offset - skipped, bytes.length);
       skipped += skip;
+      const first = done;
       const values = decodeChunk(skip > 0 ? bytes.subarray(skip) : bytes);
       if (length !== undefined && done > length) throw wrongCount();
-      if (values.length > 0) controller.enqueue(element.record?.split(values as Uint8Array, backend) ?? values);
+      if (done === first) return;
+      const start = offset + first * size;
+      const records = element.record && { element, bytes: values as Uint8Array, count: done - first, start, first };
+      controller.enqueue(records ? decoder.split(records) : values);
     },
     flush() {
       if ((skipped > 0 && skipped < offset) || received > done * stride)

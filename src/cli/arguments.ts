@@ -9,6 +9,7 @@ export interface Call {
   readonly flags: Readonly<Record<string, string | boolean | undefined>>;
   /** A flag that takes a value. */
   text(name: string): string | undefined;
+  wholeNumber(name: string): number | undefined;
   /** The error for words that do not fit the command. */
   misuse(): WrongCall;
 }
@@ -37,12 +38,19 @@ export function parseCommand(name: string, command: Command, args: readonly stri
       words: positionals,
       flags,
       text: (flag) => flags[flag] as string | undefined,
+      wholeNumber: (flag) => wholeNumberIn(flag, flags[flag] as string | undefined),
       misuse: () => new WrongCall(`Usage: blobcodec ${name} ${command.usage}`),
     };
   } catch (error) {
     const [fault] = (error as Error).message.split(/\.\s|\n/);
     throw new WrongCall(`${fault.replace(/\.$/, "")}. See blobcodec ${name} --help.`);
   }
+}
+
+function wholeNumberIn(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!/^\d{1,15}$/.test(text)) throw new WrongCall(`--${flag} must be a whole number; got ${JSON.stringify(text)}.`);
+  return Number(text);
 }
 
 /** `parseArgs` takes the -1 of `--bias -1` for another flag. */

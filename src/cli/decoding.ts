@@ -3,8 +3,8 @@ import { type Codec, type CodecOptions, codec, type Format } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import type { Call, FlagList } from "./arguments.js";
 import { WrongCall } from "./failure.js";
-import { LINE_FLAGS, skippedLines } from "./io/lines.js";
-import { type AnyFormat, isList, storesShape } from "./values.js";
+import { LINE_FLAGS } from "./io/lines.js";
+import { type AnyFormat, isList, recordIn, storesShape } from "./values.js";
 
 export const DECODING_FLAGS: FlagList = {
   format: ["F", "how the bytes lie, such as f64le or 'zlib(f32be)'"],
@@ -27,6 +27,8 @@ export const DECODING_FLAGS: FlagList = {
 export interface Decoding {
   readonly format: AnyFormat;
   readonly options: CodecOptions;
+  /** For the one field of a record that is written. */
+  readonly conversion?: Pick<CodecOptions, "as" | "scale" | "bias" | "backend">;
   /** The lines to pass over. */
   readonly skip?: number;
   /** The dimensions of a file or of each row, as far as the flags tell them and the format does not. */
@@ -69,7 +71,12 @@ export function readDecoding(call: Call): Decoding {
   const format = parseFormat(text);
   if (call.flags.skip !== undefined && !call.flags.lines && !options.encoding && !isList(format))
     throw new WrongCall("--skip is for text: give it with --lines, --encoding or a numberList format.");
-  const decoding = { format, options, skip: skippedLines(call) };
+  const skip = call.wholeNumber("skip") ?? 0;
+  const { as, scale, bias, ...others } = options;
+  const decoding =
+    call.flags.field !== undefined && recordIn(format)
+      ? { format, options: others, skip, conversion: { as, scale, bias, backend: options.backend } }
+      : { format, options, skip };
   const shaped = options.shape && !storesShape(format) ? withGivenShape(decoding, options.shape, call) : decoding;
   checkOptions(shaped);
   return shaped;

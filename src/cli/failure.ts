@@ -1,8 +1,12 @@
 import type { BlobError, Suggestion } from "blobcodec";
-import { optionFlags, shellWord, withoutQuotes } from "./text.js";
+import { optionFlags, shellWord, shown, withoutQuotes } from "./text.js";
 
 /** A mistake in the arguments, and not in the data. */
 export class WrongCall extends Error {}
+
+export function warn(message: string): void {
+  process.stderr.write(`blobcodec: warning: ${shown(message)}\n`);
+}
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file or folder",

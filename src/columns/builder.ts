@@ -174,14 +174,16 @@ export class ColumnBuilder {
 
   private newSink(): Sink {
     const { decoder, values, splitter, element, batch } = this;
-    if (splitter) return new BatchingSink(element.size, batch, (bytes) => splitter.add(bytes));
     const mover = decoder.moverOf(element);
     const { stride } = mover.plan;
-    if (mover.copies) return new CopyingSink(values);
-    return new BatchingSink(stride, batch, (bytes, count) => {
-      const first = values.length;
+    if (mover.copies && !splitter) return new CopyingSink(values);
+    const convert = (bytes: Uint8Array, count: number): number => {
       const at = values.reserve(count);
-      const done = mover.move(bytes, values.block, at, count);
+      return mover.move(bytes, values.block, at, count);
+    };
+    return new BatchingSink(stride, batch, (bytes, count) => {
+      const first = splitter?.count ?? values.length;
+      const done = splitter ? splitter.add(bytes) : convert(bytes, count);
       if (done === count) return;
       const { row, index } = this.index.find(first + done);
       const rowBytes = bytes.subarray((done - index) * stride);

@@ -1,5 +1,6 @@
 import { wasmStatus } from "../backends/wasm/instance.js";
 import { descriptionOf } from "../calls/description.js";
+import type { SwapWidth } from "../calls/swap.js";
 import { newBytes } from "../core/arrays.js";
 import type { ColumnCodec } from "../core/column-types.js";
 import { mistake, oneOf } from "../core/errors.js";
@@ -28,7 +29,7 @@ export interface ComparedCalls {
   decodeColumn: [cells: Iterable<unknown>, format: Described, options?: Options];
   encode: [values: object, format: Described, options?: Options];
   encodeColumn: [rows: Iterable<object | null | undefined>, format: Described, options?: Options];
-  swapBytes: [data: Binary | readonly Binary[], width?: 2 | 3 | 4 | 8 | 16, options?: CompareOptions];
+  swapBytes: [data: Binary | readonly Binary[], width?: SwapWidth, options?: CompareOptions];
 }
 
 /** What `compare` found. It is plain data. */

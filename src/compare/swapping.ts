@@ -1,9 +1,12 @@
 // The contest of `swapBytes`. All contestants swap the same copy of the caller's bytes, back and forth.
 import { workspaceFor } from "../backends/choose.js";
+import { reverseEach } from "../backends/js/permute.js";
 import { swapBytes } from "../calls/swap.js";
 import { dataViewOf, elementOfArray, totalSize } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
+import type { Element } from "../core/elements.js";
 import { bufferSwap, swapInPlace } from "../engine/built-ins.js";
+import { type Run, runsOf } from "../engine/struct-swap.js";
 import { type Call, type Contest, copyOf, sameValues } from "./contest.js";
 
 const LOOPS: Record<number, (bytes: Uint8Array) => void> = {
@@ -43,6 +46,26 @@ const LOOPS: Record<number, (bytes: Uint8Array) => void> = {
   },
 };
 
+/** Few enough bytes to stay in cache. */
+const STRUCT_BLOCK = 16 * 1024;
+
+/** No loop can be unrolled for a struct without `eval`. A field at a time, block by block, comes closest. */
+function structLoop(runs: readonly Run[], size: number): (bytes: Uint8Array) => void {
+  const block = size * Math.ceil(STRUCT_BLOCK / size);
+  return (bytes) => {
+    const view = dataViewOf(bytes);
+    for (let start = 0; start < bytes.length; start += block) {
+      const end = Math.min(start + block, bytes.length);
+      let at = start;
+      for (const [width, count] of runs) {
+        for (let index = 0; width > 1 && index < count; index++)
+          reverseEach(view, at + index * width, end, size, width);
+        at += width * count;
+      }
+    }
+  };
+}
+
 export function swapping(given: unknown, width: unknown, options: object): Contest {
   const items: unknown[] = Array.isArray(given) ? Array.from(given, copyOf) : [copyOf(given)];
   const data = Array.isArray(given) ? items : items[0];
@@ -50,13 +73,16 @@ export function swapping(given: unknown, width: unknown, options: object): Conte
   swap({ ...options, backend: "js" });
   const parts = items.map((item) => binaryBytes(item) as Uint8Array);
   const expected = parts.map((part) => new Uint8Array(part));
-  const sizes = items.map((item) => (width as number | undefined) ?? elementOfArray(item)?.size ?? 1);
-  const widths = width === undefined ? [...new Set(sizes)] : [width as number];
-  const [size] = widths;
-  const [loop, builtIn] = widths.length === 1 ? [LOOPS[size], bufferSwap(size)] : [];
-  const isBuiltIn = parts.length > 0 && swapInPlace(size, parts[0]) !== undefined;
+  const { element } = Object(width) as { element?: Element };
+  const fixed = element?.size ?? (width as number | undefined);
+  const sizes = items.map((item) => fixed ?? elementOfArray(item)?.size ?? 1);
+  const widths = fixed ? [fixed] : [...new Set(sizes)];
+  const size = widths.length === 1 ? widths[0] | 0 : 0;
+  const loop = element?.record ? structLoop(runsOf(element.record.members, size), size) : LOOPS[size];
+  const builtIn = element ? undefined : bufferSwap(size);
+  const isBuiltIn = builtIn && parts.length > 0 && swapInPlace(size, parts[0]) !== undefined;
   return {
-    format: widths.join(),
+    format: element?.name ?? widths.join(),
     rows: items.length,
     values: parts.reduce((sum, { length }, row) => sum + length / sizes[row], 0),
     bytes: totalSize(parts),

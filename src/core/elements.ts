@@ -1,6 +1,7 @@
 // How one value is stored. A typed array is just another element, in the host's order,
 // so decoding and encoding are the same job in opposite directions.
 import type { Column } from "./column-types.js";
+import type { BlobError } from "./errors.js";
 import type { Settings } from "./options.js";
 import type { Backend, ByteOrder, NumberArray, NumberType } from "./types.js";
 
@@ -44,19 +45,39 @@ export interface Placed {
 /** What the layers below `records/` need of a record. A bundle that makes no record holds none of it. */
 export interface RecordParts {
   readonly members: readonly Placed[];
-  /** Throws what `split` would, for records that start at byte `start` of their cell. Absent if nothing can fail. */
+  /** Whether a field is a codec that changes its values. No text can spell such a record. */
+  readonly converts: boolean;
+  /** Throws for a bad text or bool, in records that start at byte `start` of their cell. Absent if there are no such fields. */
   readonly check: ((bytes: Uint8Array, start: number | undefined, first: number) => void) | undefined;
-  split(bytes: Uint8Array, backend: Backend): object;
-  join(fields: unknown, settings: Settings): Uint8Array;
+  /** The error for the record that a splitter stopped at, which is number `index` of its cell and lies at `offset`. */
+  refusal(record: Uint8Array, index: number, offset: number | undefined): BlobError;
   splitter(expected: number, backend: Backend): RecordSplitter;
+  joiner(settings: Settings): RecordJoiner;
+  swapper(backend: Backend): Swapper;
   column(fields: object, rows: Pick<Column, "offsets" | "validity">): Column<object>;
 }
 
 /** Takes runs of whole records, and gives one array for each field. */
 export interface RecordSplitter {
+  /** The records so far. */
+  readonly count: number;
   expect(records: number): void;
-  add(bytes: Uint8Array): void;
+  /** Returns the number of records, or the place of the first that has a value which its field cannot hold. */
+  add(bytes: Uint8Array): number;
   finish(): object;
+}
+
+/** Takes one array for each field, and writes records. */
+export interface RecordJoiner {
+  count(fields: unknown): number;
+  /** `target` has room for exactly the records that `count` found. */
+  write(fields: unknown, target: Uint8Array): void;
+}
+
+/** Changes the endianness of whole groups of `size` bytes, in place. */
+export interface Swapper {
+  readonly size: number;
+  swap(bytes: Uint8Array): void;
 }
 
 /** What a count of this element is of, for messages. */

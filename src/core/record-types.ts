@@ -1,6 +1,6 @@
 // The public types of records.
-import type { Column, NullRow } from "./column-types.js";
-import type { ByteOrder, DecodeOptions, EncodeOptions, Natural, NumberFormat, Values } from "./types.js";
+import type { Column, ColumnCodec, NullRow } from "./column-types.js";
+import type { ByteOrder, DecodeOptions, EncodeOptions, Natural, NumberArray, NumberFormat, Values } from "./types.js";
 
 /** Integers too wide for any typed array. */
 type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
@@ -10,8 +10,14 @@ export interface TextField {
   readonly kind: "text";
 }
 
+/** A codec of a number format. As a field, it brings its `as`, `scale`, `bias` and `overflow`. */
+export type NumberCodec = ColumnCodec<Column<NumberArray>>;
+
+/** The array that a number format or a codec of one gives. */
+type NumbersOf<F> = F extends ColumnCodec<{ readonly values: infer A extends NumberArray }> ? A : Natural<F>;
+
 /** A field made by `array`. */
-export interface ArrayField<F extends NumberFormat = NumberFormat> {
+export interface ArrayField<F extends NumberFormat | NumberCodec = NumberFormat | NumberCodec> {
   readonly kind: "array";
   readonly format: F;
 }
@@ -21,7 +27,7 @@ export interface PaddingField {
   readonly kind: "padding";
 }
 
-type FieldType = NumberFormat | WideFormat | "bool" | TextField | ArrayField | PaddingField;
+type FieldType = NumberFormat | NumberCodec | WideFormat | "bool" | TextField | ArrayField | PaddingField;
 /** The fields of a record, in their order. */
 export type FieldTypes = Readonly<Record<string, FieldType>>;
 
@@ -59,16 +65,16 @@ type Stored<Fields, Name extends keyof Fields> = Fields[Name] extends PaddingFie
 
 /** What `decodeRecords` gives: for each field, its values in all the records. */
 export type DecodedRecords<Fields> = {
-  -readonly [Name in keyof Fields as Stored<Fields, Name>]: Fields[Name] extends NumberFormat
-    ? Natural<Fields[Name]>
+  -readonly [Name in keyof Fields as Stored<Fields, Name>]: Fields[Name] extends NumberFormat | NumberCodec
+    ? NumbersOf<Fields[Name]>
     : Fields[Name] extends ArrayField<infer F>
-      ? Column<Natural<F>>
+      ? Column<NumbersOf<F>>
       : Listed<Fields[Name]>[];
 };
 
 /** What `encodeRecords` takes: for each field, its values in all the records. */
 export type RecordsInput<Fields> = {
-  readonly [Name in keyof Fields as Stored<Fields, Name>]: Fields[Name] extends NumberFormat
+  readonly [Name in keyof Fields as Stored<Fields, Name>]: Fields[Name] extends NumberFormat | NumberCodec
     ? Values
     : Fields[Name] extends ArrayField
       ? Column | readonly Values[]

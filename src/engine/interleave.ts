@@ -9,72 +9,85 @@ import type { Backend, NumberArray } from "../core/types.js";
 import type { Mover } from "./mover.js";
 import { copyStrided } from "./strided.js";
 
-/** The `size` bytes at `offset` of each record. */
-interface Strand {
+/** The `size` bytes at `offset` of each record, which are `each` of the `values`. The mover goes between the two. */
+export interface Strand {
   readonly offset: number;
   readonly size: number;
+  readonly each: number;
+  readonly mover: Mover;
+  readonly values: NumberArray;
 }
 
-/** Decodes each strand of the records in `source` to its `values`, from `at`, by a mover that refuses nothing. */
+/** The records that fit the windows, for every strand and at every step. */
+function blockOf(strands: readonly Strand[], stride: number): number {
+  let block = WINDOW_BYTES / stride;
+  for (const { each, mover } of strands) block = Math.min(block, mover.plan.chunk / each);
+  return Math.floor(block);
+}
+
+/**
+ * Decodes each strand of the records in `source` to its `values`, from `at`. Returns the number of records, or the place
+ * of the first that has a value which is refused.
+ */
 export function deinterleave(
   source: Uint8Array,
   stride: number,
-  strands: readonly (Strand & { mover: Mover; values: NumberArray; at: number })[],
+  strands: readonly (Strand & { at: number })[],
   backend: Backend,
-): void {
-  const count = source.length / stride;
-  if (count === 0 || strands.length === 0) return;
+): number {
+  let count = source.length / stride;
+  if (count === 0 || strands.length === 0) return count;
   if (stride > WIDEST_RECORD) {
-    for (const { offset, size, mover, values, at } of strands) {
+    for (const { offset, size, each, mover, values, at } of strands) {
       const bytes = newBytes(count * size);
       copyStrided(source.subarray(offset), stride, bytes, size, size, count);
-      mover.move(bytes, values, at, bytes.length / mover.plan.stride);
+      count = Math.floor(mover.move(bytes, values, at, count * each) / each);
     }
-    return;
+    return count;
   }
   const space = workspaceFor(backend);
-  const block = Math.floor(
-    strands.reduce(
-      (most, { size, mover: { plan } }) => Math.min(most, (plan.chunk * plan.stride) / size),
-      WINDOW_BYTES / stride,
-    ),
-  );
+  const block = blockOf(strands, stride);
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
     space.bytes.set(source.subarray(first * stride, (first + records) * stride), RECORDS);
-    for (const { offset, size, mover, values, at } of strands) {
+    for (const { offset, size, each, mover, values, at } of strands) {
       const { plan } = mover;
-      const each = size / plan.stride;
+      const length = (records * each) | 0;
       space.kernels(moveKernels).gather(RECORDS + offset, plan.isCopy ? WINDOW_A : plan.entry, records, size, stride);
-      if (!plan.isCopy) plan.run(space, plan.entry, WINDOW_A, (records * each) | 0);
-      copyInto(values, new plan.Target(space.buffer, WINDOW_A, records * each), at + first * each);
+      const done = plan.isCopy ? length : plan.run(space, plan.entry, WINDOW_A, length);
+      if (done < length) count = Math.min(count, first + Math.floor(done / each));
+      copyInto(values, space.viewOf(plan.Target, WINDOW_A).first(length), at + first * each);
     }
   }
+  return count;
 }
 
-/** Lays each strand's `bytes` into the records of `target`, which is all zeros. */
-export function interleave(
-  target: Uint8Array,
-  stride: number,
-  strands: readonly (Strand & { bytes: Uint8Array })[],
-  backend: Backend,
-): void {
+/** Encodes each strand into the records of `target`, with zeros between. Returns `false` if a value is refused. */
+export function interleave(target: Uint8Array, stride: number, strands: readonly Strand[], backend: Backend): boolean {
   const count = target.length / stride;
-  if (count === 0 || strands.length === 0) return;
-  if (stride > WIDEST_RECORD) {
-    for (const { offset, size, bytes } of strands)
+  if (stride > WIDEST_RECORD || strands.length === 0) {
+    target.fill(0);
+    return strands.every(({ offset, size, each, mover, values }) => {
+      const bytes = newBytes(count * size);
+      if (mover.move(values, bytes, 0, count * each) < count * each) return false;
       copyStrided(bytes, size, target.subarray(offset), stride, size, count);
-    return;
+      return true;
+    });
   }
   const space = workspaceFor(backend);
-  const block = Math.min(Math.floor(WINDOW_BYTES / stride), count);
-  const staged = space.bytes.subarray(RECORDS, RECORDS + block * stride).fill(0);
+  const block = Math.min(blockOf(strands, stride), count);
+  space.bytes.fill(0, RECORDS, RECORDS + block * stride);
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
-    for (const { offset, size, bytes } of strands) {
-      space.bytes.set(bytes.subarray(first * size, (first + records) * size), WINDOW_A);
+    for (const { offset, size, each, mover, values } of strands) {
+      const { plan } = mover;
+      const length = (records * each) | 0;
+      const part = records === count ? values : values.subarray(first * each, first * each + length);
+      copyInto(space.viewOf(plan.Source, plan.isCopy ? WINDOW_A : plan.entry).whole, part, 0);
+      if (!plan.isCopy && plan.run(space, plan.entry, WINDOW_A, length) < length) return false;
       space.kernels(scatterKernels).scatter(WINDOW_A, RECORDS + offset, records, size, stride);
     }
-    target.set(staged.subarray(0, records * stride), first * stride);
+    copyInto(target, new Uint8Array(space.buffer, RECORDS, records * stride), first * stride);
   }
+  return true;
 }

@@ -1,7 +1,7 @@
 // A plan bound to a backend. It carries the plan out by the shortest way that a job's size allows.
 import { workspaceFor } from "../backends/choose.js";
 import { residence } from "../backends/wasm/arenas.js";
-import { WINDOW_A, WINDOW_BYTES, WindowView, type Workspace } from "../backends/workspace.js";
+import { WINDOW_A, WindowView, type Workspace } from "../backends/workspace.js";
 import { bytesOf, copyInto } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { Recent } from "../core/recent.js";
@@ -43,14 +43,13 @@ export class Mover {
     this.space = workspaceFor(this.copies ? "js" : backend);
     const isBuiltIn = this.copies || this.#builtInSwap !== undefined || this.#widens;
     this.runsOn = isBuiltIn ? "built-in" : this.space.isWasm ? "wasm" : "js";
-    const { buffer } = this.space;
     this.#short = plan.sparse
       ? 0
       : isBuiltIn
         ? (SHORT_BYTES / (this.#widens ? 4 * plan.to.size : plan.stride)) | 0
         : plan.chunk;
-    this.#input = new Source(buffer, this.copies ? WINDOW_A : plan.entry, WINDOW_BYTES / Source.BYTES_PER_ELEMENT);
-    this.#result = new WindowView(Target, buffer, WINDOW_A);
+    this.#input = this.space.viewOf(Source, this.copies ? WINDOW_A : plan.entry).whole;
+    this.#result = new WindowView(Target, this.space.buffer, WINDOW_A);
     this.#targetLength = plan.to.size / Target.BYTES_PER_ELEMENT;
   }
 

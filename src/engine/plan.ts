@@ -49,8 +49,8 @@ export function makePlan(
   stride: number,
 ): Plan {
   const steps = direction.steps(from, to, conversion);
-  const sparse = stride > WIDEST_STAGED_STRIDE;
   const dense = stride === from.size;
+  const sparse = !dense && stride > WIDEST_STAGED_STRIDE;
   // Between two steps a value may be a float64.
   const widest = Math.max(sparse ? from.size : stride, to.size, steps.length > 1 ? 8 : 0);
   const movesOnly = from.type === to.type && !conversion.scaled && !from.wrapping && !to.wrapping && dense;
@@ -83,7 +83,8 @@ export function makePlan(
     sparse,
     // Steps alternate between the windows and end in A. A swap works in place.
     entry: swapWidth || steps.length % 2 === 0 ? WINDOW_A : WINDOW_B,
-    chunk: Math.floor(WINDOW_BYTES / widest / BLOCK) * BLOCK,
+    // Only a struct is too wide for a whole block, and its kernel does not run on.
+    chunk: Math.floor(WINDOW_BYTES / widest / BLOCK) * BLOCK || Math.floor(WINDOW_BYTES / widest),
   };
 }
 

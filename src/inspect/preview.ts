@@ -1,7 +1,6 @@
 import { Decoder } from "../calls/decoder.js";
 import { newArray } from "../core/arrays.js";
 import type { Column } from "../core/column-types.js";
-import type { RecordParts } from "../core/elements.js";
 import { DEFAULTS } from "../core/options.js";
 import type { FormatDefinition } from "../formats/definition.js";
 
@@ -13,7 +12,7 @@ export function preview(rows: readonly Uint8Array[], definition: FormatDefinitio
   for (const row of rows) {
     const { element, bytes, count, missing } = definition.read(row, {});
     if (count === 0) continue;
-    if (element.record) return recordNumbers(element.record, bytes, element.size);
+    if (element.record) return recordNumbers(decoder, bytes);
     const values = newArray(decoder.to, Math.min(count, PREVIEW_VALUES));
     decoder.write(
       { element, bytes: bytes.subarray(0, Math.ceil(values.length * element.size)), count: values.length },
@@ -28,10 +27,13 @@ export function preview(rows: readonly Uint8Array[], definition: FormatDefinitio
 }
 
 /** The numbers of the first records, in the order in which they are stored. */
-function recordNumbers(record: RecordParts, bytes: Uint8Array, size: number): (number | bigint)[] {
+function recordNumbers(decoder: Decoder, bytes: Uint8Array): (number | bigint)[] {
+  const { size } = decoder.to;
   const numbers: (number | bigint)[] = [];
   for (let at = 0; at < Math.min(bytes.length, PREVIEW_VALUES * size); at += size) {
-    for (const field of Object.values(record.split(bytes.subarray(at, at + size), "js"))) {
+    for (const field of Object.values(
+      decoder.split({ element: decoder.to, bytes: bytes.subarray(at, at + size), count: 1 }),
+    )) {
       const values = "offsets" in field ? (field as Column).values : field;
       if (ArrayBuffer.isView(values)) numbers.push(...(values as Float64Array).subarray(0, PREVIEW_VALUES));
     }

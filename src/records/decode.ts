@@ -6,7 +6,7 @@ import type { DecodedRecords, FieldTypes, RecordLayout } from "../core/record-ty
 import type { Backend, BlobInput, DecodeOptions } from "../core/types.js";
 import { blobBytes, rawReading } from "../input/to-bytes.js";
 import { inField, type Struct, structOf, walk } from "./layout.js";
-import { Splitter } from "./splitter.js";
+import { refusalOf, Splitter } from "./splitter.js";
 
 type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
 
@@ -15,7 +15,7 @@ type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
  * It has no guard. It is the only call that reads records whose size varies: for others prefer `codec`, which has one.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no blob, `BAD_TEXT`
- * for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, or `TOO_LARGE`.
+ * for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1 or a value that a field's codec cannot convert, or `TOO_LARGE`.
  * @throws {TypeError | RangeError} For a layout that is not from `record`, or a wrong option.
  * @example
  * const entry = record({ id: "u8", name: cstring() }, { layout: "packed" });
@@ -40,7 +40,7 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
   return fields;
 }
 
-export function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend): { count: number; fields: object } {
+function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend): { count: number; fields: object } {
   if (struct.size === undefined) return splitVarying(bytes, struct, backend);
   const { fixedSize, members } = struct;
   const count = Math.floor(bytes.length / fixedSize);
@@ -51,7 +51,8 @@ export function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend
     throw inField(new BlobError("BAD_LENGTH", fault, { offset: bytes.length - extra }), count, cut);
   }
   const splitter = new Splitter(struct, backend, count);
-  splitter.add(bytes);
+  const done = splitter.add(bytes);
+  if (done < count) throw refusalOf(bytes.subarray(done * fixedSize), struct, done, done * fixedSize);
   return { count, fields: splitter.finish() };
 }
 
@@ -68,6 +69,7 @@ function splitVarying(bytes: Uint8Array, struct: Struct, backend: Backend): { co
     else
       for (let byte = 0, to = row * fixedSize + member.offset; byte < size; byte++) fixed[to + byte] = bytes[at + byte];
   });
-  splitter.addNumbers(fixed.subarray(0, count * fixedSize), count);
+  const done = splitter.addNumbers(fixed.subarray(0, count * fixedSize), count);
+  if (done < count) throw refusalOf(fixed.subarray(done * fixedSize), struct, done, undefined);
   return { count, fields: splitter.finish() };
 }

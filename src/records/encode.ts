@@ -1,16 +1,10 @@
-import { Encoder } from "../calls/encoder.js";
 import { readSettings } from "../calls/settings.js";
-import { commonLength, type Rows, rowsOf } from "../columns/fields.js";
-import { bytesOf, elementOfArray, newBytes, totalSize } from "../core/arrays.js";
-import type { Element } from "../core/elements.js";
-import { BlobError } from "../core/errors.js";
+import { newBytes, totalSize } from "../core/arrays.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
-import type { Settings } from "../core/options.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "../core/record-types.js";
-import type { Bytes, EncodeOptions, NumberFormat } from "../core/types.js";
-import { interleave } from "../engine/interleave.js";
-import { definitionOf } from "../formats/numbers.js";
-import { inField, type Member, type Struct, structOf } from "./layout.js";
+import type { Bytes, EncodeOptions } from "../core/types.js";
+import { eachRow, Joiner } from "./joiner.js";
+import { structOf } from "./layout.js";
 
 /**
  * Encodes records back to back, from one array for each field. Padding is written as zeros.
@@ -28,76 +22,23 @@ export function encodeRecords<Fields extends FieldTypes>(
   layout: RecordLayout<Fields>,
   options?: Pick<EncodeOptions, "backend" | "overflow">,
 ): Bytes {
-  return joinRecords(columns, structOf(layout), readSettings(options, "encodeRecords"));
-}
-
-export function joinRecords(columns: unknown, { members, fixedSize, size }: Struct, settings: Settings): Bytes {
-  const sources = members
-    .filter(({ kind }) => kind !== "padding")
-    .map((member) => ({ member, rows: rowsOf(columns, member.name) }));
-  const count = commonLength(
-    sources.map(({ member, rows }) => [member.name, rows.length]),
-    "record",
-  );
-
+  const struct = structOf(layout);
+  const { members, fixedSize, size } = struct;
+  const settings = readSettings(options, "encodeRecords");
+  const joiner = new Joiner(struct, settings);
+  const count = joiner.count(columns);
   const fixed = newBytes(count * fixedSize);
-  const strands = [];
-  for (const { member, rows } of sources) {
-    const { element, offset, size, kind } = member;
-    const bytesOfField = kind === "array" ? arrayBytes : numberBytes;
-    if (element) strands.push({ offset, size, bytes: bytesOfField(member, element, rows, settings) });
-  }
-  interleave(fixed, fixedSize, strands, settings.backend);
-
-  const varying: { offset: number; cells: Uint8Array[] }[] = [];
-  for (const { member, rows } of sources) {
-    const { cell, offset, measure } = member;
-    if (!cell) continue;
-    if (measure) checkLimit("The number of records", count, MAX_LIST);
+  joiner.write(columns, fixed);
+  if (size !== undefined) return fixed;
+  checkLimit("The number of records", count, MAX_LIST);
+  const varying = members.flatMap((member) => {
+    const { cell, measure, offset } = member;
+    if (!cell || !measure) return [];
     const cells: Uint8Array[] = [];
-    eachRow(member, rows, (value, row) =>
-      measure
-        ? cells.push(cell.write(value, settings.clamp))
-        : fixed.set(cell.write(value, settings.clamp), row * fixedSize + offset),
-    );
-    if (measure) varying.push({ offset, cells });
-  }
-  return size === undefined ? splice(fixed, fixedSize, count, varying) : fixed;
-}
-
-function eachRow(member: Member, rows: Rows, visit: (value: unknown, row: number) => void): void {
-  for (let row = 0; row < rows.length; row++) {
-    try {
-      visit(rows.at(row), row);
-    } catch (error) {
-      throw inField(error, row, member);
-    }
-  }
-}
-
-function numberBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
-  if (elementOfArray(rows) === element) return bytesOf(rows as Uint8Array);
-  try {
-    return new Encoder(definitionOf(element.name as NumberFormat), settings).encode(rows, newBytes);
-  } catch (error) {
-    throw inField(error, (error as BlobError).index ?? 0, member);
-  }
-}
-
-function arrayBytes(member: Member, element: Element, rows: Rows, settings: Settings): Uint8Array {
-  const { size } = member;
-  const encoder = new Encoder(definitionOf(element.name as NumberFormat), settings);
-  const bytes = newBytes(rows.length * size);
-  eachRow(member, rows, (values, row) =>
-    encoder.encode(values, (found) => {
-      if (found === size) return bytes.subarray(row * size, (row + 1) * size);
-      throw new BlobError(
-        "BAD_LENGTH",
-        `Found ${found / element.size} values, but the array holds ${size / element.size}.`,
-      );
-    }),
-  );
-  return bytes;
+    eachRow(member, columns, (value) => cells.push(cell.write(value, settings.clamp)));
+    return { offset, cells };
+  });
+  return splice(fixed, fixedSize, count, varying);
 }
 
 /** Puts the cells that vary in length between the fixed bytes of their records. */

@@ -1,8 +1,10 @@
 // A field is either numbers, which the kernels move, or a cell, which becomes one JavaScript value a record.
+import { descriptionOf } from "../calls/description.js";
 import { ELEMENTS, type Element, integerRange, type Placed } from "../core/elements.js";
 import { BlobError, describe, mistake, oneOf, wholeNumber } from "../core/errors.js";
-import type { ArrayField, PaddingField } from "../core/record-types.js";
-import type { NumberFormat } from "../core/types.js";
+import { DEFAULTS, type Settings } from "../core/options.js";
+import type { ArrayField, NumberCodec, PaddingField } from "../core/record-types.js";
+import type { Backend, NumberFormat } from "../core/types.js";
 
 export interface Field {
   readonly kind: Placed["kind"];
@@ -12,9 +14,16 @@ export interface Field {
   readonly size: number;
   readonly align: number;
   readonly element?: Element;
+  /** The options of a field that is a codec, if they change its values. */
+  readonly conversion?: Conversion | undefined;
   readonly cell?: Cell;
   /** For a field that varies: its size in the record where it starts at `at`. */
   readonly measure?: (bytes: Uint8Array, at: number) => number;
+}
+
+export interface Conversion extends Pick<Settings, "as" | "scaled" | "scale" | "bias"> {
+  /** Where the codec has no `overflow`, the call's applies. */
+  readonly clamp: boolean | undefined;
 }
 
 export interface Cell {
@@ -26,25 +35,59 @@ export interface Cell {
 /** C has no 24-bit type, so programs declare three bytes. */
 const alignOf = ({ size }: Element): number => (size === 3 ? 1 : size);
 
+const FIELD_OPTIONS = ["as", "scale", "bias", "overflow"];
+const IGNORED_OPTIONS = ["backend", "guard"];
+
+/** For a number format or a codec of one; else `undefined`. `what` names it in errors. */
+function numberField(what: string, type: unknown): (Field & { element: Element }) | undefined {
+  const codec = descriptionOf(type);
+  const element = ELEMENTS.get(codec?.definition.name ?? (type as string));
+  if (codec && !element) throw mistake(what, "a codec of a number format, if it is a codec", codec.definition.name);
+  if (!element) return undefined;
+  const field = {
+    kind: "number",
+    text: `"${element.name}"`,
+    size: element.size,
+    align: alignOf(element),
+    element,
+  } as const;
+  const given = codec?.given.filter(([name]) => !IGNORED_OPTIONS.includes(name)) ?? [];
+  const [refused] = given.find(([name]) => !FIELD_OPTIONS.includes(name)) ?? [];
+  if (refused) throw new TypeError(`${what} is a codec with the option ${refused}, which cannot apply to a field.`);
+  if (!codec || given.length === 0) return field;
+  const { as, scaled, scale, bias, clamp } = codec.settings;
+  const conversion = {
+    as,
+    scaled,
+    scale,
+    bias,
+    clamp: given.some(([name]) => name === "overflow") ? clamp : undefined,
+  };
+  const options = given.map(([name, value]) => `${name}: ${describe(value)}`).join(", ");
+  return { ...field, text: `codec(${field.text}, { ${options} })`, conversion };
+}
+
 /**
- * A record's field of `length` numbers, such as `float xyz[3]`. It decodes to a `Column` with one row a record.
+ * A record's field of `length` numbers, such as `float xyz[3]`. It decodes to a `Column` with one row a record. With a
+ * codec as `format`, the numbers are converted and scaled as by that codec.
  *
- * @throws {TypeError | RangeError} If `format` is no number format, or `length` is no whole number of at least 1.
+ * @throws {TypeError | RangeError} If `format` is no number format or codec of one, or `length` is no whole number of at
+ * least 1.
  * @throws {BlobError} In use: `BAD_LENGTH` for encoding a row of another length.
  * @example
  * const pixel = record({ rgb: array("u8", 3) }, { layout: "c" });
  * codec(pixel).decode(Uint8Array.of(1, 2, 3, 4, 5, 6)).rgb.at(1); // → Uint8Array [4, 5, 6]
  */
-export function array<F extends NumberFormat>(format: F, length: number): ArrayField<F> {
-  const element = ELEMENTS.get(oneOf("An array's format", format, [...ELEMENTS.keys()])) as Element;
-  const size = element.size * wholeNumber("An array's length", length, 1);
+export function array<F extends NumberFormat | NumberCodec>(format: F, length: number): ArrayField<F> {
+  if (!descriptionOf(format)) oneOf("An array's format", format, [...ELEMENTS.keys()]);
+  const number = numberField("An array's format", format) as Field;
+  const size = number.size * wholeNumber("An array's length", length, 1);
   const field: Field & ArrayField<F> = {
+    ...number,
     kind: "array",
-    text: `array("${format}", ${length})`,
+    text: `array(${number.text}, ${length})`,
     format,
-    element,
     size,
-    align: alignOf(element),
   };
   return field;
 }
@@ -119,15 +162,20 @@ function wideField(name: string, signed: boolean, bits: number, littleEndian: bo
   return { kind: "wide", text: `"${name}"`, size, align: bits === 128 ? 16 : 8, cell };
 }
 
+/** The options that a field of numbers is decoded and encoded with, in a call with this backend and `overflow`. */
+export function settingsOf({ conversion }: Field, backend: Backend, clamp = false): Settings {
+  return { ...DEFAULTS, ...conversion, backend, clamp: conversion?.clamp ?? clamp };
+}
+
 /** The field behind a public field type. */
 export function fieldOf(name: string, type: unknown): Field {
   if (typeof (type as Field | undefined)?.align === "number") return type as Field;
   if (type === "bool") return { kind: "bool", text: '"bool"', size: 1, align: 1, cell: BOOLEAN };
-  const element = ELEMENTS.get(type as string);
-  if (element) return { kind: "number", text: `"${type}"`, size: element.size, align: alignOf(element), element };
+  const number = numberField(`Field ${name}`, type);
+  if (number) return number;
   const wide = typeof type === "string" && /^([ui])(128|256)(le|be)$/.exec(type);
   if (wide) return wideField(wide[0], wide[1] === "i", Number(wide[2]), wide[3] === "le");
   const others =
-    "u128, i128, u256 or i256 with le or be, bool, array(), padding(), text(), cstring() or prefixedText()";
+    "a codec of one of those, u128, i128, u256 or i256 with le or be, bool, array(), padding(), text(), cstring() or prefixedText()";
   throw mistake(`Field ${name}`, `one of ${[...ELEMENTS.keys()].join(", ")}, ${others}`, type);
 }

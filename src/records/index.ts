@@ -2,6 +2,7 @@ export type {
   ArrayField,
   DecodedRecords,
   FieldTypes,
+  NumberCodec,
   PaddingField,
   RecordLayout,
   RecordsInput,

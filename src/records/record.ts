@@ -1,25 +1,23 @@
 // A record of fixed size is a format: bare values, each of which is one record's bytes. Wrappers, columns and streams
 // move those as they move any values, and the record splits them into its fields last of all.
 import { RecordColumn } from "../columns/record-column.js";
-import { bytesOf } from "../core/arrays.js";
 import { BYTE, type RecordParts } from "../core/elements.js";
 import { BlobError, restate } from "../core/errors.js";
-import { DEFAULTS } from "../core/options.js";
 import type { FieldTypes, RecordLayout } from "../core/record-types.js";
-import type { Backend } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
+import { structSwapper } from "../engine/struct-swap.js";
 import { NumberDefinition } from "../formats/numbers.js";
-import { splitRecords } from "./decode.js";
-import { joinRecords } from "./encode.js";
+import { Joiner } from "./joiner.js";
 import { inField, layOut, type Struct } from "./layout.js";
-import { Splitter } from "./splitter.js";
+import { refusalOf, Splitter } from "./splitter.js";
 
 const COPYING: Direction = { encodes: false, steps: () => [] };
 
 /**
  * Describes a record, such as a C struct. `"c"` aligns fields and pads the tail as a 64-bit C compiler does, and `pack`
  * caps that alignment as `#pragma pack` does. `"packed"` has no padding, and allows fields that vary in length. A
- * record of a fixed size is a format: give it to `codec` or a table reader. For others, use `decodeRecords`.
+ * field may be a codec, which scales it. A record of a fixed size is a format: give it to `codec` or a table reader.
+ * For others, use `decodeRecords`.
  *
  * @throws {TypeError} For a wrong field or option, or a field that varies in length in a layout other than `"packed"`.
  * @throws {RangeError} For a record of no bytes.
@@ -43,7 +41,6 @@ export function record(fields: FieldTypes, options: { layout?: string; pack?: nu
 function partsOf(struct: Struct): RecordParts {
   const { members, fixedSize } = struct;
   const fallible = members.filter(({ kind }) => kind === "bool" || kind === "text");
-  const split = (bytes: Uint8Array, backend: Backend) => splitRecords(bytesOf(bytes), struct, backend).fields;
 
   function check(bytes: Uint8Array, start: number | undefined, first: number): void {
     for (let at = 0; at < bytes.length; at += fixedSize) {
@@ -60,15 +57,20 @@ function partsOf(struct: Struct): RecordParts {
 
   return {
     members,
+    converts: members.some(({ conversion }) => conversion),
     check: fallible.length > 0 ? check : undefined,
-    split,
-    join(columns, { backend, clamp }) {
-      try {
-        return joinRecords(columns, struct, { ...DEFAULTS, backend, clamp });
-      } catch (error) {
-        throw ofRecord(error, undefined);
-      }
+    refusal(bytes, index, offset) {
+      const error = refusalOf(bytes, struct, index, offset);
+      return ofRecord(error, error.offset) as BlobError;
     },
+    joiner(settings) {
+      const joiner = new Joiner(struct, settings);
+      return {
+        count: (fields) => inCell(() => joiner.count(fields)),
+        write: (fields, target) => inCell(() => joiner.write(fields, target)),
+      };
+    },
+    swapper: (backend) => structSwapper(members, fixedSize, backend),
     splitter: (expected, backend) => new Splitter(struct, backend, expected),
     column: (fields, { offsets, validity }) => new RecordColumn(fields as RecordColumn["values"], offsets, validity),
   };
@@ -77,4 +79,12 @@ function partsOf(struct: Struct): RecordParts {
 /** `decodeRecords` has the record as an error's `row`. In a format it is the `index`, since a column has rows of its own. */
 function ofRecord(error: unknown, offset: number | undefined): unknown {
   return error instanceof BlobError ? restate(error, error.fault, { index: error.row, row: undefined, offset }) : error;
+}
+
+function inCell<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw ofRecord(error, undefined);
+  }
 }

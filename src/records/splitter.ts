@@ -1,15 +1,16 @@
 // Splits whole records into one array for each field. They may come in several runs.
+import { Decoder } from "../calls/decoder.js";
 import { ListColumn } from "../columns/column.js";
 import { GrowingArray } from "../columns/growing-array.js";
 import type { FieldValues } from "../columns/record-column.js";
 import { newArray } from "../core/arrays.js";
-import { naturalOf } from "../core/elements.js";
+import { type BlobError, restate } from "../core/errors.js";
 import { checkLimit, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
-import { DEFAULTS } from "../core/options.js";
 import type { Backend, NumberArray } from "../core/types.js";
 import { deinterleave } from "../engine/interleave.js";
-import { type Mover, moverFor } from "../engine/mover.js";
-import { READING } from "../engine/plan.js";
+import type { Mover } from "../engine/mover.js";
+import { definitionOf } from "../formats/numbers.js";
+import { settingsOf } from "./fields.js";
 import { inField, type Member, type Struct } from "./layout.js";
 
 interface Numbers {
@@ -23,7 +24,7 @@ export class Splitter {
   /** The values of each field that no kernel reads. */
   readonly cells = new Map<Member, unknown[]>();
   private readonly numbers = new Map<Member, Numbers>();
-  private count = 0;
+  count = 0;
 
   /** A wrong number of `expected` records costs only a copy. */
   constructor(
@@ -35,10 +36,10 @@ export class Splitter {
       const { element, cell, size } = member;
       if (cell) this.cells.set(member, []);
       if (!element) continue;
-      const [natural, each] = [naturalOf(element), size / element.size];
+      const each = (size / element.size) | 0;
+      const { to, mover } = decoderOf(member, backend);
       checkValues(member, expected * each);
-      const values = new GrowingArray(natural, newArray(natural, expected * each, true));
-      this.numbers.set(member, { each, values, mover: moverFor(READING, element, natural, { ...DEFAULTS, backend }) });
+      this.numbers.set(member, { each, mover, values: new GrowingArray(to, newArray(to, expected * each, true)) });
     }
   }
 
@@ -46,8 +47,8 @@ export class Splitter {
     for (const { values, each } of this.numbers.values()) values.expect(records * each);
   }
 
-  /** Adds records of a fixed size. */
-  add(bytes: Uint8Array): void {
+  /** Adds records of a fixed size. Returns their number, or the place of the first that a conversion refuses. */
+  add(bytes: Uint8Array): number {
     const { fixedSize } = this.struct;
     for (const [member, list] of this.cells) {
       checkLimit("The number of records", this.count + bytes.length / fixedSize, MAX_LIST);
@@ -58,19 +59,19 @@ export class Splitter {
         throw inField(error, list.length, member);
       }
     }
-    this.addNumbers(bytes, bytes.length / fixedSize);
+    return this.addNumbers(bytes, bytes.length / fixedSize);
   }
 
   /** Adds the numbers of `count` records, which lack the fields that vary in length. */
-  addNumbers(bytes: Uint8Array, count: number): void {
+  addNumbers(bytes: Uint8Array, count: number): number {
     this.count += count;
     const strands = [];
     for (const [member, { each, mover, values }] of this.numbers) {
       checkValues(member, this.count * each);
       const at = values.reserve(count * each);
-      strands.push({ offset: member.offset, size: member.size, mover, values: values.block, at });
+      strands.push({ offset: member.offset, size: member.size, each, mover, values: values.block, at });
     }
-    deinterleave(bytes, this.struct.fixedSize, strands, this.backend);
+    return strands.length === 0 ? count : deinterleave(bytes, this.struct.fixedSize, strands, this.backend);
   }
 
   finish(): Record<string, FieldValues> {
@@ -89,4 +90,30 @@ export class Splitter {
 
 function checkValues({ kind }: Member, count: number): void {
   if (kind === "array") checkLimit("The number of values in the column", count, MAX_COLUMN_VALUES);
+}
+
+/** A splitter is made for each call, and a record may have more fields than there are recent movers. */
+const decoders = new WeakMap<Member, Partial<Record<Backend, Decoder>>>();
+
+function decoderOf(member: Member, backend: Backend): Decoder {
+  const known = decoders.get(member) ?? {};
+  decoders.set(member, known);
+  known[backend] ??= new Decoder(definitionOf(member.element?.name), settingsOf(member, backend));
+  return known[backend];
+}
+
+/** The error for the record that a splitter stopped at, which is number `row` and lies at `offset`. */
+export function refusalOf(record: Uint8Array, { members }: Struct, row: number, offset: number | undefined): BlobError {
+  for (const member of members.filter(({ conversion }) => conversion)) {
+    try {
+      decoderOf(member, "js").decode(record.subarray(member.offset, member.offset + member.size), undefined);
+    } catch (error) {
+      const { fault, offset: within = 0 } = error as BlobError;
+      const placed = restate(error as BlobError, fault, {
+        offset: offset === undefined ? undefined : offset + member.offset + within,
+      });
+      return inField(placed, row, member) as BlobError;
+    }
+  }
+  throw new Error("The backends differ on a record. That is a bug in blobcodec.");
 }

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { hostOrder } from "../../src/index.js";
+import { hostOrder, swapBytes } from "../../src/index.js";
 import { array, decodeRecords, encodeRecords, padding, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fromHex, hex, seeded } from "../support/bytes.js";
@@ -84,13 +84,15 @@ function generate(id) {
     stored.map(([name, , , , store]) => store(`s${id}[${row}].${name}`, columns[name][row])),
   );
   const declaration = `#pragma pack(${options.pack ?? ""})
-    static struct ${options.layout === "packed" ? "__attribute__((packed))" : ""} { ${members.map(([, c]) => `${c};`).join(" ")} } s${id}[${ROWS.length}];`;
+    static struct ORDER ${options.layout === "packed" ? "__attribute__((packed))" : ""} { ${members.map(([, c]) => `${c};`).join(" ")} } s${id}[${ROWS.length}];`;
   const layout = record(Object.fromEntries(members.map(([name, , type]) => [name, type])), options);
   return { layout, columns, declaration, statements: `${stores.join("\n")} show(s${id}, sizeof s${id});` };
 }
 
-function compileAndRun(structs) {
+/** gcc stores the structs' numbers in the byte order given. */
+function compileAndRun(structs, order) {
   const source = `#include <stdint.h>\n#include <stdio.h>\n#include <string.h>
+    #define ORDER __attribute__((scalar_storage_order("${order === "le" ? "little" : "big"}-endian")))
     ${structs.map(({ declaration }) => declaration).join("\n")}
     static void show(const void *start, size_t size) {
       for (size_t at = 0; at < size; at++) printf("%02x", ((const unsigned char *)start)[at]);
@@ -99,7 +101,7 @@ function compileAndRun(structs) {
     int main(void) { ${structs.map(({ statements }) => statements).join("\n")} }`;
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   try {
-    execFileSync("gcc", ["-x", "c", "-", "-o", join(folder, "structs")], { input: source });
+    execFileSync("gcc", ["-w", "-x", "c", "-", "-o", join(folder, "structs")], { input: source });
     return execFileSync(join(folder, "structs"), { encoding: "utf8" }).trim().split("\n");
   } finally {
     rmSync(folder, { recursive: true });
@@ -107,9 +109,16 @@ function compileAndRun(structs) {
 }
 
 const structs = Array.from({ length: 400 }, (_, id) => generate(id));
-const dumps = compileAndRun(structs);
+const dumps = compileAndRun(structs, hostOrder);
+const foreignDumps = compileAndRun(structs, hostOrder === "le" ? "be" : "le");
 
 eachBackend("structs that gcc laid out", (o, test) => {
+  test("are swapped to what it writes in the other byte order", () => {
+    structs.forEach(({ layout, declaration }, id) => {
+      expect(hex(swapBytes(fromHex(dumps[id]), layout, o)), declaration).toBe(foreignDumps[id]);
+    });
+  });
+
   test("have our size, decode to their values, and encode to their bytes", () => {
     structs.forEach(({ layout, columns, declaration }, id) => {
       expect(layout.size * ROWS.length, declaration).toBe(dumps[id].length / 2);

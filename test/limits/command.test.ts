@@ -48,6 +48,16 @@ describe("the command's memory at 1 GB is that at 100 MB", () => {
     });
   });
 
+  it("for a swap between pipes, which uses no temporary file", () => {
+    expectFlat((size) => {
+      const { shell } = newFolder({ "peak.cjs": REPORT_PEAK });
+      const line = `head -c ${size} /dev/zero | TMPDIR=/absent "$NODE" --require ./peak.cjs "$COMMAND" swap 2 - | wc -c`;
+      const { stdout, stderr } = shell(line);
+      expect(Number(stdout)).toBe(size);
+      return Number(stderr);
+    });
+  });
+
   it("for a table whose long cells lie together", () => {
     expectFlat((size) => {
       const folder = newFolder({ "peak.cjs": REPORT_PEAK });

@@ -84,6 +84,12 @@ describe("a browser bundle", () => {
     },
   );
 
+  it("of the swaps holds nothing of records", async () => {
+    const code = await BUNDLERS.esbuild(only("swapBytes") + only("createSwapStream"));
+    expect([partsIn(code), code.includes(".permute(")]).toEqual([[], false]);
+    expect(await BUNDLERS.esbuild(EVERYTHING)).toContain(".permute(");
+  });
+
   it("of decode alone is made from no source file of the other entries", async () => {
     // The build opens each source file's part of a chunk with a comment that names it.
     const { metafile } = await runEsbuild(ONLY_DECODE);

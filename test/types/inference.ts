@@ -198,3 +198,21 @@ expectTypeOf(readColumn(sqlite, { table: "t", column: "v", format: singles }).va
   Float32Array<ArrayBuffer>
 >();
 expectTypeOf(encodeColumn([[1]], codec("u8", { encoding: "hex" }))).toEqualTypeOf<(string | null)[]>();
+
+const level = codec("i24le", { as: "f32", scale: 2 ** -23 });
+const frame = record(
+  { a: level, b: codec("i16be", { bias: 1 }), c: codec("u8"), d: array(level, 2) },
+  { layout: "packed" },
+);
+expectTypeOf(decode(blob, frame)).toEqualTypeOf<{
+  a: Float32Array<ArrayBuffer>;
+  b: Float64Array<ArrayBuffer>;
+  c: Uint8Array<ArrayBuffer>;
+  d: Column<Float32Array<ArrayBuffer>>;
+}>();
+encode({ a: [1], b: new Float32Array(1), c: [1], d: [[1, 2]] }, frame);
+swapBytes(blob, frame);
+// @ts-expect-error a field's codec is one of numbers
+record({ a: codec(frame) }, { layout: "packed" });
+expectTypeOf(encode([1], level)).toEqualTypeOf(level.encode([1]));
+expectTypeOf(encode([1], codec("u8", { encoding: "hex" }))).toEqualTypeOf<string>();

@@ -63,7 +63,7 @@ async function jobsOf(call: Call): Promise<Job[]> {
   const swapped = call.text("swap");
   if (swapped !== undefined) allowOnly(call, words.length === 3 ? ["swap", "where", "key"] : ["swap"], "with --swap");
   else if (words.length === 0) allowOnly(call, SAMPLE_FLAGS, "without a FILE");
-  const width = swapped === undefined ? undefined : readWidth(swapped);
+  const width = swapped === undefined ? undefined : await readWidth(swapped);
 
   if (words.length === 0) {
     if (Object.keys(flags).every((flag) => flag === "json")) return builtInJobs();

@@ -1,9 +1,9 @@
 import { deflateSync } from "node:zlib";
 import type { Command } from "../arguments.js";
-import { WrongCall } from "../failure.js";
+import { WrongCall, warn } from "../failure.js";
 import { Database } from "../io/database.js";
 import { Input } from "../io/input.js";
-import { LINE_FLAGS, skippedLines } from "../io/lines.js";
+import { LINE_FLAGS } from "../io/lines.js";
 import { checkOutput, openOutput } from "../io/output.js";
 import { print } from "../io/write.js";
 import { examine, type Finding } from "../report/examine.js";
@@ -11,7 +11,7 @@ import { htmlPage } from "../report/page.js";
 import { type Sample, sampleColumns } from "../report/sample.js";
 import { sampleFile } from "../report/sample-file.js";
 import { terminalReport } from "../report/terminal.js";
-import { json, shown } from "../text.js";
+import { json } from "../text.js";
 
 export const inspect: Command = {
   summary: "guess the format of each column of a SQLite file that holds blobs or lists, or of any other file",
@@ -41,7 +41,7 @@ export const inspect: Command = {
     };
     const given = {
       lines: call.flags.lines === true,
-      skip: call.flags.skip === undefined ? undefined : skippedLines(call),
+      skip: call.wholeNumber("skip"),
     };
     if (await input.isSqlite()) {
       if (given.lines || given.skip !== undefined)
@@ -65,9 +65,7 @@ export const inspect: Command = {
   },
 };
 
-function onUnusable(name: string): void {
-  process.stderr.write(`blobcodec: warning: ${shown(name)} is left out, as its name is not valid UTF-8.\n`);
-}
+const onUnusable = (name: string): void => warn(`${name} is left out, as its name is not valid UTF-8.`);
 
 /** SQLCipher leaves no header. All that shows is the name, whole pages, and bytes that do not compress. */
 async function refuseEncrypted(input: Input): Promise<void> {

@@ -1,28 +1,30 @@
 import { mkdirSync, realpathSync } from "node:fs";
 import { basename, format } from "node:path";
-import { BlobError, swapBytes } from "blobcodec";
+import { BlobError } from "blobcodec";
 import type { Command } from "../arguments.js";
 import { cannot, WrongCall } from "../failure.js";
 import { Input } from "../io/input.js";
 import { checkOutput, type Output, openOutput, refuseBinary, replaceFile, STANDARD_OUTPUT } from "../io/output.js";
 import { checkWritable } from "../io/ownership.js";
 import { clearProgress, progressBar } from "../io/progress.js";
-import { readWidth } from "../width.js";
+import { readSwapping, type Swapping, sizeFault, swapped } from "../swapping.js";
 
 export const swap: Command = {
-  summary: "change the endianness of files, by reversing each group of WIDTH bytes",
+  summary: "change the endianness of files, by reversing each group of WIDTH bytes, or each number of a record",
   usage: "WIDTH FILE... (--out DIR | --in-place)",
   flags: {
     out: ["DIR", "write each file to this folder, under its own name"],
     "in-place": ["replace each file, which loses its ACLs and extended attributes"],
+    start: ["N", "leave the first N bytes as they are, such as a header"],
+    end: ["N", "leave the bytes from N on as they are"],
     force: ["replace the files that exist in DIR"],
   },
   example: "blobcodec swap 8 a.bin b.bin --out swapped",
 
   async run(call) {
-    const [widthText, ...paths] = call.words;
+    const paths = call.words.slice(1);
     if (paths.length === 0) throw call.misuse();
-    const width = readWidth(widthText);
+    const swapping = await readSwapping(call);
     const folder = call.text("out");
     const inPlace = call.flags["in-place"] === true;
     const isFilter = paths.length === 1 && paths[0] === "-" && folder === undefined && !inPlace;
@@ -33,7 +35,7 @@ export const swap: Command = {
 
     const given = eachOnce(paths.map((path) => new Input(path, { printing: isFilter })));
     const inputs: Input[] = [];
-    for (const input of given) inputs.push(await checked(input, width, inPlace));
+    for (const input of given) inputs.push(await checked(input, swapping, { inPlace, isFilter }));
     const force = call.flags.force === true;
     const places = folder === undefined ? [] : placesIn(folder, given, force);
 
@@ -46,8 +48,8 @@ export const swap: Command = {
         ? replaceFile(input.path, { needsGroup: true, lastCheck: () => input.checkUnchanged() })
         : openOutput(places[index], given, force));
       outputs.push(output);
-      for await (const bytes of input.groups(width)) {
-        await output.write(swapBytes(bytes, width));
+      for await (const bytes of swapped(input, swapping)) {
+        await output.write(bytes);
         done += bytes.length;
         report(done);
       }
@@ -78,17 +80,17 @@ function eachOnce(inputs: Input[]): Input[] {
   return inputs.filter((_, index) => places.indexOf(places[index]) === index);
 }
 
-async function checked(input: Input, width: number, inPlace: boolean): Promise<Input> {
-  if (inPlace && input.size === undefined)
-    throw new WrongCall(`${input.name} is not a plain file, and cannot be replaced.`);
+/** Gives what to read in place of `input`, once its size is known to fit. Only a filter reads a pipe as it arrives. */
+async function checked(input: Input, swapping: Swapping, { inPlace = false, isFilter = false }): Promise<Input> {
+  const { name, stats } = input;
+  if (inPlace && input.size === undefined) throw new WrongCall(`${name} is not a plain file, and cannot be replaced.`);
   if (inPlace) checkWritable(input.path);
+  // Where standard input is a file, another program may have read a part of it. Only a copy shows what is left.
+  if (isFilter && !(stats.isFile() && sizeFault(name, stats.size, swapping))) return input;
   const file = await input.asFile();
-  const extra = (file.size ?? 0) % width;
-  if (extra === 0) return file;
-  throw new BlobError(
-    "BAD_LENGTH",
-    `${input.name} has ${file.size} bytes, ${extra} more than whole groups of ${width}. No file was written.`,
-  );
+  const fault = sizeFault(name, file.size ?? 0, swapping);
+  if (fault) throw new BlobError("BAD_LENGTH", `${fault} No file was written.`);
+  return file;
 }
 
 function placesIn(folder: string, inputs: Input[], force: boolean): string[] {

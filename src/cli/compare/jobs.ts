@@ -1,5 +1,5 @@
 // What the command times: the user's file or column, or data of its own.
-import { encode, type NumberFormat } from "blobcodec";
+import { encode, type NumberFormat, type SwapWidth } from "blobcodec";
 import { type Comparison, compare } from "blobcodec/compare";
 import { codecOf, type Decoding } from "../decoding.js";
 import { wholeBytes } from "../io/file-values.js";
@@ -8,7 +8,7 @@ import type { Batch, Rows } from "../io/rows.js";
 import { preview } from "../report/preview.js";
 import { counted, shown } from "../text.js";
 import { countOf, isNumbers, nameOf, recordIn, type Values } from "../values.js";
-import type { Width } from "../width.js";
+import { sizeOf } from "../width.js";
 import { keyText } from "../write/writer.js";
 import { sampleBytes, sampleCell, signal } from "./samples.js";
 
@@ -51,12 +51,12 @@ export function sampleJob(decoding: Decoding, size: number): Job | undefined {
   return { title, run: async () => compare("decode", sampleCell(format, count, options.encoding), field) };
 }
 
-export function sampleSwapJob(width: Width, size: number): Job | undefined {
-  const bytes = sampleBytes(size, width);
+export function sampleSwapJob(width: SwapWidth, size: number): Job | undefined {
+  const bytes = sampleBytes(size, sizeOf(width));
   return bytes.length > 0 ? bytesJob(bytes, width) : undefined;
 }
 
-export function bytesJob(bytes: Uint8Array, width: Width): Job {
+export function bytesJob(bytes: Uint8Array, width: SwapWidth): Job {
   return { title: `Swapping ${counted(bytes.length, "byte")}:`, run: () => compare("swapBytes", bytes, width) };
 }
 
@@ -85,7 +85,7 @@ export async function columnJob(table: Rows, decoding: Decoding): Promise<Job> {
   };
 }
 
-export async function columnSwapJob(table: Rows, width: Width): Promise<Job> {
+export async function columnSwapJob(table: Rows, width: SwapWidth): Promise<Job> {
   const { cells, rows } = await firstRows(table);
   // A NULL has nothing to swap. It stays in the batch, so that an error counts the rows right.
   const buffers = cells.map((cell) => cell ?? new Uint8Array(0)) as Uint8Array[];

@@ -1,8 +1,8 @@
 // A SQLite file, opened read-only and held at one snapshot.
 import { isUtf8 } from "node:buffer";
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
-import { WrongCall } from "../failure.js";
-import { shellWord, shown, sqlName } from "../text.js";
+import { WrongCall, warn } from "../failure.js";
+import { shellWord, sqlName } from "../text.js";
 import { type Connection, findDriver, hasCode, type Opener } from "./driver.js";
 import type { Input } from "./input.js";
 import { checkStandardOutput, sideFiles } from "./same-file.js";
@@ -50,7 +50,10 @@ export class Database {
     const header = await file.head(32);
     if (isTruncated(header, file.size ?? 0)) throw new Error(`${input.name} is truncated: its last page is not whole.`);
     const isWal = header[18] === 2;
-    if (isWal && file !== input) warnOfMissingLog(input.name);
+    if (isWal && file !== input)
+      warn(
+        `${input.name} is a WAL database, and any rows still in its -wal file are missing. Give the database's path.`,
+      );
     const path = realpathSync.native(file.path);
     try {
       try {
@@ -134,11 +137,6 @@ function isTruncated(header: Buffer, size: number): boolean {
   if (header.length < 32) return true;
   const pageSize = header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16);
   return size % pageSize > 0 && size < pageSize * header.readUInt32BE(28);
-}
-
-function warnOfMissingLog(name: string): void {
-  const warning = `${name} is a WAL database, and any rows still in its -wal file are missing. Give the database's path.`;
-  process.stderr.write(`blobcodec: warning: ${shown(warning)}\n`);
 }
 
 function begin(open: Opener, path: string): Connection {

@@ -62,14 +62,18 @@ export class Input {
     }
   }
 
-  /** The same, each chunk a multiple of `width` bytes, and only the last another size. Each overwrites the one before. */
-  async *groups(width: number): AsyncGenerator<Buffer> {
-    const buffer = Buffer.allocUnsafeSlow(GROUP_BYTES);
+  /**
+   * The next `most` bytes, in chunks of whole groups of `width` bytes. Only the last may be a part of a group. Each
+   * overwrites the one before.
+   */
+  async *groups(width: number, most = Infinity): AsyncGenerator<Buffer> {
+    const buffer = Buffer.allocUnsafeSlow(Math.min(Math.max(GROUP_BYTES, width), most));
     let rest = 0;
-    for (let size = await this.read(buffer); size > 0; size = await this.read(buffer.subarray(rest))) {
+    for (let left = most, size = 1; left > 0 && size > 0; left -= size) {
+      size = await this.read(buffer.subarray(rest, Math.min(buffer.length, rest + left)));
       const end = rest + size - ((rest + size) % width);
       if (end > 0) yield buffer.subarray(0, end);
-      rest = buffer.copy(buffer, 0, end, rest + size);
+      rest = end > 0 ? buffer.copy(buffer, 0, end, rest + size) : rest + size;
     }
     if (rest > 0) yield buffer.subarray(0, rest);
   }

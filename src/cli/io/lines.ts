@@ -1,6 +1,5 @@
 // A file as text, in pieces.
-import type { Call, FlagList } from "../arguments.js";
-import { WrongCall } from "../failure.js";
+import type { FlagList } from "../arguments.js";
 import type { Input } from "./input.js";
 import { charsetOf } from "./saved-text.js";
 
@@ -8,12 +7,6 @@ export const LINE_FLAGS: FlagList = {
   lines: ["each line is a cell; a blank line, NULL or \\N is a NULL row"],
   skip: ["N", "pass over the first N lines of a text"],
 };
-
-export function skippedLines(call: Call): number {
-  const text = call.text("skip") ?? "0";
-  if (!/^\d{1,15}$/.test(text)) throw new WrongCall(`--skip must be a whole number; got ${JSON.stringify(text)}.`);
-  return Number(text);
-}
 
 /**
  * Every line break becomes `\n`, and the first `skip` lines become blank, so that the others keep their numbers. Bytes

@@ -1,8 +1,9 @@
 // All values side by side, in a number format or as records.
 import { BlobError, type EncodeOptions, encode, type Format, type NumberArray } from "blobcodec";
 import type { Output } from "../io/output.js";
-import { type AnyFormat, countOf, isNumbers, nameOf, type Values } from "../values.js";
-import { rowLabel, type Writer } from "./writer.js";
+import { type AnyFormat, isNumbers, nameOf, type Values } from "../values.js";
+import { locating } from "./locating.js";
+import type { Writer } from "./writer.js";
 
 /** Why a value was refused, by the option that the library names. Here a scale is applied on reading, and so would not round. */
 const REASONS: Record<string, (format: string) => string> = {
@@ -11,32 +12,18 @@ const REASONS: Record<string, (format: string) => string> = {
 };
 
 export function binaryWriter(output: Output, format: AnyFormat, options: EncodeOptions, keyName = ""): Writer<Values> {
-  let rowsDone = 0;
-  let valuesDone = 0;
-
-  /** `locate` names the value at fault, which the library counts from the start of this part. */
-  async function write(values: Values, locate: (index: number) => string): Promise<void> {
-    let bytes: Uint8Array;
+  const bytesWriter: Writer<Uint8Array> = {
+    rows: (_, { values }) => output.write(values),
+    values: (bytes) => output.write(bytes),
+    finish: async () => {},
+  };
+  return locating(bytesWriter, keyName, "Value", (values: Values, locate) => {
     try {
-      bytes = encode(values as NumberArray, format as Format, options);
+      return encode(values as NumberArray, format as Format, options);
     } catch (error) {
       if (!(error instanceof BlobError) || error.index === undefined || !isNumbers(values)) throw error;
       const reason = REASONS[error.option ?? ""]?.(nameOf(format)) ?? `which ${nameOf(format)} cannot hold`;
       throw new BlobError(error.code, `${locate(error.index)} is ${values[error.index]}, ${reason}.`);
     }
-    valuesDone += countOf(values);
-    await output.write(bytes);
-  }
-
-  return {
-    async rows(keys, { values, offsets }) {
-      await write(values, (index) => {
-        const row = offsets.findIndex((offset) => offset > index) - 1;
-        return `${rowLabel(rowsDone + row, keyName, keys[row])}: Value ${index - offsets[row]}`;
-      });
-      rowsDone += keys.length;
-    },
-    values: (values) => write(values, (index) => `Value ${valuesDone + index}`),
-    finish: async () => {},
-  };
+  });
 }

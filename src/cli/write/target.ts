@@ -8,7 +8,7 @@ import { type Output, refuseBinary } from "../io/output.js";
 import { isBare, type Records, recordIn, type Values } from "../values.js";
 import { binaryWriter } from "./binary.js";
 import { csvWriter } from "./csv.js";
-import { chooseField, fieldWriter } from "./field.js";
+import { type ChosenField, chooseField, converting, fieldWriter } from "./field.js";
 import { naturalFormat, npyWriter } from "./npy.js";
 import { columnNames, recordCsvWriter } from "./record-csv.js";
 import { isNullRow, rowLabel, type Writer } from "./writer.js";
@@ -23,7 +23,21 @@ export function readTarget(call: Call, decoding: Decoding): OpenWriter {
   // One record of zeros shows the name and the type of each field.
   const sample = record && (decode(new Uint8Array(record.size ?? 0), record) as Records);
   const name = call.text("field");
-  const field = name === undefined ? undefined : chooseField(name, sample);
+  const field = name === undefined ? undefined : chooseField(name, sample, decoding);
+  const open = writerFor({ to, options, sample, field }, call, decoding);
+  if (!field) return open;
+  return async (output, key) => converting(await open(output, key), field, key) as Writer<Values>;
+}
+
+interface Target {
+  readonly to: ReturnType<typeof readKind>;
+  readonly options: EncodeOptions;
+  readonly sample: Records | undefined;
+  readonly field: ChosenField | undefined;
+}
+
+function writerFor({ to, options, sample, field }: Target, call: Call, decoding: Decoding): OpenWriter {
+  const record = recordIn(decoding.format);
   const ofField = (writer: Writer): Writer<Values> => (field ? fieldWriter(writer, field) : writer) as Writer<Values>;
 
   if (to === "csv") {
