@@ -48,6 +48,7 @@ export class Workspace {
   readonly bytes: Uint8Array;
   readonly windowA: WindowView<Uint8Array>;
   readonly windowB: Uint8Array;
+  readonly records: WindowView<Uint8Array>;
   /** Room to gather rows where the kernels reach them. Its user takes it away, and puts it back afterwards. */
   batch: Uint8Array | undefined;
   readonly #made = new Map<unknown, unknown>();
@@ -62,6 +63,7 @@ export class Workspace {
     this.bytes = new Uint8Array(buffer);
     this.windowA = new WindowView(Uint8Array, buffer, WINDOW_A);
     this.windowB = new Uint8Array(buffer, WINDOW_B, WINDOW_BYTES);
+    this.records = new WindowView(Uint8Array, buffer, RECORDS);
     this.batch = new Uint8Array(buffer, BATCH, BATCH_BYTES);
   }
 

@@ -40,12 +40,9 @@ export class Encoder {
 
   /** One blob, written to the array that `room` gives for its size. */
   encode(values: unknown, room: Room): Uint8Array {
-    const { definition, settings, latest, joiner } = this;
+    const { definition, settings, joiner } = this;
     if (this.unwritable) throw new TypeError(`Encoding does not take the option ${this.unwritable}.`);
-    const from =
-      latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16"
-        ? latest.from
-        : elementOfArray(values);
+    const from = joiner ? undefined : this.elementOf(values);
     const count = joiner ? joiner.count(values) : countValues(values, from);
     if (count !== (settings.length ?? count)) {
       throw new BlobError(
@@ -70,6 +67,13 @@ export class Encoder {
     const stored = room(wrapped.length);
     stored.set(wrapped);
     return stored;
+  }
+
+  /** `elementOfArray`, which is slow, for values that are mostly of the kind that came last. */
+  elementOf(values: unknown): Element | undefined {
+    const { latest } = this;
+    const isLikeLatest = latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16";
+    return isLikeLatest ? latest.from : elementOfArray(values);
   }
 
   /** The memory of `values` itself, where that is the blob already. */

@@ -76,7 +76,7 @@ export function interleave(target: Uint8Array, stride: number, strands: readonly
   }
   const space = workspaceFor(backend);
   const block = Math.min(blockOf(strands, stride), count);
-  space.bytes.fill(0, RECORDS, RECORDS + block * stride);
+  if (strands.reduce((sum, { size }) => sum + size, 0) < stride) space.bytes.fill(0, RECORDS, RECORDS + block * stride);
   for (let first = 0; first < count; first += block) {
     const records = Math.min(block, count - first);
     for (const { offset, size, each, mover, values } of strands) {
@@ -87,7 +87,7 @@ export function interleave(target: Uint8Array, stride: number, strands: readonly
       if (!plan.isCopy && plan.run(space, plan.entry, WINDOW_A, length) < length) return false;
       space.kernels(scatterKernels).scatter(WINDOW_A, RECORDS + offset, records, size, stride);
     }
-    copyInto(target, new Uint8Array(space.buffer, RECORDS, records * stride), first * stride);
+    copyInto(target, space.records.first(records * stride), first * stride);
   }
   return true;
 }

@@ -2,7 +2,7 @@
 import { Encoder } from "../calls/encoder.js";
 import { ListColumn } from "../columns/column.js";
 import { commonLength, rowsOf } from "../columns/fields.js";
-import { elementOfArray, newBytes } from "../core/arrays.js";
+import { newBytes } from "../core/arrays.js";
 import { BYTE, type Element, type RecordJoiner } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
@@ -11,7 +11,7 @@ import { interleave, type Strand } from "../engine/interleave.js";
 import { moverFor } from "../engine/mover.js";
 import { WRITING } from "../engine/wrapping-steps.js";
 import { definitionOf } from "../formats/numbers.js";
-import { settingsOf } from "./fields.js";
+import { type Cell, settingsOf } from "./fields.js";
 import { inField, type Member, type Struct } from "./layout.js";
 
 interface Numbers {
@@ -24,12 +24,14 @@ interface Numbers {
 export class Joiner implements RecordJoiner {
   private readonly stored: readonly Member[];
   private readonly numbers: readonly Numbers[];
+  private readonly cells: readonly { member: Member; cell: Cell }[];
 
   constructor(
     private readonly struct: Struct,
     private readonly settings: Pick<Settings, "backend" | "clamp">,
   ) {
     this.stored = struct.members.filter(({ kind }) => kind !== "padding");
+    this.cells = this.stored.flatMap((member) => (member.cell && !member.measure ? { member, cell: member.cell } : []));
     this.numbers = this.stored.flatMap((member) => {
       const { element } = member;
       if (!element) return [];
@@ -40,12 +42,17 @@ export class Joiner implements RecordJoiner {
 
   count(fields: unknown): number {
     const { stored } = this;
-    const count = stored.length > 0 ? rowsOf(fields, stored[0].name).length : 0;
-    if (stored.every(({ name }) => rowsOf(fields, name).length === count)) return count;
-    return commonLength(
-      stored.map(({ name }) => [name, rowsOf(fields, name).length]),
-      "record",
-    );
+    let count = 0;
+    for (let place = 0; place < stored.length; place++) {
+      const { length } = rowsOf(fields, stored[place].name);
+      if (place > 0 && length !== count)
+        commonLength(
+          stored.map(({ name }) => [name, rowsOf(fields, name).length]),
+          "record",
+        );
+      count = length;
+    }
+    return count;
   }
 
   write(fields: unknown, target: Uint8Array): void {
@@ -55,10 +62,9 @@ export class Joiner implements RecordJoiner {
     // Encoding each field alone finds the value that was refused.
     if (target.length > 0 && !interleave(target, fixedSize, strands, backend))
       for (const numbers of this.numbers) bytesOf(numbers, fields);
-    for (const member of this.stored) {
-      const { cell, offset, measure } = member;
-      if (cell && !measure)
-        eachRow(member, fields, (value, row) => target.set(cell.write(value, clamp), row * fixedSize + offset));
+    for (const { member, cell } of this.cells) {
+      const { offset } = member;
+      eachRow(member, fields, (value, row) => target.set(cell.write(value, clamp), row * fixedSize + offset));
     }
   }
 
@@ -69,7 +75,7 @@ export class Joiner implements RecordJoiner {
     const each = (size / element.size) | 0;
     const rows = rowsOf(fields, member.name);
     const values = kind === "array" ? evenValues(rows, each) : rows;
-    const from = elementOfArray(values);
+    const from = encoder.elementOf(values);
     if (from && from.type !== "f16")
       return { offset, size, each, mover: encoder.moverOf(from, element), values: values as NumberArray };
     const mover = moverFor(WRITING, BYTE, BYTE, { ...DEFAULTS, backend: this.settings.backend });
