@@ -45,6 +45,7 @@ export type {
   NumberType,
   OwnLayout,
   ParsedList,
+  PipelineStream,
   ProgressOptions,
   TextEncoding,
   TextFormat,

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { decodeRows } from "blobcodec";
 import { readBatches, readColumn, readTable } from "blobcodec/sqlite";
 import { type Contest, doubles, type Job, onEachBackend, sliced } from "../job.js";
 import { driver } from "./driver.js";
@@ -119,6 +120,10 @@ function neighbours(table: Table): Job[] {
       auto: () => readColumn(db, { ...COLUMN, where: "name > ''" }),
       ...intoOneArray(db, size, "select v from t where name > ''"),
     })),
+    reading("readColumn of nine rows in ten", table, (db, size) => ({
+      auto: () => readColumn(db, { ...COLUMN, where: "rowid % 10" }),
+      ...intoOneArray(db, 0.9 * size, "select v from t where rowid % 10"),
+    })),
     reading("readColumn of a view", table, (db, size) => ({
       auto: () => readColumn(db, { ...COLUMN, table: "w", key: "k" }),
       ...intoOneArray(db, size, "select v from w order by k"),
@@ -135,19 +140,33 @@ function neighbours(table: Table): Job[] {
       };
       return { auto: () => readTable(db, TABLE), "all(), Buffer.concat": all };
     }),
-    reading("readBatches of 1,000", table, (db) => {
-      const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
-      const byHand = () => {
-        const batches = [];
-        for (let rows = select.all(0); rows.length > 0; rows = select.all(rows.at(-1).rowid)) {
-          batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
-        }
-        return batches;
-      };
-      return { auto: () => [...readBatches(db, { ...TABLE, rows: 1000 })], "all(), Buffer.concat": byHand };
-    }),
+    ...[undefined, "rowid > 0"].map((where) =>
+      reading(`readBatches of 1,000${where ? " with where" : ""}`, table, (db) => {
+        const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
+        const byHand = () => {
+          const batches = [];
+          for (let rows = select.all(0); rows.length > 0; rows = select.all(rows.at(-1).rowid)) {
+            batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
+          }
+          return batches;
+        };
+        return { auto: () => [...readBatches(db, { ...TABLE, where, rows: 1000 })], "all(), Buffer.concat": byHand };
+      }),
+    ),
   ];
   return jobs.map((job) => ({ ...job, sweep: true }));
+}
+
+/** The readers prepare their statements in each call, and a server prepares its own once. */
+function fewRows(rows: number): Job {
+  const job = reading(`readTable of ${rows} rows`, { rows, width: 192 }, (db) => {
+    const select = db.prepare("select name, v from t where rowid <= ?");
+    return {
+      auto: () => readTable(db, { ...TABLE, where: "rowid <= ?", params: [rows] }),
+      "prepared query, decodeRows": () => decodeRows(select.all(rows), TABLE.fields),
+    };
+  });
+  return { ...job, sweep: true };
 }
 
 export const SQLITE_JOBS: Job[] = [
@@ -157,4 +176,5 @@ export const SQLITE_JOBS: Job[] = [
   column({ rows: 400, width: 20_000 }),
   ...neighbours({ rows: 50_000, width: 8 }),
   ...neighbours({ rows: 4000, width: 768 }),
+  ...[5, 500].map(fewRows),
 ];

@@ -71,6 +71,17 @@ export const COLUMN_ROWS: Job[] = [
       ];
     }),
   ),
+  row("a column of f64le as f32, with onBadRow", (size) => {
+    const cells = copiesOf(size, cell(size));
+    const options = { as: "f32", onBadRow() {} } as const;
+    const byHand = () => new Float32Array(new Float64Array(copyOut(Buffer.concat(cells))));
+    return [() => decodeColumn(cells, "f64le", options), { "Buffer.concat, new Float32Array": byHand }];
+  }),
+  row("encodeColumn of a matrix", (size) => {
+    const matrix = signal(Float64Array, (rowsAt(size) * size) / 8);
+    const { encodeColumn } = codec("f64le", { length: size / 8 });
+    return [() => encodeColumn(matrix), { "slice, views": () => viewsOf(bufferOf(matrix.slice()), size) }];
+  }),
   row("a column from an iterator", (size) => {
     const cells = copiesOf(size, cell(size));
     return [() => decodeColumn(cells.values(), "f64le"), { "Buffer.concat": () => Buffer.concat([...cells.values()]) }];

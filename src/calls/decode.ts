@@ -1,5 +1,4 @@
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions } from "../core/record-types.js";
-import type { BadInto, BadPlacing, OnlyIf } from "../core/refusal-types.js";
 import type {
   AnyOptions,
   BlobInput,
@@ -40,20 +39,6 @@ export function decode<Fields extends FieldTypes>(
  * decode(Uint8Array.of(0, 1, 1, 0), "u16be"); // → Uint16Array [1, 256]
  */
 export function decode<F extends Format>(blob: BlobInput | ParsedCell<F>, format: F): Decoded<F>;
-/**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
- * - `into` must be the float array that `as`, `scale` or `bias` asks for.
- * @throws {TypeError} Always.
- * @example
- * decode(Uint8Array.of(9, 1, 7), sliced(counted("u8", "u8"), 1)); // → Uint8Array [7]
- */
-export function decode<F extends Format, const O extends DecodeOptionsFor<F> | undefined>(
-  this: OnlyIf<BadPlacing<F, O> | BadInto<O>>,
-  blob: BlobInput | ParsedCell<F>,
-  format: F,
-  options: Known<O, AnyOptions<F>>,
-): Decoded<F, O>;
 /**
  * Decodes one blob to a typed array, with options that convert, scale or check the values. The array has its own
  * buffer, unless `into` or `copy: false` is given.

@@ -80,7 +80,8 @@ export class Decoder {
     const margins = offset ? [offset, 0] : marginsOf(format);
     this.header = margins?.[0] ?? 0;
     this.margins = this.header + (margins?.[1] ?? 0);
-    this.#plainSize = margins && stride === undefined && !element.record?.check ? element.size | 0 : 0;
+    const needsChecks = element.record?.check || (settings.onBadRow && this.#mayRefuseValues(element));
+    this.#plainSize = margins && stride === undefined && !needsChecks ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
@@ -162,6 +163,18 @@ export class Decoder {
     this.to.record?.check?.(layout.bytes, layout.start, 0);
     this.checkNulls(layout);
     return layout;
+  }
+
+  /** Throws now what converting these values would, so that nothing of a bad row reaches a column. */
+  checkValues(layout: Layout): void {
+    if (!this.#mayRefuseValues(layout.element)) return;
+    if (this.to.record) this.split(layout);
+    else this.write(layout, newArray(this.to, layout.count, true), 0);
+  }
+
+  #mayRefuseValues(element: Element): boolean {
+    const { isCopy, swapWidth } = this.moverOf(element).plan;
+    return element.record ? Boolean(element.record.converts) : !isCopy && !swapWidth;
   }
 
   checkShape(layout: Layout): void {

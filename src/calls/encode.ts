@@ -1,5 +1,4 @@
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { IsUnwritable, OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { encodeCell } from "./cell.js";
 import { descriptionOf } from "./description.js";
@@ -21,19 +20,6 @@ export function encode<Fields extends FieldTypes>(
   format: RecordFormat<Fields>,
   options?: RecordOptions,
 ): Bytes;
-/**
- * @deprecated A format from `sliced` cannot be encoded, since the bytes around the values are unknown. Encode the inner
- * format, and add those bytes yourself.
- * @throws {TypeError} Always.
- * @example
- * Uint8Array.of(9, ...encode([1], "u16be")); // → Uint8Array [9, 0, 1]
- */
-export function encode<O extends EncodeOptions | undefined = undefined, F = unknown>(
-  this: OnlyIf<IsUnwritable<F>>,
-  values: Values,
-  format: F & Format,
-  options?: Known<O, AnyEncodeOptions>,
-): Encoded<O>;
 /**
  * Encodes one cell as the codec's own `encode` does: a Buffer, or a string if the codec stores text. `options` add to
  * the codec's.
@@ -61,18 +47,6 @@ export function encode<Row, Cell, Given extends NoInfer<Row>>(
  * encode([1, 256], "u16be"); // → Uint8Array [0, 1, 1, 0]
  */
 export function encode(values: Values, format: Format): Bytes;
-/**
- * @deprecated Encoding takes no `offset`, `stride` or `encoding`. For text, give `encoding` to a `codec`.
- * @throws {TypeError} Always.
- * @example
- * codec("u16be", { encoding: "hex" }).encode([1, 256]); // → "00010100"
- */
-export function encode<O extends EncodeOptions | undefined>(
-  this: OnlyIf<Sets<O, "offset", number> | Sets<O, "stride", number> | Sets<O, "encoding", string>>,
-  values: Values,
-  format: Format,
-  options: Known<O, AnyEncodeOptions>,
-): Encoded<O>;
 /**
  * Encodes numbers as one blob, with options that scale, clamp or check them. With `into`, it gives the written part.
  * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.

@@ -33,8 +33,8 @@ export function remembering<Format, Prepared>(prepare: Prepare<Format, Prepared>
       names.push(name);
       values.push((options as Options)[name]);
     }
-    // An array, such as a shape, could change while it is kept.
-    if (values.some((value) => typeof value === "object")) return prepared;
+    // An array, such as a shape, could change while it is kept. A function would keep all that it refers to.
+    if (values.some((value) => typeof value === "object" || typeof value === "function")) return prepared;
     const Into = (into as object | undefined)?.constructor;
     return recent.add({ format, names, values, Into, prepared }).prepared;
   };

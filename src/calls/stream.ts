@@ -1,5 +1,6 @@
 import { newArray } from "../core/arrays.js";
 import { chunkBytes } from "../core/binary.js";
+import type { ColumnCodec } from "../core/column-types.js";
 import { unitsOf } from "../core/elements.js";
 import { BlobError, mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordLayout, RecordOptions } from "../core/record-types.js";
@@ -13,12 +14,13 @@ import type {
   NumberArray,
   NumberFormat,
   NumberType,
+  PipelineStream,
   TextFormat,
 } from "../core/types.js";
-import { definitionOf, partValue } from "../formats/numbers.js";
+import { partValue } from "../formats/numbers.js";
 import { Decoder } from "./decoder.js";
+import { describeCall } from "./description.js";
 import { type ListStream, listStream } from "./list-stream.js";
-import { readSettings } from "./settings.js";
 
 /** The options of `createDecodeStream`. */
 export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
@@ -41,7 +43,7 @@ export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true })
 export function createDecodeStream<Fields extends FieldTypes>(
   format: RecordLayout<Fields>,
   options?: Pick<RecordOptions, "backend" | "length" | "offset">,
-): TransformStream<Binary, DecodedRecords<Fields>>;
+): PipelineStream<Binary, DecodedRecords<Fields>>;
 /**
  * A stream from pieces of one text to typed arrays. The pieces are strings, and may be cut anywhere. `length` and
  * `shape` are those of the whole text.
@@ -58,7 +60,25 @@ export function createDecodeStream<Fields extends FieldTypes>(
 export function createDecodeStream<Type extends NumberType, const O extends StreamOptions | undefined = undefined>(
   format: TextFormat<Type>,
   options?: Known<O, Omit<StreamOptions, "offset" | "stride">>,
-): ListStream<Decoded<TextFormat<Type>, O>>;
+): ListStream<Decoded<TextFormat<Type>, O>> & PipelineStream<string, Decoded<TextFormat<Type>, O>>;
+/**
+ * A stream with a codec's options, for a number format, a record or a `numberList`. Its chunks are bytes, or strings
+ * for a list. `length` is the number of values in the whole stream. It has no guard, so text or compressed bytes decode
+ * to junk.
+ *
+ * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value or the count is not `length`,
+ * `BAD_INPUT` for a chunk of another kind, `BAD_TEXT` or `OUT_OF_RANGE`.
+ * @throws {TypeError | RangeError} For a codec of another format or with an `encoding`, or an option that is wrong or
+ * that the codec has too.
+ * @example
+ * const volts = createDecodeStream(codec("u8", { scale: 0.5 }));
+ * const { value } = await new Blob([Uint8Array.of(1, 2)]).stream().pipeThrough(volts).getReader().read();
+ * value; // → Float64Array [0.5, 1]
+ */
+export function createDecodeStream<Values>(
+  codec: ColumnCodec<{ readonly values: Values }>,
+  options?: Omit<StreamOptions, "as" | "scale" | "bias">,
+): PipelineStream<Binary | string, Values>;
 /**
  * A stream from chunks of bytes to typed arrays. A value may be split between chunks. It has no guard, so text or
  * compressed bytes decode to junk.
@@ -71,7 +91,7 @@ export function createDecodeStream<Type extends NumberType, const O extends Stre
  * const { value } = await parts.getReader().read();
  * value; // → Uint16Array [1, 2]
  */
-export function createDecodeStream<F extends BareFormat>(format: F): TransformStream<Binary, Decoded<F>>;
+export function createDecodeStream<F extends BareFormat>(format: F): PipelineStream<Binary, Decoded<F>>;
 /**
  * A stream from chunks of bytes to typed arrays, with options that convert, scale or pick the values. `length` is the
  * number of values in the whole stream. A value may be split between chunks. It has no guard, so text or compressed
@@ -88,16 +108,16 @@ export function createDecodeStream<F extends BareFormat>(format: F): TransformSt
 export function createDecodeStream<F extends BareFormat, const O extends StreamOptions | undefined>(
   format: F,
   options: Known<O, StreamOptions & Pick<EncodeOptions, "overflow">>,
-): TransformStream<Binary, Decoded<F, O>>;
-export function createDecodeStream(
-  format: BareFormat | RecordLayout | TextFormat,
-  options?: StreamOptions,
-): TransformStream<never, object> {
-  const definition = definitionOf(format);
+): PipelineStream<Binary, Decoded<F, O>>;
+export function createDecodeStream(format: unknown, options?: StreamOptions): TransformStream<never, object> {
+  const { definition, settings } = describeCall(format, options, "createDecodeStream");
   if (definition.kind !== "bare" && definition.kind !== "list")
     throw mistake("A stream's format", "a number format, a record or a numberList", definition.name);
-  const decoder = new Decoder(definition, readSettings(options, "createDecodeStream"));
-  if (decoder.settings.guard) throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
+  if (settings.encoding) throw new TypeError("createDecodeStream does not take a codec with an encoding.");
+  // A codec has the guard on without being asked.
+  if ((options as DecodeOptions | undefined)?.guard)
+    throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
+  const decoder = new Decoder(definition, settings);
   return definition.kind === "list" ? listStream(definition, decoder) : bareStream(decoder);
 }
 

@@ -3,7 +3,7 @@ import { binaryBytes, chunkBytes } from "../core/binary.js";
 import type { Element, Swapper } from "../core/elements.js";
 import { BlobError, describe, inRow, mistake } from "../core/errors.js";
 import type { RecordLayout } from "../core/record-types.js";
-import type { BackendOptions, Binary, Bytes } from "../core/types.js";
+import type { BackendOptions, Binary, Bytes, PipelineStream } from "../core/types.js";
 import { groupSwapper } from "../engine/swap.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { remembering } from "./remember.js";
@@ -44,7 +44,7 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
       batch[row] = bytesToSwap(data[row]);
       checkWhole(batch[row].length, swapperOf(data[row]), width);
     } catch (error) {
-      throw inRow(error, row, `buffer ${row}`);
+      throw inRow(error, row, { label: `buffer ${row}` });
     }
   }
   for (let row = 0; row < batch.length; row++) swapperOf(data[row]).swap(batch[row]);
@@ -64,6 +64,7 @@ export function swapBytes<Data extends Binary | readonly Binary[]>(
  * const { value } = await swapped.getReader().read();
  * value; // → Uint8Array [3, 2, 1]
  */
+export function createSwapStream(width: SwapWidth, options?: BackendOptions): PipelineStream<Binary, Bytes>;
 export function createSwapStream(width: SwapWidth, options?: BackendOptions): TransformStream<Binary, Bytes> {
   const swapper = prepared(width, options);
   if (!swapper) throw mistake("width", "2, 3, 4, 8, 16 or a record", width);

@@ -4,7 +4,7 @@ import { checkAttached, newArray, viewOf } from "../core/arrays.js";
 import { bufferBytes } from "../core/binary.js";
 import type { Column } from "../core/column-types.js";
 import type { Element, RecordSplitter } from "../core/elements.js";
-import { BlobError, inRow } from "../core/errors.js";
+import { BlobError, inRow, type RowName } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
 import type { Extent } from "./extent.js";
@@ -18,11 +18,13 @@ export interface BuilderOptions {
   readonly into?: NumberArray | undefined;
   /** The number of the first row, in errors. */
   readonly firstRow?: number;
-  /** Names a row in errors. */
-  readonly label?: (row: number) => string;
+  readonly nameRow?: (row: number) => RowName;
+  readonly extent?: Extent | undefined;
 }
 
 export function checkNullRows({ settings, to }: Decoder): void {
+  if (settings.nullRows === "throw" && settings.onBadRow)
+    throw new TypeError('onBadRow makes a bad row NULL, so it does not go with nullRows: "throw".');
   if (settings.nullRows !== "nan") return;
   if (settings.length === undefined)
     throw new TypeError('nullRows: "nan" needs length, the number of values in a row.');
@@ -35,6 +37,8 @@ export class ColumnBuilder {
   /** For records, it stands in for `values`. */
   private readonly splitter: RecordSplitter | undefined;
   private sink: Sink;
+  /** Memory for short rows to gather in, which the kernels reach without a copy. */
+  private batch: Uint8Array = NO_BATCH;
   /** What the rows in the sink share: how their values are stored, and where in a cell those start. */
   private element: Element;
   private start: number | undefined;
@@ -42,11 +46,8 @@ export class ColumnBuilder {
   constructor(
     private readonly decoder: Decoder,
     private readonly options: BuilderOptions,
-    { rows = 0, values = 0, apart }: Extent = {},
-    /** Memory for short rows to gather in, which the kernels reach without a copy. */
-    private readonly batch: Uint8Array = NO_BATCH,
   ) {
-    const { into } = options;
+    const { into, extent: { rows = 0, values = 0, apart } = {} } = options;
     const { to } = decoder;
     if (into) checkAttached(into);
     checkNullRows(decoder);
@@ -72,9 +73,32 @@ export class ColumnBuilder {
     else this.addLocated(cell);
   }
 
+  /** Adds all the rows of the column, where they are at hand with no waiting between them. */
   addAll(cells: Iterable<unknown>): void {
-    if (Array.isArray(cells)) for (let row = 0; row < cells.length; row++) this.add(cells[row]);
-    else for (const cell of cells) this.add(cell);
+    // Nothing waits in here, so the workspace can lend its own batch. A call from a row's own code then finds none.
+    const space = this.decoder.mover.spaceFor(this.options.into);
+    const { batch } = space;
+    space.batch = undefined;
+    try {
+      this.batch = batch ?? NO_BATCH;
+      this.sink = this.newSink();
+      if (Array.isArray(cells)) for (let row = 0; row < cells.length; row++) this.add(cells[row]);
+      else for (const cell of cells) this.add(cell);
+      this.flush();
+    } finally {
+      space.batch = batch;
+    }
+  }
+
+  /** Takes the fault of the next row in place of its cell. */
+  refuse(error: unknown): void {
+    const { onBadRow } = this.decoder.settings;
+    // A row that waits may have a fault too, and comes first.
+    this.flush();
+    const fault = this.inRow(error, this.index.rows);
+    if (!onBadRow || !(fault instanceof BlobError)) throw fault;
+    onBadRow(fault);
+    this.addNull();
   }
 
   /**
@@ -146,13 +170,13 @@ export class ColumnBuilder {
     let layout: Layout;
     try {
       layout = decoder.locate(cell);
-      index.checkRoom(layout.count);
+      if (decoder.settings.onBadRow) decoder.checkValues(layout);
     } catch (error) {
-      // A row that waits may have a fault too, and comes first.
-      this.flush();
-      throw this.inRow(error, index.rows);
+      this.refuse(error);
+      return;
     }
     const { element, bytes, count, start, missing } = layout;
+    if (count > index.room()) this.refuseOverflow(count);
     index.add(count);
     if (count === 0) return;
     if (element !== this.element || start !== this.start) this.expectOther(element, start);
@@ -161,6 +185,16 @@ export class ColumnBuilder {
     this.flush();
     const first = values.reserve(0) - count;
     for (const at of missing) values.block[first + at] = NaN;
+  }
+
+  /** A column that is too large is no one row's fault, so `onBadRow` is not told. */
+  private refuseOverflow(count: number): void {
+    this.flush();
+    try {
+      this.index.checkRoom(count);
+    } catch (error) {
+      throw this.inRow(error, this.index.rows);
+    }
   }
 
   /** Only a header can change these, and a format with a header has no plain cells. */
@@ -192,7 +226,7 @@ export class ColumnBuilder {
   }
 
   private inRow(error: unknown, row: number): unknown {
-    const { firstRow = 0, label } = this.options;
-    return inRow(error, firstRow + row, label?.(firstRow + row));
+    const { firstRow = 0, nameRow } = this.options;
+    return inRow(error, firstRow + row, nameRow?.(firstRow + row));
   }
 }

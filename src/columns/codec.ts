@@ -7,7 +7,6 @@ import { Encoder } from "../calls/encoder.js";
 import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { BadNullRows, BadPlacing, OnlyIf } from "../core/refusal-types.js";
 import type {
   Bytes,
   ColumnOptions,
@@ -17,6 +16,7 @@ import type {
   Format,
   Known,
   NumberArray,
+  OverAnyBuffer,
   TextEncoding,
   TextFormat,
   Values,
@@ -25,7 +25,7 @@ import { definitionOf } from "../formats/numbers.js";
 import { checkRows } from "../input/rows.js";
 import { checkNullRows } from "./builder.js";
 import { buildColumn } from "./decode-column.js";
-import { encodeCells } from "./encode-column.js";
+import { encodeCells, rowsToEncode } from "./encode-column.js";
 
 /** The options of both directions, except `into`. `guard` is on unless it is `false`. */
 export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
@@ -44,6 +44,9 @@ export type Stored<O> = O extends { readonly encoding: TextEncoding }
 
 /** The `null` and `undefined` that a type allows. `unknown` and `any` allow both. */
 export type Absent<T> = unknown extends T ? null | undefined : Extract<T, null | undefined>;
+
+/** What `map` and its like pass after a cell. */
+type NotOptions = number | string | null | (object & { readonly into?: undefined });
 
 /** A format with its options. Its members are bound and ignore further arguments, so `cells.map(codec.decode)` works. */
 export interface Codec<
@@ -86,19 +89,25 @@ export interface Codec<
    */
   readonly decodeInto: <Given, Into extends NumberArray>(cell: Given, into: Into) => Into | Absent<Given>;
   /**
-   * Decodes many cells to one `Column`, with the guard on by default. `null` and `undefined` are NULL rows.
+   * Decodes many cells to one `Column`, with the guard on by default. `null` and `undefined` are NULL rows. Of a
+   * second argument only `into` is read: the values are written there.
    *
    * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
    * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
    * data.
-   * @throws {TypeError} If `cells` is not an iterable of cells.
+   * @throws {TypeError} If `cells` is not an iterable of cells, or `into` is of a type that the codec cannot give.
+   * @throws {RangeError} If `into` is too short.
    * @example
    * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)]);
    * column.values; // → Uint8Array [1, 2, 3]
    */
-  readonly decodeColumn: (cells: Iterable<unknown>) => Column<A, Null>;
+  readonly decodeColumn: (
+    cells: Iterable<unknown>,
+    options?: { readonly into?: OverAnyBuffer<A> | undefined } | NotOptions,
+  ) => Column<A, Null>;
   /**
-   * Encodes one cell for each row, and `null` for each NULL. The Buffers may be views of one allocation.
+   * Encodes one cell for each row, and `null` for each NULL. With `length`, one typed array stands for rows of that
+   * length. The Buffers may be views of one allocation.
    *
    * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
    * no number, `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
@@ -106,7 +115,9 @@ export interface Codec<
    * @example
    * codec("u8").encodeColumn([[1, 2], null]); // → [<Buffer 01 02>, null]
    */
-  readonly encodeColumn: (rows: Iterable<Input | null | undefined>) => (Cell | null)[];
+  readonly encodeColumn: (
+    rows: Iterable<Input | null | undefined> | Extract<Input, ArrayBufferView>,
+  ) => (Cell | null)[];
   /** What decodes the values here. `"built-in"` is the runtime's own code, such as `TypedArray.set` for a copy. */
   readonly runsOn?: "wasm" | "js" | "built-in";
 }
@@ -126,19 +137,6 @@ export function codec<Fields extends FieldTypes, const O extends RecordOptions |
   format: RecordFormat<Fields>,
   options?: Known<O, RecordOptions>,
 ): Codec<DecodedRecords<Fields>, Stored<O>, NullRow<O>, RecordsInput<Fields>>;
-/**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats, not for a list.
- * - `nullRows: "nan"` needs `length` and a float result.
- * @throws {TypeError} Always.
- * @example
- * codec(numberList("f32"), { nullRows: "nan", length: 1 }).decodeColumn([null]).values; // → Float32Array [NaN]
- */
-export function codec<F extends TextFormat, const O extends CodecOptions | undefined>(
-  this: OnlyIf<BadPlacing<F, O> | BadNullRows<F, O>>,
-  format: F,
-  options: Known<O, CodecOptions>,
-): Codec<Decoded<F, O>, string, NullRow<O>>;
 /**
  * Describes one column of numbers as text, for both directions. It decodes a string, its bytes or a parsed array to a
  * typed array, and encodes values as a JSON string.
@@ -166,19 +164,6 @@ export function codec<F extends TextFormat, const O extends CodecOptions | undef
  */
 export function codec<F extends Format>(format: F): Codec<Decoded<F>, BindableBytes>;
 /**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
- * - `nullRows: "nan"` needs `length` and a float result.
- * @throws {TypeError} Always.
- * @example
- * codec("u8", { nullRows: "nan", length: 1, as: "f32" }).decodeColumn([null]).values; // → Float32Array [NaN]
- */
-export function codec<F extends Format, const O extends CodecOptions | undefined>(
-  this: OnlyIf<BadPlacing<F, O> | BadNullRows<F, O>>,
-  format: F,
-  options: Known<O, CodecOptions>,
-): Codec<Decoded<F, O>, Stored<O>, NullRow<O>>;
-/**
  * Describes one column for both directions, with options that are checked once. It decodes cells to typed arrays, and
  * encodes values as Buffers, or as strings if it has an `encoding`. Its guard is on by default, and refuses a cell that
  * is plainly not numbers.
@@ -202,28 +187,31 @@ export function codec(format: unknown, options?: CodecOptions): unknown {
   let intoType: unknown;
   let intoDecoder = decoder;
 
+  function decoderInto(into: NumberArray): Decoder {
+    if (intoType === undefined || into.constructor !== intoType) {
+      intoDecoder = new Decoder(definition, settings, into);
+      intoType = into.constructor;
+    }
+    return intoDecoder;
+  }
+
   const members = {
     decode: (cell: unknown) => (cell === null || cell === undefined ? cell : decoder.decode(cell, undefined)),
     encode: (values: unknown) => encodeCell(values, encoder),
 
     decodeInto(cell: unknown, into: NumberArray) {
       if (into === null || into === undefined) throw mistake("into", "a typed array", into);
-      if (intoType === undefined || into.constructor !== intoType) {
-        intoDecoder = new Decoder(definition, settings, into);
-        intoType = into.constructor;
-      }
-      return cell === null || cell === undefined ? cell : intoDecoder.decode(cell, into);
+      const suited = decoderInto(into);
+      return cell === null || cell === undefined ? cell : suited.decode(cell, into);
     },
 
-    decodeColumn(cells: Iterable<unknown>) {
+    decodeColumn(cells: Iterable<unknown>, options?: { into?: NumberArray }) {
       checkRows(cells, Symbol.iterator);
-      return buildColumn(cells, decoder, {});
+      const into = options?.into ?? undefined;
+      return buildColumn(cells, into === undefined ? decoder : decoderInto(into), into);
     },
 
-    encodeColumn(rows: Iterable<unknown>) {
-      checkRows(rows, Symbol.iterator);
-      return encodeCells(rows, encoder);
-    },
+    encodeColumn: (rows: unknown) => encodeCells(rowsToEncode(rows, encoder), encoder),
   };
   return { ...members, runsOn: decoder.runsOn, [DESCRIPTION]: description };
 }

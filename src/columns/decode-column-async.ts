@@ -2,7 +2,6 @@ import { Decoder } from "../calls/decoder.js";
 import { describeCall } from "../calls/description.js";
 import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
-import type { BadColumnOptions, IsOneCell, OnlyIf } from "../core/refusal-types.js";
 import type {
   AbortOptions,
   AnyOptions,
@@ -46,23 +45,6 @@ export function decodeColumnAsync<
   options?: Known<O, RecordOptions & AbortOptions>,
 ): Promise<RecordsColumn<Fields, O>>;
 /**
- * @deprecated `rows` is one cell, where many are wanted. Put it in an array, or use `decode`.
- * @throws {TypeError} Always, as a rejection.
- * @example
- * const column = await decodeColumnAsync([Uint8Array.of(1, 2)], "u8");
- * column.length; // → 1
- */
-export function decodeColumnAsync<
-  F extends Format,
-  const O extends (DecodeOptionsFor<F> & ColumnOptions & AbortOptions) | undefined = undefined,
-  Rows = unknown,
->(
-  this: OnlyIf<IsOneCell<Rows>>,
-  rows: Rows & Iterable<Cell>,
-  format: F,
-  options?: Known<O, AnyOptions<F> & AbortOptions>,
-): Promise<DecodedColumn<F, O>>;
-/**
  * Decodes the blobs of an async iterable to one `Column`. `null` and `undefined` are NULL rows. An error closes the
  * iterator.
  * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRowsAsync`.
@@ -79,25 +61,6 @@ export function decodeColumnAsync<F extends Format>(
   rows: AsyncIterable<Cell | ParsedCell<F>> | Iterable<Cell | ParsedCell<F>>,
   format: F,
 ): Promise<Column<Decoded<F>>>;
-/**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
- * - `into` must be the float array that `as`, `scale` or `bias` asks for.
- * - `nullRows: "nan"` needs `length` and a float result.
- * @throws {TypeError} Always, as a rejection.
- * @example
- * const column = await decodeColumnAsync([null], "u8", { nullRows: "nan", length: 1, as: "f32" });
- * column.values; // → Float32Array [NaN]
- */
-export function decodeColumnAsync<
-  F extends Format,
-  const O extends (DecodeOptionsFor<F> & ColumnOptions & AbortOptions) | undefined,
->(
-  this: OnlyIf<BadColumnOptions<F, O>>,
-  rows: AsyncIterable<Cell | ParsedCell<F>> | Iterable<Cell | ParsedCell<F>>,
-  format: F,
-  options: Known<O, AnyOptions<F> & AbortOptions>,
-): Promise<DecodedColumn<F, O>>;
 /**
  * Decodes the blobs of an async iterable to one `Column`, with options that convert or check each row. `signal` rejects
  * the call with its reason. An error or an abort closes the iterator: a stalled one, once it next yields.

@@ -1,7 +1,6 @@
 import { type Decoder, decoderFor } from "../calls/decoder.js";
 import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
-import type { BadColumnOptions, IsOneCell, OnlyIf } from "../core/refusal-types.js";
 import type {
   AnyOptions,
   Cell,
@@ -15,7 +14,7 @@ import type {
   ParsedCell,
 } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
-import { type BuilderOptions, ColumnBuilder } from "./builder.js";
+import { ColumnBuilder } from "./builder.js";
 import { estimateExtent } from "./extent.js";
 
 /**
@@ -37,23 +36,6 @@ export function decodeColumn<Fields extends FieldTypes, const O extends RecordOp
   options?: Known<O, RecordOptions>,
 ): RecordsColumn<Fields, O>;
 /**
- * @deprecated `rows` is one cell, where many are wanted. Put it in an array, or use `decode`.
- * @throws {TypeError} Always.
- * @example
- * const column = decodeColumn([Uint8Array.of(1, 2)], "u8");
- * column.length; // → 1
- */
-export function decodeColumn<
-  F extends Format,
-  const O extends (DecodeOptionsFor<F> & ColumnOptions) | undefined = undefined,
-  Rows = unknown,
->(
-  this: OnlyIf<IsOneCell<Rows>>,
-  rows: Rows & Iterable<Cell>,
-  format: F,
-  options?: Known<O, AnyOptions<F>>,
-): DecodedColumn<F, O>;
-/**
  * Decodes many blobs to one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as the
  * next row is asked for.
  * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
@@ -65,22 +47,6 @@ export function decodeColumn<
  * decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)], "u8").values; // → Uint8Array [1, 2, 3]
  */
 export function decodeColumn<F extends Format>(rows: Iterable<Cell | ParsedCell<F>>, format: F): Column<Decoded<F>>;
-/**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
- * - `into` must be the float array that `as`, `scale` or `bias` asks for.
- * - `nullRows: "nan"` needs `length` and a float result.
- * @throws {TypeError} Always.
- * @example
- * const column = decodeColumn([null], "u8", { nullRows: "nan", length: 1, as: "f32" });
- * column.values; // → Float32Array [NaN]
- */
-export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor<F> & ColumnOptions) | undefined>(
-  this: OnlyIf<BadColumnOptions<F, O>>,
-  rows: Iterable<Cell | ParsedCell<F>>,
-  format: F,
-  options: Known<O, AnyOptions<F>>,
-): DecodedColumn<F, O>;
 /**
  * Decodes many blobs to one `Column`, with options that convert or check each row. `nullRows` says what `null` and
  * `undefined` become.
@@ -113,21 +79,13 @@ export function decodeColumn<C>(rows: Iterable<unknown>, codec: ColumnCodec<C>, 
 export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?: DecodeOptions<NumberArray>): unknown {
   const decoder = decoderFor(format, options, options?.into);
   checkRows(rows, Symbol.iterator);
-  return buildColumn(rows, decoder, { into: options?.into });
+  return buildColumn(rows, decoder, options?.into);
 }
 
 /** For rows that are all at hand, with no waiting between them. */
-export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, given: BuilderOptions): Column<object> {
-  const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, given.into) : undefined;
-  // Nothing waits in here, so the workspace can lend its own batch. A call from a row's own code then finds none.
-  const space = decoder.mover.spaceFor(given.into);
-  const { batch } = space;
-  space.batch = undefined;
-  try {
-    const builder = new ColumnBuilder(decoder, given, extent, batch);
-    builder.addAll(rows);
-    return builder.finish();
-  } finally {
-    space.batch = batch;
-  }
+export function buildColumn(rows: Iterable<unknown>, decoder: Decoder, into: NumberArray | undefined): Column<object> {
+  const extent = Array.isArray(rows) ? estimateExtent(rows, decoder, into) : undefined;
+  const builder = new ColumnBuilder(decoder, { into, extent });
+  builder.addAll(rows);
+  return builder.finish();
 }

@@ -1,13 +1,13 @@
 import { readSettings } from "../calls/settings.js";
+import { BlobError, unlessRefused } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
 import type { AbortOptions, BackendOptions } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
-import { ColumnBuilder } from "./builder.js";
-import { buildColumn } from "./decode-column.js";
-import { fieldLabel } from "./fields.js";
+import { estimateExtent } from "./extent.js";
 import { readSource } from "./read-source.js";
 import { RowPicker } from "./row-picker.js";
 import { type Fields, readTableFields, type Table, type TableField } from "./table.js";
+import { byName, TableBuilder } from "./table-builder.js";
 
 /**
  * Decodes the rows of any driver or ORM to one column for each field. Row objects are read by name, and row arrays by
@@ -32,8 +32,9 @@ export function decodeRows<const F extends Fields, Row>(
 export function decodeRows(rows: Iterable<unknown>, fields: Fields, options?: BackendOptions): object {
   const list = readTableFields(fields, readSettings(options, "decodeRows").backend);
   checkRows(rows, Symbol.iterator);
-  if (Array.isArray(rows)) return fromArray(rows, list);
-  const table = new TableBuilder(list);
+  const cells = Array.isArray(rows) && pickCells(rows, list);
+  if (cells) return fromCells(cells, list);
+  const table = new RowByRow(list);
   for (const row of rows) table.add(row);
   return table.finish();
 }
@@ -63,53 +64,70 @@ export async function decodeRowsAsync(
   fields: Fields,
   options?: BackendOptions & AbortOptions,
 ): Promise<object> {
-  const table = new TableBuilder(readTableFields(fields, readSettings(options, "decodeRowsAsync").backend));
+  const table = new RowByRow(readTableFields(fields, readSettings(options, "decodeRowsAsync").backend));
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
   await readSource(rows, options?.signal, "close", (row) => table.add(row));
   return table.finish();
 }
 
-/** An array can be read once for each field, so each column is sized before it is filled. */
-function fromArray(rows: readonly unknown[], fields: readonly TableField[]): object {
+/** The cells of each field, or `undefined` if the rows are at fault. Reading them one by one then finds the first fault. */
+function pickCells(rows: readonly unknown[], fields: readonly TableField[]): unknown[][] | undefined {
   checkRowCount(rows.length);
   const picker = new RowPicker(fields);
-  for (let row = 0; row < rows.length; row++) picker.admit(rows[row], row);
-  picker.checkNames();
-  return Object.fromEntries(
-    fields.map(({ name, decoder }, field) => {
+  return unlessRefused(() => {
+    for (let row = 0; row < rows.length; row++) picker.admit(rows[row]);
+    picker.checkNames();
+    return fields.map((_, field) => {
       const cells = new Array<unknown>(rows.length);
       for (let row = 0; row < rows.length; row++) cells[row] = picker.cell(rows[row] as object, field);
-      return [name, decoder ? buildColumn(cells, decoder, { label: (row) => fieldLabel(row, name) }) : cells];
-    }),
-  );
+      return cells;
+    });
+  });
 }
 
-class TableBuilder {
+/** With all of its cells at hand, a column is sized before it is filled. */
+function fromCells(cells: readonly unknown[][], fields: readonly TableField[]): object {
+  const table = new TableBuilder(fields, (field) => {
+    const { decoder } = fields[field];
+    return { extent: decoder && estimateExtent(cells[field], decoder, undefined) };
+  });
+  table.eachField((field) => table.columns[field].addAll(cells[field]));
+  return byName(fields, table.finish());
+}
+
+class RowByRow {
   private readonly picker: RowPicker;
-  private readonly columns: (ColumnBuilder | unknown[])[];
-  private rows = 0;
+  private readonly table: TableBuilder;
+  private row: object = {};
+  /** A name that no row has may be what caused a bad cell, so that fault waits until each name has been seen. */
+  private fault: BlobError | undefined;
 
   constructor(private readonly fields: readonly TableField[]) {
     this.picker = new RowPicker(fields);
-    this.columns = fields.map(({ name, decoder }) =>
-      decoder ? new ColumnBuilder(decoder, { label: (row) => fieldLabel(row, name) }) : [],
-    );
+    this.table = new TableBuilder(fields);
   }
 
   add(row: unknown): void {
-    const { picker, columns } = this;
-    picker.admit(row, this.rows++);
-    for (let field = 0; field < columns.length; field++) {
-      const column = columns[field];
-      const cell = picker.cell(row as object, field);
-      if (column instanceof ColumnBuilder) column.add(cell);
-      else checkRowCount(column.push(cell));
+    const { picker, table } = this;
+    try {
+      picker.admit(row);
+    } catch (error) {
+      throw this.fault ?? table.earliestFault(error);
     }
+    this.row = row as object;
+    try {
+      if (!this.fault) table.eachField(this.addCell);
+    } catch (error) {
+      if (!(error instanceof BlobError)) throw error;
+      this.fault = error;
+    }
+    if (this.fault && picker.hasSeenAll) throw this.fault;
   }
 
   finish(): object {
     this.picker.checkNames();
-    const finished = this.columns.map((column) => (column instanceof ColumnBuilder ? column.finish() : column));
-    return Object.fromEntries(this.fields.map(({ name }, field) => [name, finished[field]]));
+    return byName(this.fields, this.table.finish());
   }
+
+  private readonly addCell = (field: number): void => this.table.add(field, this.picker.cell(this.row, field));
 }

@@ -5,12 +5,14 @@ import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { OnlyIf, Sets } from "../core/refusal-types.js";
 import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
 import { BaseColumn } from "./column.js";
 import { encodeJoined } from "./encode-joined.js";
+import { cutMatrix } from "./matrix.js";
+
+type Matrix = Extract<Values, ArrayBufferView>;
 
 /**
  * Encodes one blob for each row, and `null` for each NULL. With a format of records, a row has one array for each
@@ -42,20 +44,8 @@ export function encodeColumn<Fields extends FieldTypes>(
  */
 export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
 /**
- * @deprecated Encoding takes no `encoding`. For text, give it to a `codec`.
- * @throws {TypeError} Always.
- * @example
- * codec("u8", { encoding: "hex" }).encodeColumn([[1, 2]]); // → ["0102"]
- */
-export function encodeColumn<O extends EncodeOptions | undefined>(
-  this: OnlyIf<Sets<O, "encoding", string>>,
-  rows: Iterable<Values | null | undefined>,
-  format: Format,
-  options: Known<O, AnyEncodeOptions>,
-): (Encoded<O> | null)[];
-/**
- * Encodes one blob or `null` for each row, with options that scale, clamp or check the values. In `into`, the blobs lie
- * back to back.
+ * Encodes one blob or `null` for each row, with options that scale, clamp or check the values. With `length`, one typed
+ * array stands for rows of that length. In `into`, the blobs lie back to back.
  * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
  *
  * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
@@ -65,13 +55,13 @@ export function encodeColumn<O extends EncodeOptions | undefined>(
  * encodeColumn([[1, 300], null], "u8", { overflow: "clamp" }); // → [Uint8Array [1, 255], null]
  */
 export function encodeColumn<O extends EncodeOptions | undefined>(
-  rows: Iterable<Values | null | undefined>,
+  rows: Iterable<Values | null | undefined> | Matrix,
   format: Format,
   options: Known<O, AnyEncodeOptions>,
 ): (Encoded<O> | null)[];
 /**
  * Encodes one cell or `null` for each row, with a codec's options. The cells are Buffers, or strings if the codec
- * stores text. `options` add to the codec's.
+ * stores text. `options` add to the codec's. With `length`, one typed array stands for rows of that length.
  *
  * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
  * no number, `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
@@ -81,20 +71,26 @@ export function encodeColumn<O extends EncodeOptions | undefined>(
  * encodeColumn([[1, 300], null], codec("u8"), { overflow: "clamp" }); // → [<Buffer 01 ff>, null]
  */
 export function encodeColumn<Row, Cells>(
-  rows: Iterable<NoInfer<Row>>,
+  rows: Iterable<NoInfer<Row>> | NoInfer<Extract<Row, ArrayBufferView>>,
   codec: { readonly encodeColumn: (rows: Iterable<Row>) => Cells },
   options?: Omit<EncodeOptions, "into">,
 ): Cells;
-export function encodeColumn(rows: Iterable<unknown>, format: unknown, options?: EncodeOptions): unknown[] {
+export function encodeColumn(given: unknown, format: unknown, options?: EncodeOptions): unknown[] {
   const into = options?.into;
   const encoder = encoderFor(format, options, into);
-  checkRows(rows, Symbol.iterator);
+  const rows = rowsToEncode(given, encoder);
   if (descriptionOf(format)) return encodeCells(rows, encoder);
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
   const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
   const blobs = encodeEach(rows, encoder, (used) => roomFor(direct ? into : undefined, used));
   return into && !direct ? moveInto(into, blobs) : blobs;
+}
+
+export function rowsToEncode(given: unknown, encoder: Encoder): Iterable<unknown> {
+  const rows = cutMatrix(given, encoder) ?? given;
+  checkRows(rows, Symbol.iterator);
+  return rows as Iterable<unknown>;
 }
 
 /** The cells of a codec: Buffers, or text. */

@@ -1,6 +1,7 @@
 import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe } from "../core/errors.js";
 import { checkUnnumbered } from "./fields.js";
+import type { TableField } from "./table.js";
 
 const MOST_LISTED = 100;
 
@@ -15,26 +16,30 @@ export class RowPicker {
   private longest = -1;
   private rows = 0;
 
-  constructor(fields: readonly { name: string }[]) {
+  constructor(private readonly fields: readonly TableField[]) {
     this.names = fields.map(({ name }) => name);
     this.inherited = this.names.map((name) => name in Object.prototype);
     this.unseen = this.names.map((_, field) => field);
   }
 
-  /** Checks a row before its cells are taken. */
-  admit(row: unknown, index: number): void {
-    if (typeof row !== "object" || row === null || ArrayBuffer.isView(row) || row instanceof ArrayBuffer) {
+  get hasSeenAll(): boolean {
+    return this.unseen.length === 0;
+  }
+
+  /** Checks the next row before its cells are taken. */
+  admit(row: unknown): void {
+    if (!isRow(row)) {
       const cure = binaryBytes(row) ? " For the cells of one column, use decodeColumn." : "";
-      throw new BlobError("BAD_INPUT", `row ${index} is ${describe(row)}, not an object or an array.${cure}`, {
-        row: index,
-      });
+      throw this.badRow(`is ${describe(row)}, not an object or an array.${cure}`);
     }
+    if (Array.isArray(row) && row.length > this.names.length && row.every((cell) => this.looksLikeRow(cell)))
+      throw this.badRow(`is a batch of ${row.length} rows, not one row. Flatten the batches into their rows.`);
     this.rows++;
     if (this.longest < 0 && Array.isArray(row)) {
       checkUnnumbered(this.names);
       this.longest = 0;
     }
-    if (this.unseen.length === 0) return;
+    if (this.hasSeenAll) return;
     this.unseen = this.unseen.filter((field) => !this.has(row, field));
     if (Array.isArray(row)) this.longest = Math.max(this.longest, row.length);
     else for (const name of namesIn(row)) if (this.found.size < MOST_LISTED) this.found.add(name);
@@ -47,7 +52,7 @@ export class RowPicker {
   }
 
   checkNames(): void {
-    if (this.rows === 0 || this.unseen.length === 0) return;
+    if (this.rows === 0 || this.hasSeenAll) return;
     const missing = this.unseen.map((field) => describe(this.names[field])).join(", ");
     const instead =
       this.longest < 0
@@ -56,10 +61,27 @@ export class RowPicker {
     throw new BlobError("BAD_INPUT", `No row has ${missing}. ${instead}.`);
   }
 
+  /** A number is never a cell to decode, so an array that has one in such a place is a parsed list. */
+  private looksLikeRow(cell: unknown): boolean {
+    if (!isRow(cell)) return false;
+    return this.fields.every(({ decoder }, field) => {
+      const type = typeof this.cell(cell, field);
+      return this.has(cell, field) && !(decoder && (type === "number" || type === "bigint"));
+    });
+  }
+
+  private badRow(fault: string): BlobError {
+    return new BlobError("BAD_INPUT", `row ${this.rows} ${fault}`, { row: this.rows });
+  }
+
   private has(row: object, field: number): boolean {
     if (Array.isArray(row)) return field < row.length;
     return this.inherited[field] ? Object.hasOwn(row, this.names[field]) : this.names[field] in row;
   }
+}
+
+function isRow(row: unknown): row is object {
+  return typeof row === "object" && row !== null && !ArrayBuffer.isView(row) && !(row instanceof ArrayBuffer);
 }
 
 /** A Sequelize model has its columns as getters, and their values in `dataValues`. */

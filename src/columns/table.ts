@@ -42,6 +42,8 @@ export interface TableField {
   readonly name: string;
   /** Absent for `"value"`. */
   readonly decoder: Decoder | undefined;
+  /** Turns what the source gives, unless that is NULL, into the cell. */
+  readonly read?: ((given: unknown) => unknown) | undefined;
 }
 
 export function readTableFields(fields: Fields, backend: Backend): TableField[] {

@@ -18,7 +18,7 @@ type Cells = readonly (Uint8Array | string | null)[];
 type Loop = (values: NumberArray, view: DataView, at: number, scale: number, bias: number) => number;
 
 export function encoding(isColumn: boolean, given: unknown, format: unknown, options: object): Contest {
-  const data = isColumn && !(given instanceof BaseColumn) ? listed(given) : given;
+  const data = isColumn && !(given instanceof BaseColumn || ArrayBuffer.isView(given)) ? listed(given) : given;
   const call = (isColumn ? encodeColumn : encode) as Call;
   const cellsIn = (result: unknown): Cells => (isColumn ? result : [result]) as Cells;
   const cells = cellsIn(call(data, format, { ...options, backend: "js" }));
@@ -30,7 +30,7 @@ export function encoding(isColumn: boolean, given: unknown, format: unknown, opt
     (decodeColumn as Call)(stored, definition, { encoding: settings.encoding, backend: "js" }) as Column<object>;
   const expected = meaning(cells);
   const values = expected.offsets[expected.length];
-  const source = data instanceof BaseColumn ? [data.values] : isColumn ? (data as unknown[]) : [data];
+  const source = data instanceof BaseColumn ? [data.values] : isColumn && Array.isArray(data) ? data : [data];
   const parts = source.filter((row) => row !== null && row !== undefined) as NumberArray[];
   const from = elementOfArray(parts[0]);
   const size = totalSize(cells.filter((cell) => cell instanceof Uint8Array));

@@ -1,5 +1,13 @@
 // The public types of columns.
-import type { Bytes, ColumnOptions, Decoded, DecodeOptions, NaturalArrays, NumberArray } from "./types.js";
+import type {
+  Bytes,
+  ColumnOptions,
+  Decoded,
+  DecodeOptions,
+  NaturalArrays,
+  NumberArray,
+  OverAnyBuffer,
+} from "./types.js";
 
 /** The arrays of a `Column`, which are all that `postMessage` or `structuredClone` leaves of it. */
 export interface ColumnParts<A extends object = NumberArray> {
@@ -54,4 +62,4 @@ export interface ColumnCodec<C = unknown> {
 
 /** The options that a call may add to a codec's. Those that change the result's type belong in the codec. */
 export type AddedOptions<C> = Omit<DecodeOptions, "as" | "into" | "scale" | "bias"> &
-  ColumnOptions & { into?: (C extends { readonly values: infer A extends NumberArray } ? A : never) | undefined };
+  ColumnOptions & { into?: (C extends { readonly values: infer A } ? OverAnyBuffer<A> : never) | undefined };

@@ -26,10 +26,19 @@ export interface Finding extends Advice {
   readonly sign?: string;
 }
 
+type RowKey = number | bigint | string | Uint8Array | ArrayBuffer;
+
+/** What a row is called in a message, and its key in a table. */
+export interface RowName {
+  readonly label: string;
+  readonly key?: unknown;
+}
+
 interface Details extends Advice {
   offset?: number | undefined;
   index?: number | undefined;
   row?: number | undefined;
+  key?: RowKey | undefined;
   cause?: unknown;
 }
 
@@ -59,6 +68,8 @@ export class BlobError extends Error {
   declare readonly index?: number;
   /** The row, record or member of a batch at fault, from 0. */
   declare readonly row?: number;
+  /** From a SQLite reader: the key of that row. */
+  declare readonly key?: RowKey;
 
   /** How to read the bytes instead, where that is sure. */
   declare readonly suggestion?: Suggestion;
@@ -90,9 +101,9 @@ export class BlobError extends Error {
 }
 
 /** The same fault, told of a row. Errors that are not about data pass through. */
-export function inRow(error: unknown, row: number, label = `row ${row}`): unknown {
+export function inRow(error: unknown, row: number, { label, key }: RowName = { label: `row ${row}` }): unknown {
   if (!(error instanceof BlobError)) return error;
-  return restate(error, `${label}: ${error.fault}`, { row });
+  return restate(error, `${label}: ${error.fault}`, { row, key: key as RowKey | undefined });
 }
 
 /** The same fault, with what was found of its likely cause. */
@@ -104,8 +115,8 @@ export function withFinding(error: unknown, finding: Finding | undefined): unkno
 
 /** The same error in other words. Its places and its advice stay, but for `changes`. */
 export function restate(error: BlobError & Advice, fault: string, changes?: Details): BlobError {
-  const { code, offset, index, row, cause, suggestion, option, cure } = error;
-  return new BlobError(code, fault, { offset, index, row, cause, suggestion, option, cure, ...changes });
+  const { code, offset, index, row, key, cause, suggestion, option, cure } = error;
+  return new BlobError(code, fault, { offset, index, row, key, cause, suggestion, option, cure, ...changes });
 }
 
 /** The result of `work`, or `undefined` if it refuses its bytes. */

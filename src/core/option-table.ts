@@ -3,10 +3,11 @@
 const SCALING = ["backend", "scale", "bias", "length", "shape"] as const;
 const READING = ["as", "copy", "guard", "nulls"] as const;
 const PLACING = ["stride", "offset"] as const;
-const DECODING = [...SCALING, ...READING, ...PLACING, "nullRows"] as const;
+const COLUMNS = ["nullRows", "onBadRow"] as const;
+const DECODING = [...SCALING, ...READING, ...PLACING, ...COLUMNS] as const;
 const ENCODING = [...SCALING, "overflow"] as const;
 const ROWS = ["table", "key", "where", "params", "onProgress"] as const;
-const UNUSED_IN_ENCODING = [...READING, "nullRows"] as const;
+const UNUSED_IN_ENCODING = [...READING, ...COLUMNS] as const;
 
 /** The options that say how to treat values, in any call. */
 export const SETTINGS: readonly string[] = [...DECODING, "encoding", "into", "overflow"];
@@ -19,7 +20,7 @@ export const CALLS = {
   createDecodeStream: {
     uses: ["backend", "scale", "bias", "length", "as", ...PLACING],
     // `guard: true` is refused by the stream itself.
-    ignores: ["shape", "copy", "guard", "nulls", "nullRows", "overflow"],
+    ignores: ["shape", "copy", "guard", "nulls", ...COLUMNS, "overflow"],
   },
   swapBytes: { uses: ["backend"] },
   toText: { uses: ["backend"] },
@@ -27,7 +28,7 @@ export const CALLS = {
   decodeRowsAsync: { uses: ["backend", "signal"] },
   decodeRecords: {
     uses: ["backend", "encoding", "length", "guard"],
-    ignores: ["shape", "copy", "nulls", "nullRows", "overflow"],
+    ignores: ["shape", "copy", "nulls", ...COLUMNS, "overflow"],
   },
   encodeRecords: { uses: ["backend", "overflow"], ignores: UNUSED_IN_ENCODING },
   readColumn: { uses: [...ROWS, "column", "format", ...DECODING, "encoding", "into"], ignores: ["overflow"] },

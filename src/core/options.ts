@@ -1,5 +1,5 @@
 // Options are checked once, here, and travel on as `Settings`.
-import { describe, kindFor, mistake, oneOf, wholeNumber } from "./errors.js";
+import { type BlobError, describe, kindFor, mistake, oneOf, wholeNumber } from "./errors.js";
 import { CALLS, type CallName, SETTINGS } from "./option-table.js";
 import type { Backend, TextEncoding } from "./types.js";
 
@@ -18,6 +18,7 @@ export interface Settings {
   clamp: boolean;
   nullsAsNaN: boolean;
   nullRows: "keep" | "throw" | "nan";
+  onBadRow: ((error: BlobError) => void) | undefined;
   encoding: TextEncoding | undefined;
   /** Checked where a format stores one. */
   shape: unknown;
@@ -42,6 +43,7 @@ function defaults(): Settings {
     clamp: false,
     nullsAsNaN: false,
     nullRows: "keep",
+    onBadRow: undefined,
     encoding: undefined,
     shape: undefined,
   };
@@ -86,7 +88,10 @@ function readOption(settings: Settings, name: string, value: unknown): void {
   else if (name === "nullRows") settings.nullRows = oneOf(name, value, ["keep", "throw", "nan"]);
   else if (name === "encoding") settings.encoding = readEncoding(value);
   else if (name === "shape") settings.shape = value;
-  else if (name === "scale" || name === "bias") {
+  else if (name === "onBadRow") {
+    if (typeof value !== "function") throw mistake(name, "a function", value);
+    settings.onBadRow = value as Settings["onBadRow"];
+  } else if (name === "scale" || name === "bias") {
     if (!Number.isFinite(value)) throw mistake(name, "a finite number", value, kindFor(value));
     if (name === "scale" && value === 0) throw mistake(name, "other than 0", value, RangeError);
     settings[name] = value as number;

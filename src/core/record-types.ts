@@ -1,6 +1,15 @@
 // The public types of records.
 import type { Column, ColumnCodec, NullRow } from "./column-types.js";
-import type { ByteOrder, DecodeOptions, EncodeOptions, Natural, NumberArray, NumberFormat, Values } from "./types.js";
+import type {
+  ByteOrder,
+  ColumnOptions,
+  DecodeOptions,
+  EncodeOptions,
+  Natural,
+  NumberArray,
+  NumberFormat,
+  Values,
+} from "./types.js";
 
 /** Integers too wide for any typed array. */
 type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
@@ -8,6 +17,11 @@ type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;
 /** A field made by `text`, `cstring` or `prefixedText`. */
 export interface TextField {
   readonly kind: "text";
+}
+
+/** A field made by `text`, whose size does not vary. */
+export interface FixedTextField extends TextField {
+  readonly size: number;
 }
 
 /** A codec of a number format. As a field, it brings its `as`, `scale`, `bias` and `overflow`. */
@@ -45,6 +59,7 @@ export interface RecordFormat<Fields extends FieldTypes = FieldTypes> {
 /** The options that apply to records. `length` is a number of records. */
 export interface RecordOptions
   extends Pick<DecodeOptions, "backend" | "length" | "offset" | "shape" | "guard" | "encoding">,
+    Pick<ColumnOptions, "onBadRow">,
     Pick<EncodeOptions, "overflow"> {
   /** What a NULL row becomes. `"keep"`, the default, gives it no records. `"throw"` makes it `NULL_ELEMENT`. */
   nullRows?: "keep" | "throw" | undefined;
@@ -59,6 +74,11 @@ export interface RecordLayout<Fields extends FieldTypes = FieldTypes> extends Re
   /** Bytes a record, padding included; `undefined` when a field varies in length. */
   readonly size: number | undefined;
 }
+
+/** `{ size: number }` where it is sure that no field varies in length. */
+export type FixedSize<Fields> = [Extract<Exclude<Fields[keyof Fields], FixedTextField>, TextField>] extends [never]
+  ? { readonly size: number }
+  : unknown;
 
 type Listed<F> = F extends TextField ? string : F extends "bool" ? boolean : bigint;
 type Stored<Fields, Name extends keyof Fields> = Fields[Name] extends PaddingField ? never : Name;

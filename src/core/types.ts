@@ -1,4 +1,5 @@
 // The public types that follow a format and its options to the result.
+import type { BlobError } from "./errors.js";
 
 /** `"le"` puts the least significant byte first, `"be"` the most significant. */
 export type ByteOrder = "le" | "be";
@@ -106,6 +107,12 @@ export type ParsedList = readonly (number | bigint | string | null | NumberArray
 /** The cells that only `numberList` reads. It is `never` for any other format. */
 export type ParsedCell<F> = [F] extends [TextFormat] ? ParsedList : never;
 
+/**
+ * A web stream. Node's `pipeline` takes one, but its types may take only a function or a Node stream. So this
+ * type has a function's signature too, which cannot be called.
+ */
+export type PipelineStream<In, Out> = TransformStream<In, Out> & ((this: never, source: unknown) => AsyncIterable<Out>);
+
 /** How a string holds bytes. */
 export type TextEncoding = "hex" | "base64" | "bytea" | "latin1" | "base2";
 
@@ -130,13 +137,15 @@ export interface ProgressOptions {
   onProgress?: ((progress: { rows: number; bytes: number }) => void) | undefined;
 }
 
-/** The option of the calls that give a column. */
+/** The options of the calls that give a column. */
 export interface ColumnOptions {
   /**
    * What a NULL row becomes. `"keep"`, the default, gives it no values. `"throw"` makes it `NULL_ELEMENT`. `"nan"` fills
    * it with NaN, so that `values` is a matrix; that needs `length` and a float result.
    */
   nullRows?: "keep" | "throw" | "nan" | undefined;
+  /** Gets the error of each row that cannot be decoded, and that row becomes NULL. What it throws ends the call. */
+  onBadRow?: ((error: BlobError) => void) | undefined;
 }
 
 /** The options `O` as they were written. A name that `All` lacks does not compile. */
@@ -203,7 +212,7 @@ export type Natural<F> = [F] extends [unknown] ? NaturalArrays[TypeOf<F> & Numbe
 export type DecodeOptionsFor<F> = DecodeOptions<OverAnyBuffer<Natural<F>> | Float32Array | Float64Array>;
 
 /** The same kind of array, shared memory allowed. */
-type OverAnyBuffer<A, Kind = NumberArray> = Kind extends unknown ? (A extends Kind ? Kind : never) : never;
+export type OverAnyBuffer<A, Kind = NumberArray> = Kind extends unknown ? (A extends Kind ? Kind : never) : never;
 
 /** An option's type, with `undefined` wherever it may be absent. */
 type Option<O, Name extends string> = O extends unknown ? (Name extends keyof O ? O[Name] : undefined) : never;

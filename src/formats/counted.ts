@@ -4,7 +4,6 @@
 
 import { BlobError, mistake } from "../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordLayout } from "../core/record-types.js";
-import type { IsNotBare, OnlyIf } from "../core/refusal-types.js";
 import type { Format, IntegerFormat, OwnLayout } from "../core/types.js";
 import { type FormatDefinition, recordIn } from "./definition.js";
 import { need, readCount, valuesAt } from "./header.js";
@@ -27,19 +26,6 @@ export function counted<Fields extends FieldTypes>(
   format: RecordLayout<Fields>,
   count: IntegerFormat,
 ): RecordFormat<Fields>;
-/**
- * @deprecated `counted` takes only a number format or a record, since any other format has a layout of its own. To skip
- * a count before such a format, use `sliced`.
- * @throws {TypeError} Always.
- * @example
- * const cell = Uint8Array.of(1, 0, 0, 0, ...encode([0.5], npy("f64")));
- * codec(sliced(npy("f64"), 4)).decode(cell); // → Float64Array [0.5]
- */
-export function counted<F extends Format>(
-  this: OnlyIf<IsNotBare<F>>,
-  format: F,
-  count: IntegerFormat,
-): Wrapped<F> & OwnLayout;
 /**
  * A format of values in the number format `format`, after their number in the integer format `count`.
  *

@@ -2,6 +2,8 @@ export type {
   ArrayField,
   DecodedRecords,
   FieldTypes,
+  FixedSize,
+  FixedTextField,
   NumberCodec,
   PaddingField,
   RecordLayout,

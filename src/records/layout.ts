@@ -50,7 +50,7 @@ export function structOf(layout: unknown): Struct {
 }
 
 export function inField(error: unknown, row: number, { name }: Member): unknown {
-  return inRow(error, row, `record ${row}, field ${name}`);
+  return inRow(error, row, { label: `record ${row}, field ${name}` });
 }
 
 /** Calls `visit` with where each member of each record lies. Throws where the blob ends inside a record. */

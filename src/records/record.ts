@@ -3,7 +3,7 @@
 import { RecordColumn } from "../columns/record-column.js";
 import { BYTE, type RecordParts } from "../core/elements.js";
 import { BlobError, restate } from "../core/errors.js";
-import type { FieldTypes, RecordLayout } from "../core/record-types.js";
+import type { FieldTypes, FixedSize, RecordLayout } from "../core/record-types.js";
 import type { Direction } from "../engine/plan.js";
 import { structSwapper } from "../engine/struct-swap.js";
 import { NumberDefinition } from "../formats/numbers.js";
@@ -30,7 +30,7 @@ const COPYING: Direction = { encodes: false, steps: () => [] };
 export function record<const Fields extends FieldTypes>(
   fields: Fields,
   options: { layout: "c" | "packed"; pack?: undefined } | { layout?: "c"; pack: 1 | 2 | 4 | 8 | 16 },
-): RecordLayout<Fields>;
+): RecordLayout<Fields> & FixedSize<Fields>;
 export function record(fields: FieldTypes, options: { layout?: string; pack?: number }): unknown {
   const struct = layOut(fields, options);
   const { name, size } = struct;

@@ -1,14 +1,19 @@
 // The three ways in which C programs store a string. All are UTF-8, and sizes are in bytes.
 
 import { BlobError, wholeNumber } from "../core/errors.js";
-import type { TextField } from "../core/record-types.js";
+import type { FixedTextField, TextField } from "../core/record-types.js";
 import type { IntegerFormat } from "../core/types.js";
 import { readCount } from "../formats/header.js";
 import { integerElement, writeCount } from "../formats/integer.js";
 import { readUtf8, writeUtf8 } from "../input/utf8.js";
 import type { Cell, Field } from "./fields.js";
 
-function textField(text: string, size: number, cell: Cell, measure?: Field["measure"]): TextField {
+function textField(
+  text: string,
+  size: number,
+  cell: Cell,
+  measure?: Field["measure"],
+): TextField & { readonly size: number } {
   const field: Field & TextField = { kind: "text", text, size, align: 1, cell, measure };
   return field;
 }
@@ -29,7 +34,7 @@ function within(room: number, bytes: Uint8Array): Uint8Array {
  * const entry = record({ id: "u8", name: text(3) }, { layout: "packed" });
  * codec(entry).decode(Uint8Array.of(7, 104, 105, 0)).name; // → ["hi"]
  */
-export function text(size: number): TextField {
+export function text(size: number): FixedTextField {
   return textField(`text(${size})`, wholeNumber("The text's size", size, 1), {
     read(bytes, at) {
       let end = at;

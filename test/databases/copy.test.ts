@@ -185,3 +185,44 @@ eachBackend("encodeCopy", (o, test) => {
     expect(() => encodeCopy({ id: [] }, FIELDS, o)).toThrow(/columns\.name/);
   });
 });
+
+eachBackend("a scalar in COPY", (o, test) => {
+  const cellOf = (digits) => encodeCopy({ v: [fromHex(digits)] }, { v: "u8" }, { backend: "js" });
+
+  test.early("refuses a cell that its type cannot have, whatever the call's options", async () => {
+    const options = { ...o, onBadRow() {}, scale: 2 };
+    for (const [v, digits, code] of [
+      ...["bool", "int2", "int4", "int8", "float4", "float8", "uuid", "timestamptz"].map((v) => [
+        v,
+        "010203",
+        "BAD_LENGTH",
+      ]),
+      ["bool", "02", "OUT_OF_RANGE"],
+      ["jsonb", "", "BAD_LENGTH"],
+      ["jsonb", "7b7d", "BAD_HEADER"],
+      ["jsonb", "01ff", "BAD_TEXT"],
+      ["timestamptz", "7ffffffffffffffe", "OUT_OF_RANGE"],
+    ])
+      await assert.rejects(decodeCopy(cellOf(digits), { v }, options), blobError(code, { row: 0 }));
+  });
+
+  test.early("refuses a value that its type cannot hold", () => {
+    for (const [code, cases] of Object.entries({
+      OUT_OF_RANGE: {
+        int2: [32_768, -32_769, 0.5, NaN],
+        int4: [2 ** 31, 2n ** 31n],
+        int8: [2 ** 53, 2n ** 63n],
+        float4: [1e39],
+        timestamptz: [new Date(NaN), new Date(-8e15)],
+      },
+      BAD_INPUT: { bool: [1], int4: ["1"], float8: [1n], uuid: [1], jsonb: [{}], timestamptz: ["2024-01-01", 0] },
+      BAD_TEXT: {
+        uuid: ["0a1b2c3d4e5f60718293a4b5c6d7e8f9", "0a1b2c3d-4e5f-6071-8293-a4b5c6d7e8f9\n"],
+        jsonb: ['"\0"'],
+      },
+    })) {
+      for (const [v, values] of Object.entries(cases))
+        for (const value of values) fails(() => encodeCopy({ v: [null, value] }, { v }, o), code, { row: 1 });
+    }
+  });
+});

@@ -6,7 +6,7 @@ import { readColumn, readTable } from "../../src/databases/sqlite/index.js";
 import { sliced } from "../../src/formats/index.js";
 import { codec } from "../../src/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
-import { intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
+import { beforeEachRun, intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase, rewrittenDatabase, TABLE, variedRows } from "./sqlite-tables.js";
 
 export function pageCases(open, o, test) {
@@ -57,13 +57,17 @@ export function pageCases(open, o, test) {
       Array.from({ length: 100 }, (_, row) => [row, randomBytes(row % 5, row)]),
     );
     const tooBig = [Object.assign(new Error(), { code: "SQLITE_TOOBIG" }), new RangeError()];
-    for (let failing = 1; failing <= 5; failing++) {
-      let queries = 0;
-      const limited = watching(db, (sql) => {
-        if (/^select (cast\()?group_concat/.test(sql) && ++queries === failing) throw tooBig[failing % 2];
-      });
-      expect(listed(read(limited))).toEqual(rowByRow(db, "select k, v from t"));
-      expect(queries).toBe(failing);
+    for (const where of [undefined, "k % 7"]) {
+      let isPastTheLast = false;
+      for (let failing = 1; !isPastTheLast; failing++) {
+        let runs = 0;
+        const limited = beforeEachRun(db, (sql) => {
+          if (/group_concat/.test(sql) && !/^explain/.test(sql) && ++runs === failing) throw tooBig[failing % 2];
+        });
+        expect(listed(read(limited, { where }))).toEqual(rowByRow(db, `select k, v from t where ${where ?? 1}`));
+        isPastTheLast = runs < failing;
+        expect(runs).toBeGreaterThan(0);
+      }
     }
   });
 
@@ -183,18 +187,20 @@ export function pageCases(open, o, test) {
     expect(listed(read(cutting))).toEqual(rowByRow(db, "select k, v from t order by k"));
   });
 
-  test("asks one query for each page of short blobs, and sees the order change midway", () => {
-    const db = database(
-      TABLE,
-      Array.from({ length: 9000 }, (_, row) => [row, randomBytes(40 + (row % 5), row)]),
-    );
+  test("asks at most three queries for a thousand short rows, and sees the order change midway", () => {
+    const rows = Array.from({ length: 20_000 }, (_, row) => [row, randomBytes(40 + (row % 5), row)]);
+    const db = database(TABLE, rows.slice(0, 5000));
+    const queries = (handle, where) => {
+      let runs = 0;
+      read(
+        beforeEachRun(handle, () => runs++),
+        { where },
+      );
+      return runs;
+    };
+    const larger = database(TABLE, rows);
+    for (const where of [undefined, "k % 7"]) expect(queries(larger, where) - queries(db, where)).toBeLessThan(45);
     const expected = rowByRow(db, "select k, v from t");
-    const ran = [];
-    expect(listed(read(watching(db, (sql) => ran.push(sql))))).toEqual(expected);
-    expect(ran.filter(isPage).length).toBe(6);
-    const pages = ran.map(isPage);
-    // The first page is followed by questions about the table's size, and the last by a search for more rows.
-    expect(pages.slice(pages.indexOf(true, pages.indexOf(true) + 1)).slice(0, 5)).toEqual(Array(5).fill(true));
     // Preparing this pragma applies it to later statements. better-sqlite3 would refuse to run it during a read.
     const reversing = watching(db, (sql) => isPage(sql) && db.prepare("pragma reverse_unordered_selects = on"));
     expect(listed(read(reversing))).toEqual(expected);

@@ -31,5 +31,20 @@ export const watching = (db, see) => ({
   },
 });
 
-export const isRowByRow = (sql) => / as key0\b.* as cell0\b/.test(sql);
+/** The same handle, which tells `see` the SQL each time that a statement starts. */
+export const beforeEachRun = (db, see) => ({
+  prepare(sql) {
+    const statement = db.prepare(sql);
+    for (const name of ["all", "iterate"]) {
+      const run = statement[name].bind(statement);
+      statement[name] = (...params) => {
+        see(sql);
+        return run(...params);
+      };
+    }
+    return statement;
+  },
+});
+
+export const isRowByRow = (sql) => / as "#key0".* as "#cell0"/.test(sql);
 export const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);

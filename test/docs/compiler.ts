@@ -28,7 +28,7 @@ const OPTIONS = {
 };
 
 /** Compiles `sources` in build/`folder`, where "blobcodec" is found through `exports`. Gives what `ask` gives. */
-export function compile(folder, sources, ask, options = {}) {
+export function compile(folder, sources, ask) {
   const root = resolve("build", folder);
   rmSync(root, { recursive: true, force: true });
   mkdirSync(root, { recursive: true });
@@ -36,15 +36,14 @@ export function compile(folder, sources, ask, options = {}) {
   for (const [at, file] of files.entries()) writeFileSync(file, sources[at]);
   const api = new API({ cwd: process.cwd() });
   try {
-    const program = api.createProgram(files, { ...OPTIONS, ...options });
+    const program = api.createProgram(files, OPTIONS);
     return ask({ program, checker: program.getProject().checker, files });
   } finally {
     api.close();
   }
 }
 
-/** The errors in a file, and the places that an editor strikes through. */
-export const diagnose = (program, file) => ({
-  errors: [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)],
-  struck: program.getSuggestionDiagnostics(file).filter(({ reportsDeprecated }) => reportsDeprecated),
-});
+export const diagnose = (program, file) => [
+  ...program.getSyntacticDiagnostics(file),
+  ...program.getSemanticDiagnostics(file),
+];

@@ -23,7 +23,7 @@ const COMPILED = compile(
   ({ program, checker, files }) =>
     files.map((file, at) => ({
       ...examples[at],
-      ...diagnose(program, file),
+      errors: diagnose(program, file),
       called: callsIn(program.getSourceFile(file))
         .map((call) => checker.getResolvedSignature(call).declaration)
         .filter((declaration) => declaration && !declaration.path.includes("/node_modules/"))
@@ -39,24 +39,19 @@ describe("the doc comments", () => {
   });
 
   it.each(SIGNATURES)("$title says what it does and throws, and has an example", (signature) => {
-    const { description, deprecated, throws, examples } = signature;
-    expect(deprecated ?? description).toMatch(/\w+ \w+/);
+    const { description, throws, examples } = signature;
+    expect(description).toMatch(/\w+ \w+/);
     expect(description).not.toMatch(/^The same\b|as the options say/);
     expect(throws, "@throws").not.toEqual([]);
     expect(examples, "@example").not.toEqual([]);
     expect(CODES).toEqual(expect.arrayContaining(throws.join().match(/(?<=`)[A-Z]+_[A-Z_]+(?=`)/g) ?? []));
   });
-
-  it("deprecate no first overload, which the bare name shows, and no last, which callbacks use", () => {
-    const deprecated = SIGNATURES.filter(({ deprecated }) => deprecated !== undefined);
-    expect([deprecated.length > 0, deprecated.filter(({ isOuter }) => isOuter)]).toEqual([true, []]);
-  });
 });
 
-describe.each(COMPILED)("the example of $title", ({ code, errors, struck, called, place, deprecated }) => {
-  it("compiles strictly, and calls that overload unless it is deprecated", () => {
-    expect([...errors, ...struck].map(({ text }) => text)).toEqual([]);
-    expect(called.includes(place)).toBe(deprecated === undefined);
+describe.each(COMPILED)("the example of $title", ({ code, errors, called, place }) => {
+  it("compiles strictly, and calls that overload", () => {
+    expect(errors.map(({ text }) => text)).toEqual([]);
+    expect(called).toContain(place);
   });
 
   it("runs as shown", async () => {

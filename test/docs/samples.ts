@@ -45,14 +45,14 @@ const withoutTypes = (code) =>
 const withLoads = (code) =>
   code.replace(
     /^import (\{[^}]*\}) from (".*");$/gm,
-    (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await load(${from});`,
+    (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = await loadModule(${from});`,
   );
 
 /** `given` has the sample's free variables. */
 export async function runSample({ code, language }, given) {
   const checked = withChecks(code);
   const body = withLoads(language === "ts" ? withoutTypes(checked) : checked);
-  const variables = { load, check, ...given };
+  const variables = { loadModule: load, check, ...given };
   await new AsyncFunction(...Object.keys(variables), body)(...Object.values(variables));
 }
 

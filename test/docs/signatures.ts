@@ -17,9 +17,7 @@ function describeSignature(name, signature, overload, overloads) {
   return {
     title: overloads.length > 1 ? `${name}, overload ${overload + 1}` : name,
     place: placeOf(node),
-    isOuter: overload === 0 || overload === overloads.length - 1,
     description: getTextOfJSDocComment(host.jsDoc?.at(-1)?.comment) ?? "",
-    deprecated: tags("deprecated")[0],
     throws: tags("throws"),
     examples: tags("example"),
   };

@@ -64,7 +64,7 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
     }
   });
 
-  it("has no second copy beside into, and no list of the rows that a condition picks", () => {
+  it("has no second copy beside into, with or without a condition", () => {
     // The keys and offsets are part of the result, and their arrays double as they grow.
     const result = 200_000 * (12 + 8);
     for (const where of ["", "rowid > 0"]) {

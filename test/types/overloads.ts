@@ -1,4 +1,4 @@
-// Compiled against the built package, never run. Deprecated overloads and the marks on formats change no result's type,
+// Compiled against the built package, never run. The marks on formats change no result's type,
 // and only `numberList` takes parsed lists.
 import {
   type BlobInput,

@@ -1,4 +1,4 @@
-// Each call here is compiled, and then run. An editor must strike through those that throw, and no others.
+// Each call here compiles. Whether its options go together is found when it runs.
 import Database from "libsql";
 import { afterAll, describe, expect, it } from "vitest";
 import { compile, diagnose, EXPORTED, IMPORTS } from "../docs/compiler.js";
@@ -115,39 +115,18 @@ const VALID = [
 
 const HEAD = `${IMPORTS} declare const db: import("libsql").Database; ${PRELUDE}`;
 
-/** The calls that fail to compile, each with its error, and those that are struck through. */
-function judge(calls, options) {
-  const source = [HEAD, ...calls].join(";\n");
-  const callAt = ({ pos }) => calls[source.slice(0, pos).split("\n").length - 2];
-  const { errors, struck } = compile(
-    "refusals",
-    [source],
-    ({ program, files }) => diagnose(program, files[0]),
-    options,
-  );
-  return { errors: errors.map((error) => [callAt(error), error.text]), struck: struck.map(callAt) };
-}
+const errorsOf = (calls) =>
+  compile("refusals", [[HEAD, ...calls].join(";\n")], ({ program, files }) => diagnose(program, files[0]));
 
-describe("an editor", () => {
-  it("strikes through the calls that always throw, and no others, but compiles them all", () => {
-    expect(judge([...REFUSED, ...VALID])).toEqual({ errors: [], struck: REFUSED });
+describe("the compiler", () => {
+  it("takes each of these calls", () => {
+    expect(errorsOf([...REFUSED, ...VALID])).toEqual([]);
   });
 
-  it("strikes through no call that fails to compile for another reason", () => {
-    const misspelt = [
-      ...columnCalls('"u8"', "length: 1, lenght: 1"),
-      'decode(blob, "u8", { length: 1, lenght: 1 })',
-      'encode([1], "u8", { length: 1, lenght: 1 })',
-      'encodeColumn([], "u8", { length: 1, lenght: 1 })',
-      'counted("u8", "f32le")',
-    ];
-    const { errors, struck } = judge(misspelt);
-    expect([errors.length, struck]).toEqual([misspelt.length, []]);
-  });
-
-  it("strikes through no valid call without strictNullChecks, unless its types hide an undefined", () => {
-    const { struck } = judge(VALID, { strict: false });
-    expect(struck.filter((call) => !call.includes("absent"))).toEqual([]);
+  it("names a mistyped option", () => {
+    const calls = ['codec("u8", ', 'decode(blob, "u8", ', 'encode([1], "u8", ', 'decodeColumn([], codec("u8"), '];
+    const errors = errorsOf(calls.map((call) => `${call}{ length: 1, lenght: 1 })`));
+    expect(errors.map((error) => JSON.stringify(error))).toEqual(calls.map(() => expect.stringContaining("'lenght'")));
   });
 });
 

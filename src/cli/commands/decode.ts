@@ -1,12 +1,14 @@
 import type { Codec } from "blobcodec";
 import type { Command } from "../arguments.js";
 import { codecOf, DECODING_FLAGS, type Decoding, readDecoding } from "../decoding.js";
+import { WrongCall, warn } from "../failure.js";
 import { readValues } from "../io/file-values.js";
 import { Input } from "../io/input.js";
-import { checkOutput, type Output, openOutput } from "../io/output.js";
+import { checkOutput, isSamePlace, type Output, openOutput } from "../io/output.js";
 import { clearProgress, progressBar } from "../io/progress.js";
 import { openRows, type Rows } from "../io/rows.js";
 import type { Values } from "../values.js";
+import { withKeys } from "../write/keys.js";
 import { readTarget } from "../write/target.js";
 import type { Writer } from "../write/writer.js";
 
@@ -19,6 +21,7 @@ export const decode: Command = {
     field: ["NAME", "write one field of a record, as plain numbers"],
     overflow: ["clamp", "clamp the values that the format of --to cannot hold"],
     out: ["PATH", "write here, not to standard output"],
+    keys: ["PATH", "write the keys of the rows here, one a line"],
     force: ["replace PATH if it exists"],
     backend: ["B", "auto, wasm or js"],
   },
@@ -31,22 +34,37 @@ export const decode: Command = {
     const input = new Input(call.words[0]);
     const rows = await openRows(input, call, decoding);
     const force = call.flags.force === true;
-    checkOutput(call.text("out"), [input], force);
+    const [path, keysPath] = [call.text("out"), call.text("keys")];
+    if (keysPath !== undefined && !rows) throw new WrongCall("--keys is for a table or --lines. One cell has no keys.");
+    if (keysPath !== undefined && isSamePlace(path, keysPath))
+      throw new WrongCall("The values and --keys cannot go to the same place.");
+    const checkOutputs = (): void => {
+      for (const each of [path, keysPath]) checkOutput(each, [input], force);
+    };
+    checkOutputs();
+    if (call.text("to") === undefined && path?.toLowerCase().endsWith(".npy"))
+      warn(`${path} will hold CSV. Give --to npy for a NumPy file.`);
+    const outputs: Output[] = [];
     const open: Open = async () => {
-      const output = await openOutput(call.text("out"), [input], force);
-      return { output, writer: await openWriter(output, rows?.key) };
+      const output = await openOutput(path, [input], force);
+      const keys = keysPath === undefined ? undefined : await openOutput(keysPath, [input], force);
+      outputs.push(output, ...(keys ? [keys] : []));
+      const writer = await openWriter(output, rows?.key);
+      return { output, writer: keys ? withKeys(writer, keys) : writer };
     };
 
-    const output = await (rows ? writeRows(rows, codecOf(decoding), open) : writeFile(input, decoding, open));
-    await output.close();
-    output.publish();
+    await (rows ? writeRows(rows, codecOf(decoding), open) : writeFile(input, decoding, open));
+    for (const output of outputs) await output.close();
+    // Neither file gets its name unless both can.
+    checkOutputs();
+    for (const output of outputs) output.publish();
     clearProgress();
   },
 };
 
 type Open = () => Promise<{ output: Output; writer: Writer<Values> }>;
 
-async function writeRows(rows: Rows, field: Codec, open: Open): Promise<Output> {
+async function writeRows(rows: Rows, field: Codec, open: Open): Promise<void> {
   // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
   const batches = rows.decoded(field);
   let batch = await batches.next();
@@ -59,10 +77,9 @@ async function writeRows(rows: Rows, field: Codec, open: Open): Promise<Output> 
     report(done);
   }
   await writer.finish();
-  return output;
 }
 
-async function writeFile(input: Input, decoding: Decoding, open: Open): Promise<Output> {
+async function writeFile(input: Input, decoding: Decoding, open: Open): Promise<void> {
   const { output, writer } = await open();
   const report = progressBar("bytes", () => input.size, output);
   let shape: readonly number[] | undefined;
@@ -71,5 +88,4 @@ async function writeFile(input: Input, decoding: Decoding, open: Open): Promise<
     if (part.values) await writer.values(part.values, shape);
   }
   await writer.finish(shape);
-  return output;
 }

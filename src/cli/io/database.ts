@@ -1,6 +1,7 @@
 // A SQLite file, opened read-only and held at one snapshot.
-import { isUtf8 } from "node:buffer";
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
+import { Statements } from "../../databases/sqlite/driver.js";
+import { rowidNames, Schema, type SchemaColumn, type SchemaTable, sameName } from "../../databases/sqlite/schema.js";
 import { WrongCall, warn } from "../failure.js";
 import { shellWord, sqlName } from "../text.js";
 import { type Connection, findDriver, hasCode, type Opener } from "./driver.js";
@@ -9,37 +10,15 @@ import { checkStandardOutput, sideFiles } from "./same-file.js";
 import { temporaryPath } from "./temporary.js";
 
 const LOCK_WAIT = 1500;
-const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
-
-export interface TableInfo {
-  readonly name: string;
-  /** `shadow` is a plain table in which a virtual one keeps its data. */
-  readonly type: "table" | "view" | "shadow" | "virtual";
-  readonly withoutRowid: number;
-}
-
-export interface ColumnInfo {
-  readonly name: string;
-  readonly type: string;
-  /** Its place in the primary key, from 1; else 0. */
-  readonly pk: number;
-  /** Whether it is a generated column that is not stored. */
-  readonly isComputed: boolean;
-}
-
-/** libsql aborts the process on text that is not UTF-8, so the schema's own words are fetched as bytes. */
-type Fetched<Info, Texts extends keyof Info> = Omit<Info, Texts> & Record<Texts, ArrayBuffer | null>;
 
 export class Database {
-  private readonly encoding: string;
-  /** The names met so far that are not UTF-8, with U+FFFD for their bad bytes. No query can spell those bytes. */
-  private readonly unusable = new Set<string>();
+  readonly schema: Schema;
 
   private constructor(
     readonly connection: Connection,
     readonly file: Input,
   ) {
-    this.encoding = this.all<{ encoding: string }>("select encoding from pragma_encoding")[0].encoding;
+    this.schema = new Schema(new Statements(connection));
   }
 
   static async open(input: Input): Promise<Database> {
@@ -69,9 +48,6 @@ export class Database {
   }
 
   all<Row>(sql: string, ...params: (string | number)[]): Row[] {
-    // SQLite may read an unknown quoted name as a string, with no error.
-    for (const name of this.unusable)
-      if (sql.includes(sqlName(name))) throw new Error(`The name ${JSON.stringify(name)} is not valid UTF-8`);
     return this.connection.prepare(sql).all(...params) as Row[];
   }
 
@@ -80,35 +56,21 @@ export class Database {
     return Number(this.all<{ n: unknown }>(sql)[0]?.n ?? 0);
   }
 
-  tables(): TableInfo[] {
-    const list = `select cast(name as blob) as name, type, wr as withoutRowid from pragma_table_list as list
-      where schema = 'main' and list.name not in ('sqlite_schema', 'sqlite_master') order by list.name`;
-    return this.all<Fetched<TableInfo, "name">>(list).map((table) => ({ ...table, name: this.nameIn(table.name) }));
+  tables(): SchemaTable[] {
+    return this.schema.tables
+      .filter(({ schema, name }) => schema === "main" && name !== "sqlite_schema" && name !== "sqlite_master")
+      .sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
   }
 
-  columnsOf(table: TableInfo): ColumnInfo[] {
-    const list = `select cast(name as blob) as name, cast(type as blob) as type, pk, hidden = 2 as isComputed
-      from pragma_table_xinfo(?) where hidden <> 1 order by cid`;
-    return this.all<Fetched<ColumnInfo, "name" | "type">>(list, table.name).map(({ name, type, pk, isComputed }) => ({
-      name: this.nameIn(name),
-      type: this.textIn(type).text,
-      pk,
-      isComputed: Boolean(isComputed),
-    }));
+  columnsOf(table: SchemaTable): SchemaColumn[] {
+    return this.schema.columnsOf(table).filter(({ isHidden }) => !isHidden);
   }
 
-  /** Whether a query can use the name of this table or column. */
-  isUsable({ name }: { name: string }): boolean {
-    return !this.unusable.has(name);
+  rowidOf(table: SchemaTable): string | undefined {
+    return rowidNames(table, this.schema.columnsOf(table))[0];
   }
 
-  /** A name for the rowid that no column hides, if the table has one. */
-  rowidOf(table: TableInfo): string | undefined {
-    const taken = this.columnsOf(table).map(({ name }) => name.toLowerCase());
-    return table.type === "view" || table.withoutRowid ? undefined : ROWID_NAMES.find((name) => !taken.includes(name));
-  }
-
-  countRows({ name }: TableInfo): number {
+  countRows({ name }: SchemaTable): number {
     const count = `select count(*) as n from ${sqlName(name)}`;
     try {
       return this.number(count);
@@ -116,19 +78,6 @@ export class Database {
       // The index that SQLite would count may need a collation of its application.
       return this.number(`${count} not indexed`);
     }
-  }
-
-  private nameIn(cell: ArrayBuffer | null): string {
-    const { text, isValid } = this.textIn(cell);
-    if (!isValid) this.unusable.add(text);
-    return text;
-  }
-
-  private textIn(cell: ArrayBuffer | null): { text: string; isValid: boolean } {
-    const bytes = Buffer.from(cell ?? new ArrayBuffer(0));
-    if (this.encoding === "UTF-8") return { text: bytes.toString(), isValid: isUtf8(bytes) };
-    const text = (this.encoding === "UTF-16be" ? bytes.swap16() : bytes).toString("utf16le");
-    return { text, isValid: !/\p{Surrogate}/u.test(text) };
   }
 }
 
@@ -170,8 +119,7 @@ function readingFault(error: unknown, name: string, path: string): Error {
 
 /** Finds a name as SQLite does, in any case of ASCII letters, or lists the right ones. */
 export function findNamed<Item extends { name: string }>(what: string, name: string, items: readonly Item[]): Item {
-  const fold = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  const found = items.find((item) => fold(item.name) === fold(name));
+  const found = items.find((item) => sameName(item.name, name));
   if (found) return found;
   const names = items.map((item) => JSON.stringify(item.name)).join(", ");
   throw new WrongCall(

@@ -1,8 +1,8 @@
 // Output goes to a temporary file beside its place, and is renamed when it is whole.
 import { randomBytes } from "node:crypto";
-import { lstatSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
+import { fstatSync, lstatSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { dirname, format } from "node:path";
+import { basename, dirname, format } from "node:path";
 import { isatty } from "node:tty";
 import { cannot, WrongCall } from "../failure.js";
 import { descriptorOf } from "./descriptor.js";
@@ -59,6 +59,16 @@ export function checkOutput(path: string | undefined, inputs: readonly Input[], 
   }
   if (!force && lstatSync(path, { throwIfNoEntry: false }))
     throw new WrongCall(`${path} exists. Give --force to replace it.`);
+}
+
+/** Whether two outputs would write over each other. Neither need exist yet. */
+export function isSamePlace(...paths: [string | undefined, string]): boolean {
+  const [one, other] = paths.map((path) => {
+    const existing = path === undefined || path === "-" ? fstatSync(1, { bigint: true }) : statsOf(path);
+    const { dev, ino } = existing ?? statsOf(dirname(path as string)) ?? {};
+    return `${dev} ${ino} ${existing ? "" : basename(path as string)}`;
+  });
+  return one === other && paths[1] !== "/dev/null";
 }
 
 export async function openOutput(path: string | undefined, inputs: readonly Input[], force: boolean): Promise<Output> {

@@ -1,10 +1,11 @@
 // One column of a table with its keys, in batches of a few megabytes.
 import { type Codec, type Column, codec, type NumberArray } from "blobcodec";
 import { readBatches } from "blobcodec/sqlite";
+import type { Named, SchemaTable } from "../../databases/sqlite/schema.js";
 import type { Call } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import { sqlName } from "../text.js";
-import { Database, findNamed, type TableInfo } from "./database.js";
+import { Database, findNamed } from "./database.js";
 import type { Input } from "./input.js";
 import type { Batch, Rows } from "./rows.js";
 
@@ -15,7 +16,7 @@ const MOST_ROWS = 10_000;
 
 export class TableColumn implements Rows {
   readonly key: string;
-  private readonly table: TableInfo;
+  private readonly table: SchemaTable;
   private readonly column: string;
   private readonly isKeyGuessed: boolean;
   private readonly where: string | undefined;
@@ -40,20 +41,20 @@ export class TableColumn implements Rows {
     this.hasEncoding = call.text("encoding") !== undefined;
     const rowid = db.rowidOf(this.table);
     const key = call.text("key");
-    const usable = columns.filter((item) => db.isUsable(item));
+    const usable = columns.filter(({ isUsable }) => isUsable);
     const fallback = usable.find(({ pk }) => pk === 1) ?? usable.find((item) => item !== column) ?? column;
     this.key =
       key === undefined
         ? (rowid ?? fallback.name)
-        : this.find("column", key, [...columns, ...(rowid ? [{ name: rowid }] : [])]).name;
+        : this.find("column", key, [...columns, ...(rowid ? [{ name: rowid, isUsable: true }] : [])]).name;
     this.where = call.text("where") || undefined;
     this.isKeyGuessed = key === undefined;
     if (this.where) this.checkCondition();
   }
 
-  private find<Item extends { name: string }>(what: string, name: string, items: readonly Item[]): Item {
+  private find<Item extends Named>(what: string, name: string, items: readonly Item[]): Item {
     const found = findNamed(what, name, items);
-    if (this.db.isUsable(found)) return found;
+    if (found.isUsable) return found;
     throw new Error(`Cannot read the ${what} ${JSON.stringify(found.name)}: its name is not valid UTF-8.`);
   }
 

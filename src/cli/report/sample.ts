@@ -1,7 +1,8 @@
 // Takes a bounded sample of each column of blobs or of text, from places spread over its table.
 
 import { isRawText } from "../../databases/sqlite/raw-text.js";
-import type { ColumnInfo, Database, TableInfo } from "../io/database.js";
+import type { SchemaColumn, SchemaTable } from "../../databases/sqlite/schema.js";
+import type { Database } from "../io/database.js";
 import { possibleDigits } from "../io/saved-text.js";
 import { sqlName } from "../text.js";
 import { mayHoldValues } from "./text-cells.js";
@@ -51,9 +52,9 @@ export interface Listeners {
 
 /** What cannot be read goes to a listener, and the rest go on. */
 export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners): Generator<Sample> {
-  function attempt<Item>(subject: TableInfo | ColumnInfo, name: string, work: () => Item[]): Item[] {
+  function attempt<Item>(subject: SchemaTable | SchemaColumn, name: string, work: () => Item[]): Item[] {
     try {
-      if (db.isUsable(subject)) return work();
+      if (subject.isUsable) return work();
       onUnusable(name);
     } catch (error) {
       onFault(name, error as Error);
@@ -74,7 +75,7 @@ export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners)
 }
 
 /** The shadow tables of other modules stay in: sqlite-vec keeps its vectors there. */
-function isIndexData(db: Database, { name }: TableInfo): boolean {
+function isIndexData(db: Database, { name }: SchemaTable): boolean {
   const owner = SHADOW_NAME.exec(name)?.[1];
   const modules = ["rtree", "geopoly", "fts"].map((module) => `sql like 'create virtual table%using%${module}%(%'`);
   const query = `select 1 from sqlite_schema where name = ? and (${modules.join(" or ")})`;
@@ -82,7 +83,7 @@ function isIndexData(db: Database, { name }: TableInfo): boolean {
 }
 
 /** Gives the function that samples a column, or finds no blob in it. */
-function samplerOf(db: Database, table: TableInfo): (column: ColumnInfo) => Sample[] {
+function samplerOf(db: Database, table: SchemaTable): (column: SchemaColumn) => Sample[] {
   const rowid = db.rowidOf(table);
   const from = sqlName(table.name);
   const estimated = rowid !== undefined && (db.file.size ?? 0) > LARGEST_COUNTED;
@@ -120,8 +121,8 @@ function spreadRowids(db: Database, from: string, rowid: string): string {
 
 function sampleColumn(
   db: Database,
-  table: TableInfo,
-  column: ColumnInfo,
+  table: SchemaTable,
+  column: SchemaColumn,
   rowid: string | undefined,
   scope: string,
 ): Pick<Sample, "sizes" | "mixed" | "rawText" | "text" | "cells"> | undefined {
@@ -156,7 +157,7 @@ function sampleColumn(
   const blobs = fetch(blobIds, `typeof(${name}) = 'blob' and length(${name}) > 0`, Math.ceil(MOST_BYTES / most));
   const isText = `typeof(${name}) = 'text'`;
   const probed = fetch(textIds, isText, PROBED_TEXTS);
-  const hasRaw = probed.some(isRawText) && isUtf8Database(db);
+  const hasRaw = probed.some(isRawText) && db.schema.encoding === "UTF-8";
   const hasValues = least === null && probed.length > 0 && probed.map(possibleDigits).every(mayHoldValues);
   const texts =
     hasRaw || hasValues
@@ -179,8 +180,4 @@ function sampleColumn(
     rawText: true,
     cells: [...blobs, ...raw],
   };
-}
-
-function isUtf8Database(db: Database): boolean {
-  return db.number("select count(*) as n from pragma_encoding where encoding = 'UTF-8'") > 0;
 }

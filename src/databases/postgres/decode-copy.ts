@@ -1,13 +1,10 @@
 import { Decoder } from "../../calls/decoder.js";
 import { readSettings } from "../../calls/settings.js";
-import { ColumnBuilder } from "../../columns/builder.js";
-import { fieldLabel } from "../../columns/fields.js";
 import { readSource } from "../../columns/read-source.js";
-import type { ColumnOf } from "../../columns/table.js";
+import type { ColumnOf, TableField } from "../../columns/table.js";
+import { byName, TableBuilder } from "../../columns/table-builder.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
-import type { Column } from "../../core/column-types.js";
-import { inRow, mistake } from "../../core/errors.js";
-import { checkRowCount } from "../../core/limits.js";
+import { mistake } from "../../core/errors.js";
 import type {
   AbortOptions,
   Binary,
@@ -17,10 +14,10 @@ import type {
   Known,
   ProgressOptions,
 } from "../../core/types.js";
-import { readUtf8 } from "../../input/utf8.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
-import { type CopyFields, readFields } from "./fields.js";
+import { type CopyField, type CopyFields, readFields } from "./fields.js";
 import { roundingCheck } from "./lone-values.js";
+import { SCALARS, type ScalarValues } from "./scalars.js";
 
 /** Bytes, or a stream or another iterable of them. */
 export type CopySource = Binary | AsyncIterable<Binary> | Iterable<Binary> | Blob;
@@ -31,17 +28,17 @@ export type DecodeCopyOptions = Omit<DecodeOptions, "into" | "encoding"> &
   AbortOptions &
   ProgressOptions;
 
-/** What `decodeCopy` gives: a `Column` for each numeric field, and an array for each text field. */
+/** What `decodeCopy` gives: a `Column` for each numeric field, and an array for each field that names a Postgres type. */
 export type CopyColumns<Fields, O = undefined> = {
-  -readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Fields[Name] extends "text"
-    ? (string | null)[]
+  -readonly [Name in keyof Fields as Fields[Name] extends null ? never : Name]: Fields[Name] extends keyof ScalarValues
+    ? (ScalarValues[Fields[Name]] | null)[]
     : ColumnOf<Fields[Name], O>;
 };
 
 /**
  * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. List every field in order, as a format, a
- * codec, `"text"`, or `null` to skip it. After an error, the rest of the stream is read and dropped, so that its
- * connection stays usable.
+ * codec, a Postgres type such as `"text"` or `"uuid"`, or `null` to skip it. After an error, the rest of the stream is
+ * read and dropped, so that its connection stays usable.
  * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
  *
  * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
@@ -58,8 +55,9 @@ export function decodeCopy<const Fields extends CopyFields>(
 ): Promise<CopyColumns<Fields>>;
 /**
  * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. List every field in order, as a format, a
- * codec, `"text"`, or `null` to skip it. The options apply to each numeric field that is not a codec. After an error or
- * an abort by `signal`, the rest of the stream is read and dropped, so that its connection stays usable.
+ * codec, a Postgres type such as `"text"` or `"uuid"`, or `null` to skip it. The options apply to each field that is a
+ * format. After an error or an abort by `signal`, the rest of the stream is read and dropped, so that its connection
+ * stays usable.
  * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
  *
  * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
@@ -77,16 +75,16 @@ export function decodeCopy<const Fields extends CopyFields, const O extends Deco
 ): Promise<CopyColumns<Fields, O>>;
 export async function decodeCopy(source: unknown, fields: CopyFields, options?: DecodeCopyOptions): Promise<object> {
   const chunks = chunksOf(source);
-  let readers: Reader[];
+  let table: CopyTable;
   try {
-    readers = makeReaders(fields, options);
+    table = copyTable(readFields(fields, readSettings(options, "decodeCopy")));
   } catch (error) {
     // The query is under way already, so even a mistake in the call must drain it.
     await readSource(chunks, AbortSignal.abort(error), "drain", () => {});
     throw error;
   }
 
-  const parser = new CopyParser(readers.map(({ read }) => read));
+  const parser = new CopyParser(table.readers);
   let bytes = 0;
   await readSource(chunks, options?.signal, "drain", (chunk) => {
     const part = chunkBytes(chunk);
@@ -95,7 +93,7 @@ export async function decodeCopy(source: unknown, fields: CopyFields, options?: 
     options?.onProgress?.({ rows: parser.rows, bytes });
   });
   parser.finish();
-  return Object.fromEntries(readers.flatMap(({ name, finish }) => (finish ? [[name, finish()]] : [])));
+  return table.finish();
 }
 
 function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
@@ -108,47 +106,35 @@ function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
   throw mistake("source", "bytes, a Blob, or a stream or other iterable of chunks", source);
 }
 
-interface Reader {
-  name: string;
-  read?: FieldReader;
-  finish?(): Column<object> | (string | null)[];
+interface CopyTable {
+  /** One for each field of the stream. */
+  readonly readers: readonly FieldReader[];
+  finish(): object;
 }
 
-function makeReaders(fields: CopyFields, options: DecodeCopyOptions | undefined): Reader[] {
-  const settings = readSettings(options, "decodeCopy");
-  return readFields(fields, settings).map(({ name, kind, sharesOptions }): Reader => {
-    if (kind === null) return { name };
-    if (kind === "text") return textReader(name);
-    const builder = new ColumnBuilder(new Decoder(kind.definition, kind.settings), {
-      label: (row) => fieldLabel(row, name),
-    });
-    const check = sharesOptions ? roundingCheck(kind) : undefined;
-    let row = 0;
-    const read: FieldReader = (bytes) => {
-      let cell: unknown = bytes;
+function copyTable(fields: readonly CopyField[]): CopyTable {
+  const wanted = fields.filter(({ scalar, numbers }) => scalar ?? numbers);
+  const tableFields = wanted.map(tableField);
+  const table = new TableBuilder(tableFields);
+  const readerOf =
+    (field: number): FieldReader =>
+    (bytes) => {
       try {
-        if (bytes) check?.(bytes);
-        // A text field comes as UTF-8, in which half of latin1 takes two bytes.
-        if (bytes && kind.settings.encoding === "latin1") cell = readUtf8(bytes, 0, bytes.length);
+        table.add(field, bytes);
       } catch (error) {
-        throw inRow(error, row, fieldLabel(row, name));
+        throw table.earliestFault(error, field);
       }
-      row++;
-      builder.add(cell);
     };
-    return { name, read, finish: () => builder.finish() };
-  });
+  return {
+    readers: fields.map((field) => (wanted.includes(field) ? readerOf(wanted.indexOf(field)) : undefined)),
+    finish: () => byName(tableFields, table.finish()),
+  };
 }
 
-function textReader(name: string): Reader {
-  const texts: (string | null)[] = [];
-  const read: FieldReader = (bytes) => {
-    try {
-      checkRowCount(texts.length + 1);
-      texts.push(bytes && readUtf8(bytes, 0, bytes.length));
-    } catch (error) {
-      throw inRow(error, texts.length, fieldLabel(texts.length, name));
-    }
-  };
-  return { name, read, finish: () => texts };
+function tableField({ name, scalar, numbers, sharesOptions }: CopyField): TableField {
+  if (!numbers) return { name, decoder: undefined, read: scalar?.read as TableField["read"] };
+  // A text field comes as UTF-8, in which half of latin1 takes two bytes.
+  const readText = numbers.settings.encoding === "latin1" ? SCALARS.text.read : undefined;
+  const read = sharesOptions ? roundingCheck(numbers) : readText;
+  return { name, decoder: new Decoder(numbers.definition, numbers.settings), read: read as TableField["read"] };
 }

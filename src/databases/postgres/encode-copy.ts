@@ -1,6 +1,7 @@
 import { Encoder } from "../../calls/encoder.js";
 import { readSettings } from "../../calls/settings.js";
-import { commonLength, fieldLabel, rowsOf } from "../../columns/fields.js";
+import { commonLength, type Rows as FieldRows, fieldLabel, rowsOf } from "../../columns/fields.js";
+import { cutMatrix } from "../../columns/matrix.js";
 import { newBytes } from "../../core/arrays.js";
 import type { Column } from "../../core/column-types.js";
 import { inRow } from "../../core/errors.js";
@@ -11,14 +12,14 @@ import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
 import type { Room } from "../../input/to-bytes.js";
 import { spell } from "../../input/to-text.js";
-import { writeUtf8 } from "../../input/utf8.js";
 import { ChunkWriter } from "./chunk-writer.js";
 import { type CopyField, type CopyFields, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
 import { unclampedWriter } from "./lone-values.js";
+import { SCALARS, type ScalarValues } from "./scalars.js";
 
 type Absent = null | undefined;
-type Rows<Field> = Field extends "text"
-  ? readonly (string | Absent)[]
+type Rows<Field> = Field extends keyof ScalarValues
+  ? RowsOf<ScalarValues[Field] | (Field extends "int8" ? number : never)> & object
   : Field extends RecordFormat<infer Members>
     ? RowsOf<RecordsInput<Members>>
     : Field extends { readonly encodeColumn: (rows: Iterable<infer Row>) => unknown }
@@ -38,9 +39,9 @@ export type CopyInput<Fields> = {
 const MAX_FIELDS = 1600;
 
 /**
- * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, or one number
- * a row. A `null` field is written as NULL. Options apply to each numeric field that is not a codec. All rows are
- * checked before any chunk is returned.
+ * The chunks for `COPY … FROM STDIN (FORMAT binary)`. A numeric field takes a `Column`, an array of rows, one number
+ * a row, or with `length` a matrix. A field that names a Postgres type takes an array, and a `null` field is written as
+ * NULL. Options apply to each field that is a format. All rows are checked before any chunk is returned.
  *
  * @throws {BlobError} `BAD_LENGTH` for columns of unequal length or a wrong count, `OUT_OF_RANGE` for a value that does
  * not fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or `TOO_LARGE`.
@@ -61,7 +62,7 @@ export function encodeCopy<const Fields extends CopyFields>(
   const sources = readFields(fields, settings).map((field) => ({
     name: field.name,
     write: writerOf(field),
-    rows: field.kind && rowsOf(columns, field.name),
+    rows: rowsOfField(columns, field),
   }));
   checkLimit("The number of fields", sources.length, MAX_FIELDS);
   const rowCount = commonLength(
@@ -86,7 +87,7 @@ export function encodeCopy<const Fields extends CopyFields>(
         if (!write || cell === null || cell === undefined) writeInteger(-1, 4);
         else write(cell, roomForField);
       } catch (error) {
-        throw inRow(error, row, fieldLabel(row, name));
+        throw inRow(error, row, { label: fieldLabel(row, name) });
       }
     }
   }
@@ -94,20 +95,21 @@ export function encodeCopy<const Fields extends CopyFields>(
   return out.finish();
 }
 
-function writerOf({ kind, sharesOptions }: CopyField): ((cell: unknown, room: Room) => unknown) | undefined {
-  if (kind === null) return undefined;
-  if (kind === "text") return writeText;
-  const encoder = new Encoder(kind.definition, kind.settings);
-  const writeLone = sharesOptions ? unclampedWriter(kind) : undefined;
-  const { encoding, backend } = kind.settings;
-  return (cell, room) => {
-    const values = typeof cell === "number" || typeof cell === "bigint" ? [cell] : (cell as Values);
-    if (encoding) return writeText(spell(encoder.encode(values, newBytes), encoding, backend), room);
-    return writeLone && values.length === 1 ? writeLone(values, room) : encoder.encode(values, room);
-  };
+function rowsOfField(columns: unknown, { name, scalar, numbers }: CopyField): FieldRows | undefined {
+  if (!numbers) return scalar && rowsOf(columns, name);
+  const rows = rowsOf(columns, name);
+  // Without `length`, a typed array has one number for each row.
+  return cutMatrix(rows, numbers, name) ?? rows;
 }
 
-function writeText(cell: unknown, room: Room): void {
-  const text = writeUtf8(cell, true);
-  room(text.length).set(text);
+function writerOf({ scalar, numbers, sharesOptions }: CopyField): ((cell: unknown, room: Room) => unknown) | undefined {
+  if (!numbers) return scalar?.write;
+  const encoder = new Encoder(numbers.definition, numbers.settings);
+  const writeLone = sharesOptions ? unclampedWriter(numbers) : undefined;
+  const { encoding, backend } = numbers.settings;
+  return (cell, room) => {
+    const values = typeof cell === "number" || typeof cell === "bigint" ? [cell] : (cell as Values);
+    if (encoding) return SCALARS.text.write(spell(encoder.encode(values, newBytes), encoding, backend), room);
+    return writeLone && values.length === 1 ? writeLone(values, room) : encoder.encode(values, room);
+  };
 }

@@ -7,34 +7,49 @@
 import { type Description, descriptionOf } from "../../calls/description.js";
 import { orderedFields } from "../../columns/fields.js";
 import { type AnyCodec, describeField } from "../../columns/table.js";
+import { describe } from "../../core/errors.js";
 import type { Settings } from "../../core/options.js";
 import type { RecordFormat } from "../../core/record-types.js";
 import type { Format } from "../../core/types.js";
+import { SCALARS, type Scalar, type ScalarValues } from "./scalars.js";
 
 export const SIGNATURE = [0x50, 0x47, 0x43, 0x4f, 0x50, 0x59, 0x0a, 0xff, 0x0d, 0x0a, 0x00];
 export const HEADER_BYTES = SIGNATURE.length + 8;
 
-/** The fields of a COPY stream in their order: a format, a codec, `"text"`, or `null` for one that is not wanted. */
-export type CopyFields = Readonly<Record<string, Format | RecordFormat | AnyCodec | "text" | null>>;
+/**
+ * The fields of a COPY stream in their order: a format, a codec, a Postgres type such as `"text"` or `"uuid"`, or `null`
+ * for one that is not wanted.
+ */
+export type CopyFields = Readonly<Record<string, Format | RecordFormat | AnyCodec | keyof ScalarValues | null>>;
 
+/** A field that is not wanted has neither `scalar` nor `numbers`. */
 export interface CopyField {
   readonly name: string;
-  readonly kind: Description | "text" | null;
+  readonly scalar?: Scalar;
+  readonly numbers?: Description;
   /** Whether it takes call-wide options that may have been meant for another field. */
-  readonly sharesOptions: boolean;
+  readonly sharesOptions?: boolean;
 }
+
+const isScalar = (field: unknown): field is keyof ScalarValues =>
+  typeof field === "string" && Object.hasOwn(SCALARS, field);
 
 export function readFields(fields: CopyFields, settings: Settings): CopyField[] {
   const entries = orderedFields(fields);
-  const several = entries.filter(([, field]) => field !== null && field !== "text").length > 1;
+  const several = entries.filter(([, field]) => field !== null && !isScalar(field)).length > 1;
   if (several && settings.scaled) {
     throw new TypeError(
       "scale and bias would change every numeric field, ids included. Give them in one field's codec.",
     );
   }
-  return entries.map(([name, field]) => ({
-    name,
-    kind: field === null || field === "text" ? field : describeField(name, field, settings, '"text" or null'),
-    sharesOptions: several && !descriptionOf(field),
-  }));
+  const others = `null, or one of the types ${Object.keys(SCALARS).map(describe).join(", ")}`;
+  return entries.map(([name, field]) => {
+    if (field === null) return { name };
+    if (isScalar(field)) return { name, scalar: SCALARS[field] };
+    return {
+      name,
+      numbers: describeField(name, field, settings, others),
+      sharesOptions: several && !descriptionOf(field),
+    };
+  });
 }

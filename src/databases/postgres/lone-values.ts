@@ -11,17 +11,17 @@ import type { Room } from "../../input/to-bytes.js";
 
 const CURE = "Give the option in a codec, for the field that needs it.";
 
-/** Gives a check of each cell of a field, if `as` could round it. */
-export function roundingCheck({ definition, settings }: Description): ((cell: Uint8Array) => void) | undefined {
+/** Gives a function that checks a cell and passes it on, if `as` could round the field. */
+export function roundingCheck({ definition, settings }: Description): ((cell: Uint8Array) => Uint8Array) | undefined {
   const { kind, element } = definition;
   if (kind !== "bare" || element.float || element.size < 4 || settings.as !== "f32") return undefined;
   const exact = new Decoder(definition, { ...DEFAULTS, backend: settings.backend });
   const value = new element.Natural(1);
   return (cell) => {
-    if (cell.length !== element.size) return;
+    if (cell.length !== element.size) return cell;
     const [stored] = exact.decode(cell, value) as NumberArray;
     const rounded = Math.fround(Number(stored));
-    if (BigInt(rounded) === BigInt(stored)) return;
+    if (BigInt(rounded) === BigInt(stored)) return cell;
     throw new BlobError("OUT_OF_RANGE", `as: "f32" would round ${stored} to ${BigInt(rounded)}. ${CURE}`, { index: 0 });
   };
 }

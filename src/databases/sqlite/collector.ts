@@ -1,13 +1,11 @@
 import { ColumnBuilder } from "../../columns/builder.js";
 import type { TableField } from "../../columns/table.js";
-import type { Column } from "../../core/column-types.js";
-import { BlobError, describe, restate } from "../../core/errors.js";
+import { TableBuilder, type TableColumn } from "../../columns/table-builder.js";
+import { BlobError, describe, type RowName } from "../../core/errors.js";
 import { checkRowCount } from "../../core/limits.js";
 import type { NumberArray } from "../../core/types.js";
-import { RAW_BYTES } from "../../input/diagnose.js";
-import { quote } from "./driver.js";
-import type { Rowids } from "./page-queries.js";
 import type { Progress } from "./progress.js";
+import { checkNotRaw } from "./raw-text.js";
 import type { Source } from "./source.js";
 
 export type Key = number | bigint | string;
@@ -26,62 +24,55 @@ export class Collector {
   /** The size of the decoded cells so far. */
   bytes = 0;
   readonly keys: unknown[] = [];
-  /** The keys of the latest rows. */
-  private latest: Pick<unknown[], "at"> = this.keys;
-  private readonly columns: (ColumnBuilder | unknown[])[];
+  readonly table: TableBuilder;
   private readonly builders: ColumnBuilder[];
   private readonly firstRow: number;
   private reportedBytes = 0;
 
   constructor(
-    fields: readonly TableField[],
+    private readonly fields: readonly TableField[],
     private readonly source: Source,
     private readonly progress: Progress,
     private readonly single?: SingleColumn,
   ) {
-    const firstRow = progress.rows;
-    this.firstRow = firstRow;
-    this.columns = fields.map(({ name, decoder }) => {
-      const label = (row: number): string => `row ${row} (${this.keyOf(row)})${single ? "" : `, field ${name}`}`;
-      return decoder ? new ColumnBuilder(decoder, { into: single?.into, firstRow, label }, { apart: true }) : [];
-    });
-    this.builders = this.columns.filter((column) => column instanceof ColumnBuilder);
+    this.firstRow = progress.rows;
+    const checked = fields.map(({ name, decoder }, field) => ({
+      name,
+      decoder,
+      read: decoder && ((cell: unknown) => checkNotRaw(cell, decoder, source.columns[field].name)),
+    }));
+    this.table = new TableBuilder(checked, (field) => ({
+      into: single?.into,
+      firstRow: this.firstRow,
+      nameRow: (row) => this.nameRow(row, fields[field].name),
+      extent: { apart: true },
+    }));
+    this.builders = this.table.columns.filter((column) => column instanceof ColumnBuilder);
   }
 
   addKey(key: unknown): void {
-    if (key === null || (this.single && typeof key === "object")) throw this.badKey(key);
+    if (key === null || (this.single && typeof key === "object")) throw this.table.earliestFault(this.badKey(key));
     this.keys.push(key);
-    this.latest = this.keys;
     this.rows++;
   }
 
-  addKeys(rowids: Rowids): void {
-    if (this.single) for (let row = 0; row < rowids.length; row++) this.keys.push(rowids.at(row));
-    else this.latest = rowids;
-    this.rows += rowids.length;
-  }
-
   addCell(field: number, cell: unknown): void {
-    const column = this.columns[field];
-    if (!(column instanceof ColumnBuilder)) column.push(cell);
-    else if (typeof cell === "string") this.addText(field, column, cell);
-    else {
-      column.add(cell);
-      this.bytes += (cell as ArrayBuffer | null)?.byteLength ?? 0;
-    }
+    this.table.add(field, cell);
+    if (!this.fields[field].decoder) return;
+    this.bytes += typeof cell === "string" ? cell.length : ((cell as ArrayBuffer | null)?.byteLength ?? 0);
   }
 
   /** As the builder's. */
   addJoined(field: number, cells: Uint8Array, offsets: readonly number[], first: number): number {
-    const next = (this.columns[field] as ColumnBuilder).addJoined(cells, offsets, first);
+    const next = (this.table.columns[field] as ColumnBuilder).addJoined(cells, offsets, first);
     this.bytes += offsets[next] - offsets[first];
     return next;
   }
 
   endRows(): void {
     checkRowCount(this.rows);
-    if (!this.single && (this.latest !== this.keys || this.keys.length >= HELD_KEYS)) {
-      for (const builder of this.builders) builder.flush();
+    if (!this.single && this.keys.length >= HELD_KEYS) {
+      this.table.flush();
       this.keys.length = 0;
     }
     this.report(this.firstRow + this.rows);
@@ -102,36 +93,26 @@ export class Collector {
     for (const builder of this.builders) if (builder.isEven()) builder.expectRows(rows);
   }
 
-  finish(): (Column<object> | unknown[])[] {
-    const finished = this.columns.map((column) => (column instanceof ColumnBuilder ? column.finish() : column));
+  finish(): TableColumn[] {
+    const columns = this.table.finish();
     this.progress.finish();
-    return finished;
+    return columns;
   }
 
-  private addText(field: number, column: ColumnBuilder, text: string): void {
-    const isRaw = RAW_BYTES.test(text) || text.includes("\ufffd");
-    if (isRaw) column.flush();
-    try {
-      column.add(text);
-    } catch (error) {
-      if (!isRaw || !(error instanceof BlobError) || !/^BAD_(INPUT|TEXT)/.test(error.code)) throw error;
-      const cast = `cast(${quote(this.source.columns[field].name)} as blob)`;
-      const fault = `The cell is TEXT that holds raw bytes, as || makes of blobs. Store ${cast}, or read a view that selects it.`;
-      throw restate(error, `row ${error.row} (${this.keyOf(error.row as number)}): ${fault}`, { offset: undefined });
-    }
-    this.bytes += text.length;
-  }
-
-  private keyOf(row: number): string {
-    const key = this.latest.at(row - this.firstRow - this.rows);
-    return `${this.source.key.name} ${typeof key === "string" ? JSON.stringify(key) : typeof key === "object" ? "a blob" : key}`;
+  private nameRow(row: number, field: string): RowName {
+    const key = this.keys.at(row - this.firstRow - this.rows);
+    const shown = typeof key === "string" ? JSON.stringify(key) : typeof key === "object" ? "a blob" : key;
+    return { label: `row ${row} (${this.source.key.name} ${shown})${this.single ? "" : `, field ${field}`}`, key };
   }
 
   private badKey(key: unknown): BlobError {
     const row = this.firstRow + this.rows;
     const fault = `row ${row}: its key ${this.source.key.name} is ${describe(key)}, not a number or text.`;
     if (key !== null)
-      return new BlobError("BAD_INPUT", `${fault} Read a view that has its hex(), or use another key.`, { row });
+      return new BlobError("BAD_INPUT", `${fault} Read a view that has its hex(), or use another key.`, {
+        row,
+        key: key as Uint8Array,
+      });
     return new BlobError("BAD_INPUT", fault, {
       row,
       option: "where",

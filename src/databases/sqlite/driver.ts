@@ -109,27 +109,34 @@ export class Statements {
 
   /** `Statement.open` on a query that will not come again, with the caller's parameters. */
   openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
-    const args = this.isLibsql ? libsqlArguments(params) : params;
     const statement = new Statement<Row>(this.db, sql);
     try {
-      return statement.open(args, use);
+      return statement.open(this.argumentsFor(params), use);
     } finally {
       statement.close();
     }
   }
 
+  firstOnce<Row>(sql: string, params: readonly unknown[]): Row | undefined {
+    return this.openOnce<Row, Row | undefined>(sql, params, (next) => next());
+  }
+
   /** The lines of SQLite's plan for a query. They cannot be fetched as bytes, so the names in them must be UTF-8. */
   explain(sql: string, params: readonly unknown[]): string[] {
     const statement = this.prepare<{ detail: string }>(`explain query plan ${sql}`);
-    const lines = statement.all(...params).map(({ detail }) => detail);
+    const lines = statement.all(...this.argumentsFor(params)).map(({ detail }) => detail);
     // Such a statement stays active after its last row, and would keep later reads from ending.
-    statement.reset(params);
+    statement.reset(this.argumentsFor(params));
     return lines;
   }
 
   close(): void {
     for (const statement of this.prepared.values()) statement.close();
     this.prepared.clear();
+  }
+
+  private argumentsFor(params: readonly unknown[]): readonly unknown[] {
+    return this.isLibsql ? libsqlArguments(params) : params;
   }
 }
 

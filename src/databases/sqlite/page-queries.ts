@@ -2,24 +2,14 @@
 // decoded field, its cells joined and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
-import { exactNumber } from "./driver.js";
+import type { Rowid } from "./rowids.js";
 import type { Scan } from "./scan.js";
 import type { Row } from "./selected.js";
 
 /** The size that stands for a NULL. */
 export const NULL = -1;
-const LOWEST_ROWID = -(2n ** 63n);
-const HIGHEST_ROWID = 2n ** 63n - 1n;
 /** In a plan: a scan of the table, or a search that runs on to one of its ends. */
-const UNBOUNDED = /^SCAN (?!json_each )|\(rowid[<>]\?\)$/;
-
-export type Rowid = number | bigint;
-
-/** Ascending. It is an array, unless it is the guess of `rowidsAfter`. */
-export interface Rowids {
-  readonly length: number;
-  at(place: number): Rowid | undefined;
-}
+const UNBOUNDED = /^SCAN (?!#list )|\(rowid[<>]\?\)$/;
 
 /** One decoded field of a page. */
 export interface Part {
@@ -30,7 +20,7 @@ export interface Part {
 }
 
 export interface Page {
-  readonly rowids: Rowids;
+  readonly rowids: readonly Rowid[];
   /** A field has no part if one of its cells is no blob. */
   readonly parts: readonly (Part | undefined)[];
 }
@@ -43,14 +33,12 @@ export class PageQueries {
   /** With statistics from when a table was tiny, SQLite scans it for each page. */
   readonly seeks: boolean;
   private readonly key: string;
-  private readonly from: string;
   private readonly joined: string;
 
   constructor(private readonly scan: Scan) {
     const { sql, source, decoded } = scan;
     const key = source.key.sql;
     this.key = key;
-    this.from = `from ${source.table} not indexed where ${key}`;
     this.fields = decoded.flatMap((isDecoded, field) => (isDecoded ? field : []));
     // Only a blob sorts at or after an empty one, and asking that is quicker than `typeof`. Any other cell is joined as
     // one byte more than its length, so that the sizes do not add up. The cast to text saves group_concat a copy.
@@ -61,28 +49,18 @@ export class PageQueries {
         group_concat(ifnull(length(${column}), ${NULL})) as sizes${part}`;
     });
     this.joined = `${parts}, ${key} as first`;
-    this.seeks = !sql.explain(...this.pageQuery([0, 1], 1)).some((line) => UNBOUNDED.test(line));
+    const plan = (rowids: Rowid[]): string[] => sql.explain(...this.pageQuery(rowids, 1));
+    this.seeks = ![...plan([0, 1]), ...(scan.filter.where ? plan([0, 2]) : [])].some((line) => UNBOUNDED.test(line));
   }
 
-  /** Those of the next `rows` rows of the table. */
-  nextRowids(rows: number): Rowid[] {
-    const { scan, key, from } = this;
-    if (scan.lastRowid === HIGHEST_ROWID) return [];
-    const first = scan.lastRowid === undefined ? LOWEST_ROWID : scan.lastRowid + 1n;
-    const list = `select group_concat(k) as list from (select ${key} as k ${from} >= ? order by 1 limit ?)`;
-    return parseRowids(scan.sql.first<{ list: string | null }>(list, first, BigInt(rows)).list ?? "");
-  }
-
-  /** The next rows, or `undefined` if they fail a check. Only if `asked` is a guess may the page have fewer. */
-  page(asked: Rowids, longest: number): Page | undefined {
-    const [query, params] = this.pageQuery(asked, longest);
+  /** These rows, or `undefined` if they fail a check. */
+  page(rowids: readonly Rowid[], longest: number): Page | undefined {
+    const [query, params] = this.pageQuery(rowids, longest);
     const row = this.scan.sql.first<Row>(query, ...params);
     const sizes = this.fields.map((_, part): number[] => JSON.parse(`[${row[`sizes${part}`] ?? ""}]`));
-    const { length } = sizes[0];
-    const rowids = length < asked.length && !Array.isArray(asked) ? this.nextRowids(length) : asked;
     // SQL promises no order within group_concat. SQLite walks the rowids up or down, and takes a column that is not
     // aggregated from the row that it meets first.
-    if (length !== rowids.length || (length > 0 && row.first !== endsOf(rowids)[0])) return undefined;
+    if (sizes[0].length !== rowids.length || row.first !== BigInt(rowids[0])) return undefined;
     return { rowids, parts: sizes.map((list, part) => partOf(row[`cells${part}`], list, longest)) };
   }
 
@@ -103,18 +81,23 @@ export class PageQueries {
 
   cellAt(field: number, rowid: Rowid): unknown {
     const cell = this.scan.cells[field];
-    return cell.valueIn(this.scan.sql.first<Row>(`select ${cell.sql} ${this.from} = ?`, BigInt(rowid)));
+    const [query, params] = this.select(cell.sql, [rowid]);
+    return cell.valueIn(this.scan.sql.first<Row>(query, ...params));
   }
 
-  private pageQuery(rowids: Rowids, longest: number): Query {
+  private pageQuery(rowids: readonly Rowid[], longest: number): Query {
     const [query, params] = this.select(this.joined, rowids);
     return [query, [...this.fields.map(() => BigInt(longest)), ...params]];
   }
 
-  private select(columns: string, rowids: Rowids): Query {
-    const select = `select ${columns} ${this.from}`;
-    if (this.scan.filter.where) return [`${select} in (select value from json_each(?))`, [`[${rowids}]`]];
-    return [`${select} between ? and ?`, endsOf(rowids)];
+  private select(columns: string, rowids: readonly Rowid[]): Query {
+    const { source, filter } = this.scan;
+    const table = `${source.table} not indexed where ${this.key}`;
+    const [first, last] = [BigInt(rowids[0]), BigInt(rowids[rowids.length - 1])];
+    if (!filter.where || last - first < rowids.length)
+      return [`select ${columns} from ${table} between ? and ?`, [first, last]];
+    // A cross join takes the rows in the order of the list.
+    return [`select ${columns} from json_each(?) as "#list" cross join ${table} = "#list".value`, [`[${rowids}]`]];
   }
 }
 
@@ -124,19 +107,4 @@ function partOf(joined: unknown, sizes: number[], longest: number): Part | undef
   for (let row = 0; row < sizes.length; row++)
     offsets.push(offsets[row] + (sizes[row] === NULL || sizes[row] > longest ? 0 : sizes[row]));
   return offsets[sizes.length] === cells.length ? { cells, sizes, offsets } : undefined;
-}
-
-/** A guess at the next `length` rowids, where `latest` has none missing. */
-export function rowidsAfter(latest: Rowids, length: number): Rowids | undefined {
-  const start = Number(latest.at(-1)) + 1;
-  const isExact = Number.isSafeInteger(Math.abs(start) + length + latest.length);
-  if (!isExact || start - Number(latest.at(0)) !== latest.length) return undefined;
-  return { length, at: (place) => start + (place < 0 ? length + place : place) };
-}
-
-export const endsOf = (rowids: Rowids): bigint[] => [0, -1].map((place) => BigInt(rowids.at(place) as Rowid));
-
-function parseRowids(list: string): Rowid[] {
-  const numbers: number[] = JSON.parse(`[${list}]`);
-  return numbers.every(Number.isSafeInteger) ? numbers : list.split(",").map((digits) => exactNumber(BigInt(digits)));
 }

@@ -1,9 +1,10 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
 import { viewOf } from "../../core/arrays.js";
 import type { Collector } from "./collector.js";
-import { exactNumber, isTooBig } from "./driver.js";
-import { endsOf, NULL, type Page, type PageQueries, type Rowid, type Rowids, rowidsAfter } from "./page-queries.js";
-import { limitClause, type Scan } from "./scan.js";
+import { isTooBig } from "./driver.js";
+import { NULL, type Page, type PageQueries, type Part } from "./page-queries.js";
+import { type Rowid, rowidsOf } from "./rowids.js";
+import type { Scan } from "./scan.js";
 
 const PAGE_BYTES = 2 ** 20;
 /** Whatever rows come next, a page holds no more: a cell that would take more than its share is fetched apart. */
@@ -15,61 +16,27 @@ const LONGEST_CELL = 128 * 1024;
 
 /** Reads up to `most` rows. Returns `false` if a page failed: the rest must then be read row by row. */
 export function readPages(scan: Scan, queries: PageQueries, collector: Collector, most: number): boolean {
-  const { sql, source, filter } = scan;
-  if (!filter.where)
-    return readEach(
-      scan,
-      queries,
-      collector,
-      most,
-      (rows, latest) => rowidsAfter(latest, rows) ?? queries.nextRowids(rows),
-    );
-  // The caller's condition runs once, not once a page: it may be slow, or give another answer each time.
-  const matching = `select ${source.key.sql} as k ${scan.fromWhere()} order by ${source.key.sql} ${limitClause(most)}`;
-  return sql.openOnce<{ k: bigint }, boolean>(matching, filter.params, (next) =>
-    readEach(scan, queries, collector, most, (rows) => {
-      const rowids: Rowid[] = [];
-      for (let row = next(); row; row = rowids.length < rows ? next() : undefined) rowids.push(exactNumber(row.k));
-      return rowids;
-    }),
-  );
-}
-
-type NextRowids = (rows: number, latest: Rowids) => Rowids;
-
-function readEach(
-  scan: Scan,
-  queries: PageQueries,
-  collector: Collector,
-  most: number,
-  nextRowids: NextRowids,
-): boolean {
   const { length: fields } = queries.fields;
-  let latest: Rowids = [];
+  const nextRowids = rowidsOf(scan, most);
   for (let mean: number | undefined; collector.rows < most; ) {
     const wanted = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
     const longest = Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows));
-    let asked: Rowids;
     let page: Page | undefined;
     try {
-      asked = nextRowids(rows, latest);
-      if (asked.length === 0) break;
-      page = queries.page(asked, longest);
+      const rowids = nextRowids(rows);
+      if (rowids.length === 0) break;
+      page = queries.page(rowids, longest);
     } catch (error) {
       // The connection's length limit may have been lowered.
       if (!isTooBig(error)) throw error;
-      return false;
     }
     if (!page) return false;
     const { rowids } = page;
-    // After a guess that fell short, only a list tells whether more rows follow.
-    latest = rowids.length === rows ? rowids : [];
-    if (rowids.length === 0) continue;
     const { bytes } = collector;
     addPage(scan, queries, collector, page);
-    scan.continueAfter(endsOf(rowids)[1]);
-    if (asked.length < rows) break;
+    scan.continueAfter(BigInt(rowids[rowids.length - 1]));
+    if (rowids.length < rows) break;
     if (mean === undefined && !scan.filter.where) expectRest(scan, collector, rowids, most);
     mean = (collector.bytes - bytes) / fields / rowids.length;
   }
@@ -77,12 +44,12 @@ function readEach(
 }
 
 /** Where the first rows are all of one size, the rest are expected to be, so that the result is allocated once. */
-function expectRest({ sql, source }: Scan, collector: Collector, rowids: Rowids, most: number): void {
+function expectRest({ sql, source }: Scan, collector: Collector, rowids: readonly Rowid[], most: number): void {
   if (!collector.isEven()) return;
   const ask = (query: string): number => Number(Object.values(sql.first<object>(query))[0]);
-  const spanTo = (last: Rowid): number => Number(last) - Number(rowids.at(0)) + 1;
+  const spanTo = (last: Rowid): number => Number(last) - Number(rowids[0]) + 1;
   const rows =
-    spanTo(endsOf(rowids)[1]) > rowids.length && most === Infinity
+    spanTo(rowids[rowids.length - 1]) > rowids.length && most === Infinity
       ? // An index may need a collation that only the database's own application has.
         ask(`select count(*) from ${source.table} not indexed`)
       : Math.min(spanTo(ask(`select max(${source.key.sql}) from ${source.table}`)), most);
@@ -93,33 +60,30 @@ function expectRest({ sql, source }: Scan, collector: Collector, rowids: Rowids,
 
 function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: Page): void {
   const { rowids, parts } = page;
-  collector.addKeys(rowids);
-  for (const [place, part] of parts.entries()) {
-    const field = queries.fields[place];
-    const add = (cell: unknown): void => {
-      collector.addCell(field, cell);
-      collector.report();
-    };
-    if (!part) {
-      queries.eachCell(field, page, add);
-      continue;
-    }
-    const { cells, sizes, offsets } = part;
-    const addPlain = (first: number): number => collector.addJoined(field, cells, offsets, first);
+  const { source, decoded, cells } = scan;
+  const others = source.columns.flatMap(({ isRowid }, field) => (decoded[field] || isRowid ? [] : field));
+  const otherRows = others.length > 0 ? queries.values(others, page) : [];
+  const addFetched = (field: number, cell: unknown): void => {
+    collector.addCell(field, cell);
+    collector.report();
+  };
+
+  function addPart(field: number, { cells: joined, sizes, offsets }: Part): void {
+    const addPlain = (first: number): number => collector.addJoined(field, joined, offsets, first);
     for (let row = addPlain(0); row < sizes.length; row = addPlain(row + 1)) {
       const isJoined = offsets[row + 1] - offsets[row] === sizes[row];
-      if (isJoined) collector.addCell(field, viewOf(cells, offsets[row], offsets[row + 1]));
-      else add(sizes[row] === NULL ? null : queries.cellAt(field, rowids.at(row) as Rowid));
+      if (isJoined) collector.addCell(field, viewOf(joined, offsets[row], offsets[row + 1]));
+      else addFetched(field, sizes[row] === NULL ? null : queries.cellAt(field, rowids[row]));
     }
   }
-  const others: number[] = [];
-  for (const [field, { isRowid }] of scan.source.columns.entries()) {
-    if (scan.decoded[field]) continue;
-    if (isRowid) for (let row = 0; row < rowids.length; row++) collector.addCell(field, rowids.at(row));
-    else others.push(field);
-  }
-  for (const row of others.length > 0 ? queries.values(others, page) : []) {
-    for (const field of others) collector.addCell(field, scan.cells[field].valueIn(row));
-  }
+
+  for (const rowid of rowids) collector.addKey(rowid);
+  collector.table.eachField((field) => {
+    const part = parts[queries.fields.indexOf(field)];
+    if (part) addPart(field, part);
+    else if (decoded[field]) queries.eachCell(field, page, (cell) => addFetched(field, cell));
+    else if (others.includes(field)) for (const row of otherRows) collector.addCell(field, cells[field].valueIn(row));
+    else for (const rowid of rowids) collector.addCell(field, rowid);
+  });
   collector.endRows();
 }

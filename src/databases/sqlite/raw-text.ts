@@ -1,4 +1,21 @@
 // Some programs store bytes as TEXT, and SQLite's `||` makes TEXT of blobs.
+import type { Decoder } from "../../calls/decoder.js";
+import { BlobError, restate } from "../../core/errors.js";
+import { RAW_BYTES } from "../../input/diagnose.js";
+import { quote } from "./driver.js";
+
+/** Passes a cell on, unless it is raw bytes that came as a string and cannot be decoded as text. */
+export function checkNotRaw(cell: unknown, decoder: Decoder, column: string): unknown {
+  if (typeof cell !== "string" || !(RAW_BYTES.test(cell) || cell.includes("\ufffd"))) return cell;
+  try {
+    decoder.locate(cell);
+  } catch (error) {
+    if (!(error instanceof BlobError) || !/^BAD_(INPUT|TEXT)/.test(error.code)) throw error;
+    const fault = `The cell is TEXT that holds raw bytes, as || makes of blobs. Store cast(${quote(column)} as blob), or read a view that selects it.`;
+    throw restate(error, fault, { offset: undefined });
+  }
+  return cell;
+}
 
 /** Whether the bytes of a TEXT cell cannot be meant as text: they are invalid UTF-8, or ASCII with a NUL. */
 export function isRawText(bytes: Uint8Array): boolean {

@@ -2,7 +2,6 @@ import { Decoder } from "../../calls/decoder.js";
 import { describeCall } from "../../calls/description.js";
 import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../../core/record-types.js";
-import type { BadColumnOptions, OnlyIf } from "../../core/refusal-types.js";
 import type {
   AnyOptions,
   ColumnOptions,
@@ -50,22 +49,6 @@ export function readColumn<Fields extends FieldTypes, const O extends RowOptions
     format: RecordFormat<Fields>;
   },
 ): RecordsColumn<Fields, O> & Pick<KeyedColumn, "keys">;
-/**
- * @deprecated One of these options is refused.
- * - `offset` and `stride` are for number formats: to skip a header, use `sliced`.
- * - `into` must be the float array that `as`, `scale` or `bias` asks for.
- * - `nullRows: "nan"` needs `length` and a float result.
- * @throws {TypeError} Always.
- * @example
- * db.exec("create table runs (v blob); insert into runs values (null)");
- * const column = readColumn(db, { table: "runs", column: "v", format: "f32le", nullRows: "nan", length: 1 });
- * column.values; // → Float32Array [NaN]
- */
-export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
-  this: OnlyIf<BadColumnOptions<F, O>>,
-  db: SqliteDatabase,
-  options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
-): KeyedColumn<Decoded<F, O>, NullRow<O>>;
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The options of `decode` go beside
  * `format`. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.

@@ -1,5 +1,6 @@
 import { readSettings } from "../../calls/settings.js";
 import { type Fields, readTableFields, type Table } from "../../columns/table.js";
+import { byName } from "../../columns/table-builder.js";
 import { mistake, wholeNumber } from "../../core/errors.js";
 import type { BackendOptions } from "../../core/types.js";
 import type { SqliteDatabase } from "./driver.js";
@@ -87,7 +88,6 @@ function open(db: SqliteDatabase, options: ReadTableOptions, call: "readTable" |
   const fields = readTableFields(options.fields, readSettings(options, call).backend);
   return {
     reader: new TableReader(db, options, fields),
-    named: ({ columns }: Reading): object =>
-      Object.fromEntries(fields.map(({ name }, field) => [name, columns[field]])),
+    named: ({ columns }: Reading): object => byName(fields, columns),
   };
 }

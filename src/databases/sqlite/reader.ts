@@ -1,7 +1,7 @@
 // The one reader behind readColumn, readTable and readBatches.
 
 import type { TableField } from "../../columns/table.js";
-import type { Column } from "../../core/column-types.js";
+import type { TableColumn } from "../../columns/table-builder.js";
 import type { ProgressOptions } from "../../core/types.js";
 import { Collector, type SingleColumn } from "./collector.js";
 import { type SqliteDatabase, Statements } from "./driver.js";
@@ -27,15 +27,19 @@ export interface RowOptions extends ProgressOptions {
 export interface Reading {
   readonly rows: number;
   /** One for each field. */
-  readonly columns: (Column<object> | unknown[])[];
+  readonly columns: TableColumn[];
   readonly keys: unknown[];
 }
+
+/** A condition that picks few rows is best served by its own index, even if each batch then sorts them. */
+const MOST_SORTED_BATCHES = 8;
 
 export class TableReader {
   private readonly sql: Statements;
   private readonly scan: Scan;
   private readonly progress: Progress;
   private pages: PageQueries | undefined;
+  private batches = 0;
 
   constructor(
     db: SqliteDatabase,
@@ -50,7 +54,9 @@ export class TableReader {
       const names = fields.map(({ name }) => name);
       const source = findSource(this.sql, options.table, options.key, single ? "column" : "A field's name", names);
       this.scan = new Scan(this.sql, source, filter, fields);
-      if (source.pageable && this.scan.decoded.includes(true)) this.pages = new PageQueries(this.scan);
+      // Pages under a condition need SQLite's own json_each.
+      const isPageable = source.pageable && !(filter.where && source.hidesJsonEach);
+      if (isPageable && this.scan.decoded.includes(true)) this.pages = new PageQueries(this.scan);
     } finally {
       this.close();
     }
@@ -61,6 +67,7 @@ export class TableReader {
     const { scan } = this;
     const collector = new Collector(this.fields, scan.source, this.progress, this.single);
     return this.inSnapshot(() => {
+      if (this.batches++ === MOST_SORTED_BATCHES) scan.avoidSorting(most);
       if (!this.pages?.seeks || !readPages(scan, this.pages, collector, most)) {
         this.pages = undefined;
         readRows(scan, collector, most - collector.rows);

@@ -10,20 +10,23 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
     ({ sql: column, isRowid }, place) =>
       new Selected(
         column,
-        `key${place}`,
+        `#key${place}`,
         !isRowid && (most < Infinity || source.damagesText) ? source.encoding : undefined,
       ),
   );
-  const order = [key.expression, ...ties.map(({ expression }) => `${expression} collate binary`)].join(", ");
+  const terms = [key.expression, ...ties.map(({ expression }) => `${expression} collate binary`)];
+  const order = terms.join(", ");
   const select = `select ${[key, ...(most < Infinity ? ties : []), ...cells].map(({ sql }) => sql).join(", ")}`;
   let left = most;
   let last: Row | undefined;
+
+  const addCell = (field: number): void => collector.addCell(field, cells[field].valueIn(last as Row));
 
   function add(row: Row): void {
     last = row;
     left--;
     collector.addKey(key.valueIn(row));
-    for (let field = 0; field < cells.length; field++) collector.addCell(field, cells[field].valueIn(row));
+    collector.table.eachField(addCell);
     collector.endRows();
   }
 
@@ -37,32 +40,34 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
   }
 
   if (source.tieBreakers || most === Infinity) {
-    read(`${select} ${scan.fromWhere()} order by ${order} ${limitClause(most)}`);
+    for (const stretch of scan.stretches)
+      if (left > 0) read(`${select} ${scan.fromWhere(stretch)} order by ${order} ${limitClause(left)}`);
     if (!last || left > 0) return;
     const literals = [key, ...ties].map((term) => term.literalIn(last as Row));
     if (source.key.isRowid) scan.continueAfter(BigInt(literals[0]));
-    else scan.continueWhere(`${key.expression} >= ${literals[0]} and (${order}) > (${literals.join(", ")})`);
+    else scan.stretches = stretchesAfter(terms, literals);
     return;
   }
 
-  // Nothing tells apart a view's rows that share a key, so all of them are read at once, and the surplus is kept.
+  // Rows of a view that share a key are fetched together, and those that the batch has no room for are kept.
   for (const row of scan.readAhead.splice(0, most)) add(row);
   if (left === 0) return;
   const from = `${scan.fromWhere()} order by ${order}`;
-  const lastRow = sql.openOnce<Row, Row | undefined>(
-    `select ${key.sql} ${from} limit 1 offset ${left - 1}`,
-    filter.params,
-    (next) => next(),
-  );
+  const lastRow = sql.firstOnce<Row>(`select ${key.sql} ${from} limit 1 offset ${left - 1}`, filter.params);
   const lastKey = lastRow && key.valueIn(lastRow) !== null ? key.literalIn(lastRow) : undefined;
   // The parts of a compound view would each compare with their own affinity, where `order by` uses none.
   // Without a plan any view is taken for one, which costs only the use of an index.
   const isCompound =
-    !source.canExplain ||
+    !source.canExplain() ||
     sql.explain(`select * from ${source.table}`, []).some((line) => /COMPOUND|UNION|MERGE/.test(line));
   const compared = `${isCompound ? "+" : ""}${key.expression}`;
-  read(
-    `${select} ${scan.fromWhere(lastKey && `(${compared} <= ${lastKey}${scan.started ? "" : ` or ${compared} is null`})`)} order by ${order}`,
-  );
-  scan.continueWhere(lastKey ? `${compared} > ${lastKey}` : "0");
+  const upToLast = lastKey && `(${compared} <= ${lastKey}${scan.started ? "" : ` or ${compared} is null`})`;
+  read(`${select} ${scan.fromWhere(scan.stretches[0], upToLast)} order by ${order}`);
+  scan.stretches = [lastKey ? `${compared} > ${lastKey}` : "0"];
+}
+
+/** What sorts after `(a, b) = (1, 2)` is `a = 1 and b > 2`, and then `a > 1`. SQLite seeks only by `a` for a row value. */
+function stretchesAfter(terms: readonly string[], values: readonly string[]): string[] {
+  const equal = terms.map((term, place) => `${term} = ${values[place]}`);
+  return terms.map((term, place) => [...equal.slice(0, place), `${term} > ${values[place]}`].join(" and ")).reverse();
 }

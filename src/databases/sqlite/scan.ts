@@ -30,8 +30,10 @@ export class Scan {
   readonly cells: readonly Selected[];
   /** For each field, whether it is decoded. */
   readonly decoded: readonly boolean[];
-  /** The SQL condition that holds for the rows yet to be read. */
-  private rest: string | undefined;
+  /** The rows yet to be read, as conditions that SQLite can each seek to, in the order of those rows. */
+  stretches: readonly (string | undefined)[] = [undefined];
+  /** The caller's condition. */
+  private where: string | undefined;
   /** In a view: rows that share the last key, and that the last batch had no room for. */
   readonly readAhead: Row[] = [];
   /** Where the key is the rowid: the last one read. */
@@ -43,32 +45,47 @@ export class Scan {
     readonly filter: Filter,
     fields: readonly TableField[],
   ) {
+    this.where = filter.where;
     this.decoded = fields.map(({ decoder }) => decoder !== undefined);
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
       const { decoder } = fields[field];
       const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "UTF-8";
       const exactText = !isRowid && (takesRawText || source.damagesText);
-      return new Selected(column, `cell${field}`, exactText ? source.encoding : undefined, takesRawText);
+      return new Selected(column, `#cell${field}`, exactText ? source.encoding : undefined, takesRawText);
     });
   }
 
   get started(): boolean {
-    return this.rest !== undefined;
+    return this.stretches[0] !== undefined;
   }
 
-  /** `from … where …` for the rows yet to be read that meet `more`. */
-  fromWhere(more?: string): string {
-    const conditions = [this.filter.where, this.rest, more].filter(Boolean);
+  /**
+   * `from … where …` for a stretch, by default the last, and for `more`. Of two bounds on one column, SQLite seeks to
+   * the first, so the caller's condition comes after ours.
+   */
+  fromWhere(stretch = this.stretches.at(-1), more?: string): string {
+    const conditions = [stretch, more, this.where].filter(Boolean);
     return `from ${this.source.table}${conditions.length > 0 ? ` where ${conditions.join(" and ")}` : ""}`;
-  }
-
-  continueWhere(rest: string): void {
-    this.rest = rest;
   }
 
   continueAfter(rowid: bigint): void {
     this.lastRowid = rowid;
-    this.continueWhere(`${this.source.key.sql} > ${rowid}`);
+    this.stretches = [`${this.source.key.sql} > ${rowid}`];
+  }
+
+  /**
+   * Where the caller's condition leads SQLite to another index, each batch sorts all the rows that are left. A plus
+   * sign hides the condition from the planner, which then walks the key's own index, if there is one.
+   */
+  avoidSorting(rows: number): void {
+    const { sql, source, filter } = this;
+    const sorts = (): boolean =>
+      sql
+        .explain(`select 1 ${this.fromWhere()} order by ${source.key.sql} limit ${rows}`, filter.params)
+        .includes("USE TEMP B-TREE FOR ORDER BY");
+    if (!filter.where || !source.canExplain() || !sorts()) return;
+    this.where = `+${filter.where}`;
+    if (sorts()) this.where = filter.where;
   }
 }
 

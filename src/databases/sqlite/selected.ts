@@ -9,7 +9,10 @@ import { isRawText } from "./raw-text.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 
-/** One value of a query's rows. Its name is an alias, since `pragma full_column_names` changes any other. */
+/**
+ * One value of a query's rows. Its name is an alias, since `pragma full_column_names` changes any other. A caller's
+ * condition can see an alias, so the name starts with `#`, which no mistyped column does.
+ */
 export class Selected {
   readonly sql: string;
   private readonly flag: string | undefined;
@@ -24,8 +27,8 @@ export class Selected {
     const isText = `typeof(${expression}) = 'text'`;
     this.flag = encoding && `${name}_text`;
     this.sql = encoding
-      ? `iif(${isText}, cast(${expression} as blob), ${expression}) as ${name}, iif(${isText}, 1.0, null) as ${this.flag}`
-      : `${expression} as ${name}`;
+      ? `iif(${isText}, cast(${expression} as blob), ${expression}) as "${name}", iif(${isText}, 1.0, null) as "${this.flag}"`
+      : `${expression} as "${name}"`;
   }
 
   valueIn(row: Row): unknown {

@@ -1,7 +1,7 @@
 // Checks names against the schema first. SQLite may read an unknown quoted name as a string, with no error.
 import { mistake } from "../../core/errors.js";
 import { quote, type Statements } from "./driver.js";
-import { type Named, Schema } from "./schema.js";
+import { type Named, rowidNames, Schema, sameName } from "./schema.js";
 
 /** What to read, as SQL. */
 export interface Source {
@@ -15,8 +15,9 @@ export interface Source {
   readonly damagesText: boolean;
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
-  /** Whether it is safe to ask for the plan of a query without `tieBreakers`, which may name anything in the schema. */
-  readonly canExplain: boolean;
+  readonly hidesJsonEach: boolean;
+  /** Whether it is safe to ask for the plan of a query that may name anything in the schema. */
+  canExplain(): boolean;
 }
 
 export interface SourceColumn extends Named {
@@ -24,13 +25,8 @@ export interface SourceColumn extends Named {
   readonly isRowid: boolean;
 }
 
-const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
-
-/** SQLite ignores the case of ASCII letters only. */
-const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
 function find<T extends Named>(what: string, name: unknown, known: readonly T[], listed: readonly Named[] = known): T {
-  const matches = typeof name === "string" ? known.filter((item) => fold(item.name) === fold(name)) : [];
+  const matches = typeof name === "string" ? known.filter((item) => sameName(item.name, name)) : [];
   const found = matches.find(({ isUsable }) => isUsable);
   if (found) return found;
   if (matches.length > 0) throw mistake(what, "a name that the database holds as valid UTF-8", name);
@@ -56,17 +52,16 @@ export function findSource(
   const info = find("table", tableName, [...tables.filter((table) => table.schema === "temp"), ...tables]);
   const declared = schema.columnsOf(info);
 
-  const hasRowid = info.type !== "view" && !info.withoutRowid;
   // A primary key with no index of its own is the rowid under another name.
-  const indexed = "select 1 from pragma_index_list(?, ?) where origin = 'pk'";
-  const primaryIsRowid = hasRowid && info.type !== "virtual" && !sql.first(indexed, info.name, info.schema);
+  const indexed = "select 1 from temp.pragma_index_list(?, ?) where origin = 'pk'";
+  const primaryIsRowid = info.hasRowid && info.type !== "virtual" && !sql.first(indexed, info.name, info.schema);
   const column = ({ name, isUsable }: Named, isRowid: boolean): SourceColumn => ({
     name,
     isUsable,
     isRowid,
     sql: `${quote(info.name)}.${quote(name)}`,
   });
-  const aliases = ROWID_NAMES.filter((alias) => hasRowid && !declared.some(({ name }) => fold(name) === alias));
+  const aliases = rowidNames(info, declared);
   const known = [
     ...declared.map((item) => column(item, primaryIsRowid && item.pk > 0)),
     ...aliases.map((name) => column({ name, isUsable: true }, true)),
@@ -75,7 +70,7 @@ export function findSource(
   const key = find(aliases.length > 0 ? "key" : `${info.name} has no rowid, so key`, keyName ?? aliases[0], known);
   const rowid = known.find(({ isRowid, isUsable }) => isRowid && isUsable);
   const primary = declared.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
-  const hasPrimary = info.withoutRowid && primary.every(({ isUsable }) => isUsable);
+  const hasPrimary = info.type !== "view" && !info.hasRowid && primary.every(({ isUsable }) => isUsable);
   const unique = rowid ? [rowid] : hasPrimary ? primary.map((item) => column(item, false)) : undefined;
   return {
     schema: quote(info.schema),
@@ -87,6 +82,7 @@ export function findSource(
     damagesText,
     // In a UTF-16 database, group_concat converts its input and so changes bytes.
     pageable: key.isRowid && info.type !== "virtual" && encoding === "UTF-8",
-    canExplain: !unique && (!sql.isLibsql || schema.isAllText()),
+    hidesJsonEach: tables.some(({ name }) => sameName(name, "json_each")),
+    canExplain: () => !sql.isLibsql || schema.isAllText(),
   };
 }

@@ -63,6 +63,61 @@ for (const [name, { query, copyOut, copyIn }] of Object.entries(DRIVERS)) {
       ]);
     });
 
+    test("copies each scalar type in both directions, as the server spells it", async () => {
+      const uuid = "0a1b2c3d-4e5f-6071-8293-a4b5c6d7e8f9";
+      const CASES = {
+        bool: [
+          ["t", true],
+          ["f", false],
+        ],
+        int2: [
+          ["-32768", -32_768],
+          ["32767", 32_767],
+        ],
+        int4: [
+          ["-2147483648", -(2 ** 31)],
+          ["7", 7],
+        ],
+        int8: [
+          ["9223372036854775807", 2n ** 63n - 1n],
+          ["-1", -1n],
+        ],
+        float4: [
+          ["0.1", Math.fround(0.1)],
+          ["NaN", NaN],
+        ],
+        float8: [
+          ["-0", -0],
+          ["-Infinity", -Infinity],
+        ],
+        uuid: [[uuid, uuid]],
+        jsonb: [
+          ['{"é": [1, null]}', '{"é": [1, null]}'],
+          ["null", "null"],
+        ],
+        timestamptz: [
+          ["2024-02-29 14:00:00.25+02", new Date("2024-02-29T12:00:00.250Z")],
+          ["4714-11-24 00:00+00 BC", new Date("-004713-11-24T00:00Z")],
+        ],
+      };
+      for (const [type, cases] of Object.entries(CASES)) {
+        const source = `values ${cases.map(([text]) => `('${text}'::${type}, '\\x01'::bytea)`)}, (null, null)`;
+        const fields = { v: type, beside: "u8" };
+        const columns = await decodeCopy(await copyOut(binary(source)), fields, o);
+        expect(columns.v).toEqual([...cases.map(([, value]) => value), null]);
+        await query("drop table if exists back");
+        await query(`create table back (v ${type}, beside bytea)`);
+        const v = columns.v.map((value) => (type === "uuid" ? value?.toUpperCase() : value));
+        await pipeline(encodeCopy({ ...columns, v }, fields, o), await copyIn("copy back from stdin (format binary)"));
+        const [{ n }] = await query(`select count(*)::int as n from ((${source}) intersect all table back) t`);
+        expect(n).toBe(v.length);
+      }
+      const time = async (text) =>
+        (await decodeCopy(await copyOut(binary(`select '${text}'::timestamptz`)), { v: "timestamptz" })).v[0];
+      expect(await time("1999-12-31 23:59:59.9999+00")).toEqual(new Date("1999-12-31T23:59:59.999Z"));
+      await expect(time("infinity")).rejects.toMatchObject(blobError("OUT_OF_RANGE", { row: 0 }));
+    });
+
     test.early("gives arrays as numbers, and a codec with `length` says that they are the values already", async () => {
       for (const type of ["float8", "float4", "int4", "int2"]) {
         const [{ cell }] = await query(`select '{1,2,3,4}'::${type}[] as cell`);
