@@ -6,6 +6,8 @@ export type { ListStream } from "./calls/list-stream.js";
 export { shapeOf } from "./calls/shape.js";
 export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls/stream.js";
 export { createSwapStream, type SwapWidth, swapBytes } from "./calls/swap.js";
+export { toBytes } from "./calls/to-bytes.js";
+export { toText } from "./calls/to-text.js";
 export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
 export { decodeColumn } from "./columns/decode-column.js";
 export { decodeColumnAsync } from "./columns/decode-column-async.js";
@@ -53,5 +55,3 @@ export type {
   Unwritable,
   Values,
 } from "./core/types.js";
-export { toBytes } from "./input/to-bytes.js";
-export { toText } from "./input/to-text.js";

@@ -6,9 +6,10 @@ import { basename, dirname, join, resolve } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 
 /** From the top down. The folders of one layer may not import each other. */
-const LAYERS = "cli compare inspect parsing databases,records columns calls input formats engine backends core"
-  .split(" ")
-  .map((layer) => layer.split(","));
+const LAYERS =
+  "cli compare inspect parsing databases,records columns calls recognition input formats engine backends core"
+    .split(" ")
+    .map((layer) => layer.split(","));
 const FOLDERS = LAYERS.flat();
 const depthOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 

@@ -2,8 +2,8 @@
 import { newBuffer } from "../core/arrays.js";
 import { asciiText } from "../engine/write-text.js";
 import { borrowBytes } from "../input/to-bytes.js";
-import { spell } from "../input/to-text.js";
 import type { Encoder } from "./encoder.js";
+import { spell } from "./to-text.js";
 
 /** `null` and `undefined` come back as they are. */
 export function encodeCell(values: unknown, encoder: Encoder): Uint8Array | string | null | undefined {

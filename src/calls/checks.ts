@@ -1,6 +1,6 @@
 // What a decoder checks beside the format's own header.
 import type { Element } from "../core/elements.js";
-import { advisedMistake, BlobError, mistake, restate } from "../core/errors.js";
+import { advisedMistake, BlobError, mistake } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
 import { type FormatDefinition, innermost, type Layout, transforms, wrappersOf } from "../formats/definition.js";
 import { countOf } from "../formats/header.js";
@@ -37,19 +37,6 @@ export function checkShape({ count, shape = [count] }: Layout, expected: readonl
   // Postgres stores every empty array alike.
   if (`${shape}` === `${expected}` || (`${shape}` === "0" && countOf(expected) === 0)) return;
   throw new BlobError("BAD_LENGTH", `Found the shape [${shape}], but shape is [${expected}].`);
-}
-
-/** pg and mysql2 parse arrays and vectors themselves. Such an array with `length` items gets an error that says so. */
-export function alreadyValues(error: unknown, cell: unknown, length: number | undefined, to: Element): unknown {
-  if (to.record) return error;
-  if (!(error instanceof BlobError && Array.isArray(cell) && cell.length === length && typeof cell[0] === "number"))
-    return error;
-  // A size alone makes no suggestion, so there is one only where an item was no byte.
-  const advice =
-    error.suggestion && error.index !== undefined
-      ? {}
-      : { suggestion: undefined, cure: `Use numberList("${to.type}").` };
-  return restate(error, `The array has ${length} items, so these are already the values.`, advice);
 }
 
 export function nullElement(index: number, to: Element): BlobError {

@@ -2,7 +2,7 @@
 import { workspaceFor } from "../backends/choose.js";
 import { bytesOf, copyInto, newArray, roomIn, viewOf } from "../core/arrays.js";
 import { type Element, naturalOf, type RecordParts } from "../core/elements.js";
-import { BlobError, badFrame, restate, unlessRefused } from "../core/errors.js";
+import { type BlobError, badFrame } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import { cannotConvert } from "../core/out-of-range.js";
@@ -18,21 +18,14 @@ import {
   transforms,
 } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
-import { checkCount, readLayout, refuseFinding } from "../formats/read.js";
-import { diagnoseBytes } from "../input/diagnose.js";
-import { adviseEncoding } from "../input/encoding-advice.js";
-import { guard, isGuarded, isSuspect } from "../input/guard.js";
+import { checkCount, readLayout, refuseExplained } from "../formats/read.js";
 import { isPostgresHex } from "../input/text.js";
-import {
-  blobBytes,
-  borrowBytes,
-  LONGEST_LOAN,
-  mayHoldText,
-  type Room,
-  rawReading,
-  type TextSettings,
-} from "../input/to-bytes.js";
-import { alreadyValues, checkPlacing, checkRecordOptions, checkShape, nullElement } from "./checks.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type Room, type TextSettings } from "../input/to-bytes.js";
+import { diagnoseBytes } from "../recognition/diagnose.js";
+import { recover } from "../recognition/explain.js";
+import { guard, isGuarded, quickLookFor } from "../recognition/guard.js";
+import type { QuickLook } from "../recognition/quick-look.js";
+import { checkPlacing, checkRecordOptions, checkShape, nullElement } from "./checks.js";
 import { describeCall } from "./description.js";
 import { remembering } from "./remember.js";
 import { resultElement } from "./result.js";
@@ -52,7 +45,8 @@ export class Decoder {
   /** The size of a value where blobs have them side by side between fixed margins, and else 0. */
   readonly #plainSize: number;
   readonly #text: TextSettings;
-  readonly #context: ReadContext;
+  readonly context: ReadContext;
+  readonly #quickLook: QuickLook | undefined;
   readonly #shape: readonly number[] | undefined;
   /** Whether a result may share its blob's memory. */
   readonly #shares: boolean;
@@ -86,15 +80,18 @@ export class Decoder {
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
     const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
-    this.#context = {
+    this.context = {
       backend: settings.backend,
       stride,
       offset,
       length,
       converting,
+      shape: this.#shape,
+      nulls: settings.nullsAsNaN,
       guard: guarded ? guard : undefined,
       explain: diagnoseBytes,
     };
+    this.#quickLook = guarded ? quickLookFor(format) : undefined;
     this.#text = { encoding: settings.encoding, backend: settings.backend, guard: guarded };
     this.transforms = transforms(format);
     this.readsInPlace = !this.transforms && !mayHoldText(settings.encoding);
@@ -130,11 +127,12 @@ export class Decoder {
   /** The values in the cell of `size` bytes at `start`, if it plainly has only them and its margins. Else 0: use `locate`. */
   plainCount(bytes: Uint8Array, start: number, size: number): number {
     const count = this.readsInPlace ? this.#countFor(size) : 0;
-    if (count === 0 || !this.#context.guard) return count;
+    const look = this.#quickLook;
+    if (count === 0 || !look) return count;
     const { element } = this.definition;
     const first = start + this.header;
-    if (this.margins > 0 && isSuspect(bytes, first, first + size - this.margins, element)) return 0;
-    return isSuspect(bytes, start, start + size, element) ? 0 : count;
+    if (this.margins > 0 && look.isSuspect(bytes, first, first + size - this.margins, element)) return 0;
+    return look.isSuspect(bytes, start, start + size, element) ? 0 : count;
   }
 
   /** The bytes of the values in a plain cell. */
@@ -189,29 +187,17 @@ export class Decoder {
   read(cell: unknown, room?: Room): Layout {
     const { definition, settings, to } = this;
     if (definition.kind === "list" && !(typeof cell === "string" && (settings.encoding || isPostgresHex(cell)))) {
-      const layout = definition.readCell(cell, this.#context);
-      if (layout) return checkCount(layout, definition, this.#context);
+      const layout = definition.readCell(cell, this.context);
+      if (layout) return checkCount(layout, definition, this.context);
     }
     // An ORM may have decoded the cell already, which does no harm where the blob is just those values.
-    if (this.#context.guard && to.Natural.BYTES_PER_ELEMENT > 1 && cell instanceof to.Natural && !this.#isOwnValues()) {
-      refuseFinding({ sign: "It is already the values." }, definition);
+    if (this.context.guard && to.Natural.BYTES_PER_ELEMENT > 1 && cell instanceof to.Natural && !this.#isOwnValues()) {
+      refuseExplained({ sign: "It is already the values." }, definition);
     }
     try {
-      return readLayout(definition, this.bytesOf(cell, room), this.#context);
+      return readLayout(definition, this.bytesOf(cell, room), this.context);
     } catch (error) {
-      if (!(error instanceof BlobError)) throw error;
-      const raw = settings.length === undefined ? undefined : rawReading(cell, settings.encoding);
-      const layout = raw && unlessRefused(() => readLayout(definition, raw, this.#context));
-      if (layout) return layout;
-      // No format that would be suggested takes a stride, or keeps a field's scale.
-      if ((settings.stride || to.record?.converts) && error.suggestion?.format)
-        throw restate(error, error.fault, { suggestion: undefined });
-      throw alreadyValues(
-        adviseEncoding(error, cell, definition, this.#text, this.#context),
-        cell,
-        settings.length,
-        to,
-      );
+      return recover(error, cell, { definition, to, text: this.#text, context: this.context });
     }
   }
 

@@ -13,19 +13,20 @@ export interface ListStream<Values> extends TransformStream<string, Values> {
   readonly shape: readonly number[];
 }
 
-const FIELD_END = /[\w\])}][ \t\r\n,;\])}]/y;
+/** A quote may also end a key, whose colon must come in the same piece. */
+const FIELD_END = /[\w.\])}][ \t\r\n,;\])}]|[\w.]"(?=[,;]|\s+[^\s:])/y;
 
 /** The last place at which the parser can pause: where a number or a list is known to end. It is 0 if there is none. */
 function lastPause(text: string): number {
   for (let at = text.length - 2; at >= 0; at--) {
     FIELD_END.lastIndex = at;
-    if (FIELD_END.test(text)) return at + 1;
+    if (FIELD_END.test(text)) return at + (text[at + 1] === '"' ? 2 : 1);
   }
   return 0;
 }
 
 export function listStream(format: ListFormat, decoder: Decoder): ListStream<NumberArray> {
-  const parser = format.parser(decoder.settings.backend);
+  const parser = format.parser(decoder.context);
   let rest = "";
   let shape: readonly number[] = [0];
 

@@ -32,6 +32,7 @@ const CURES: Record<string, string> = {
   as: "Give --as to convert.",
   encoding: "Give --encoding hex, base64, bytea, latin1 or base2.",
   guard: "(--no-guard reads it anyway.)",
+  nulls: "With --nulls nan and a float result, it is NaN.",
   where: "Leave such rows out with --where, or give another --key.",
 };
 

@@ -1,6 +1,6 @@
 // Which bytes of a file are swapped, and how.
 import { BlobError, type SwapWidth, swapBytes } from "blobcodec";
-import { signatureOf } from "../input/signatures.js";
+import { recognise } from "../recognition/recognise.js";
 import type { Call } from "./arguments.js";
 import { WrongCall, warn } from "./failure.js";
 import type { Input } from "./io/input.js";
@@ -52,7 +52,6 @@ export async function* swapped(input: Input, swapping: Swapping): AsyncGenerator
 }
 
 function warnOfHeader(name: string, start: Uint8Array): void {
-  const kind =
-    start[0] === 0x93 && `${Buffer.from(start.subarray(1, 6))}` === "NUMPY" ? "a .npy file" : signatureOf(start)?.name;
+  const kind = recognise(start, ["file", "format"])?.name;
   if (kind) warn(`${name} is ${kind}, and its header is swapped too. --start N leaves the first N bytes as they are.`);
 }

@@ -22,8 +22,8 @@ export interface Advice {
 }
 
 /** A sentence on what some bytes are, and the advice that goes with it. */
-export interface Finding extends Advice {
-  readonly sign?: string;
+export interface Explanation extends Advice {
+  readonly sign?: string | undefined;
 }
 
 type RowKey = number | bigint | string | Uint8Array | ArrayBuffer;
@@ -107,9 +107,9 @@ export function inRow(error: unknown, row: number, { label, key }: RowName = { l
 }
 
 /** The same fault, with what was found of its likely cause. */
-export function withFinding(error: unknown, finding: Finding | undefined): unknown {
-  if (!finding || !(error instanceof BlobError)) return error;
-  const { sign, suggestion, option, cure } = finding;
+export function explained(error: unknown, explanation: Explanation | undefined): unknown {
+  if (!explanation || !(error instanceof BlobError)) return error;
+  const { sign, suggestion, option, cure } = explanation;
   return restate(error, sign ? `${error.fault} ${sign}` : error.fault, { suggestion, option, cure });
 }
 

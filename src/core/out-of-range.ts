@@ -28,8 +28,17 @@ export function cannotEncode(value: number | bigint, to: Element, scaled: boolea
     });
   }
   const range = to.float ? "" : ` (${BigInt(to.lowest)} to ${BigInt(to.end) - 1n})`;
+  const twin = scaled ? undefined : twinHolding(value, to);
   return refusal(`${scaled ? "once scaled " : ""}outside the range of ${to.name}${range}`, {
     option: "overflow",
-    cure: 'Use a wider format, or overflow: "clamp".',
+    cure: twin
+      ? `${twin} holds it. Or give overflow: "clamp".`
+      : `${value < 0 && to.lowest === 0 && !scaled ? "Use a wider, signed format" : "Use a wider format"}, or overflow: "clamp".`,
   });
+}
+
+/** The name of the format that differs only in its sign, if a negative value needs no more than that. */
+function twinHolding(value: number | bigint, { name, lowest, end }: Element): string | undefined {
+  const twin = name.replace(/\bu(?=\d)/, "i");
+  return lowest === 0 && value < 0 && value >= -end / 2 && twin !== name ? twin : undefined;
 }

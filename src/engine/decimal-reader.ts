@@ -59,8 +59,9 @@ export class DecimalReader {
     return at + (done & 0xffff);
   }
 
-  /** Adds the value that `readRun` has just declined, and has made room for. */
+  /** Adds a value that the kernel does not read. */
   push(value: number | bigint): void {
+    if (this.#waiting === this.#capacity) this.#flush();
     this.#window ??= new this.#element.Natural(this.#space.buffer, WINDOW_A, this.#capacity);
     this.#window[this.#waiting++] = value;
     this.count++;

@@ -1,6 +1,6 @@
 // The seam between formats and the rest. A format says where the values lie; the engine moves them.
 import type { Element } from "../core/elements.js";
-import type { Finding } from "../core/errors.js";
+import type { Explanation } from "../core/errors.js";
 import type { Backend, FormatObject, NumberType } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
 import type { Inflated } from "./inflate.js";
@@ -37,7 +37,11 @@ export interface Envelope {
 }
 
 /** Says what some bytes are, if they are plainly not what `definition` reads. */
-export type Examiner = (bytes: Uint8Array, definition: FormatDefinition, context: ReadContext) => Finding | undefined;
+export type Examiner = (
+  bytes: Uint8Array,
+  definition: FormatDefinition,
+  context: ReadContext,
+) => Explanation | undefined;
 
 /** What the caller asks of each blob. */
 export interface ReadContext {
@@ -45,6 +49,9 @@ export interface ReadContext {
   readonly stride?: number | undefined;
   readonly offset?: number | undefined;
   readonly length?: number | undefined;
+  /** The dimensions expected, and whether NULL elements are welcome. A text without brackets is read by these. */
+  readonly shape?: readonly number[] | undefined;
+  readonly nulls?: boolean;
   /** Whether other element types than the format's are welcome. */
   readonly converting?: boolean;
   /** Looks at a blob before it is read. */
@@ -93,7 +100,7 @@ export interface ListFormat<Type extends NumberType = NumberType> extends Common
   /** Reads a string, or values that were parsed already. For any other cell it gives `undefined`, and `read` gets its bytes. */
   readCell(cell: unknown, context: ReadContext): Layout | undefined;
   /** Reads one text in pieces. Each but the last must end where a number or a list does. */
-  parser(backend: Backend): { parse(piece: string, isLast: boolean): Layout };
+  parser(context: ReadContext): { parse(piece: string, isLast: boolean): Layout };
 }
 
 /** A format around another. Only `wrap` makes one. */

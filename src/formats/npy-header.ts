@@ -5,11 +5,12 @@
 import { latin1 } from "../core/arrays.js";
 import { describe } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
+import { isUtf8, readUtf8Loosely, writeUtf8 } from "../core/unicode.js";
 import { badHeader, countOf, int32At, need } from "./header.js";
-import { dimensionsIn, type NumberKind, numberKind, type RecordKind, recordKind } from "./npy-type.js";
+import { dimensionsIn, type NumberKind, numberKind, type RecordKind, recordKind, recordText } from "./npy-type.js";
 import { type Literal, readLiteral, stringLiteral, Tuple, tupleLiteral } from "./python-literal.js";
 
-const MAGIC = "\x93NUMPY";
+export const MAGIC = "\x93NUMPY";
 /** NumPy's own limits. The header's is in characters, which take up to 4 bytes each in version 3. */
 const MAX_HEADER = 10_000;
 export const MAX_DIMENSIONS = 64;
@@ -88,19 +89,11 @@ function readWholeHeader(bytes: Uint8Array): Header {
   const start = headerStart + headerLength;
   need(".npy array", bytes, start);
   checkLimit("The size in bytes of the .npy header", headerLength, (major === 3 ? 4 : 1) * MAX_HEADER);
-  const codes = latin1(bytes.subarray(headerStart, start));
-  const text = major === 3 ? fromUtf8(codes) : codes;
+  const codes = bytes.subarray(headerStart, start);
+  // Bytes that are not UTF-8 make an empty header.
+  const text = major < 3 ? latin1(codes) : isUtf8(codes) ? readUtf8Loosely(codes) : "";
   if (major === 3) checkLimit("The length of the .npy header", [...text].length, MAX_HEADER);
   return { ...parseHeader(text, headerStart), start };
-}
-
-/** The language's own strict reader of UTF-8 is in its URI functions. It gives an empty header for any other bytes. */
-function fromUtf8(codes: string): string {
-  try {
-    return decodeURIComponent(codes.replace(/[%\x80-\xff]/g, (code) => `%${code.charCodeAt(0).toString(16)}`));
-  } catch {
-    return "";
-  }
 }
 
 /** The header is a Python literal, with exactly three keys in any order. */
@@ -121,6 +114,18 @@ function parseHeader(text: string, offset: number): Omit<Header, "start"> {
   return { contents: { descr: spelled(descr), numbers, records, fortran }, shape };
 }
 
+/** The text of the format that reads a file, if there is one. */
+export function npyFormatOf({ numbers, records }: Contents): string | undefined {
+  const argument = numbers ? `"${numbers.name}"` : records && recordText(records);
+  return argument && `npy(${argument})`;
+}
+
+/** The size of the whole file, if its type is one that a format reads. */
+export function npySize({ contents: { numbers, records }, shape, start }: Header): number | undefined {
+  const size = numbers ? numbers.parts * numbers.element.size : records?.size;
+  return size && start + countOf(shape) * size;
+}
+
 /** Texts, objects, raw bytes, dates, durations and long doubles. */
 const OTHER_TYPES = /^([<>|][USV]\d+|\|O\d*|[<>][Mm]8(\[\w+\])?|[<>](f12|f16|c24|c32))$/;
 
@@ -138,9 +143,7 @@ export function writeHeader(descr: string, shape: readonly number[]): Uint8Array
   const dictionary = `{'descr': ${descr}, 'fortran_order': False, 'shape': ${tupleLiteral(shape)}, }${growth}`;
   // Version 1 is latin1. Version 3 is UTF-8, and has a wider length.
   const isWide = /[^\0-\xff]/.test(dictionary);
-  const codes = isWide
-    ? encodeURIComponent(dictionary).replace(/%(..)/g, (_, hex) => String.fromCharCode(Number(`0x${hex}`)))
-    : dictionary;
+  const codes = isWide ? latin1(writeUtf8(dictionary, false)) : dictionary;
   const start = isWide ? 12 : 10;
   const padding = `${" ".repeat(64 - ((start + codes.length + 1) % 64))}\n`;
   checkLimit("The length of the .npy header", [...dictionary].length + padding.length, MAX_HEADER);

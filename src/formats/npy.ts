@@ -7,8 +7,8 @@ import type { ByteOrder, FormatObject, OwnLayout } from "../core/types.js";
 import { copyStrided } from "../engine/strided.js";
 import type { FormatDefinition, Layout } from "./definition.js";
 import { countOf, valuesAt, wrongType } from "./header.js";
-import { type Contents, MAX_DIMENSIONS, readHeader, writeHeader } from "./npy-header.js";
-import { BOOLEAN, numberDescr, recordDescr, recordDifference, recordText } from "./npy-type.js";
+import { type Contents, MAX_DIMENSIONS, npyFormatOf, readHeader, writeHeader } from "./npy-header.js";
+import { BOOLEAN, numberDescr, recordDescr, recordDifference } from "./npy-type.js";
 import { definitionOf } from "./numbers.js";
 
 type Wide = "u16" | "i16" | "u32" | "i32" | "u64" | "i64" | "f16" | "f32" | "f64";
@@ -162,12 +162,6 @@ function ofRecord({ kind, name, element }: FormatDefinition): Wanted {
       return element;
     },
   };
-}
-
-/** The text of the format that reads a file, if there is one. */
-export function npyFormatOf({ numbers, records }: Contents): string | undefined {
-  const argument = numbers ? `"${numbers.name}"` : records && recordText(records);
-  return argument && `npy(${argument})`;
 }
 
 const LONGEST_DESCR = 200;

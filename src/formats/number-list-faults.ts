@@ -1,7 +1,9 @@
 // The words for a text that is no list of numbers.
-import { BlobError, describe } from "../core/errors.js";
+import { type Advice, BlobError, describe } from "../core/errors.js";
 
 const SEPARATORS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A whole text, or a piece of one. The offsets given with it count from its own start. */
 export interface Piece {
@@ -25,16 +27,28 @@ export function lineLabel({ text, breaks }: Piece, offset: number): string {
 }
 
 /** `fault` is a sentence without its end, and `cause` a whole one. */
-export function badList(piece: Piece, at: number, fault: string, cause?: string): BlobError {
+export function badList(piece: Piece, at: number, fault: string, cause?: string, advice?: Advice): BlobError {
   const line = lineLabel(piece, at);
   const offset = piece.characters + at;
   const message = `${line}${fault}${line ? "" : ` at character ${offset}`}.${cause ? ` ${cause}` : ""}`;
-  return new BlobError("BAD_TEXT", message, { offset });
+  return new BlobError("BAD_TEXT", message, { offset, ...advice });
+}
+
+/** For a value that is missing outside brackets. */
+export function missingValue(piece: Piece, at: number, fault: string): BlobError {
+  return badList(piece, at, fault, undefined, {
+    option: "nulls",
+    cure: 'With nulls: "nan" and a float result, it is NaN.',
+  });
 }
 
 export function twoSeparators(piece: Piece, offset: number, first: number, second: number): BlobError {
   const names = [first, second].map((code) => SEPARATORS[String.fromCharCode(code)]);
-  const cause = names.includes("commas") ? "If those are decimal commas, replace them with points." : undefined;
+  const near = piece.text.slice(Math.max(offset - 256, 0), offset + 256);
+  const cause =
+    names.includes("commas") && /\d,\d/.test(near) && !/\d\.\d/.test(near)
+      ? "If those are decimal commas, replace them with points."
+      : undefined;
   return badList(piece, offset, `The list is separated by ${names[0]}, but also by ${names[1]}`, cause);
 }
 
@@ -48,7 +62,8 @@ function causeOf(field: string): string | undefined {
   if (/[^ -~\xa0-\ufffc]/.test(field)) return "It holds bytes that are not text.";
   const wide = /[^ -~]/.exec(field)?.[0].charCodeAt(0).toString(16).toUpperCase();
   if (wide) return `It holds U+${wide.padStart(4, "0")}, which is not ASCII.`;
-  if (/^["']/.test(field)) return "Neither a list nor its numbers may be in quotes.";
+  if (/^["']/.test(field))
+    return "Only one number outside brackets may be in quotes, which must be double. It has no comma.";
   if (field === "...") return "The list was shortened when it was printed.";
   if (/^-?\d+:-?\d+$/.test(field) && field.length < 24) return "A range, a time or an array's bounds cannot be read.";
   return /^[+-]?0x/i.test(field) ? "Numbers must be decimal." : undefined;

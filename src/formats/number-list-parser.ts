@@ -2,17 +2,26 @@
 //
 //   text    list | lines of fields
 //   list    [fields] | {fields} | (fields) | {"0": field, "1": field, …}
-//   field   number | null | list, where it is in a list
+//   field   number | null | list, where it is in a list | "number", NA or nothing, where it is not
 //
 // The kernel reads runs of plain numbers. Everything else, and every fault, is decided here.
 import type { Element } from "../core/elements.js";
 import { type BlobError, describe } from "../core/errors.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
-import type { Backend } from "../core/types.js";
 import { DecimalReader, NO_SEPARATOR } from "../engine/decimal-reader.js";
-import type { Layout } from "./definition.js";
+import type { Layout, ReadContext } from "./definition.js";
 import { exactValue, isNumberText, outOfRange } from "./number-list-exact.js";
-import { badList, countBreaks, lineLabel, notNumber, type Piece, twoSeparators } from "./number-list-faults.js";
+import {
+  badList,
+  countBreaks,
+  counted,
+  lineLabel,
+  missingValue,
+  notNumber,
+  type Piece,
+  twoSeparators,
+} from "./number-list-faults.js";
+import { Lines } from "./number-list-lines.js";
 
 export const MAX_NESTING = 32;
 
@@ -29,7 +38,6 @@ const isBreak = (code: number): boolean => code === 0x0a || code === 0x0d;
 const isBlank = (code: number): boolean => code === SPACE || code === TAB || isBreak(code);
 const isOpener = (code: number): boolean => code === 0x5b || code === 0x7b || code === 0x28;
 const isCloser = (code: number): boolean => code === 0x5d || code === 0x7d || code === 0x29;
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A list whose bracket is open, or else a line. */
 interface Level {
@@ -39,19 +47,22 @@ interface Level {
   readonly keyed?: boolean;
   /** Its fields so far. */
   count: number;
+  /** Whether a separator ends the line. */
+  isOpen?: boolean;
 }
 
 /** Reads one text, whole or in pieces. A piece that is not the last must end where a number or a list does. */
 export class ListParser {
   readonly #element: Element;
-  readonly #backend: Backend;
+  readonly #context: ReadContext;
+  readonly #lines = new Lines();
   /** The line, and the lists that are open in it. */
   readonly #levels: Level[] = [{ start: 0, count: 0 }];
   #isBracketed = false;
   #separator = NO_SEPARATOR;
   /** How many brackets are around each number, once a number or an empty list has shown that. */
   #numberDepth: number | undefined;
-  /** The length of the lists at each depth, or the lines and the numbers in each. */
+  /** The length of the lists at each depth. */
   readonly #lengths: number[] = [];
   /** The values in the pieces before this one. */
   #first = 0;
@@ -62,9 +73,9 @@ export class ListParser {
   #values!: DecimalReader;
   #missing: number[] | undefined;
 
-  constructor(element: Element, backend: Backend) {
+  constructor(element: Element, context: ReadContext) {
     this.#element = element;
-    this.#backend = backend;
+    this.#context = context;
   }
 
   /** The values of the next piece. Until the last piece, the shape has 0 for a length that is not yet known. */
@@ -72,7 +83,7 @@ export class ListParser {
     const { characters, breaks } = this.#piece;
     const before = this.#text;
     this.#piece = { text, characters: characters + before.length, breaks: breaks + countBreaks(before, before.length) };
-    const values = new DecimalReader(text, this.#element, this.#backend);
+    const values = new DecimalReader(text, this.#element, this.#context.backend ?? "auto");
     this.#text = text;
     this.#at = 0;
     this.#values = values;
@@ -90,7 +101,9 @@ export class ListParser {
 
   #shape(): number[] | undefined {
     const lengths = this.#lengths;
-    if (!this.#isBracketed) return lengths[0] > 1 && lengths[1] > 1 ? [...lengths] : undefined;
+    const { count, width } = this.#lines;
+    const isTable = (count > 1 && width > 1) || (count > 0 && this.#context.shape?.length === 2);
+    if (!this.#isBracketed) return isTable ? [count, width] : undefined;
     const depth = this.#numberDepth ?? 0;
     return depth > 1 ? Array.from({ length: depth }, (_, level) => lengths[level] ?? 0) : undefined;
   }
@@ -110,12 +123,13 @@ export class ListParser {
     if (depth === 0 && this.#isBracketed) return this.#afterList();
     const level = this.#levels[depth];
     const start = this.#at;
-    const mark = this.#gap(depth > 0, level.count === 0);
+    const { marks, mark } = this.#gap(depth > 0, level.count === 0);
     const code = this.#codeAt(this.#at);
     const ends = code < 0 || isBreak(code) || isCloser(code);
-    if (mark >= 0 && (ends || level.count === 0)) throw this.#fault(mark, "A field is empty");
+    const empties = marks && marks - 1 + Number(level.count === 0) + Number(ends);
+    if (empties > 0) this.#emptyFields(level, empties, mark, ends);
     if (ends) return depth === 0 ? this.#endLine(level) : this.#closeList(level);
-    if (level.count > 0 && mark < 0) {
+    if (level.count > 0 && marks === 0) {
       if (this.#at === start)
         throw this.#fault(start, `Expected a separator, but found ${describe(this.#text[start])}`);
       this.#useSeparator(SPACE, start);
@@ -129,19 +143,19 @@ export class ListParser {
     return true;
   }
 
-  #endLine({ start, count }: Level): boolean {
+  #emptyFields(level: Level, count: number, at: number, endLine: boolean): void {
+    if (level.closer) throw this.#fault(at, "A field is empty");
+    if (this.#context.nulls) for (const end = level.count + count; level.count < end; level.count++) this.#addNull();
+    else if (endLine && (count === 1 || level.count === 0)) level.isOpen = true;
+    else throw missingValue(this.#piece, at, "A field is empty");
+  }
+
+  #endLine({ start, count, isOpen = false }: Level): boolean {
     const { characters } = this.#piece;
     if (isCloser(this.#codeAt(this.#at))) throw this.#fault(this.#at, "A bracket closes that was never opened");
-    if (count > 0) {
-      const lengths = this.#lengths;
-      lengths[0] = (lengths[0] ?? 0) + 1;
-      lengths[1] ??= count;
-      if (count !== lengths[1])
-        throw this.#fault(
-          start - characters,
-          `Found ${counted(count, "number")}, but the first line has ${lengths[1]}`,
-        );
-    }
+    const misfit = this.#lines.add(count, isOpen);
+    if (misfit?.isEmptyField) throw missingValue(this.#piece, this.#at - Number(isOpen), misfit.fault);
+    if (misfit) throw this.#fault(start - characters, misfit.fault);
     this.#levels[0] = { start: characters + ++this.#at, count: 0 };
     return this.#at < this.#text.length;
   }
@@ -179,8 +193,8 @@ export class ListParser {
     throw this.#fault(rest, `The list has ended, but ${describe(this.#text.slice(rest))} follows`, cause);
   }
 
-  /** Passes what lies between two fields. Returns the place of its comma, semicolon or tab, or else -1. */
-  #gap(inBrackets: boolean, isFirst: boolean): number {
+  /** Passes what lies between two fields. Counts its commas, semicolons or tabs, and places the second or only one. */
+  #gap(inBrackets: boolean, isFirst: boolean): { marks: number; mark: number } {
     const start = this.#at;
     let end = start;
     // In brackets, as in indented JSON, a tab is padding beside a bracket, a comma or a semicolon, and after a line break.
@@ -191,18 +205,17 @@ export class ListParser {
       else if (isBreak(code) ? !inBrackets : !isBlank(code)) break;
     }
     if (inBrackets && isCloser(this.#codeAt(end))) tabsPad = true;
-    let mark = -1;
+    let [marks, mark] = [0, -1];
     for (let at = start; at < end; at++) {
       const code = this.#codeAt(at);
       if (isBreak(code)) tabsPad = true;
       else if (code === TAB ? !tabsPad : code !== SPACE) {
         this.#useSeparator(code, at);
-        if (mark >= 0) throw this.#fault(at, "A field is empty");
-        mark = at;
+        if (marks++ < 2) mark = at;
       }
     }
     this.#at = end;
-    return mark;
+    return { marks, mark };
   }
 
   #useSeparator(code: number, at: number): void {
@@ -226,27 +239,35 @@ export class ListParser {
     this.#numberDepth ??= depth;
     if (depth !== this.#numberDepth) throw this.#fault(start, `Expected a list, but found ${describe(this.#field())}`);
     this.#at = values.readRun(start, separator);
-    if (this.#at === start) this.#carefulNumber();
+    if (this.#at === start) this.#carefulNumber(depth === 0);
     return values.count - before;
   }
 
-  #carefulNumber(): void {
+  #carefulNumber(isInLine: boolean): void {
     const start = this.#at;
     const field = this.#field();
-    const index = this.#values.count;
-    const isNull = field === "null" || field === "NULL";
-    if (!isNull && !isNumberText(field)) throw notNumber(this.#piece, start, field);
-    const value = exactValue(isNull ? "0" : field, this.#element);
+    this.#at += field.length;
+    const text = isInLine && /^".*"$/.test(field) ? field.slice(1, -1) : field;
+    const isMissing = isInLine && field !== "" && (text === "NA" || text === "");
+    if (isMissing && !this.#context.nulls) throw missingValue(this.#piece, start, `A field is ${text || "empty"}`);
+    if (isMissing || field === "null" || field === "NULL") this.#addNull();
+    else if (isNumberText(text)) this.#addNumber(text, start);
+    else throw notNumber(this.#piece, start, field);
+  }
+
+  #addNumber(text: string, start: number): void {
+    const value = exactValue(text, this.#element);
     if (typeof value === "string") {
       const offset = this.#piece.characters + start;
-      throw outOfRange(field, value, this.#first + index, lineLabel(this.#piece, start), offset);
-    }
-    if (isNull) {
-      this.#missing ??= [];
-      checkLimit("The number of NULL elements", this.#missing.push(index), MAX_LIST);
+      throw outOfRange(text, value, this.#first + this.#values.count, lineLabel(this.#piece, start), offset);
     }
     this.#values.push(value);
-    this.#at += field.length;
+  }
+
+  #addNull(): void {
+    this.#missing ??= [];
+    checkLimit("The number of NULL elements", this.#missing.push(this.#values.count), MAX_LIST);
+    this.#addNumber("0", this.#at);
   }
 
   /** The text from here to the next separator or bracket. */

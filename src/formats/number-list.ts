@@ -1,10 +1,8 @@
 // Numbers written out as text, such as `[1.5,-2]`, `{1.5,-2}` or lines of CSV. number-list-parser.ts has the grammar.
-import { bufferOf, latin1 } from "../core/arrays.js";
 import { type Element, elementOf } from "../core/elements.js";
 import { BlobError, mistake, oneOf } from "../core/errors.js";
-import { checkLimit, MAX_TEXT } from "../core/limits.js";
-import { nodeBuffer, runtime } from "../core/runtime.js";
 import type { TextFormat } from "../core/types.js";
+import { charsetOf, readLoosely } from "../core/unicode.js";
 import type { Envelope, ListFormat } from "./definition.js";
 import { readParsed } from "./number-list-parsed.js";
 import { ListParser, MAX_NESTING } from "./number-list-parser.js";
@@ -36,10 +34,10 @@ export function numberList<Type extends "f64" | "f32" | "i8" | "u8" | "i16" | "u
     type,
     element,
     dimensions: MAX_NESTING,
-    read: (bytes, { backend = "auto" }) => new ListParser(element, backend).parse(textOf(bytes)),
-    readCell: (cell, { backend = "auto" }) =>
-      typeof cell === "string" ? new ListParser(element, backend).parse(cell) : readParsed(cell, element),
-    parser: (backend) => new ListParser(element, backend),
+    read: (bytes, context) => new ListParser(element, context).parse(textOf(bytes)),
+    readCell: (cell, context) =>
+      typeof cell === "string" ? new ListParser(element, context).parse(cell) : readParsed(cell, element),
+    parser: (context) => new ListParser(element, context),
     write: (count, shape = [count]) => envelope(element, count, shape),
   };
   return definition;
@@ -52,31 +50,8 @@ function envelope(element: Element, count: number, shape: readonly number[]): En
 
 /** A list is all ASCII, so other characters matter only to the error. A byte-order mark stays, as one character. */
 function textOf(bytes: Uint8Array): string {
-  checkLimit("The text's length", bytes.length, MAX_TEXT);
-  const mark = (bytes[0] << 8) | bytes[1];
-  if (mark === 0xfffe || mark === 0xfeff) return utf16Text(bytes, mark === 0xfffe ? 0 : 1);
-  if (nodeBuffer) return bufferOf(bytes).toString("utf8");
-  if (!runtime.TextDecoder) return latin1(bytes).replace(/^\xef\xbb\xbf/, "\ufeff");
-  // Browsers refuse to decode from shared or resizable memory, hence the copy.
-  return new runtime.TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(bytes));
-}
-
-/** Few enough characters to pass as the arguments of one call. */
-const UTF16_PART = 8192;
-
-/** `low` is the place of a character's low byte. */
-function utf16Text(bytes: Uint8Array, low: number): string {
-  const length = bytes.length >> 1;
-  if (bytes.length % 2 === 1) {
-    throw new BlobError("BAD_TEXT", "The UTF-16 text ends in half a character. It may be truncated.", {
-      offset: length,
-    });
-  }
-  const codes = new Uint16Array(length);
-  for (let at = 0; at < length; at++) codes[at] = bytes[2 * at + low] | (bytes[2 * at + 1 - low] << 8);
-  let text = "";
-  for (let at = 0; at < length; at += UTF16_PART) {
-    text += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + UTF16_PART));
-  }
-  return text;
+  const charset = charsetOf(bytes, false);
+  if (charset === "utf-8" || bytes.length % 2 === 0) return readLoosely(bytes, charset);
+  const fault = "The UTF-16 text ends in half a character. It may be truncated.";
+  throw new BlobError("BAD_TEXT", fault, { offset: Math.floor(bytes.length / 2) });
 }

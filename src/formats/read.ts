@@ -1,10 +1,10 @@
 import { unitsOf } from "../core/elements.js";
-import { type Advice, BlobError, type Finding, restate, withFinding } from "../core/errors.js";
+import { type Advice, BlobError, type Explanation, explained, restate } from "../core/errors.js";
 import { type FormatDefinition, isHeadless, type Layout, type ReadContext } from "./definition.js";
 
 /** `definition.read` with the caller's checks around it. A wrapper leaves the advice to the format inside it. */
 export function readLayout(definition: FormatDefinition, bytes: Uint8Array, context: ReadContext): Layout {
-  if (context.guard && isHeadless(definition)) refuseFinding(context.guard(bytes, definition, context), definition);
+  if (context.guard && isHeadless(definition)) refuseExplained(context.guard(bytes, definition, context), definition);
   try {
     return checkCount(definition.read(bytes, context), definition, context, bytes.length);
   } catch (error) {
@@ -12,7 +12,7 @@ export function readLayout(definition: FormatDefinition, bytes: Uint8Array, cont
     // A format names another in its own place, and knows nothing of the wrappers around it.
     const format = error.suggestion?.format;
     if (format) throw restate(error, error.fault, suggestFormat(format, context));
-    throw withFinding(error, context.explain?.(bytes, definition, context));
+    throw explained(error, context.explain?.(bytes, definition, context));
   }
 }
 
@@ -28,11 +28,11 @@ export function checkCount(
   throw new BlobError("BAD_LENGTH", `${found}, but length is ${length}.`);
 }
 
-export function refuseFinding(finding: Finding | undefined, { name, element }: FormatDefinition): void {
-  if (!finding) return;
-  throw withFinding(new BlobError("BAD_INPUT", `The cell does not hold ${unitsOf(element, name)}.`), {
+export function refuseExplained(explanation: Explanation | undefined, { name, element }: FormatDefinition): void {
+  if (!explanation) return;
+  throw explained(new BlobError("BAD_INPUT", `The cell does not hold ${unitsOf(element, name)}.`), {
     option: "guard",
-    ...finding,
+    ...explanation,
   });
 }
 

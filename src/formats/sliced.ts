@@ -9,7 +9,7 @@ import type { Format, Unwritable } from "../core/types.js";
 import { type FormatDefinition, isHeadless } from "./definition.js";
 import { wrongLength } from "./header.js";
 import { definitionOf } from "./numbers.js";
-import { refuseFinding } from "./read.js";
+import { refuseExplained } from "./read.js";
 import { type Wrapped, wrap } from "./wrapper.js";
 
 /**
@@ -56,7 +56,7 @@ export function sliced(format: unknown, start: number, end?: number): unknown {
       const from = start < 0 ? length + start : start;
       const to = end === undefined ? length : end < 0 ? length + end : end;
       // A part of a text is no longer a list, so the guard sees the whole cell too.
-      if (isHeadless(inner)) refuseFinding(context.guard?.(cell, definition, context), definition);
+      if (isHeadless(inner)) refuseExplained(context.guard?.(cell, definition, context), definition);
       if (from < 0 || from > to || to > length)
         throw wrongLength(definition.name, start < 0 && from > to ? "fewer" : "more", length);
       return { bytes: viewOf(cell, from, to), start: from };

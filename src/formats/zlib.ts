@@ -1,7 +1,7 @@
 // Another format inside one zlib or gzip stream. stream-start.ts has their layouts.
 
 import { zlibSync } from "fflate";
-import { BlobError, mistake, oneOf, wholeNumber, withFinding } from "../core/errors.js";
+import { BlobError, explained, mistake, oneOf, wholeNumber } from "../core/errors.js";
 import { MAX_BYTES } from "../core/limits.js";
 import type { FieldTypes, RecordFormat } from "../core/record-types.js";
 import type { Format, OwnLayout } from "../core/types.js";
@@ -148,8 +148,8 @@ function broken(cause: Error): BlobError {
 
 function notCompressed(cell: Uint8Array, { inner }: WrapperFormat, context: ReadContext): unknown {
   const error = new BlobError("BAD_HEADER", "The cell does not start as a zlib or gzip stream does.", { offset: 0 });
-  const finding = context.explain?.(cell, inner, { ...context, inflate: inflateStream });
-  return withFinding(error, finding ?? (readsAsItIs(cell, inner, context) ? { sign: RAW_CELLS } : undefined));
+  const explanation = context.explain?.(cell, inner, { ...context, inflate: inflateStream });
+  return explained(error, explanation ?? (readsAsItIs(cell, inner, context) ? { sign: RAW_CELLS } : undefined));
 }
 
 const RAW_CELLS = "If the writer leaves some cells uncompressed, give optional: true.";

@@ -1,16 +1,18 @@
 // Redis, MySQL and files hand text over as bytes.
 import { latin1, newBytes } from "../core/arrays.js";
+import { charsetOf } from "../core/unicode.js";
 
 /** The ASCII text that some bytes are, in UTF-8 or UTF-16, with or without a byte-order mark; else `undefined`. */
 export function textInBytes(bytes: Uint8Array): string | undefined {
   const { 0: first, 1: second, length } = bytes;
-  const marked = first + second === 0xff + 0xfe;
+  const charset = charsetOf(bytes, true);
+  const wide = charset !== "utf-8";
+  const marked = first >= 0xfe && second >= 0xfe;
   let codes = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-  const wide = marked || first === 0 || second === 0;
   if (wide) {
     if (length % 2 === 1) return undefined;
     const start = marked ? 2 : 0;
-    const low = first === 0 || (marked && first === 0xfe) ? 1 : 0;
+    const low = charset === "utf-16be" ? 1 : 0;
     // Raw numbers often start with a zero, and nearly all end the search here.
     for (let at = start; at < length; at += 2) if (bytes[at + 1 - low] !== 0 || bytes[at + low] < 9) return undefined;
     codes = newBytes((length - start) / 2).map((_, at) => bytes[start + 2 * at + low]);

@@ -1,28 +1,14 @@
+// A cell of any shape as bytes. Its errors name only the fault, and recognition/explain.ts adds the advice.
 import { bufferView, unfilledBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
-import { BlobError, describe, unlessRefused, withFinding } from "../core/errors.js";
+import { BlobError, describe, unlessRefused } from "../core/errors.js";
 import { MAX_TEXT } from "../core/limits.js";
-import { readEncoding } from "../core/options.js";
-import type { Backend, BlobInput, TextEncoding } from "../core/types.js";
+import type { Backend, TextEncoding } from "../core/types.js";
+import { PRINTABLE } from "../core/unicode.js";
 import type { FormatDefinition } from "../formats/definition.js";
-import { diagnoseText, PRINTABLE } from "./diagnose.js";
-import { shapeCure, shapedBytes } from "./shapes.js";
+import { shapedBytes } from "./shapes.js";
 import { isPostgresHex, textBytes } from "./text.js";
 import { textInBytes } from "./text-in-bytes.js";
-
-/**
- * A blob's bytes, without a copy where possible. A string needs an `encoding` unless it starts with `\x`. With an
- * `encoding`, bytes that are wholly such text are read as that text.
- *
- * @throws {BlobError} `BAD_INPUT` for what is no blob or a string that needs an `encoding`, `BAD_TEXT` for a string
- * that is not valid in its encoding, or `TOO_LARGE`.
- * @throws {TypeError} For an unknown `encoding`.
- * @example
- * toBytes("AQI=", "base64"); // → Uint8Array [1, 2]
- */
-export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
-  return blobBytes(blob, { encoding: encoding === undefined ? undefined : readEncoding(encoding), backend: "auto" });
-}
 
 export interface TextSettings {
   readonly encoding: TextEncoding | undefined;
@@ -39,9 +25,9 @@ export function blobBytes(
   room: Room = unfilledBytes,
   definition?: FormatDefinition,
 ): Uint8Array {
-  if (typeof blob === "string") return stringBytes(blob, settings, room, definition);
+  if (typeof blob === "string") return stringBytes(blob, settings, room);
   const bytes = binaryBytes(blob) ?? shapedBytes(blob, definition);
-  if (!bytes) throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.${shapeCure(blob)}`);
+  if (!bytes) throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.`);
   return mayHoldText(settings.encoding) ? spelledBytes(bytes, settings, room) : bytes;
 }
 
@@ -49,22 +35,14 @@ export function mayHoldText(encoding: TextEncoding | undefined): boolean {
   return encoding !== undefined && encoding !== "latin1";
 }
 
-function stringBytes(
-  text: string,
-  { encoding, backend }: TextSettings,
-  room: Room,
-  definition?: FormatDefinition,
-): Uint8Array {
-  if (!encoding && !isPostgresHex(text)) {
-    const error = new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes.`);
-    const cure = 'Give encoding: "hex", "base64", "bytea", "latin1" or "base2".';
-    throw withFinding(error, diagnoseText(text, definition, false) ?? { option: "encoding", cure });
-  }
-  try {
-    return textBytes(text, encoding, backend, room);
-  } catch (error) {
-    throw withFinding(error, diagnoseText(text, definition, true));
-  }
+function stringBytes(text: string, { encoding, backend }: TextSettings, room: Room): Uint8Array {
+  if (encoding || isPostgresHex(text)) return textBytes(text, encoding, backend, room);
+  throw new BlobError("BAD_INPUT", `Got the string ${describe(text)}, not bytes.`);
+}
+
+/** The bytes of a cell that is no string, as they are stored. */
+export function storedBytes(cell: unknown): Uint8Array | undefined {
+  return typeof cell === "string" ? undefined : unlessRefused(() => binaryBytes(cell) ?? shapedBytes(cell));
 }
 
 /** The bytes that some bytes spell, if they are wholly valid text; else the bytes themselves. */
@@ -88,8 +66,7 @@ const SHORTEST_SURE_TEXT = 16;
  * are digits by chance. No other cell may be, since base64 of 768 floats has the size of 1,024 raw ones.
  */
 export function rawReading(cell: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
-  const bytes =
-    typeof cell === "string" || !mayHoldText(encoding) ? undefined : unlessRefused(() => toBytes(cell as BlobInput));
+  const bytes = mayHoldText(encoding) ? storedBytes(cell) : undefined;
   const isUnsure = bytes && (bytes.length < SHORTEST_SURE_TEXT || bytes[0] === 0 || bytes[1] === 0);
   return isUnsure && textInBytes(bytes) !== undefined ? bytes : undefined;
 }

@@ -10,7 +10,8 @@ import { claimedSize, isGzip } from "../formats/checksums.js";
 import { sliced, zlib } from "../formats/index.js";
 import { inflateStream } from "../formats/inflaters.js";
 import { looksCompressed } from "../formats/stream-start.js";
-import { type Signature, signatureOf } from "../input/signatures.js";
+import type { Finding } from "../recognition/finding.js";
+import { recognise } from "../recognition/recognise.js";
 import type { Warning } from "./warnings.js";
 
 const HEADS = [0, 4, 8];
@@ -30,7 +31,7 @@ export interface Compression {
   /** Absent if the rows could not be inflated. */
   readonly opened?: { readonly rows: readonly Uint8Array[]; readonly tail: number; wrap(format: Format): Format };
   /** What the first stream starts as, if the rows could not be inflated. */
-  readonly signature?: Signature;
+  readonly signature?: Finding | undefined;
 }
 
 /** Only the headers that writers use in practice count, and a raw row has one by chance 1 in 16,000. */
@@ -40,7 +41,7 @@ export function streamStart(row: Uint8Array): number | undefined {
 
 function unopened(why: string, stream: Uint8Array): Compression {
   const warning: Warning = { code: "COMPRESSED", message: `Rows start as zlib or gzip data does, but ${why}` };
-  return { warning, signature: signatureOf(inflateStart(stream)) };
+  return { warning, signature: recognise(inflateStart(stream), ["file"]) };
 }
 
 /** What a stream's first bytes hold, unchecked. Of gzip's optional fields only the file's name is passed over. */

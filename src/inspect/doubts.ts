@@ -21,6 +21,8 @@ const SHORTEST_PART = 512;
 /** What is left after a sign that arrays show too, and after one that they seldom do. */
 const DOUBTFUL = 0.75;
 export const UNLIKELY = 0.4;
+/** What is left after a sign that small structs show as often as channels do. */
+const EVEN = 0.5;
 
 /** `rows` are nothing but values, and `reading` is their best. */
 export function chanceOfArray(rows: readonly Uint8Array[], lengths: Lengths, reading: Reading): number {
@@ -70,7 +72,7 @@ function chanceOfNarrow(rows: readonly Uint8Array[], lengths: Lengths, { element
   if (hasWords(bytes)) chance *= UNLIKELY;
   if (savedByPosition(bytes) > 1.1 * score + 0.1) chance *= element.size === 1 ? DOUBTFUL : UNLIKELY;
   if (rows.length < FEWEST_ROWS && hasUnlikeParts(rows, element)) chance *= UNLIKELY;
-  if (hasUnlikeFields(values)) chance *= DOUBTFUL;
+  if (hasUnlikeFields(values)) chance *= EVEN;
   if (element.size > 1 && !element.float && hasGap(values)) chance *= UNLIKELY;
   // Integers in this range are also positive 16-bit floats of an everyday size.
   if (element.size === 2 && !element.float && values.every((value) => value > 0x1400 && value < 0x6400))

@@ -4,7 +4,7 @@ import type { Element } from "../core/elements.js";
 import type { Format, NumberFormat } from "../core/types.js";
 import { counted, sliced } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
-import type { Signature } from "../input/signatures.js";
+import type { Finding } from "../recognition/finding.js";
 import { chanceOfArray, UNLIKELY } from "./doubts.js";
 import { inside } from "./float-span.js";
 import { WIDE_FLOATS } from "./floats.js";
@@ -15,7 +15,7 @@ import type { Rows } from "./sample.js";
 import { FEWEST_ROWS } from "./shared-ends.js";
 import { fortranRecords, hasRecurringWord } from "./sizes.js";
 
-type Place = NonNullable<Signature["values"]>;
+type Place = NonNullable<Finding["values"]>;
 
 /** Wrapped formats below this are left out, as there are so many. */
 const LEAST_CONFIDENCE = 0.005;

@@ -1,9 +1,9 @@
+import { toBytes } from "../calls/to-bytes.js";
 import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import type { RecordLayout } from "../core/record-types.js";
 import type { BlobInput } from "../core/types.js";
 import { hexByte } from "../formats/header.js";
-import { toBytes } from "../input/to-bytes.js";
 import { type Struct, structOf, walk } from "../records/layout.js";
 
 const ROW_BYTES = 16;

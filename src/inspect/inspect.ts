@@ -88,7 +88,8 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
 
   const weight = ({ definition, confirmed }: Match): number => {
     if (compression?.signature || !others.mayHoldRun || (others.headed && definition.bare)) return 0;
-    const doubted = (compression && !opened) || faults.length > 0 || (others.warnings.length > 0 && !confirmed);
+    const doubted =
+      sample.areIds || (compression && !opened) || faults.length > 0 || (others.warnings.length > 0 && !confirmed);
     return doubted ? AFTER_WARNING : 1;
   };
   const weighed = matches.map((match) => ({ ...match, confidence: match.confidence * weight(match) }));

@@ -1,11 +1,12 @@
 // Cells that list numbers: as text, as the bytes of a text, or as what a driver has parsed already.
 import { decode } from "../calls/decode.js";
 import { shapeOf } from "../calls/shape.js";
+import { codec } from "../columns/codec.js";
 import type { Suggestion } from "../core/errors.js";
 import { unlessRefused } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import { numberList } from "../formats/index.js";
-import { mayBeBytes } from "../input/lists.js";
+import { mayBeBytes } from "../recognition/lists.js";
 import { PREVIEW_VALUES } from "./preview.js";
 import { headText } from "./text.js";
 
@@ -22,8 +23,9 @@ const BUDGET = 2 ** 18;
 /** Fewer bytes spell a list too often by chance. */
 const FEWEST_BYTES = 8;
 
-/** The values of a cell that is a list. */
+/** The values of a cell that is a list. A separator that ends each line is no missing value, unless others are missing. */
 export const listedValues = (cell: unknown): Float64Array | undefined =>
+  unlessRefused(() => decode(cell as string, numberList("f64"))) ??
   unlessRefused(() => decode(cell as string, numberList("f64"), { nulls: "nan" }));
 
 const reads = (cell: unknown, type: "f64" | "i64" | "u64"): boolean =>
@@ -47,7 +49,9 @@ export function findList(cells: readonly unknown[]): List | undefined {
     if (spent > BUDGET) break;
   }
   // One number is no list, and two may be a telephone number, or have a comma among their digits.
-  const isList = read.some(({ cell, values }) => values.length > (/^\s*[[{]/.test(startOf(cell) ?? "") ? 0 : 2));
+  const isList = read.some(({ cell, values }) =>
+    /^\s*[[{]/.test(startOf(cell) ?? "") ? values.length > 0 : values.length > 2 && !values.every(Number.isNaN),
+  );
   if (!isList || (cells.length === 1 && cells[0] instanceof Uint8Array && cells[0].length < FEWEST_BYTES))
     return undefined;
 
@@ -55,12 +59,14 @@ export function findList(cells: readonly unknown[]): List | undefined {
   const exact = (["i64", "u64"] as const).find((type) => isWide && read.every(({ cell }) => reads(cell, type)));
   const format = numberList(exact ?? "f64");
   const hasNulls = read.some(({ cell, values }) => values.some(Number.isNaN) && !reads(cell, "f64"));
-  const isFlat = ({ cell }: { cell: unknown }): boolean => shapeOf(cell as string, format).length === 1;
+  const options = hasNulls ? ({ nulls: "nan" } as const) : undefined;
+  const list = codec(format, options);
+  const isFlat = ({ cell }: { cell: unknown }): boolean => shapeOf(cell as string, list).length === 1;
   const { cell } = read.find(({ values }) => values.length > 0) as { cell: unknown };
   return {
     format,
-    options: hasNulls ? { nulls: "nan" } : undefined,
+    options,
     mayBeBytes: mayBeBytes(read.flatMap(({ values }) => [...values.subarray(0, BUDGET)])) && read.every(isFlat),
-    preview: [...decode(cell as string, format, { nulls: "nan" }).subarray(0, PREVIEW_VALUES)],
+    preview: [...decode(cell as string, format, options).subarray(0, PREVIEW_VALUES)],
   };
 }

@@ -1,13 +1,11 @@
 // Rows that start as NumPy files do: the format that one states, or why no one format reads them all.
-import { latin1 } from "../core/arrays.js";
 import { unlessRefused } from "../core/errors.js";
 import type { FormatDefinition } from "../formats/definition.js";
-import { countOf } from "../formats/header.js";
-import { npyFormatOf } from "../formats/npy.js";
-import { readHeader } from "../formats/npy-header.js";
+import { npyFormatOf, npySize, readHeader } from "../formats/npy-header.js";
 import type { NumberKind } from "../formats/npy-type.js";
 import { definitionOf } from "../formats/numbers.js";
 import { parseFormat } from "../parsing/parse-format.js";
+import { recognise } from "../recognition/recognise.js";
 import { valuesOf } from "./runs.js";
 import type { Warning } from "./warnings.js";
 
@@ -27,19 +25,20 @@ export function statedFormat(row: Uint8Array): FormatDefinition | undefined {
 }
 
 export function npyWarning(rows: readonly Uint8Array[]): Warning | undefined {
-  if (rows.length === 0 || !rows.every((row) => latin1(row.subarray(0, 6)) === "\x93NUMPY")) return undefined;
+  if (rows.length === 0 || !rows.every((row) => recognise(row, ["format"])?.stated?.family === "npy")) return undefined;
   const arrays: { name: string; numbers: NumberKind | undefined; bytes: Uint8Array }[] = [];
   for (const row of rows) {
     const header = unlessRefused(() => readHeader(row));
     if (!header) return warning("This starts as .npy does, but its header is truncated or damaged.");
-    const { numbers, records, descr } = header.contents;
-    const size = numbers ? numbers.parts * numbers.element.size : statedFormat(row) && records?.size;
+    const { numbers, descr } = header.contents;
+    const size = statedFormat(row) && npySize(header);
+    if (descr.startsWith("'|O")) return warning("This is a .npy array of pickled objects. Load it in Python.");
     if (!size)
       return warning(
-        `This is a .npy array of NumPy's type ${descr.slice(0, LONGEST_TYPE)}, which inspect does not read.`,
+        `This is a ${descr.startsWith("[") ? "structured " : ""}.npy array of NumPy's type ${descr.slice(0, LONGEST_TYPE)}, which inspect does not read.`,
       );
     const bytes = row.subarray(header.start);
-    const extra = bytes.length - countOf(header.shape) * size;
+    const extra = row.length - size;
     if (extra < 0) return warning("This starts as .npy does, but is truncated.");
     if (extra > 0) return warning("This is a .npy array with other data after it, such as a second array.");
     arrays.push({ name: numbers?.name ?? descr, numbers, bytes });

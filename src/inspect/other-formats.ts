@@ -1,6 +1,7 @@
 // Rows that a signature names, and what that says of where their values lie.
-import { type Signature, signatureOf } from "../input/signatures.js";
-import { npyWarning, statedFormat } from "./npy-rows.js";
+import type { Finding } from "../recognition/finding.js";
+import { recognise } from "../recognition/recognise.js";
+import { npyWarning } from "./npy-rows.js";
 import type { Warning } from "./warnings.js";
 
 export interface OtherFormats {
@@ -11,15 +12,15 @@ export interface OtherFormats {
   /** Whether the rows may still be one run of values between a header and a trailer. */
   readonly mayHoldRun: boolean;
   /** Where the values lie, if the signatures of all rows agree on that. */
-  readonly values?: Signature["values"];
+  readonly values?: Finding["values"];
 }
 
-export function signatureWarning({ name, advice }: Signature): Warning {
+export function signatureWarning({ name, advice }: Finding): Warning {
   return { code: "OTHER_FORMAT", message: `This is ${name}, not bare numbers.${advice ? ` ${advice}` : ""}` };
 }
 
 export function findOtherFormats(rows: readonly Uint8Array[]): OtherFormats {
-  const signatures = rows.flatMap((row) => (statedFormat(row) ? [] : (signatureOf(row) ?? [])));
+  const signatures = rows.flatMap((row) => recognise(row, ["file"]) ?? []);
   const kinds = [...new Map(signatures.map((signature) => [signature.name, signature])).values()];
   const common = kinds.filter((kind) => signatures.filter(({ name }) => name === kind.name).length > rows.length / 16);
   if (common.length === 0) {
@@ -27,7 +28,7 @@ export function findOtherFormats(rows: readonly Uint8Array[]): OtherFormats {
     return { warnings: warning ? [warning] : [], headed: warning !== undefined, mayHoldRun: !warning };
   }
   const [{ values: first }] = signatures;
-  const agree = ({ values }: Signature): boolean =>
+  const agree = ({ values }: Finding): boolean =>
     values?.start === first?.start && values?.tail === first?.tail && values?.format === first?.format;
   return {
     warnings: common.map(signatureWarning),

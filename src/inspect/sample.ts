@@ -1,10 +1,13 @@
 // Takes the length of every row, and the contents of a bounded few.
+
+import { toBytes } from "../calls/to-bytes.js";
 import type { BlobInput } from "../core/types.js";
-import { toBytes } from "../input/to-bytes.js";
+import { headBytes } from "../recognition/cells.js";
+import { type DigitEncoding, digitsIn, ENCODINGS, spelledBytes } from "../recognition/digits.js";
 import { streamStart } from "./compression.js";
 import { Lengths } from "./lengths.js";
 import { listedValues } from "./lists.js";
-import { type DigitEncoding, ENCODINGS, encodingOf, headBytes, spelledBytes, spelledLength } from "./text.js";
+import { spelledLength } from "./text.js";
 
 const MOST_ROWS = 64;
 /** The first few rows of each kind are always taken. */
@@ -21,6 +24,8 @@ export interface Rows {
 interface Sample extends Rows {
   /** What the rows that were strings turned out to hold. Postgres's `\x` form needs no encoding, and has none. */
   readonly text: DigitEncoding | "plain" | undefined;
+  /** Whether the strings look like numbered ids, although they spell bytes. */
+  readonly areIds?: boolean | undefined;
   /** The cells as they came, where they spell no bytes: plain text, or lists that a driver has parsed. */
   readonly plain?: readonly unknown[] | undefined;
 }
@@ -86,6 +91,7 @@ export function takeSample(input: unknown): Sample {
     rows: [...rows, ...spelled.rows],
     lengths,
     text: spelled.text,
+    areIds: spelled.areIds,
     plain: spelled.plain && [...rows, ...spelled.plain],
   };
 }
@@ -102,7 +108,8 @@ function bytesUnlessList(cell: unknown): Uint8Array | undefined {
 /** `byDigits` has the lengths of all rows in each encoding, as the numbers of their characters give them. */
 function readTexts(texts: readonly string[], byDigits: Record<DigitEncoding, Lengths>): Sample {
   const marked = texts.every((text) => text.startsWith("\\x"));
-  const encoding = marked ? "hex" : encodingOf(texts);
+  const digits = digitsIn(texts);
+  const encoding = marked ? "hex" : digits?.isValid && digits.encoding;
   const plain = (): Sample => {
     const rows = texts.map(headBytes);
     return { rows, lengths: Lengths.of(rows), text: "plain", plain: texts };
@@ -120,5 +127,6 @@ function readTexts(texts: readonly string[], byDigits: Record<DigitEncoding, Len
     spent += text.length;
     if (spent > TEXT_BUDGET) break;
   }
-  return { rows, lengths: unbroken ? byDigits[encoding] : Lengths.of(rows), text: marked ? undefined : encoding };
+  const lengths = unbroken ? byDigits[encoding] : Lengths.of(rows);
+  return { rows, lengths, text: marked ? undefined : encoding, areIds: digits?.areIds };
 }

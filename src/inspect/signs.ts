@@ -32,7 +32,21 @@ export function chanceOfSigned(values: Float64Array, { end, size }: Element): nu
     const small = values.every((value) => value >= -near);
     return !small ? 0.4 : size === 1 ? 0.3 : size === 2 ? 0.6 : 0.75;
   }
+  // A loud signal runs through both places, and lingers at its peaks. In the wrong reading it leaps across the range.
+  const isLoud = size > 1 && throughZero > 0 && throughMiddle > 0;
+  const asUnsigned = (value: number): number => (value < 0 ? value + 2 * end : value);
+  const lead = isLoud ? roughness(values.map(asUnsigned)) / roughness(values) : (throughZero + 1) / (throughMiddle + 1);
   // Bytes are more often unsigned, and those of an image can crowd both ends.
-  const odds = ((throughZero + 1) / (throughMiddle + 1)) ** 2 / (size === 1 ? 3 : 1);
+  const odds = lead ** 2 / (size === 1 ? 3 : 1);
   return odds / (1 + odds);
+}
+
+const MOST_CHANNELS = 6;
+
+/** The sum of the squared steps between neighbours, in the number of channels that makes it least. */
+function roughness(values: Float64Array): number {
+  const sums = Array.from({ length: MOST_CHANNELS }, (_, gap) =>
+    values.reduce((sum, value, at) => (at < MOST_CHANNELS ? sum : sum + (value - values[at - gap - 1]) ** 2), 1),
+  );
+  return Math.min(...sums);
 }

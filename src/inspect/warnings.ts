@@ -1,9 +1,11 @@
 // Signs that the bytes are not the numbers themselves.
 import { joinBytes } from "../core/arrays.js";
 import type { Suggestion } from "../core/errors.js";
+import { PRINTABLE } from "../core/unicode.js";
 import { hexByte } from "../formats/header.js";
-import { PRINTABLE, UTF8_DAMAGE } from "../input/diagnose.js";
-import { type DigitEncoding, encodingOf, headText } from "./text.js";
+import type { DigitEncoding } from "../recognition/digits.js";
+import { recognise } from "../recognition/recognise.js";
+import { encodingOf, headText } from "./text.js";
 
 export interface Warning {
   code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE" | "OTHER_FORMAT" | "RECORDS";
@@ -45,10 +47,20 @@ export function recordsWarning(rows: readonly Uint8Array[], size: number): Warni
   return { code: "RECORDS", message, size, records };
 }
 
-/** For the UTF-8 of strings that spell no bytes. */
+/** The warning for the first row that is damaged, or is bytes as another program prints them. */
+function findingWarning(rows: readonly Uint8Array[], kind: "damage" | "text"): Warning | undefined {
+  const [finding] = rows.flatMap((row) => recognise(row, [kind]) ?? []);
+  return (
+    finding && {
+      code: kind === "text" ? "TEXT_ENCODED" : "UTF8_DAMAGE",
+      message: `This is ${finding.name}. ${finding.advice}`,
+    }
+  );
+}
+
+/** For text that spells no bytes. */
 export function plainTextWarnings(rows: readonly Uint8Array[]): Warning[] {
-  const damaged = rows.some((row) => headText(row)?.includes("\ufffd"));
-  return [damaged ? { code: "UTF8_DAMAGE", message: UTF8_DAMAGE } : textWarning("plain")];
+  return [findingWarning(rows, "damage") ?? findingWarning(rows, "text") ?? textWarning("plain")];
 }
 
 /** `unwrapped` says that the rows were inflated or spelled in a string, so that no option can read text in them. */
@@ -57,17 +69,16 @@ export function findWarnings(rows: readonly Uint8Array[], unwrapped: boolean): W
   const isText = (text: string | undefined): text is string => text !== undefined && PRINTABLE.test(text);
   if (texts.every(isText) && rows.every(endsAsText) && texts.join("").length >= FEWEST_TEXT_BYTES) {
     if (unwrapped) return [{ code: "TEXT_ENCODED", message: "What it holds is text, not raw bytes." }];
-    return [textWarning(encodingOf(texts) ?? "plain")];
+    const encoding = encodingOf(texts);
+    return encoding ? [textWarning(encoding)] : plainTextWarnings(rows);
   }
   const warnings: Warning[] = [];
   if (hasNewlineDamage(rows)) {
     const message = "Every 0a follows a 0d, so this was written in text mode. Replace each 0d 0a with 0a.";
     warnings.push({ code: "NEWLINE_DAMAGE", message });
   }
-  if (texts.every((text) => text !== undefined) && texts.some((text) => text?.includes("\ufffd"))) {
-    warnings.push({ code: "UTF8_DAMAGE", message: UTF8_DAMAGE });
-  }
-  return warnings;
+  const damage = texts.every((text) => text !== undefined) && findingWarning(rows, "damage");
+  return damage ? [...warnings, damage] : warnings;
 }
 
 /** Numbers may follow a long header of text, as in FITS. A C string's final zero is let pass. */

@@ -1,10 +1,11 @@
 import { readSettings } from "../calls/settings.js";
+import { explainedBytes } from "../calls/to-bytes.js";
 import { bytesOf, newBytes } from "../core/arrays.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "../core/record-types.js";
 import type { Backend, BlobInput, DecodeOptions } from "../core/types.js";
-import { blobBytes, rawReading } from "../input/to-bytes.js";
+import { rawReading } from "../input/to-bytes.js";
 import { inField, type Struct, structOf, walk } from "./layout.js";
 import { refusalOf, Splitter } from "./splitter.js";
 
@@ -33,7 +34,7 @@ export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: O
   const raw = rawReading(blob, encoding);
   // A text is longer than the bytes that it spells, so only one of the two can have the size that `length` asks for.
   const isRaw = raw && length !== undefined && struct.size !== undefined && raw.length === length * struct.size;
-  const bytes = bytesOf(isRaw ? raw : blobBytes(blob, settings));
+  const bytes = bytesOf(isRaw ? raw : explainedBytes(blob, settings));
   const { count, fields } = splitRecords(bytes, struct, settings.backend);
   if (count !== (length ?? count))
     throw new BlobError("BAD_LENGTH", `Found ${count} records, but length is ${length}.`);

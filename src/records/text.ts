@@ -3,9 +3,9 @@
 import { BlobError, wholeNumber } from "../core/errors.js";
 import type { FixedTextField, TextField } from "../core/record-types.js";
 import type { IntegerFormat } from "../core/types.js";
+import { readUtf8, writeUtf8 } from "../core/unicode.js";
 import { readCount } from "../formats/header.js";
 import { integerElement, writeCount } from "../formats/integer.js";
-import { readUtf8, writeUtf8 } from "../input/utf8.js";
 import type { Cell, Field } from "./fields.js";
 
 function textField(

@@ -31,7 +31,7 @@ eachBackend("a stream of a numberList", (o, test) => {
   });
 
   test("refuses what decode refuses, at the same place", async () => {
-    const texts = ["1,2\n3,4\n5\n", "1,2\n3;4", "1,2,\n", "[1,2", "[1,2] 3", "[[1,2],[3]]", "[1,2}", "1,2\n3,256"];
+    const texts = ["1,2\n3,4\n5\n", "1,2\n3;4", "1,2,\n3,4", "[1,2", "[1,2] 3", "[[1,2],[3]]", "[1,2}", "1,2\n3,256"];
     for (const text of [...texts, "[1,2,null]", '{"0":1,"2":2}', "[[1],2]", "1 2\n3 x"]) {
       const { code, offset, index } = await Promise.resolve()
         .then(() => decode(text, numberList("u8"), o))

@@ -61,3 +61,11 @@ export function outcome(call) {
     return { code: error.code, index: error.index, row: error.row };
   }
 }
+
+export function thrown(call) {
+  try {
+    call();
+  } catch (error) {
+    return error;
+  }
+}

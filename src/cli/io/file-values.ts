@@ -1,21 +1,20 @@
 // The values of a file that is not a database.
 import { BlobError, codec, createDecodeStream, type Format, type NumberFormat, shapeOf, toBytes } from "blobcodec";
+import { CONTROL } from "../../core/unicode.js";
+import { recognise } from "../../recognition/recognise.js";
+import { hasHeading } from "../../recognition/texts.js";
 import { codecOf, type Decoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import { isBare, isList, recordIn, storesShape, type Values } from "../values.js";
 import type { Input } from "./input.js";
 import { listValues } from "./list-values.js";
-import { CONTROL, possibleDigits, savedText } from "./saved-text.js";
+import { possibleDigits, savedText } from "./saved-text.js";
 import { through } from "./through.js";
 
 /** A file up to this size is decoded whole, so that a fault gets its full diagnosis and nothing is written before it. */
 const LONGEST_WHOLE = 4 * 2 ** 20;
 /** A longer file whose start the guard doubts is judged whole, as a short one is, up to this size. */
 const LONGEST_JUDGED = 256 * 2 ** 20;
-
-const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r?\n){2}[-+.,;\s\de]*)$/i;
-/** Real numbers show this many digits and separators in a row less than once in 10⁹ files. */
-const SHORTEST_CSV = 12;
 
 export interface Part {
   readonly values?: Values;
@@ -30,7 +29,7 @@ export async function wholeBytes(input: Input, { options: { encoding, guard }, s
   const text = withoutLines(savedText(bytes, input.name, encoding !== "latin1"), skip ?? 0);
   if (!encoding) return Buffer.from(text);
   // Postgres escapes every line break that is data, so one at the end is the file's.
-  return toBytes(encoding === "bytea" ? text.replace(/[\r\n]+$/, "") : text, encoding);
+  return toBytes(encoding === "bytea" ? text.replace(/(?<![\r\n])[\r\n]+$/, "") : text, encoding);
 }
 
 function withoutLines(text: string, count: number): string {
@@ -74,13 +73,14 @@ async function mayStream(input: Input, { format, options: { guard, offset } }: D
   if (head.length <= LONGEST_WHOLE) return false;
   await refuseDatabase(input, guard);
   if (!guard) return true;
-  // An IEEE 488.2 block is known by a size that agrees with the file's.
-  const mayBeBlock = /^#[7-9]\d{7}/.test(head.toString("latin1", 0, 9));
+  // A header that states a size agrees only with that of the whole file.
+  const sized = recognise(head, ["file"], { size: input.size ?? head.length });
+  const header = sized?.values && !offset ? sized : undefined;
   const start = head.subarray(0, WHOLE_VALUES - (WHOLE_VALUES % (recordIn(format)?.size ?? 1)));
   const refusal = refusalOf(() => codec(format as Format, { offset, backend: "js" }).decode(start));
-  if (!refusal && !mayBeBlock) return true;
+  if (!refusal && !header) return true;
   if ((await input.head(LONGEST_JUDGED + 1)).length <= LONGEST_JUDGED) return false;
-  throw refusal ?? new BlobError("BAD_INPUT", `${input.name} starts as an IEEE 488.2 block does.`, { option: "guard" });
+  throw refusal ?? new BlobError("BAD_INPUT", `${input.name} is ${header?.name}.`, { option: "guard" });
 }
 
 /** A multiple of every number's size. */
@@ -102,10 +102,7 @@ async function startsAsText(input: Input): Promise<boolean> {
 
 /** The guard knows lines of numbers, but not under a heading. */
 async function refuseCsv(input: Input, { format, options: { offset } }: Decoding): Promise<void> {
-  const start = possibleDigits(await input.head(1024));
-  const [, heading = "", lines = ""] = HEADING_AND_NUMBERS.exec(start) ?? [];
-  const hasWords = /[a-df-z]/i.test(heading.replace(/nan|inf(inity)?|null/gi, ""));
-  if (offset || !hasWords || lines.length < SHORTEST_CSV || format === "u8" || format === "i8") return;
+  if (offset || format === "u8" || format === "i8" || !hasHeading(possibleDigits(await input.head(1024)))) return;
   const fault = `${input.name} holds lines of numbers under a heading. Try --format 'numberList(f64)' --skip 1.`;
   throw new BlobError("BAD_INPUT", fault, { option: "guard" });
 }

@@ -3,7 +3,7 @@ import { BlobError, type Codec, type Column } from "blobcodec";
 import { checkLimit, MAX_TEXT } from "../../core/limits.js";
 import { reworded } from "../failure.js";
 import type { Input } from "./input.js";
-import { headingCure, textPieces } from "./lines.js";
+import { headingCure, textPieces, withoutCopyEscape } from "./lines.js";
 import type { Batch, Rows } from "./rows.js";
 
 const MOST_ROWS = 10_000;
@@ -29,7 +29,7 @@ export class LineColumn implements Rows {
     let taken = this.skip;
     for await (const lines of this.lines()) {
       for (const whole of lines) {
-        const text = this.keepsSpaces ? whole : whole.trim();
+        const text = this.keepsSpaces ? whole : withoutCopyEscape(whole.trim());
         line++;
         while (text !== "" && taken < line) {
           batch.keys.push(++taken);

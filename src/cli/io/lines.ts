@@ -1,7 +1,8 @@
 // A file as text, in pieces.
+
+import { charsetOf } from "../../core/unicode.js";
 import type { FlagList } from "../arguments.js";
 import type { Input } from "./input.js";
-import { charsetOf } from "./saved-text.js";
 
 export const LINE_FLAGS: FlagList = {
   lines: ["each line is a cell; a blank line, NULL or \\N is a NULL row"],
@@ -47,3 +48,6 @@ export function headingCure(line: number, text: string, skip: number): string {
   const isData = /^[\s[{(]*[-+]?\.?\d/.test(text) || (skip > 0 && /\d/.test(text));
   return isData ? "" : `If line ${line} is a heading, give --skip ${line}.`;
 }
+
+/** COPY's text form doubles the backslash of a bytea. */
+export const withoutCopyEscape = (line: string): string => (/^\\\\x[\da-f]*$/.test(line) ? line.slice(1) : line);

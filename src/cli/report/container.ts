@@ -1,20 +1,25 @@
 // Files whose header says where their numbers lie, so that nothing need be guessed.
 import type { NumberFormat } from "blobcodec";
+import { unlessRefused } from "../../core/errors.js";
+import { npySize, readHeader } from "../../formats/npy-header.js";
+import { tupleLiteral } from "../../formats/python-literal.js";
+import { recognise } from "../../recognition/recognise.js";
 import { aiff, wav } from "./audio.js";
 import { type Contents, type Reader, truncated } from "./contents.js";
 import { fits } from "./fits.js";
 
-const CONTAINERS: readonly { name: string; magic: RegExp; read: Reader }[] = [
-  { name: "WAV", magic: /^(RIFF|RIFX|RF64|BW64).{4}WAVE/s, read: wav },
-  { name: "AIFF", magic: /^FORM.{4}AIF[FC]/s, read: aiff },
-  { name: "FITS", magic: /^SIMPLE {2}=/, read: fits },
-];
+/** By the name of the finding. */
+const CONTAINERS: Readonly<Record<string, { name: string; read: Reader } | undefined>> = {
+  "WAV audio": { name: "WAV", read: wav },
+  "AIFF audio": { name: "AIFF", read: aiff },
+  "a FITS file": { name: "FITS", read: fits },
+};
 
 /** `head` is the start of a file of `size` bytes. A string says why no format reads it. Other files give nothing. */
 export function findContents(head: Buffer, size: number): Contents | string | undefined {
-  const start = head.toString("latin1", 0, 12);
-  if (head.length < size && start.startsWith("\x93NUMPY")) return longNpy(head, size);
-  const container = CONTAINERS.find(({ magic }) => magic.test(start));
+  const finding = recognise(head, ["file", "format"], { size });
+  if (head.length < size && finding?.stated?.family === "npy") return longNpy(head, size);
+  const container = CONTAINERS[finding?.name ?? ""];
   if (!container) return undefined;
   const found = container.read(head, size);
   if (typeof found === "string") return found;
@@ -24,11 +29,13 @@ export function findContents(head: Buffer, size: number): Contents | string | un
 
 /** The library reads a whole .npy array, and would take the start of a long one for truncated. */
 function longNpy(head: Buffer, size: number): Contents | string {
-  const start = head.indexOf("\n", 10) + 1;
-  const header = /'descr': '([<>|])([uif])([1248])', 'fortran_order': False, 'shape': \(([\d, ]+)\)/;
-  const [, mark, kind, bytes, shape] = header.exec(head.toString("latin1", 0, Math.min(start, 1024))) ?? [];
-  if (!shape) return "This is a .npy array that is too long to check here.";
-  const end = start + (shape.match(/\d+/g) ?? []).reduce((product, length) => product * Number(length), Number(bytes));
-  const format = `${kind}${8 * Number(bytes)}${bytes === "1" ? "" : mark === "<" ? "le" : "be"}` as NumberFormat;
-  return end > size ? truncated(".npy") : { format, start, end, notes: [`This is a .npy array of shape (${shape}).`] };
+  const header = unlessRefused(() => readHeader(head));
+  const { numbers, fortran } = header?.contents ?? {};
+  if (!header || fortran || numbers?.name !== numbers?.element.type || !numbers)
+    return "This is a .npy array that is too long to check here.";
+  const end = npySize(header) as number;
+  const notes = [`This is a .npy array of shape ${tupleLiteral(header.shape)}.`];
+  return end > size
+    ? truncated(".npy")
+    : { format: numbers.element.name as NumberFormat, start: header.start, end, notes };
 }

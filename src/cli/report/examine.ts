@@ -3,6 +3,7 @@ import { decode, type TextEncoding } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import { type Inspection, inspect } from "blobcodec/inspect";
 import { unlessRefused } from "../../core/errors.js";
+import { digitsIn } from "../../recognition/digits.js";
 import { possibleDigits } from "../io/saved-text.js";
 import { optionFlags, shellWord, sqlName, withoutQuotes } from "../text.js";
 import { isList } from "../values.js";
@@ -40,6 +41,10 @@ export interface Finding extends Omit<Sample, "cells">, Inspection {
 
 /** Nothing for a column of text that holds no values. */
 export function examine({ cells: given, ...sample }: Sample, path: string): Finding | undefined {
+  if (sample.vectorTable !== undefined) {
+    const fact = `sqlite-vec keeps the vec0 table ${sqlName(sample.vectorTable)} here, in chunks with unused places.`;
+    return unread(`${fact} Load that extension, and read that table with readTable.`, sample);
+  }
   const [file] = given;
   if (sample.table === null && file instanceof Uint8Array) {
     const contents = findContents(asBuffer(file), sample.sizes.most);
@@ -53,19 +58,21 @@ export function examine({ cells: given, ...sample }: Sample, path: string): Find
   const guesses = found.guesses.filter(({ trailer }) => !sample.partial || sample.lines || !trailer);
 
   const isOther = !encoding && warnings.some(({ code }) => code === "OTHER_FORMAT" || code === "TEXT_ENCODED");
+  const suggested = warnings.find(({ suggestion }) => suggestion?.format)?.suggestion;
   const plots: Plot[] = [];
   for (const [rank, { format, confidence }] of guesses.entries()) {
     // The plots of a struct's bytes as one type would only crowd out the structs themselves.
     const least = (rank === 0 && isOther) || warnings.some(({ size }) => size) ? DESPITE_WARNING : LIKELY;
     if (confidence < least || plots.length === MOST_PLOTS) break;
-    const first = firstValues(cells, format, { encoding, guard: false, nulls: "nan" });
+    // In a list, the option also changes what a last separator means.
+    const nulls = isList(parseFormat(format)) ? suggested?.options?.nulls : "nan";
+    const first = firstValues(cells, format, { encoding, guard: false, nulls });
     const same = plots.find((plot) => `${plot.values}` === `${first?.values}`);
     if (same) same.alike.push({ format, confidence });
     else if (first) plots.push({ format, confidence, alike: [], ...first });
   }
 
   const finding = { ...sample, guesses, warnings, encoding, command: undefined, plots };
-  const suggested = warnings.find(({ suggestion }) => suggestion?.format)?.suggestion;
   const { format = plots[0]?.format, options = {} } = suggested ?? { options: { encoding } };
   if (!format || !(suggested || firstValues(cells, format, options))) return finding;
   // Only a text can have lines passed over, and bare numbers would be read from the first byte.
@@ -131,7 +138,8 @@ const asBuffer = (cell: Uint8Array): Buffer => Buffer.from(cell.buffer, cell.byt
 
 /** Fewer characters than these are digits too often by chance. */
 function startsAsDigits(cell: Uint8Array): boolean {
-  return /^[\w\s+/=\\:'-]{8,}$/.test(possibleDigits(cell.subarray(0, 256)));
+  const start = possibleDigits(cell.subarray(0, 256));
+  return start.length >= 8 && digitsIn([start]) !== undefined;
 }
 
 function decodeCommand(

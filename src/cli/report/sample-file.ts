@@ -1,8 +1,10 @@
 // Takes a bounded sample of a file that is no database: its bytes, or its lines where each is a cell.
+
+import { CONTROL } from "../../core/unicode.js";
 import { WrongCall } from "../failure.js";
 import { Input } from "../io/input.js";
 import { LineColumn } from "../io/line-column.js";
-import { CONTROL, possibleDigits } from "../io/saved-text.js";
+import { possibleDigits } from "../io/saved-text.js";
 import type { Sample } from "./sample.js";
 import { findLayout, type TextLayout } from "./text-layout.js";
 

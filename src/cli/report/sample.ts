@@ -19,6 +19,7 @@ const LARGEST_COUNTED = 2 ** 31;
 const PROBED_TEXTS = 8;
 /** The tables in which an R-tree or a full-text index keeps its data are named after it. */
 const SHADOW_NAME = /^(.+)_(node|parent|rowid|data|idx|content|docsize|config|segments|segdir|stat)$/s;
+const VECTOR_SHADOW_NAME = /^(.+?)_(vector_chunks\d+|metadata(chunks|text)\d+|chunks|rowids|info)$/s;
 
 export interface Sample {
   /** Both are `null` for a file that is no database. */
@@ -40,6 +41,8 @@ export interface Sample {
   /** Whether `cells` are the lines of a file, and how many lines of heading come before its values. */
   readonly lines?: boolean;
   readonly skip?: number;
+  /** In a table of sqlite-vec's own, the vec0 table that it serves. */
+  readonly vectorTable?: string | undefined;
   readonly cells: readonly Uint8Array[] | readonly (string | null)[];
 }
 
@@ -65,7 +68,7 @@ export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners)
   const tables = db
     .tables()
     .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"))
-    .filter((table) => !isIndexData(db, table));
+    .filter((table) => ownerOf(db, table, SHADOW_NAME, ["rtree", "geopoly", "fts"]) === undefined);
   for (const table of tables) {
     for (const sample of attempt(table, table.name, () => [samplerOf(db, table)])) {
       for (const column of db.columnsOf(table))
@@ -74,17 +77,18 @@ export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners)
   }
 }
 
-/** The shadow tables of other modules stay in: sqlite-vec keeps its vectors there. */
-function isIndexData(db: Database, { name }: SchemaTable): boolean {
-  const owner = SHADOW_NAME.exec(name)?.[1];
-  const modules = ["rtree", "geopoly", "fts"].map((module) => `sql like 'create virtual table%using%${module}%(%'`);
-  const query = `select 1 from sqlite_schema where name = ? and (${modules.join(" or ")})`;
-  return owner !== undefined && db.all(query, owner).length > 0;
+/** The virtual table of one of these modules that has a table of this name. */
+function ownerOf(db: Database, { name }: SchemaTable, pattern: RegExp, modules: readonly string[]): string | undefined {
+  const owner = pattern.exec(name)?.[1];
+  const isUsing = modules.map((module) => `sql like 'create virtual table%using%${module}%(%'`);
+  const query = `select 1 from sqlite_schema where name = ? and (${isUsing.join(" or ")})`;
+  return owner !== undefined && db.all(query, owner).length > 0 ? owner : undefined;
 }
 
 /** Gives the function that samples a column, or finds no blob in it. */
 function samplerOf(db: Database, table: SchemaTable): (column: SchemaColumn) => Sample[] {
   const rowid = db.rowidOf(table);
+  const vectorTable = ownerOf(db, table, VECTOR_SHADOW_NAME, ["vec0"]);
   const from = sqlName(table.name);
   const estimated = rowid !== undefined && (db.file.size ?? 0) > LARGEST_COUNTED;
   const span = `select (select max(${rowid}) from ${from}) - (select min(${rowid}) from ${from}) + 1.0 as n`;
@@ -97,7 +101,9 @@ function samplerOf(db: Database, table: SchemaTable): (column: SchemaColumn) => 
     const near = sampleColumn(db, table, column, rowid, spread);
     const isFound = near && !near.text;
     const found = (isSearched && !isFound && sampleColumn(db, table, column, rowid, `limit ${SEARCHED_ROWS}`)) || near;
-    return found ? [{ table: table.name, column: column.name, rows, estimated, partial: false, ...found }] : [];
+    return found
+      ? [{ table: table.name, column: column.name, rows, estimated, partial: false, vectorTable, ...found }]
+      : [];
   };
 }
 
@@ -157,7 +163,7 @@ function sampleColumn(
   const blobs = fetch(blobIds, `typeof(${name}) = 'blob' and length(${name}) > 0`, Math.ceil(MOST_BYTES / most));
   const isText = `typeof(${name}) = 'text'`;
   const probed = fetch(textIds, isText, PROBED_TEXTS);
-  const hasRaw = probed.some(isRawText) && db.schema.encoding === "UTF-8";
+  const hasRaw = probed.some(isRawText) && db.schema.encoding === "utf-8";
   const hasValues = least === null && probed.length > 0 && probed.map(possibleDigits).every(mayHoldValues);
   const texts =
     hasRaw || hasValues

@@ -1,4 +1,6 @@
 // How a file of text is laid out: as one value or with a cell on each line, and under how many lines of heading.
+import { digitsIn } from "../../recognition/digits.js";
+import { withoutCopyEscape } from "../io/lines.js";
 
 export interface TextLayout {
   /** Whether each line is a cell. */
@@ -8,9 +10,7 @@ export interface TextLayout {
 }
 
 const NULL = /^(|NULL|\\N)$/;
-const MARKED_HEX = /^(\\x[\da-f]*|0x[\da-f]*|x'[\da-f]*')$/i;
 const LIST = /^[[{(].*[\]})]$/;
-const DIGITS = /^[\w+/-]+={0,2}$/;
 const NUMBER = /^[-+]?(\.?\d[\d.]*(e[-+]?\d+)?|nan|inf(inity)?)$/i;
 /** The widths at which xxd, OpenSSL and MIME wrap one value. */
 const WRAPPED_WIDTHS = [60, 64, 72, 76];
@@ -20,7 +20,7 @@ const FEWEST_DIGITS = 8;
 
 /** `all` are a file's first lines. What the user has `given` stands, and the rest is guessed. */
 export function findLayout(all: readonly string[], given: Partial<TextLayout>): TextLayout {
-  const lines = all.map((line) => line.trim());
+  const lines = all.map((line) => withoutCopyEscape(line.trim()));
   while (lines.at(-1) === "") lines.pop();
   const skip = given.skip ?? headingLines(lines);
   const body = lines.slice(skip);
@@ -34,8 +34,18 @@ export function findLayout(all: readonly string[], given: Partial<TextLayout>): 
 function headingLines(lines: readonly string[]): number {
   let count = 0;
   while (lines[count]?.startsWith("#")) count++;
+  if (isColumnNumbers(lines[count] ?? "", lines[count + 1] ?? "")) return count + 1;
   if (!isNames(lines[count] ?? "")) return count;
   return count + (/^-+$/.test(lines[count + 1] ?? "") ? 2 : 1);
+}
+
+/** pandas names columns 0, 1, 2 and so on, after an empty name for its index. Data that counts would go on counting. */
+function isColumnNumbers(line: string, next: string): boolean {
+  const names = line.replace(/^[,;]/, "").split(/[,;\t]/);
+  if (names.length < 2 || !names.every((name, place) => name === `${place}`) || next === "") return false;
+  return (
+    /[.e]/i.test(next) || (names.length > 2 && !/^\d+$/.test(next.replace(RegExp(`^${names.length}[,;\\t].*`), "0")))
+  );
 }
 
 /** A damaged first cell must not pass for a heading, or its row would be lost. */
@@ -48,8 +58,11 @@ function isNames(line: string): boolean {
   return !isCell(line) || isWord || (/^[A-Z]+$/.test(line) && line.length % 4 > 0);
 }
 
+const digitsOf = (line: string) => (/^$|[\s:]/.test(line) ? undefined : digitsIn([line]));
+const isMarked = (line: string): boolean => digitsOf(line)?.isMarked === true;
+const isList = (line: string): boolean => LIST.test(line);
 const isCell = (line: string): boolean =>
-  MARKED_HEX.test(line) || LIST.test(line) || (line.length >= FEWEST_DIGITS && DIGITS.test(line));
+  isList(line) || isMarked(line) || (line.length >= FEWEST_DIGITS && digitsOf(line) !== undefined);
 
 function areCells(lines: readonly string[]): boolean {
   const cells = lines.filter((line) => !NULL.test(line));
@@ -57,9 +70,8 @@ function areCells(lines: readonly string[]): boolean {
   const hasNulls = lines.some((line) => line !== "" && NULL.test(line));
   // Alone, other forms are read as well from the whole file.
   if (cells.length === 1 && !hasNulls && !cells[0].startsWith("\\x")) return false;
-  if ([MARKED_HEX, LIST].some((kind) => cells.every((cell) => kind.test(cell)))) return true;
-  if (!cells.every((cell) => DIGITS.test(cell)) || !cells.some((cell) => isCell(cell) && !NUMBER.test(cell)))
-    return false;
+  if (cells.every(isList) || cells.every(isMarked)) return true;
+  if (!cells.some((cell) => !NUMBER.test(cell) && isCell(cell)) || !cells.every(digitsOf)) return false;
   return hasNulls || !isWrapped(cells);
 }
 

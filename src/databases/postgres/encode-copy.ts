@@ -1,5 +1,6 @@
 import { Encoder } from "../../calls/encoder.js";
 import { readSettings } from "../../calls/settings.js";
+import { spell } from "../../calls/to-text.js";
 import { commonLength, type Rows as FieldRows, fieldLabel, rowsOf } from "../../columns/fields.js";
 import { cutMatrix } from "../../columns/matrix.js";
 import { newBytes } from "../../core/arrays.js";
@@ -11,7 +12,6 @@ import type { Bytes, EncodeOptions, Values } from "../../core/types.js";
 import { writeBigEndian } from "../../formats/header.js";
 import { MAX_POSTGRES_VALUE } from "../../formats/postgres-array.js";
 import type { Room } from "../../input/to-bytes.js";
-import { spell } from "../../input/to-text.js";
 import { ChunkWriter } from "./chunk-writer.js";
 import { type CopyField, type CopyFields, HEADER_BYTES, readFields, SIGNATURE } from "./fields.js";
 import { unclampedWriter } from "./lone-values.js";

@@ -1,9 +1,9 @@
 // The Postgres types that a field may name, in their binary forms. Numbers are big-endian.
 import { dataViewOf, tagOf } from "../../core/arrays.js";
 import { BlobError, describe } from "../../core/errors.js";
+import { readUtf8, writeUtf8 } from "../../core/unicode.js";
 import { badHeader } from "../../formats/header.js";
 import type { Room } from "../../input/to-bytes.js";
-import { readUtf8, writeUtf8 } from "../../input/utf8.js";
 
 /** The JavaScript value of each type. */
 export interface ScalarValues {

@@ -1,8 +1,8 @@
 // Which rows the next page has. Rowids travel as one list, since a driver is slow to hand over many short rows.
+import { latin1 } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
 import { exactNumber } from "./driver.js";
 import { limitClause, type Scan } from "./scan.js";
-import { readText } from "./selected.js";
 
 export type Rowid = number | bigint;
 
@@ -48,7 +48,7 @@ function listRowids(scan: Scan, rows: number): Uint8Array {
 }
 
 function parseRowids(bytes: Uint8Array): Rowid[] {
-  const list = readText(bytes, "UTF-8");
+  const list = latin1(bytes);
   const numbers: number[] = JSON.parse(`[${list}]`);
   return numbers.every(Number.isSafeInteger) ? numbers : list.split(",").map((digits) => exactNumber(BigInt(digits)));
 }

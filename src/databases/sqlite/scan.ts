@@ -49,7 +49,7 @@ export class Scan {
     this.decoded = fields.map(({ decoder }) => decoder !== undefined);
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
       const { decoder } = fields[field];
-      const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "UTF-8";
+      const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "utf-8";
       const exactText = !isRowid && (takesRawText || source.damagesText);
       return new Selected(column, `#cell${field}`, exactText ? source.encoding : undefined, takesRawText);
     });

@@ -1,9 +1,8 @@
 // A schema may hold names that are not UTF-8. libsql aborts the process on such text, so it is fetched as bytes.
 // Pragmas are looked for in `temp`, since a table in `main` may have the same name.
 import { binaryBytes } from "../../core/binary.js";
+import { type Charset, isUtf8, readLoosely } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
-import { isUtf8 } from "./raw-text.js";
-import { readText } from "./selected.js";
 
 export interface Named {
   readonly name: string;
@@ -41,7 +40,7 @@ export function rowidNames({ hasRowid }: SchemaTable, columns: readonly Named[])
 }
 
 export class Schema {
-  readonly encoding: string;
+  readonly encoding: Charset;
   /** Whether the driver may cut or drop a text that has a NUL or is not UTF-8. */
   readonly damagesText: boolean;
   readonly tables: readonly SchemaTable[];
@@ -55,7 +54,7 @@ export class Schema {
     const { encoding, text } = sql.first<{ encoding: string; text: string | null }>(
       `select encoding as encoding, ${sample} as text from temp.pragma_encoding`,
     );
-    this.encoding = encoding;
+    this.encoding = encoding.toLowerCase() as Charset;
     this.damagesText = text !== "\ufffd\0A";
     this.tables = rows.map((row) => {
       const [schema, { name, isUsable }] = [this.named(row.schema), this.named(row.name)];
@@ -93,7 +92,7 @@ export class Schema {
 
   private named(cell: unknown): Named {
     const bytes = binaryBytes(cell) ?? new Uint8Array(0);
-    const name = readText(bytes, this.encoding);
-    return { name, isUsable: this.encoding === "UTF-8" ? isUtf8(bytes) : !/\p{Surrogate}/u.test(name) };
+    const name = readLoosely(bytes, this.encoding);
+    return { name, isUsable: this.encoding === "utf-8" ? isUtf8(bytes) : !/\p{Surrogate}/u.test(name) };
   }
 }

@@ -1,9 +1,9 @@
 // SQLite lets TEXT hold any bytes, and drivers differ on those: most replace what is not UTF-8, Bun 1.3 drops such a
 // text, Node 22 stops at a NUL, and libsql aborts the process. So text is fetched as a blob, beside a flag that says it was text.
-import { dataViewOf } from "../../core/arrays.js";
+
+import { spell } from "../../calls/to-text.js";
 import { binaryBytes } from "../../core/binary.js";
-import { spell } from "../../input/to-text.js";
-import { readUtf8Loosely } from "../../input/utf8.js";
+import { type Charset, readLoosely } from "../../core/unicode.js";
 import { exactNumber } from "./driver.js";
 import { isRawText } from "./raw-text.js";
 
@@ -21,7 +21,7 @@ export class Selected {
   constructor(
     readonly expression: string,
     private readonly name: string,
-    private readonly encoding?: string,
+    private readonly encoding?: Charset,
     private readonly takesRawText = false,
   ) {
     const isText = `typeof(${expression}) = 'text'`;
@@ -36,7 +36,7 @@ export class Selected {
     if (typeof value === "bigint") return exactNumber(value);
     if (!this.isTextIn(row)) return value;
     const bytes = binaryBytes(value) ?? new Uint8Array(0);
-    return this.takesRawText && isRawText(bytes) ? bytes : readText(bytes, this.encoding as string);
+    return this.takesRawText && isRawText(bytes) ? bytes : readLoosely(bytes, this.encoding as Charset);
   }
 
   /** The same value, exactly, as SQL. It has no affinity, so comparing with it converts no stored value. */
@@ -51,18 +51,6 @@ export class Selected {
   private isTextIn(row: Row): boolean {
     return this.flag !== undefined && row[this.flag] !== null;
   }
-}
-
-/** Text from its bytes in a database of this `encoding`. */
-export function readText(bytes: Uint8Array, encoding: string): string {
-  return encoding === "UTF-8" ? readUtf8Loosely(bytes) : readUtf16(bytes, encoding === "UTF-16le");
-}
-
-function readUtf16(bytes: Uint8Array, littleEndian: boolean): string {
-  const view = dataViewOf(bytes);
-  let text = "";
-  for (let at = 0; at + 2 <= bytes.length; at += 2) text += String.fromCharCode(view.getUint16(at, littleEndian));
-  return text;
 }
 
 /** SQLite may read decimal digits as the next float, but it multiplies and divides by powers of two exactly. */

@@ -1,5 +1,6 @@
 // Checks names against the schema first. SQLite may read an unknown quoted name as a string, with no error.
 import { mistake } from "../../core/errors.js";
+import type { Charset } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
 import { type Named, rowidNames, Schema, sameName } from "./schema.js";
 
@@ -11,7 +12,7 @@ export interface Source {
   readonly key: SourceColumn;
   /** What orders the rows that share a key. Absent where no usable name tells them apart, as in a view. */
   readonly tieBreakers: readonly SourceColumn[] | undefined;
-  readonly encoding: string;
+  readonly encoding: Charset;
   readonly damagesText: boolean;
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
@@ -81,7 +82,7 @@ export function findSource(
     encoding,
     damagesText,
     // In a UTF-16 database, group_concat converts its input and so changes bytes.
-    pageable: key.isRowid && info.type !== "virtual" && encoding === "UTF-8",
+    pageable: key.isRowid && info.type !== "virtual" && encoding === "utf-8",
     hidesJsonEach: tables.some(({ name }) => sameName(name, "json_each")),
     canExplain: () => !sql.isLibsql || schema.isAllText(),
   };

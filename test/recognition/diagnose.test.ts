@@ -1,9 +1,9 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
-import { libsqlVector, npy, pgvector, postgresArray } from "../../src/formats/index.js";
+import { libsqlVector, npy, numberList, pgvector, postgresArray, wordSwapped } from "../../src/formats/index.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { bufferOf, fails, fromHex } from "../support/bytes.js";
+import { bufferOf, fails, fromHex, thrown } from "../support/bytes.js";
 
 eachBackend("a common accident", (o, test) => {
   const doubles = bufferOf(Float64Array.of(1.5, -2));
@@ -105,11 +105,75 @@ eachBackend("a common accident", (o, test) => {
     }
   });
 
-  test.early("is told to cast a string of raw bytes, and not to read it as latin1", () => {
-    for (const text of ["\0\0\0@", "\0\0\ufffd?"]) {
+  test.early("is told to cast a string of raw bytes, and to read it as latin1 only if atob could have made it", () => {
+    expect(() => decode(atob("AADAPw=="), "f32le", o)).toThrow(/encoding: "latin1".*cast\(column as blob\)/);
+    for (const text of ["\0\0\u0100@", "\0\0\ufffd?"]) {
       expect(() => decode(text, "f32le", o)).toThrow(/cast\(column as blob\)/);
       expect(() => decode(text, "f32le", o)).not.toThrow(/latin1|lost/);
     }
+  });
+
+  test("gets both readings of whole numbers, and each way to the bytes works", () => {
+    const values = [1.5, -2, 0.25];
+    const bytes = new Uint8Array(Float32Array.from(values).buffer);
+    const sorted = Object.keys(bytes).sort();
+    const registers = [0, 16712, 0, -16384];
+    const modbus = wordSwapped("f32be");
+    for (const [cell, format, expected] of [
+      [`[${bytes}]`, "f32le", values],
+      [Buffer.from(`[${new Int8Array(bytes)}]`), "f32le", values],
+      [`{${sorted.map((key) => `"${key}":${bytes[key]}`)}}`, "f32le", values],
+      [[...new Int8Array(bytes)], "f32le", values],
+      [registers, modbus, [12.5, -2]],
+      [`[${registers}]`, modbus, [12.5, -2]],
+      [[...Uint16Array.from(registers)], modbus, [12.5, -2]],
+    ]) {
+      const { message, suggestion } = thrown(() => decode(cell, format, { ...o, guard: true }));
+      expect([message, suggestion]).toEqual([
+        expect.stringMatching(/If these are the values, use numberList/),
+        undefined,
+      ]);
+      const [, code] = /may be (?:bytes|16-bit registers): pass (.*)\.$/.exec(message);
+      const names = {
+        cell,
+        list: cell,
+        text: cell,
+        numberList,
+        decode: (...args) => decode(...args, o),
+        encode: (...args) => encode(...args, o),
+      };
+      const advised = new Function(...Object.keys(names), `return ${code}`)(...Object.values(names));
+      expect([...decode(advised, format, o)]).toEqual(expected);
+    }
+    expect(() => decode("[1,2,3]", "f32le", o)).not.toThrow(/may be bytes/);
+  });
+
+  test.early("gets advice that fits its shape, or none", () => {
+    class Vector {
+      items = [0.5, 2];
+    }
+    const printed = String.raw`\x00\x00\xC0?\x00\x00\x00\xC0`;
+    for (const [cell, message] of [
+      [printed, /DuckDB.*cast to BLOB/],
+      [Buffer.from(`${printed}abc`), /DuckDB/],
+      [`b'${printed.toLowerCase()}'`, /Python.*literal_eval/],
+      [Buffer.from(String.raw`\x00`.repeat(8)), /DuckDB/],
+      [{ $binary: { base64: "AADAPw==", subType: "00" } }, /Pass its \$binary\.base64, with encoding: "base64"\.$/],
+      [{ $binary: "JwAAAMA/", $type: "09" }, /Pass its \$binary, .*bsonVector/],
+      [new Vector(), /got \[object Object\]\.$/],
+      ...["{}", {}, Buffer.from("{}"), "[object ArrayBuffer]"].map((lost) => [lost, /the data is lost[^"]*$/]),
+    ])
+      expect(() => decode(cell, "f32le", { ...o, guard: true })).toThrow(message);
+    expect(() => decode("[[ 0.5  0.25], [ 0.75  0.125]]", numberList("f32"), o)).toThrow(
+      /by commas at character \d+\.$/,
+    );
+    expect(() => decode("0,5;0,25", numberList("f32"), o)).toThrow(/decimal commas/);
+  });
+
+  test("is told of the signed format that holds a negative value", () => {
+    fails(() => encode([0, -16301], "u16be", o), "OUT_OF_RANGE", { message: /i16be holds it/ });
+    fails(() => encode([-1], wordSwapped("u32le"), o), "OUT_OF_RANGE", { message: /wordSwapped\("i32le"\) holds/ });
+    fails(() => encode([-200], "u8", o), "OUT_OF_RANGE", { message: /wider, signed/ });
   });
 
   test("is never suspected in a blob that decodes", () => {

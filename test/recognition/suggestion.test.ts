@@ -17,7 +17,7 @@ import { BlobError, codec, decode, decodeColumn, encode } from "../../src/index.
 import { record } from "../../src/records/index.js";
 import { below, pick } from "../fuzz/draw.js";
 import { eachBackend } from "../support/backends.js";
-import { bufferOf, fromHex, seeded } from "../support/bytes.js";
+import { bufferOf, fromHex, seeded, thrown } from "../support/bytes.js";
 
 const cat = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const word = (value, order = "LE") => {
@@ -27,16 +27,21 @@ const word = (value, order = "LE") => {
 };
 const js = { backend: "js" };
 
-/** Each takes float32 values. */
+const inOrder = (values, format) => (format === "f32le" ? bufferOf(values) : Buffer.from(bufferOf(values)).swap32());
+
+/** Each takes float32 values, and the format that the caller asks for. */
 const CORES = {
-  bare: (values) => bufferOf(values),
+  bare: inOrder,
   npy: (values) => bufferOf(encode(values, npy("f64"), js)),
-  counted: (values) => cat(word(values.length), bufferOf(values)),
+  counted: (values, format) => cat(word(values.length), inOrder(values, format)),
   array: (values) => bufferOf(encode(values, postgresArray("f32"), js)),
   vector: (values) => cat([0xa9, 1, values.length & 255, values.length >> 8, 0, 0, 0, 0], bufferOf(values)),
+  pgvector: (values, format) =>
+    format === "f32be" ? cat([0, values.length, 0, 0], inOrder(values, format)) : bufferOf(values),
   list: (values) => Buffer.from(JSON.stringify([...values])),
-  listOfBytes: (values) => Buffer.from(`${[...bufferOf(values)]}`),
+  keyedList: (values) => Buffer.from(JSON.stringify(values)),
 };
+const escaped = (byte) => `\\x${byte.toString(16).padStart(2, "0").toUpperCase()}`;
 const LAYERS = {
   zlib: (bytes) => deflateSync(bytes),
   gzip: (bytes) => gzipSync(bytes),
@@ -44,15 +49,12 @@ const LAYERS = {
   block: (bytes) => cat(`#9${`${bytes.length}`.padStart(9, "0")}`, bytes, "\n"),
   hex: (bytes) => Buffer.from(bytes.toString("hex")),
   base64: (bytes) => Buffer.from(bytes.toString("base64")),
+  listed: (bytes) => Buffer.from(`${[...bytes]}`),
+  json: (bytes) => Buffer.from(JSON.stringify([...new Int8Array(bytes)])),
+  bufferJson: (bytes) => Buffer.from(JSON.stringify(bytes)),
+  printed: (bytes) => Buffer.from(Array.from(bytes, escaped).join("")),
+  utf8: (bytes) => Buffer.from(bytes.toString()),
 };
-
-function thrown(call) {
-  try {
-    call();
-  } catch (error) {
-    return error;
-  }
-}
 
 /** What a codec reads once it follows the suggestion; `undefined` where there is none. */
 function follow(cell, format, options) {
@@ -68,20 +70,21 @@ function follow(cell, format, options) {
 }
 
 eachBackend("a suggestion", (o, test) => {
-  test("gives the stored values, for any accident in up to three layers", () => {
+  test("gives the stored values, for any value in any stack of up to four accidents", () => {
     const random = seeded(17);
     const followed = new Set();
-    for (let round = 0; round < 2500; round++) {
+    for (let round = 0; round < (o.backend === "js" ? 6000 : 1500); round++) {
       const level = pick(random, [() => random() - 0.5, () => below(random, 5), () => 100 * random()]);
       const values = Float32Array.from({ length: 2 + below(random, pick(random, [4, 60])) }, level);
-      const layers = Array.from({ length: below(random, 4) }, () => pick(random, Object.keys(LAYERS)));
-      const core = pick(random, Object.keys(CORES));
-      const bytes = layers.reduce((inner, layer) => LAYERS[layer](inner), CORES[core](values));
-      const isText = /hex|base64/.test(layers.at(-1) ?? "") && random() < 0.5;
+      const depth = below(random, pick(random, [3, 5]));
+      const layers = Array.from({ length: depth }, () => pick(random, Object.keys(LAYERS)));
+      const [core, format] = [pick(random, Object.keys(CORES)), pick(random, ["f32le", "f32be"])];
+      const bytes = layers.reduce((inner, layer) => LAYERS[layer](inner), CORES[core](values, format));
+      const isText = bytes.every((byte) => byte > 31 && byte < 127) && random() < 0.5;
       const options = { ...o, length: random() < 0.3 ? values.length : undefined };
-      const found = follow(isText ? bytes.toString() : bytes, "f32le", options);
+      const found = follow(isText ? bytes.toString() : bytes, format, options);
       if (!found) continue;
-      assert.deepEqual(found, [...values], `${core} in ${layers}, round ${round}`);
+      assert.deepEqual(found, [...values], `${core} in ${layers} as ${format}, round ${round}`);
       followed.add([core, ...layers].join(" "));
     }
     const expected = [
@@ -90,7 +93,8 @@ eachBackend("a suggestion", (o, test) => {
       "npy sized",
       "counted gzip",
       "vector",
-      "bare block base64",
+      "pgvector",
+      "array",
       "array zlib",
       "list",
       "list gzip",

@@ -1,46 +1,31 @@
-// Names the usual accidents. It runs only once a blob has failed, so weaker signs than the guard's will do for a
-// sentence. A suggestion still needs a sure one.
+// Names what a format's own bytes may be, once it has refused them. Weaker signs than the guard's will then do for a
+// sentence, but a suggestion still needs a sure one.
 import { type Element, elementOf } from "../core/elements.js";
-import type { Finding } from "../core/errors.js";
-import type { Examiner, FormatDefinition } from "../formats/definition.js";
+import type { Explanation } from "../core/errors.js";
+import { type Examiner, familyOf } from "../formats/definition.js";
 import { suggestFormat, wholeFormat } from "../formats/read.js";
 import { looksCompressed } from "../formats/stream-start.js";
-import { countLayer, layerSign } from "./layers.js";
-import { areLikely, headOf, listSign } from "./signs.js";
+import { adviseOn, countLayer, startsAsText } from "./advice.js";
+import type { Kind } from "./finding.js";
+import { areLikely } from "./likely.js";
+import { findings } from "./recognise.js";
 
-export const UTF8_DAMAGE =
-  "It holds U+FFFD, so it went through UTF-8. Fetch it again as bytes: " +
-  "cast(column as blob) in SQLite, without binary: true in node-postgres, with Buffer replies in Redis.";
-
-export const PRINTABLE = /^[\s!-~]+$/;
-/** Control characters, which no text has. */
-export const RAW_BYTES = /[^\t-\r -\uffff]/;
-
-/** `encoded` says that the caller gave an `encoding`, under which no format would read a list. */
-export function diagnoseText(
-  text: string,
-  definition: FormatDefinition | undefined,
-  encoded: boolean,
-): Finding | undefined {
-  if (/^\ufffd\ufffd\0?[!-~]\0/.test(text)) return { sign: "It looks like a UTF-16 file that was read as UTF-8." };
-  if (text.includes("\ufffd")) return { sign: UTF8_DAMAGE };
-  if (RAW_BYTES.test(text)) return { sign: "It holds raw bytes. Fetch it as bytes: cast(column as blob) in SQLite." };
-  return listSign(text, definition, {}, encoded);
-}
+/** A list's parser says itself what is wrong with a text. */
+const KINDS_UNDER_LIST: readonly Kind[] = ["format", "stream", "file"];
+const KINDS: readonly Kind[] = [...KINDS_UNDER_LIST, "damage", "list", "text"];
 
 const LIBSQL_TYPES: Record<number, "f64" | "f16" | "bf16"> = { 2: "f64", 5: "f16", 6: "bf16" };
 
 export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   const { element } = definition;
   const { length } = bytes;
-  const head = headOf(bytes);
-  // A list's parser says itself what is wrong with a text.
-  const wantsText = definition.kind === "list";
-  if (!wantsText && head.includes("\xef\xbf\xbd")) return { sign: UTF8_DAMAGE };
-  const layer = layerSign(bytes, definition, context, true);
-  if (layer) return layer;
-  if (length >= 4 && PRINTABLE.test(head.replace(/^\xef\xbb\xbf/, "")))
-    return wantsText ? undefined : (listSign(bytes, definition, context) ?? { sign: "It is all text." });
+  const kinds = definition.kind === "list" ? KINDS_UNDER_LIST : KINDS;
+  for (const finding of findings(bytes, ({ kind }) => kinds.includes(kind), { element, inflate: context.inflate })) {
+    // A format says itself what is wrong with a cell of its own kind.
+    if (finding.stated && finding.stated.family === familyOf(definition)) return undefined;
+    if (!finding.weak || finding.kind !== "file") return adviseOn(finding, bytes, definition, context);
+  }
+  if (length >= 4 && startsAsText(bytes)) return definition.kind === "list" ? undefined : { sign: "It is all text." };
   if (bytes[0] === 0x78 && looksCompressed(bytes)) return { sign: "It may be a zlib stream, to inflate first." };
   if (definition.kind !== "bare" || context.stride || context.offset) return undefined;
 
@@ -49,7 +34,7 @@ export const diagnoseBytes: Examiner = (bytes, definition, context) => {
   if (counted?.cure) return { sign: `${counted.sign} ${counted.cure}` };
 
   // A blob that was cut may show these signs too, so they make no suggestion.
-  const guess = (sign: string, format: string): Finding => ({
+  const guess = (sign: string, format: string): Explanation => ({
     sign: `It ${sign}: try ${wholeFormat(format, context)}.`,
   });
   const holds = (values: Element, end: number): boolean =>

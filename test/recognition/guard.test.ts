@@ -2,6 +2,7 @@ import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
 import { libsqlVector, npy, sliced, zlib } from "../../src/formats/index.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
+import { array, record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, outcome, randomBytes, seeded } from "../support/bytes.js";
 
@@ -70,6 +71,51 @@ eachBackend("the guard", (o, test) => {
       const cell = cat(fromHex(start), pair);
       expect(decode(cell, "f32le", guarded).at(-1)).toBe(-2);
     }
+  });
+
+  test("refuses every sure signature under a number format, but not under a record that may read it", () => {
+    const header = record({ bytes: array("u8", 256) }, { layout: "c" });
+    for (const start of [
+      "%PDF-1.7\n",
+      "SQLite format 3\0",
+      "GGUF\x03\0\0\0",
+      "<!DOCTYPE html>",
+      "\0\0\0\x20ftypisom",
+      "\x7fELF\x02\x01\x01",
+      "PGCOPY\n\xff\r\n\0",
+      `${"0".padEnd(168)}24.12.2623.59.00`,
+      "cnumpy.core.multiarray\n_reconstruct\n",
+      "(lp0\nF1.5\naF-2.0\na",
+      "(F1.5\nF-2.0\ntp0\n",
+      "]q\0(G?\xf8\0\0\0\0\0\0",
+    ]) {
+      const cell = Buffer.from(`${start.padEnd(255, "\x3c\x11\xa2")}.`, "latin1");
+      fails(() => decodeColumn([cell], "i16le", guarded), "BAD_INPUT", { option: "guard" });
+      expect(decode(cell, header, guarded).bytes.values.length).toBe(256);
+      expect(decode(cell, "u32le", { ...guarded, offset: 200 }).length).toBe(14);
+    }
+  });
+
+  test("knows the headers of Postgres under big-endian floats alone", () => {
+    for (const [digits, format] of [
+      ["00020000 3f000000 40000000", 'pgvector("f32")'],
+      ["00020000 3800 4000", 'pgvector("f16")'],
+      ["00000001 00000000 000002bc 00000001 00000001 00000004 3fc00000", 'postgresArray("f32")'],
+    ]) {
+      for (const asked of ["f32be", "f16be"])
+        fails(() => decodeColumn([fromHex(digits)], asked, guarded), "BAD_INPUT", { suggestion: { format } });
+      for (const asked of ["f32le", "i32be"]) decode(fromHex(digits), asked, guarded);
+    }
+    const eighths = new Float32Array(0x3e01).fill(0.125);
+    expect(decode(encode(eighths, "f32be", o), "f32be", guarded)).toEqual(eighths);
+  });
+
+  test("refuses floats that went through UTF-8, but not a value that holds the bytes of U+FFFD", () => {
+    for (let seed = 0; seed < 300; seed++) {
+      const damaged = Buffer.from(bufferOf(embedding(8 + seed, seed)).toString());
+      for (const format of ["f32le", "f64le"]) expect(() => decodeColumn([damaged], format, guarded)).toThrow(/UTF-8/);
+    }
+    expect(decode(fromHex("00efbfbd 00000000 11efbfbd"), "f32le", guarded).length).toBe(3);
   });
 
   test("watches over columns, wrappers and formats with no header", () => {

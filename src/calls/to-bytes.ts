@@ -1,0 +1,30 @@
+import { readEncoding } from "../core/options.js";
+import type { BlobInput, TextEncoding } from "../core/types.js";
+import { blobBytes, type TextSettings } from "../input/to-bytes.js";
+import { explain } from "../recognition/explain.js";
+
+/**
+ * A blob's bytes, without a copy where possible. A string needs an `encoding` unless it starts with `\x`. With an
+ * `encoding`, bytes that are wholly such text are read as that text.
+ *
+ * @throws {BlobError} `BAD_INPUT` for what is no blob or a string that needs an `encoding`, `BAD_TEXT` for a string
+ * that is not valid in its encoding, or `TOO_LARGE`.
+ * @throws {TypeError} For an unknown `encoding`.
+ * @example
+ * toBytes("AQI=", "base64"); // → Uint8Array [1, 2]
+ */
+export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
+  return explainedBytes(blob, {
+    encoding: encoding === undefined ? undefined : readEncoding(encoding),
+    backend: "auto",
+  });
+}
+
+/** For a call that has no format. */
+export function explainedBytes(cell: unknown, text: TextSettings): Uint8Array {
+  try {
+    return blobBytes(cell, text);
+  } catch (error) {
+    throw explain(error, cell, { text, context: {} });
+  }
+}

@@ -1,0 +1,132 @@
+// Finders for the headers that must agree with the size of their cell.
+import { latin1 } from "../core/arrays.js";
+import { unlessRefused } from "../core/errors.js";
+import { int32At } from "../formats/header.js";
+import { runtimeInflate, runtimeInflateStart, runtimeZlib } from "../formats/inflate.js";
+import { npyFormatOf, npySize, readHeader } from "../formats/npy-header.js";
+import { FIXED_CODES, mayBeStream } from "../formats/stream-start.js";
+import type { Finder, Glance } from "./finding.js";
+
+/** a9 | version 01 | uint16 count, little-endian | 00 for float32, 01 for float16 | 00 00 00 | the values */
+export const sqlServerVector: Finder = ({ bytes: { 2: low, 3: high, 4: type }, size }) => {
+  if (size === 8 || size !== 8 + (low + 256 * high) * (type ? 2 : 4)) return undefined;
+  return {
+    name: "a SQL Server VECTOR, with a header",
+    values: { start: 8, tail: 0, format: type ? "f16le" : "f32le" },
+  };
+};
+
+/** "#" | one digit n | the size in bytes, in n digits | the data | nothing, LF or CR LF */
+export const instrumentBlock: Finder = ({ bytes, head, size }) => {
+  const start = 2 + Number(head[1]);
+  const digits = head.slice(2, start);
+  const tail = size - start - Number(digits);
+  if (!/^\d+$/.test(digits) || !(tail >= 0 && tail <= 2)) return undefined;
+  if (!"\r\n".endsWith(latin1(bytes.subarray(size - tail)))) return undefined;
+  // The cell's size fixes every byte of the header, and of the line end.
+  return { name: "an IEEE 488.2 block, as instruments send", values: { start, tail }, weak: start + tail < 4 };
+};
+
+export const npyFile: Finder = ({ bytes, size }) => {
+  const header = unlessRefused(() => readHeader(bytes));
+  const format = header && npyFormatOf(header.contents);
+  // Options that suit numbers may not suit a record, so its format is only named.
+  if (header?.contents.records)
+    return {
+      name: "a structured .npy array",
+      advice: format && `Read it with ${format}.`,
+      stated: { family: "npy", format: undefined, isWhole: false },
+    };
+  return {
+    name: "a .npy file",
+    stated: { family: "npy", format, isWhole: header !== undefined && npySize(header) === size },
+  };
+};
+
+const POSTGRES_TYPES: Record<number, string> = { 701: "f64", 700: "f32", 20: "i64", 23: "i32", 21: "i16" };
+
+export const mayBePostgresArray: Glance = (bytes, start, end) => {
+  const oid = end - start < 12 ? 0 : int32At(bytes, start + 8);
+  return oid >= 20 && oid <= 701 && oid in POSTGRES_TYPES;
+};
+
+/** formats/postgres-array.ts has the layout. */
+export const postgresArray: Finder = ({ bytes, size, element }) => {
+  const type = size >= 12 && POSTGRES_TYPES[int32At(bytes, 8)];
+  if (!type) return undefined;
+  const dimensions = bytes[3];
+  let count = Math.min(dimensions, 1);
+  for (let axis = 0; axis < dimensions; axis++) count *= int32At(bytes, 12 + 8 * axis);
+  const sizeOfNulls = 12 + 8 * dimensions + 4 * count;
+  const wholeSize = sizeOfNulls + (count * Number(type.slice(1))) / 8;
+  const isWhole = size === wholeSize;
+  const format = `postgresArray("${type}")`;
+  const fits = isWhole || (bytes[7] === 1 && size >= sizeOfNulls && size < wholeSize);
+  // An array with NULLs is shorter, and says so. As 16-bit floats, an empty array is five zeros and a tiny value.
+  const weak = !fits || (dimensions === 0 && element?.size === 2);
+  return {
+    name: "a Postgres array",
+    advice: `That is ${format}.`,
+    weak,
+    stated: { family: "postgresArray", format, isWhole, count },
+  };
+};
+
+/** From here on, a count and its two zeros also make a float32 that may be real, from 1e-19 up. */
+const LONGEST_SURE_VECTOR = 0x2000;
+const MOST_DIMENSIONS = 16_000;
+
+export const mayBePgvector: Glance = (bytes, start, end) => {
+  const count = 256 * bytes[start] + bytes[start + 1];
+  return count > 0 && (end - start === 4 + 4 * count || end - start === 4 + 2 * count);
+};
+
+/** As 16-bit floats, the header is a tiny value and a zero. Sparse values and probabilities have those by chance. */
+function mayHaveUnderflowed(values: Uint8Array, width: number): boolean {
+  const tops = values.filter((_, at) => at % width === 0);
+  if (tops.filter(Boolean).length <= tops.length / 2) return true;
+  // From 3c on, a float16 is 1 or more, or else negative.
+  return tops.every((top) => top < 0x3c) && (tops.length < 32 || tops.includes(0));
+}
+
+/** formats/pgvector.ts has the layout. Among integers, or in the other byte order, its header may be a value. */
+export const pgvector: Finder = ({ bytes, size, element }) => {
+  const count = 256 * bytes[0] + bytes[1];
+  if (!element?.float || element.order !== "be" || count > MOST_DIMENSIONS || !mayBePgvector(bytes, 0, size, element))
+    return undefined;
+  const width = (size - 4) / count;
+  const format = `pgvector("f${8 * width}")`;
+  const weak =
+    count >= LONGEST_SURE_VECTOR || (element.size === 2 && mayHaveUnderflowed(bytes.subarray(4, 132), width));
+  return {
+    name: "a pgvector value, with a header",
+    advice: `That is ${format}.`,
+    weak,
+    stated: { family: "pgvector", format, isWhole: true, count },
+  };
+};
+
+/** The most that is inflated for a look, and how much of a larger stream is read for its start. */
+const MOST_INFLATED = 256 * 1024;
+const STREAM_START = 256;
+
+/** A whole stream from byte `start`. Without an inflater to confirm it, there is no finding. */
+export const streamFrom =
+  (start: number): Finder =>
+  ({ bytes, inflate: given }) => {
+    if (!mayBeStream(bytes, start)) return undefined;
+    const stream = bytes.subarray(start);
+    const zlib = runtimeZlib();
+    const inflate = zlib ? (part: Uint8Array, limit: number) => runtimeInflate(zlib, part, limit) : given;
+    const name = `a zlib or gzip stream from byte ${start}`;
+    try {
+      const whole = inflate?.(stream, MOST_INFLATED);
+      if (!whole || !("used" in whole) || whole.used < stream.length) return undefined;
+      return { name, stream: { start, contents: whole.bytes, isWhole: true } };
+    } catch {
+      // It is too large to reach its checksum. Only in a block of fixed codes can a few repeated numbers go on that long.
+      if (stream[0] !== 0x1f && ((stream[2] >> 1) & 3) === FIXED_CODES) return undefined;
+      const contents = zlib && runtimeInflateStart(zlib, stream.subarray(0, STREAM_START));
+      return { name, stream: { start, contents, isWhole: false } };
+    }
+  };

@@ -1,0 +1,136 @@
+// Finders for text that stands in the place of bytes. Any bytes can be numbers: float32 12.2 is the ASCII "33CA".
+import { latin1 } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
+import { characterSize, isUtf8, PRINTABLE } from "../core/unicode.js";
+import { digitsIn } from "./digits.js";
+import type { Finder, Glance } from "./finding.js";
+import { topByteAt } from "./likely.js";
+
+/** How much of a text is judged, and how much of it the guard glances at. */
+const JUDGED = 256;
+const GLANCED = 32;
+const SHORTEST_LIST = 12;
+const SHORTEST_DIGITS = 64;
+/** Digits read as floats are many different values, whose top bytes lie at least this far apart. */
+const FEWEST_VALUES = 6;
+const LEAST_SPREAD = 8;
+
+/** Those in the JSON of a Buffer or a typed array. */
+const KEYS = /"(type|Buffer|data|\d+)"/g;
+const BRACKETED = /^(?=.*\d)(?!.*\d[[{])"?\s*[[{][-+.,:=e\d\s[\]{}"]*$/is;
+const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\r?\n|\s*$))+$/i;
+
+/** Constant values, and 16-bit ones that differ only in their low byte, can spell a text. */
+function isSteady(bytes: Uint8Array, element: Element | undefined): boolean {
+  if (!element) return false;
+  const { length } = bytes;
+  const size = Math.ceil(element.size);
+  const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
+  return length > size && length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at));
+}
+
+/** Whether the cell starts with text that has a comma or a bracket. */
+export const mayBeList: Glance = (bytes, start, end) => {
+  let hasMarks = false;
+  // A byte-order mark is three bytes that are not ASCII.
+  for (let at = bytes[start] === 0xef ? start + 3 : start; at < Math.min(end, start + GLANCED); at++) {
+    const byte = bytes[at];
+    if (byte > 126 || byte < 9) return false;
+    hasMarks ||= byte === 0x2c || (byte | 0x20) === 0x7b;
+  }
+  return hasMarks && end - start >= SHORTEST_LIST;
+};
+
+export const list: Finder = ({ bytes, head, size, element }) => {
+  // A long text was cut, perhaps inside a number. So much of a list is sign enough, however it ends.
+  const isLong = size >= JUDGED;
+  const text = (isLong ? head.slice(0, JUDGED).replace(/[,\n][^,\n]*$/, "") : head)
+    .replace(/^\xef\xbb\xbf/, "")
+    .replace(KEYS, "")
+    .replace(/nan|inf(inity)?|null/gi, "0");
+  const last = head.trimEnd().slice(-1);
+  const isList = BRACKETED.test(text)
+    ? isLong || ']}"'.includes(last)
+    : (isLong || last !== ",") && /,|\..*\n./s.test(text) && BARE.test(text);
+  return isList
+    ? { name: "a list of numbers as text", weak: size < SHORTEST_LIST || isSteady(bytes, element) }
+    : undefined;
+};
+
+const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r?\n){2}[-+.,;\s\de]*)$/i;
+
+/** Real numbers show that many digits and separators in a row less than once in 10^9 files. */
+export function hasHeading(text: string): boolean {
+  const [, heading = "", lines = ""] = HEADING_AND_NUMBERS.exec(text) ?? [];
+  return /[a-df-z]/i.test(heading.replace(/nan|inf(inity)?|null/gi, "")) && lines.length >= SHORTEST_LIST;
+}
+
+export const mayBeDigits: Glance = (bytes, start, end, element) => {
+  if (end - start < SHORTEST_DIGITS) return false;
+  const first = start + topByteAt(element);
+  for (let at = first; at < start + SHORTEST_DIGITS; at += element.size) {
+    if (Math.abs(bytes[at] - bytes[first]) >= LEAST_SPREAD) return true;
+  }
+  return false;
+};
+
+export const digits: Finder = ({ bytes, head, size, element }) => {
+  const text = head.slice(0, JUDGED);
+  const found = digitsIn([text]);
+  if (!found || !element || !mayBeDigits(bytes, 0, size, element)) return undefined;
+  const values = new Set(text.match(RegExp(`.{${element.size}}`, "gs")));
+  const { encoding, isSure } = found;
+  const weak = values.size < FEWEST_VALUES || isSteady(bytes, element);
+  if (isSure) return { name: `${encoding} text`, advice: `Give encoding: "${encoding}".`, weak };
+  return { name: "text", advice: 'If it is hex or base64, give encoding: "hex" or "base64".', weak };
+};
+
+const PYTHON_BYTES = /^(bytearray\()?b['"].*\\x[\da-f]{2}/;
+/** DuckDB escapes a backslash too, and all its escapes are in upper case. */
+const DUCKDB_BYTES = /^([^\\]*\\x[\dA-F]{2}){2,}[^\\]*(\\x?.?)?$/;
+
+/** Whether the cell starts with text that has a `\x`. */
+export const mayBePrinted: Glance = (bytes, start, end) => {
+  for (let at = start; at + 1 < Math.min(end, start + GLANCED) && bytes[at] >= 32 && bytes[at] < 127; at++)
+    if (bytes[at] === 0x5c && bytes[at + 1] === 0x78) return true;
+  return false;
+};
+
+export const printedBytes: Finder = ({ head }) => {
+  if (!PRINTABLE.test(head)) return undefined;
+  if (PYTHON_BYTES.test(head))
+    return { name: "bytes as Python prints them", advice: "In Python, ast.literal_eval gives the bytes back." };
+  if (!DUCKDB_BYTES.test(head)) return undefined;
+  return { name: "bytes as DuckDB prints them", advice: "In DuckDB, a cast to BLOB gives the bytes back." };
+};
+
+const REPLACEMENT = "\xef\xbf\xbd";
+
+/** Whether the cell is UTF-8 up to a U+FFFD. Real numbers end this within a few bytes, unless they are zeros. */
+export const mayBeDamaged: Glance = (bytes, start, end) => {
+  const last = Math.min(end, start + GLANCED);
+  for (let at = start; at < last; at++) {
+    if (bytes[at] < 0x80) continue;
+    const size = characterSize(bytes, at, end);
+    if (size === 0) return false;
+    if (bytes[at] === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) return true;
+    at += size - 1;
+  }
+  return false;
+};
+
+const DAMAGE_ADVICE =
+  "Fetch it again as bytes: " +
+  "cast(column as blob) in SQLite, without binary: true in node-postgres, with Buffer replies in Redis.";
+
+/** The top bytes of one float32 in 500,000 are a U+FFFD, and a cell may repeat that value. Damage has them anywhere. */
+export const utf8Damage: Finder = ({ bytes, element }) => {
+  const text = latin1(bytes.subarray(0, 16 * JUDGED));
+  if (!text.includes(REPLACEMENT) || !isUtf8(bytes, text.length)) return undefined;
+  const places = new Set(Array.from(text.matchAll(/\xef\xbf\xbd/g), ({ index }) => index % (element?.size ?? 1)));
+  return {
+    name: "bytes that went through UTF-8, which put U+FFFD for some",
+    advice: DAMAGE_ADVICE,
+    weak: places.size < 2,
+  };
+};

@@ -1,0 +1,43 @@
+import { describe, expect, it } from "vitest";
+import { encode } from "../../src/index.js";
+import { inspect } from "../../src/inspect/index.js";
+import { seeded } from "../support/bytes.js";
+
+describe("inspect", () => {
+  it("finds the sign of a signal near full scale", () => {
+    for (const bits of [16, 24, 32]) {
+      const half = 2 ** (bits - 1);
+      const sine = Array.from({ length: 3000 }, (_, index) => Math.round(0.95 * half * Math.sin(index / 20)));
+      for (const [format, level] of [
+        [`i${bits}le`, 0],
+        [`u${bits}le`, half],
+      ])
+        expect(
+          inspect(
+            encode(
+              sine.map((value) => value + level),
+              format,
+            ),
+          ).guesses[0].format,
+        ).toBe(format);
+    }
+  });
+
+  it("is unsure of small structs of integers", () => {
+    const random = seeded(1);
+    const fields = Array.from({ length: 2000 }, (_, id) => [
+      id,
+      Math.floor(4 * random()),
+      30_000 + Math.floor(900 * random()),
+    ]);
+    expect(inspect(encode(fields.flat(), "u16le")).guesses[0].confidence).toBeLessThan(0.5);
+  });
+
+  it.each([
+    [`${"II*\0".padEnd(128, "\0")}DICM\x02\0`, /DICOM/],
+    [`${"0".padEnd(168)}24.12.2623.59.00`, /EDF/],
+    ["PGCOPY\n\xff\r\n\0", /binary COPY.*decodeCopy/],
+  ])("names the file that starts with %j", (start, name) => {
+    expect(inspect(Buffer.from(start.padEnd(512, "\0\x01"), "latin1")).warnings[0].message).toMatch(name);
+  });
+});
