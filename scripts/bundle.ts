@@ -2,7 +2,7 @@
 import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, type InputOptions } from "rolldown";
-import { COMMANDS, ENTRIES, specifier } from "./entries.js";
+import { COMMANDS, ENTRIES, type Entry, specifier } from "./entries.js";
 
 const WORKERD_LOADER = "workerd/load-kernels";
 
@@ -10,8 +10,8 @@ const WORKERD_LOADER = "workerd/load-kernels";
 const isMain = (id: string): boolean => resolve(id) === resolve("src/index.ts");
 const isOfCommand = (id: string): boolean => resolve(id).startsWith(resolve("src/cli"));
 
-const inputsOf = (folder: string, names: string[]): Record<string, string> =>
-  Object.fromEntries(names.map((name) => [`${folder}/${name}`, `src/${name}.ts`]));
+const inputsOf = (folder: string, entries: Entry[]): Record<string, string> =>
+  Object.fromEntries(entries.map(({ source, built }) => [`${folder}/${built}`, `src/${source}.ts`]));
 
 function bundle(format: "esm" | "cjs", options: InputOptions) {
   return build({
@@ -61,9 +61,9 @@ export async function emitBundles(kernels: string): Promise<void> {
     }),
     bundle("cjs", { input: inputsOf("cjs", ENTRIES) }),
   ]);
-  for (const name of ENTRIES) emitWorkerdEntry(name);
+  for (const { built } of ENTRIES) emitWorkerdEntry(built);
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
-  for (const name of COMMANDS) chmodSync(`dist/esm/${name}.js`, 0o755);
+  for (const { built } of COMMANDS) chmodSync(`dist/esm/${built}.js`, 0o755);
   copyFileSync("node_modules/fflate/LICENSE", "dist/fflate.LICENSE");
   copyFileSync(kernels, "dist/workerd/kernels.wasm");
 }

@@ -11,11 +11,17 @@ const ALL = "build/types";
 export function emitDeclarations(): void {
   rmSync(ALL, { recursive: true, force: true });
   tsc("--emitDeclarationOnly", "--outDir", ALL);
-  for (const [name, text] of publicDeclarations(ENTRIES, (name) => readFileSync(`${ALL}/${name}.d.ts`, "utf8"))) {
-    mkdirSync(dirname(`dist/cjs/${name}`), { recursive: true });
-    writeFileSync(`dist/cjs/${name}.d.ts`, text);
+  const sources = ENTRIES.map(({ source }) => source);
+  for (const [name, text] of publicDeclarations(sources, (name) => readFileSync(`${ALL}/${name}.d.ts`, "utf8")))
+    declare(`cjs/${name}`, text);
+  for (const { source, built } of ENTRIES) {
+    const declared = `cjs/${source}`;
+    for (const file of [`esm/${built}`, `cjs/${built}`])
+      if (file !== declared) declare(file, `export * from "${specifier(file, declared)}";\n`);
   }
-  for (const name of ENTRIES) {
-    writeFileSync(`dist/esm/${name}.d.ts`, `export * from "${specifier(`esm/${name}`, `cjs/${name}`)}";\n`);
-  }
+}
+
+function declare(file: string, text: string): void {
+  mkdirSync(dirname(`dist/${file}`), { recursive: true });
+  writeFileSync(`dist/${file}.d.ts`, text);
 }

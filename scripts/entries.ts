@@ -1,4 +1,4 @@
-// package.json lists the entry points, and dist/ mirrors src/: dist/esm/records/index.js is src/records/index.ts.
+// package.json lists the entry points. The source of `blobcodec/records` is src/entries/records.ts.
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 
@@ -11,13 +11,21 @@ const { exports, bin = {} }: Manifest = JSON.parse(readFileSync("package.json", 
 
 const nameOf = (built: string): string => built.replace(/^(\.\/)?dist\/esm\/|\.js$/g, "");
 
-/** What a dependent may import, as paths in src/ without the ending. */
-export const ENTRIES = Object.values(exports).flatMap((entry) =>
-  typeof entry === "string" ? [] : nameOf(entry.import),
+export interface Entry {
+  /** Its paths without the ending: in src/, and in each folder of dist/. */
+  readonly source: string;
+  readonly built: string;
+}
+
+/** What a dependent may import. */
+export const ENTRIES: Entry[] = Object.entries(exports).flatMap(([subpath, target]) =>
+  typeof target === "string"
+    ? []
+    : { source: subpath === "." ? "index" : posix.join("entries", subpath), built: nameOf(target.import) },
 );
 
-/** The same for commands, which are built as ESM only. */
-export const COMMANDS = Object.values(bin).map(nameOf);
+/** These are built as ESM only. */
+export const COMMANDS: Entry[] = Object.values(bin).map((file) => ({ source: nameOf(file), built: nameOf(file) }));
 
 /** How one file imports another. Both are paths in dist/ without the ending. */
 export function specifier(from: string, to: string): string {

@@ -15,14 +15,13 @@ export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
 export { encodeColumn } from "./columns/encode-column.js";
 export type { ColumnOf, Fields, Table } from "./columns/table.js";
 export { toColumn } from "./columns/to-column.js";
+export type { AnyEncodeOptions, AnyOptions, ColumnOptions } from "./core/all-options.js";
 export type { AddedOptions, Column, ColumnCodec, ColumnParts, DecodedColumn, NullRow } from "./core/column-types.js";
 export { hostOrder } from "./core/elements.js";
 export { BlobError, type BlobErrorCode, type Suggestion } from "./core/errors.js";
 export type { RecordFormat, RecordOptions, RecordsColumn } from "./core/record-types.js";
 export type {
   AbortOptions,
-  AnyEncodeOptions,
-  AnyOptions,
   Backend,
   BackendOptions,
   Binary,
@@ -30,7 +29,6 @@ export type {
   ByteOrder,
   Bytes,
   Cell,
-  ColumnOptions,
   Decoded,
   DecodeOptions,
   DecodeOptionsFor,

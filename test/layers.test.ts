@@ -1,72 +1,41 @@
-// `npm run lint` keeps the imports of src/ running one way. This tries its rules on every pair of folders.
+// `npm run lint` keeps the imports of src/ running one way. This shows that its rules refuse what they should.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { dirname, join, resolve } from "node:path";
+import { expect, it, onTestFinished } from "vitest";
 
-/** From the top down. The folders of one layer may not import each other. */
-const LAYERS =
-  "cli compare inspect parsing databases,records columns calls recognition input formats engine backends core"
-    .split(" ")
-    .map((layer) => layer.split(","));
-const FOLDERS = LAYERS.flat();
-const depthOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+const value = (path) => `export { a } from "${path}";`;
+const type = (path) => `import type { A } from "${path}"; export type B = A[];`;
 
-/** Lints each case as a file in a copy of the layout, and checks that Biome refuses those that it should. */
-function expectVerdicts(cases) {
+/** A file, its code, and the rule that it breaks. */
+const FILES = [
+  ...["core/a", "formats/a", "records/a", "entries/a", "index"].map((file) => [file, "export const a = 1;"]),
+  ["formats/npy/down", value("../../core/a.js")],
+  ["cli/node", value("node:fs")],
+  ["core/up", value("../formats/a.js"), "imports-only-from-below"],
+  ["formats/npy/type-up", type("../../records/a.js"), "imports-only-from-below"],
+  ["databases/beside", value("../records/a.js"), "imports-only-from-below"],
+  ["inspect/entry", value("../entries/a.js"), "imports-only-from-below"],
+  ["compare/main", value("../index.js"), "imports-only-from-below"],
+  ["cli/one", type("./other.js"), "no-cycle"],
+  ["cli/other", value("./one.js")],
+  ["unlisted/a", value("../core/a.js"), "belongs-to-a-layer"],
+  ["core/node", value("node:fs"), "only-the-command-imports-modules"],
+  ["calls/self", value("blobcodec"), "only-the-command-imports-modules"],
+];
+
+it("the layers of src/ allow no import upward, sideways or in a cycle, of a value or a type", () => {
   const root = mkdtempSync(join(tmpdir(), "blobcodec-"));
   onTestFinished(() => rmSync(root, { recursive: true }));
-  const { linter, overrides } = JSON.parse(readFileSync("biome.json", "utf8"));
-  writeFileSync(join(root, "biome.json"), JSON.stringify({ linter, overrides }));
-  const files = cases.map(({ folder, code }, index) => {
-    const file = join(root, "src", folder, `case-${index}.ts`);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, code);
-    return file;
-  });
-  const args = [
-    resolve("node_modules/@biomejs/biome/bin/biome"),
-    "lint",
-    "--reporter=github",
-    "--max-diagnostics=none",
-  ];
-  const { stdout } = spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" });
-  const errors = stdout.match(/^::error title=\S+\/(noRestrictedImports|noNodejsModules),.*/gm) ?? [];
-  const isRefused = (index) => errors.some((line) => line.includes(basename(files[index])));
-  expect(cases.map((item, index) => ({ ...item, refused: isRefused(index) }))).toEqual(cases);
-}
-
-describe("the layers of src/", () => {
-  it("hold every file but index.ts", () => {
-    expect(readdirSync("src").filter((name) => !FOLDERS.includes(name))).toEqual(["index.ts"]);
-  });
-
-  it("may import only from those below, be it a value or a type", () => {
-    const cases = FOLDERS.flatMap((from) =>
-      FOLDERS.flatMap((to) => {
-        const refused = from !== to && depthOf(to) <= depthOf(from);
-        return [
-          { folder: from, code: `export { a } from "../${to}/a.js";`, refused },
-          {
-            folder: `${from}/inner`,
-            code: `import type { A } from "../../${to}/b/a.js"; export type B = A[];`,
-            refused,
-          },
-        ];
-      }),
-    );
-    expectVerdicts(cases);
-  });
-
-  it("keep Node's modules and the main entry to cli/", () => {
-    const cases = FOLDERS.flatMap((folder) =>
-      ["node:fs", "fs", "../index.js", "../../index.js"].map((name) => ({
-        folder,
-        code: `export { a } from "${name}";`,
-        refused: folder !== "cli",
-      })),
-    );
-    expectVerdicts(cases);
-  });
+  copyFileSync(".dependency-cruiser.js", join(root, ".dependency-cruiser.mjs"));
+  for (const [file, code] of FILES) {
+    mkdirSync(dirname(join(root, "src", file)), { recursive: true });
+    writeFileSync(join(root, "src", `${file}.ts`), code);
+  }
+  const args = [resolve("node_modules/dependency-cruiser/bin/dependency-cruise.mjs"), "src", "--output-type", "json"];
+  const { summary } = JSON.parse(spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" }).stdout);
+  const found = summary.violations.map(({ from, rule }) => `${from} ${rule.name} ${rule.severity}`);
+  const expected = FILES.flatMap(([file, , rule]) => (rule ? `src/${file}.ts ${rule} error` : []));
+  expect(found.sort()).toEqual(expected.sort());
 });

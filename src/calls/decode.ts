@@ -1,6 +1,6 @@
+import type { AnyOptions } from "../core/all-options.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions } from "../core/record-types.js";
 import type {
-  AnyOptions,
   BlobInput,
   Decoded,
   DecodeOptions,

@@ -1,5 +1,6 @@
+import type { AnyEncodeOptions } from "../core/all-options.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
+import type { Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { encodeCell } from "./cell.js";
 import { descriptionOf } from "./description.js";
 import { encoderFor, roomFor } from "./encoder.js";

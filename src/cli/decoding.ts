@@ -3,7 +3,7 @@ import { type Codec, type CodecOptions, codec, type Format } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import type { Call, FlagList } from "./arguments.js";
 import { WrongCall } from "./failure.js";
-import { LINE_FLAGS } from "./io/lines.js";
+import { LINE_FLAGS } from "./files/lines.js";
 import { type AnyFormat, isList, recordIn, storesShape } from "./values.js";
 
 export const DECODING_FLAGS: FlagList = {

@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { type Command, helpOf, parseCommand } from "./arguments.js";
 import { explain, WrongCall } from "./failure.js";
-import { clearProgress } from "./io/progress.js";
-import { print } from "./io/write.js";
+import { print } from "./files/write.js";
+import { clearProgress } from "./progress.js";
 import { shown } from "./text.js";
 
 /** Each is loaded when it is called, so that a short job does not wait for the code of the others. */

@@ -3,7 +3,7 @@ import { BlobError, type SwapWidth, swapBytes } from "blobcodec";
 import { recognise } from "../recognition/recognise.js";
 import type { Call } from "./arguments.js";
 import { WrongCall, warn } from "./failure.js";
-import type { Input } from "./io/input.js";
+import type { Input } from "./files/input.js";
 import { readWidth, sizeOf } from "./width.js";
 
 export interface Swapping {

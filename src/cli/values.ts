@@ -37,3 +37,10 @@ export function isBare(format: AnyFormat): boolean {
 }
 
 export const isList = (format: AnyFormat): boolean => (format as { kind?: string }).kind === "list";
+
+/** A piece of a file's values. */
+export interface Part {
+  readonly values?: Values;
+  /** The shape of all the values so far, where the format stores one. */
+  readonly shape?: readonly number[] | undefined;
+}

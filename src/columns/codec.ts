@@ -4,12 +4,12 @@ import { encodeCell } from "../calls/cell.js";
 import { Decoder } from "../calls/decoder.js";
 import { DESCRIPTION, describeCodec } from "../calls/description.js";
 import { Encoder } from "../calls/encoder.js";
+import type { ColumnOptions } from "../core/all-options.js";
 import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type {
   Bytes,
-  ColumnOptions,
   Decoded,
   DecodeOptions,
   EncodeOptions,

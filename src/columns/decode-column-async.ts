@@ -1,12 +1,11 @@
 import { Decoder } from "../calls/decoder.js";
 import { describeCall } from "../calls/description.js";
+import type { AnyOptions, ColumnOptions } from "../core/all-options.js";
 import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
 import type {
   AbortOptions,
-  AnyOptions,
   Cell,
-  ColumnOptions,
   Decoded,
   DecodeOptions,
   DecodeOptionsFor,

@@ -1,10 +1,9 @@
 import { type Decoder, decoderFor } from "../calls/decoder.js";
+import type { AnyOptions, ColumnOptions } from "../core/all-options.js";
 import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
 import type {
-  AnyOptions,
   Cell,
-  ColumnOptions,
   Decoded,
   DecodeOptions,
   DecodeOptionsFor,

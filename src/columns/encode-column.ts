@@ -1,11 +1,12 @@
 import { cellOf } from "../calls/cell.js";
 import { descriptionOf } from "../calls/description.js";
 import { type Encoder, encoderFor, roomFor } from "../calls/encoder.js";
+import type { AnyEncodeOptions } from "../core/all-options.js";
 import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { AnyEncodeOptions, Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
+import type { Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import type { Room } from "../input/to-bytes.js";
 import { BaseColumn } from "./column.js";

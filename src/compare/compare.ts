@@ -1,13 +1,14 @@
 import { wasmStatus } from "../backends/wasm/instance.js";
 import { descriptionOf } from "../calls/description.js";
 import type { SwapWidth } from "../calls/swap.js";
+import type { AnyEncodeOptions } from "../core/all-options.js";
 import { newBytes } from "../core/arrays.js";
 import type { ColumnCodec } from "../core/column-types.js";
 import { mistake, oneOf } from "../core/errors.js";
 import { givenOptions } from "../core/options.js";
 import type { RecordFormat } from "../core/record-types.js";
 import { runtime } from "../core/runtime.js";
-import type { AnyEncodeOptions, Backend, Binary, Format } from "../core/types.js";
+import type { Backend, Binary, Format } from "../core/types.js";
 import type { Contest } from "./contest.js";
 import { decoding } from "./decoding.js";
 import { encoding } from "./encoding.js";

@@ -1,13 +1,6 @@
 // The public types of columns.
-import type {
-  Bytes,
-  ColumnOptions,
-  Decoded,
-  DecodeOptions,
-  NaturalArrays,
-  NumberArray,
-  OverAnyBuffer,
-} from "./types.js";
+import type { ColumnOptions } from "./all-options.js";
+import type { Bytes, Decoded, DecodeOptions, NaturalArrays, NumberArray, OverAnyBuffer } from "./types.js";
 
 /** The arrays of a `Column`, which are all that `postMessage` or `structuredClone` leaves of it. */
 export interface ColumnParts<A extends object = NumberArray> {

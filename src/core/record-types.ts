@@ -1,15 +1,7 @@
 // The public types of records.
+import type { ColumnOptions } from "./all-options.js";
 import type { Column, ColumnCodec, NullRow } from "./column-types.js";
-import type {
-  ByteOrder,
-  ColumnOptions,
-  DecodeOptions,
-  EncodeOptions,
-  Natural,
-  NumberArray,
-  NumberFormat,
-  Values,
-} from "./types.js";
+import type { ByteOrder, DecodeOptions, EncodeOptions, Natural, NumberArray, NumberFormat, Values } from "./types.js";
 
 /** Integers too wide for any typed array. */
 type WideFormat = `${"u" | "i"}${128 | 256}${ByteOrder}`;

@@ -1,5 +1,4 @@
 // The public types that follow a format and its options to the result.
-import type { BlobError } from "./errors.js";
 
 /** `"le"` puts the least significant byte first, `"be"` the most significant. */
 export type ByteOrder = "le" | "be";
@@ -137,17 +136,6 @@ export interface ProgressOptions {
   onProgress?: ((progress: { rows: number; bytes: number }) => void) | undefined;
 }
 
-/** The options of the calls that give a column. */
-export interface ColumnOptions {
-  /**
-   * What a NULL row becomes. `"keep"`, the default, gives it no values. `"throw"` makes it `NULL_ELEMENT`. `"nan"` fills
-   * it with NaN, so that `values` is a matrix; that needs `length` and a float result.
-   */
-  nullRows?: "keep" | "throw" | "nan" | undefined;
-  /** Gets the error of each row that cannot be decoded, and that row becomes NULL. What it throws ends the call. */
-  onBadRow?: ((error: BlobError) => void) | undefined;
-}
-
 /** The options `O` as they were written. A name that `All` lacks does not compile. */
 export type Known<O, All> = [Exclude<keyof O, keyof All>] extends [never] ? O : NoInfer<All>;
 
@@ -197,12 +185,6 @@ export interface EncodeOptions extends ScaleOptions {
 
 /** The number type of a format. */
 export type TypeOf<F> = F extends FormatObject<infer Type> ? Type : F extends `${infer Type}${ByteOrder}` ? Type : F;
-
-/** Every option's name. One object can serve both directions. */
-export type AnyOptions<F> = DecodeOptionsFor<F> & Omit<EncodeOptions, "into"> & ColumnOptions;
-
-/** Every option's name, for the calls that encode. */
-export type AnyEncodeOptions = EncodeOptions & Omit<DecodeOptions, "into"> & ColumnOptions;
 
 // The condition keeps `F` out of the result's identity. Else, in generic code, a mark on `F` would make it another type.
 /** The array that a format decodes to when no option converts it. */

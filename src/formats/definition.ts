@@ -3,7 +3,7 @@ import type { Element } from "../core/elements.js";
 import type { Explanation } from "../core/errors.js";
 import type { Backend, FormatObject, NumberType } from "../core/types.js";
 import type { Direction } from "../engine/plan.js";
-import type { Inflated } from "./inflate.js";
+import type { Inflated } from "./zlib/runtime-inflater.js";
 
 /** The values in one blob. Each read makes a new one, which the wrappers around the format amend. */
 export interface Layout {

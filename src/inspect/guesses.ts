@@ -2,18 +2,19 @@
 // values lie in that part of each row, that they are an array at all, and that this format is the right one for it.
 import type { Element } from "../core/elements.js";
 import type { Format, NumberFormat } from "../core/types.js";
-import { counted, sliced } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
+import { counted } from "../formats/wrappers/counted.js";
+import { sliced } from "../formats/wrappers/sliced.js";
 import type { Finding } from "../recognition/finding.js";
-import { chanceOfArray, UNLIKELY } from "./doubts.js";
-import { inside } from "./float-span.js";
-import { WIDE_FLOATS } from "./floats.js";
-import { type Frame, findFrame } from "./frames.js";
-import { type Match, matchHeaders } from "./headers.js";
-import { rankNumbers } from "./numbers.js";
-import type { Rows } from "./sample.js";
-import { FEWEST_ROWS } from "./shared-ends.js";
-import { fortranRecords, hasRecurringWord } from "./sizes.js";
+import { inside } from "./candidates/float-span.js";
+import { type Frame, findFrame } from "./candidates/frames.js";
+import { type Match, matchHeaders } from "./candidates/headers.js";
+import { fortranRecords, hasRecurringWord } from "./candidates/sizes.js";
+import type { Rows } from "./sampling/sample.js";
+import { FEWEST_ROWS } from "./sampling/shared-ends.js";
+import { chanceOfArray, UNLIKELY } from "./scoring/doubts.js";
+import { WIDE_FLOATS } from "./scoring/floats.js";
+import { rankNumbers } from "./scoring/numbers.js";
 
 type Place = NonNullable<Finding["values"]>;
 

@@ -1,15 +1,15 @@
 import type { BlobInput, Format } from "../core/types.js";
-import { parseFormat } from "../formats/index.js";
 import { definitionOf } from "../formats/numbers.js";
-import { findCompression } from "./compression.js";
+import { parseFormat } from "../parsing/parse-format.js";
+import type { Match } from "./candidates/headers.js";
+import { findOtherFormats, signatureWarning } from "./candidates/other-formats.js";
+import { findStruct } from "./candidates/structs.js";
 import { guessFormats } from "./guesses.js";
-import type { Match } from "./headers.js";
-import { Lengths } from "./lengths.js";
-import { findList } from "./lists.js";
-import { findOtherFormats, signatureWarning } from "./other-formats.js";
-import { preview } from "./preview.js";
-import { takeSample } from "./sample.js";
-import { findStruct } from "./structs.js";
+import { findCompression } from "./sampling/compression.js";
+import { Lengths } from "./sampling/lengths.js";
+import { findList } from "./sampling/lists.js";
+import { preview } from "./sampling/preview.js";
+import { takeSample } from "./sampling/sample.js";
 import { findWarnings, listWarning, plainTextWarnings, recordsWarning, textWarning, type Warning } from "./warnings.js";
 
 /** What `inspect` found. */

@@ -5,7 +5,7 @@ import { PRINTABLE } from "../core/unicode.js";
 import { hexByte } from "../formats/header.js";
 import type { DigitEncoding } from "../recognition/digits.js";
 import { recognise } from "../recognition/recognise.js";
-import { encodingOf, headText } from "./text.js";
+import { encodingOf, headText } from "./sampling/text.js";
 
 export interface Warning {
   code: "COMPRESSED" | "TEXT_ENCODED" | "NEWLINE_DAMAGE" | "UTF8_DAMAGE" | "OTHER_FORMAT" | "RECORDS";

@@ -7,7 +7,7 @@ import { PRINTABLE } from "../core/unicode.js";
 import { type FormatDefinition, isHeadless, type ReadContext, transforms } from "../formats/definition.js";
 import { readCount } from "../formats/header.js";
 import { asArgument, suggestFormat } from "../formats/read.js";
-import { mayBeStream } from "../formats/stream-start.js";
+import { mayBeStream } from "../formats/zlib/stream-start.js";
 import type { Finding } from "./finding.js";
 import { areLikely } from "./likely.js";
 import { adviseOnListText } from "./lists.js";

@@ -4,7 +4,7 @@ import { type Element, elementOf } from "../core/elements.js";
 import type { Explanation } from "../core/errors.js";
 import { type Examiner, familyOf } from "../formats/definition.js";
 import { suggestFormat, wholeFormat } from "../formats/read.js";
-import { looksCompressed } from "../formats/stream-start.js";
+import { looksCompressed } from "../formats/zlib/stream-start.js";
 import { adviseOn, countLayer, startsAsText } from "./advice.js";
 import type { Kind } from "./finding.js";
 import { areLikely } from "./likely.js";

@@ -2,9 +2,9 @@
 import { latin1 } from "../core/arrays.js";
 import { unlessRefused } from "../core/errors.js";
 import { int32At } from "../formats/header.js";
-import { runtimeInflate, runtimeInflateStart, runtimeZlib } from "../formats/inflate.js";
-import { npyFormatOf, npySize, readHeader } from "../formats/npy-header.js";
-import { FIXED_CODES, mayBeStream } from "../formats/stream-start.js";
+import { npyFormatOf, npySize, readHeader } from "../formats/npy/header.js";
+import { runtimeInflate, runtimeInflateStart, runtimeZlib } from "../formats/zlib/runtime-inflater.js";
+import { FIXED_CODES, mayBeStream } from "../formats/zlib/stream-start.js";
 import type { Finder, Glance } from "./finding.js";
 
 /** a9 | version 01 | uint16 count, little-endian | 00 for float32, 01 for float16 | 00 00 00 | the values */

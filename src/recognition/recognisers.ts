@@ -4,8 +4,8 @@
 // bytes, or fewer with a size that agrees with the cell's. Control characters are written as escapes in strings, since a
 // regular expression literal would hide them.
 import type { FormatDefinition } from "../formats/definition.js";
-import { MAGIC } from "../formats/npy-header.js";
-import { mayBeStream } from "../formats/stream-start.js";
+import { MAGIC } from "../formats/npy/header.js";
+import { mayBeStream } from "../formats/zlib/stream-start.js";
 import type { Finder, Recogniser } from "./finding.js";
 import * as headers from "./headers.js";
 import * as texts from "./texts.js";

@@ -1,7 +1,7 @@
 import Database from "libsql";
 import { expect } from "vitest";
-import { readColumn } from "../../src/databases/sqlite/index.js";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
+import { readColumn } from "../../src/entries/sqlite.js";
 import { codec, decodeColumn, decodeColumnAsync, encode, encodeColumn, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex } from "../support/bytes.js";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { numberList } from "../../src/formats/index.js";
+import { numberList } from "../../src/entries/formats.js";
 import { createDecodeStream, decode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 

@@ -1,7 +1,8 @@
 // Wrong calls and bad cells, each with the words that let the caller mend it.
 import { deflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { counted, npy, numberList, postgresArray, transformed, zlib } from "../../src/formats/index.js";
+import { counted, npy, numberList, postgresArray, transformed, zlib } from "../../src/entries/formats.js";
+import { record } from "../../src/entries/records.js";
 import {
   BlobError,
   codec,
@@ -13,7 +14,6 @@ import {
   swapBytes,
   toColumn,
 } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, sameValues } from "../support/bytes.js";
 import { referenceDecode } from "../support/reference.js";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
 import { decode, encode, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex, sameValues } from "../support/bytes.js";

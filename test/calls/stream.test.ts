@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
 import { createDecodeStream } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fromHex, randomBytes, sameValues, seeded } from "../support/bytes.js";

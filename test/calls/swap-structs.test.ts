@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { zlib } from "../../src/formats/index.js";
+import { zlib } from "../../src/entries/formats.js";
+import { array, cstring, record, text } from "../../src/entries/records.js";
 import { createSwapStream, swapBytes } from "../../src/index.js";
-import { array, cstring, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fails, fromHex, hex } from "../support/bytes.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
 import { encode } from "../../src/index.js";
 import { cat, pack, sources } from "../inspect/rows.js";
 import { bytesOf, newFolder, wave } from "./folder.js";

@@ -1,8 +1,8 @@
 // swap with a record, a header or a pipe, and the channels of real sound files.
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
+import { record } from "../../src/entries/records.js";
 import { codec, decode, encode } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { randomBytes } from "../support/bytes.js";
 import { bytesOf, failure, newFolder } from "./folder.js";

@@ -1,9 +1,9 @@
 import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { npy, numberList, zlib } from "../../src/formats/index.js";
+import { npy, numberList, zlib } from "../../src/entries/formats.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
+import { record } from "../../src/entries/records.js";
 import { codec, decode, decodeColumn, decodeColumnAsync, decodeRows, encode } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fails } from "../support/bytes.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { npy, zlib } from "../../src/formats/index.js";
+import { npy, zlib } from "../../src/entries/formats.js";
 import { codec, decodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, hex, randomBytes } from "../support/bytes.js";

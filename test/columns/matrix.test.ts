@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { encodeCopy } from "../../src/databases/postgres/index.js";
-import { numberList, pgvector } from "../../src/formats/index.js";
+import { numberList, pgvector } from "../../src/entries/formats.js";
+import { encodeCopy } from "../../src/entries/postgres.js";
 import { codec, createDecodeStream, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex } from "../support/bytes.js";

@@ -1,6 +1,6 @@
 // Columns and codecs at the edges of their short cuts, where the general way must take over.
 import { expect } from "vitest";
-import { npy, numberList, transformed } from "../../src/formats/index.js";
+import { npy, numberList, transformed } from "../../src/entries/formats.js";
 import { allocate, codec, decode, decodeColumn, encode, swapBytes, toText } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex, randomBytes, sameValues } from "../support/bytes.js";

@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { compare } from "../../src/compare/index.js";
-import { npy, numberList, pgvector, postgresArray, sliced, zlib } from "../../src/formats/index.js";
+import { compare } from "../../src/entries/compare.js";
+import { npy, numberList, pgvector, postgresArray, sliced, zlib } from "../../src/entries/formats.js";
+import { record } from "../../src/entries/records.js";
 import { allocate, codec, decodeColumn, encode, toText } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { blobError, fromHex, hex, randomBytes } from "../support/bytes.js";
 import { kernelCalls } from "../support/count-kernel-calls.js";
 import { FORMATS, referenceDecode } from "../support/reference.js";

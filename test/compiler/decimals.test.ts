@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { numberList } from "../../src/formats/index.js";
+import { numberList } from "../../src/entries/formats.js";
 import { codec, decode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, randomBytes, sameValues, seeded } from "../support/bytes.js";

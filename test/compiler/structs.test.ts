@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { array, decodeRecords, encodeRecords, padding, record, text } from "../../src/entries/records.js";
 import { hostOrder, swapBytes } from "../../src/index.js";
-import { array, decodeRecords, encodeRecords, padding, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fromHex, hex, seeded } from "../support/bytes.js";
 

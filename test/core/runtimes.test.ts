@@ -24,8 +24,8 @@ async function loadOn(runtime) {
   vi.doMock(RUNTIME, () => runtime);
   return {
     ...(await import("../../src/index.js")),
-    ...(await import("../../src/formats/index.js")),
-    ...(await import("../../src/records/index.js")),
+    ...(await import("../../src/entries/formats.js")),
+    ...(await import("../../src/entries/records.js")),
     ...(await import("../../src/backends/wasm/module.js")),
   };
 }

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Readable } from "node:stream";
 import { expect } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { postgresArray } from "../../src/formats/index.js";
+import { postgresArray } from "../../src/entries/formats.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
 import { BlobError, codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fails, fromHex, hex, randomBytes, sameBytes } from "../support/bytes.js";

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { readColumn } from "../../src/databases/sqlite/index.js";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
+import { readColumn } from "../../src/entries/sqlite.js";
 import { encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex, randomBytes } from "../support/bytes.js";

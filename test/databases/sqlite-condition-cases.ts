@@ -1,6 +1,6 @@
 // Conditions and repeated keys in the table readers: what they give, and how much work they make SQLite do.
 import { expect } from "vitest";
-import { readBatches, readColumn, readTable } from "../../src/databases/sqlite/index.js";
+import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails } from "../support/bytes.js";

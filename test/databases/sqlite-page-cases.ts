@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
-import { readColumn, readTable } from "../../src/databases/sqlite/index.js";
-import { sliced } from "../../src/formats/index.js";
+import { sliced } from "../../src/entries/formats.js";
+import { readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
 import { beforeEachRun, intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";

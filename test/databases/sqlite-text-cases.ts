@@ -1,7 +1,7 @@
 // The tests of text that is no text, in cells and in the schema, and of parameters, for each synchronous driver to run.
 import { isUtf8 } from "node:buffer";
 import { expect } from "vitest";
-import { readBatches, readColumn, readTable } from "../../src/databases/sqlite/index.js";
+import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex } from "../support/bytes.js";

@@ -1,8 +1,8 @@
 // The tests of readTable and readBatches, for each synchronous driver to run.
 import { deflateSync } from "node:zlib";
 import { expect } from "vitest";
-import { readBatches, readTable } from "../../src/databases/sqlite/index.js";
-import { zlib } from "../../src/formats/index.js";
+import { zlib } from "../../src/entries/formats.js";
+import { readBatches, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, hex, randomBytes } from "../support/bytes.js";

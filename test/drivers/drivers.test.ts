@@ -3,7 +3,7 @@ import { Field, Float64, List, makeData, makeVector } from "apache-arrow";
 import Database from "better-sqlite3";
 import { Binary, deserialize, serialize } from "bson";
 import { expect } from "vitest";
-import { bsonVector, libsqlVector } from "../../src/formats/index.js";
+import { bsonVector, libsqlVector } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { hex } from "../support/bytes.js";

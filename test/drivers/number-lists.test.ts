@@ -1,6 +1,6 @@
 import Database from "better-sqlite3";
 import { expect } from "vitest";
-import { numberList } from "../../src/formats/index.js";
+import { numberList } from "../../src/entries/formats.js";
 import { codec, decode, encode } from "../../src/index.js";
 import { SAMPLES } from "../docs/samples.js";
 import { eachBackend } from "../support/backends.js";

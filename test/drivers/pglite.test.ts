@@ -1,6 +1,6 @@
 import { afterAll, expect } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { pgvector, postgresArray } from "../../src/formats/index.js";
+import { pgvector, postgresArray } from "../../src/entries/formats.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
 import { decode, encode, shapeOf, toText } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fromHex, hex } from "../support/bytes.js";

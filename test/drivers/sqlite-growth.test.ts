@@ -1,7 +1,7 @@
 // A function in the condition counts the rows that SQLite looks at.
 import Database from "better-sqlite3";
 import { expect } from "vitest";
-import { readBatches } from "../../src/databases/sqlite/index.js";
+import { readBatches } from "../../src/entries/sqlite.js";
 import { SHAPES } from "../databases/sqlite-condition-cases.js";
 import { eachBackend } from "../support/backends.js";
 

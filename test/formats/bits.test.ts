@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { bits } from "../../src/formats/index.js";
+import { bits } from "../../src/entries/formats.js";
 import { allocate, decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { atOffset, fails, fromHex, hex, randomBytes, sameBytes, sameValues } from "../support/bytes.js";

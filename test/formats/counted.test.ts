@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { counted, npy, wordSwapped } from "../../src/formats/index.js";
+import { counted, npy, wordSwapped } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex } from "../support/bytes.js";

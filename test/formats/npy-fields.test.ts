@@ -1,8 +1,8 @@
 // The names and types of a structured .npy file's fields. The files that are valid are as NumPy 1.24 wrote them.
 import { describe, expect, it } from "vitest";
-import { npy } from "../../src/formats/index.js";
+import { npy } from "../../src/entries/formats.js";
+import { array, record, text } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
-import { array, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, sameBytes } from "../support/bytes.js";
 

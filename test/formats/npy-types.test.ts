@@ -1,8 +1,8 @@
 // Complex, boolean and structured .npy files. test/drivers/servers/numpy.test.ts checks the same against NumPy.
 import { describe, expect, it } from "vitest";
-import { npy, parseFormat } from "../../src/formats/index.js";
+import { npy, parseFormat } from "../../src/entries/formats.js";
+import { array, record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
-import { array, record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, outcome } from "../support/bytes.js";
 

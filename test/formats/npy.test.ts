@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { npy, postgresArray } from "../../src/formats/index.js";
+import { npy, postgresArray } from "../../src/entries/formats.js";
+import { record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";

@@ -1,6 +1,6 @@
 // Lists as spreadsheets, Windows and loops write them.
 import { expect } from "vitest";
-import { numberList } from "../../src/formats/index.js";
+import { numberList } from "../../src/entries/formats.js";
 import { codec, createDecodeStream, decode, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails } from "../support/bytes.js";

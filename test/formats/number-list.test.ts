@@ -1,8 +1,8 @@
 import { deflateSync, inflateSync } from "node:zlib";
 import Database from "libsql";
 import { expect, it } from "vitest";
-import { readColumn } from "../../src/databases/sqlite/index.js";
-import { numberList, parseFormat, zlib } from "../../src/formats/index.js";
+import { numberList, parseFormat, zlib } from "../../src/entries/formats.js";
+import { readColumn } from "../../src/entries/sqlite.js";
 import { codec, decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
 import { checkAgreement } from "../fuzz/agree.js";
 import { NUMBER_LISTS } from "../fuzz/number-lists.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import * as formats from "../../src/formats/index.js";
+import * as formats from "../../src/entries/formats.js";
 import { FORMATS } from "../support/reference.js";
 
 const { bits, bsonVector, counted, libsqlVector, npy, parseFormat, pgvector, postgresArray, sliced } = formats;

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { postgresArray } from "../../src/formats/index.js";
+import { postgresArray } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { atOffset, fails, hex, randomBytes, sameBytes, sameValues } from "../support/bytes.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { npy, sliced } from "../../src/formats/index.js";
+import { npy, sliced } from "../../src/entries/formats.js";
 import { createDecodeStream, decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, outcome, randomBytes, sameValues } from "../support/bytes.js";

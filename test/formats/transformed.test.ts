@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { expect } from "vitest";
-import { transformed } from "../../src/formats/index.js";
+import { transformed } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fromHex, hex, randomBytes } from "../support/bytes.js";

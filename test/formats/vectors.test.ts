@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { bsonVector, libsqlVector, pgvector } from "../../src/formats/index.js";
+import { bsonVector, libsqlVector, pgvector } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn, shapeOf } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex } from "../support/bytes.js";

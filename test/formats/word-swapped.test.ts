@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { wordSwapped } from "../../src/formats/index.js";
+import { wordSwapped } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, randomBytes, sameBytes, sameValues } from "../support/bytes.js";

@@ -1,7 +1,26 @@
 // The cases of scripts/fuzz.ts. Each draws its input from `random`, and so repeats exactly on each backend.
 import assert from "node:assert/strict";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { bits, bsonVector, libsqlVector, npy, parseFormat, pgvector, postgresArray } from "../../src/formats/index.js";
+import {
+  bits,
+  bsonVector,
+  libsqlVector,
+  npy,
+  parseFormat,
+  pgvector,
+  postgresArray,
+} from "../../src/entries/formats.js";
+import { hexdump, inspect } from "../../src/entries/inspect.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
+import {
+  array,
+  cstring,
+  decodeRecords,
+  encodeRecords,
+  padding,
+  prefixedText,
+  record,
+  text,
+} from "../../src/entries/records.js";
 import {
   allocate,
   codec,
@@ -13,17 +32,6 @@ import {
   swapBytes,
   toText,
 } from "../../src/index.js";
-import { hexdump, inspect } from "../../src/inspect/index.js";
-import {
-  array,
-  cstring,
-  decodeRecords,
-  encodeRecords,
-  padding,
-  prefixedText,
-  record,
-  text,
-} from "../../src/records/index.js";
 import { randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { mutate } from "../support/damage.js";
 import {

@@ -11,8 +11,8 @@ import {
   sliced,
   transformed,
   zlib,
-} from "../../src/formats/index.js";
-import { mayBeStream } from "../../src/formats/stream-start.js";
+} from "../../src/entries/formats.js";
+import { mayBeStream } from "../../src/formats/zlib/stream-start.js";
 import { BlobError, codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
 import { mutate } from "../support/damage.js";

@@ -1,6 +1,6 @@
 // Lists of numbers as text: the kernel against the careful parser, and damaged text.
 import assert from "node:assert/strict";
-import { numberList } from "../../src/formats/index.js";
+import { numberList } from "../../src/entries/formats.js";
 import { decode, shapeOf } from "../../src/index.js";
 import { outcome, sameValues } from "../support/bytes.js";
 import { hardDecimal } from "../support/decimals.js";

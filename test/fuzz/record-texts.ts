@@ -1,8 +1,8 @@
 // The texts that describe records: that of parseFormat, and a .npy header.
 import assert from "node:assert/strict";
-import { npy, parseFormat } from "../../src/formats/index.js";
+import { npy, parseFormat } from "../../src/entries/formats.js";
+import { array, decodeRecords, padding, record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
-import { array, decodeRecords, padding, record } from "../../src/records/index.js";
 import { randomBytes } from "../support/bytes.js";
 import { below, pick } from "./draw.js";
 

@@ -1,7 +1,7 @@
 // Generated records: their swap against one done byte by byte, and their codecs' fields against those codecs alone.
 import assert from "node:assert/strict";
+import { array, padding, record, text } from "../../src/entries/records.js";
 import { allocate, codec, decode, decodeColumn, encode, swapBytes } from "../../src/index.js";
-import { array, padding, record, text } from "../../src/records/index.js";
 import { atOffset, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { FORMATS, traits } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";

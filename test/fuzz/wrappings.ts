@@ -1,7 +1,7 @@
 // Nested wrappers around a number format, each with an independent way to make its cells.
 import { deflateSync, gzipSync } from "node:zlib";
 import { decompressSync } from "fflate";
-import { counted, sliced, transformed, wordSwapped, zlib } from "../../src/formats/index.js";
+import { counted, sliced, transformed, wordSwapped, zlib } from "../../src/entries/formats.js";
 import { FORMATS, referenceEncode, traits } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";
 

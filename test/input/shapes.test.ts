@@ -1,6 +1,6 @@
 import { Binary } from "bson";
 import { expect } from "vitest";
-import { bits, bsonVector } from "../../src/formats/index.js";
+import { bits, bsonVector } from "../../src/entries/formats.js";
 import { decode, decodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails } from "../support/bytes.js";

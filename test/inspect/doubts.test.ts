@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { inspect } from "../../src/entries/inspect.js";
 import { encode } from "../../src/index.js";
-import { inspect } from "../../src/inspect/index.js";
 import { seeded } from "../support/bytes.js";
 
 describe("inspect", () => {

@@ -1,8 +1,8 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { npy, parseFormat } from "../../src/formats/index.js";
+import { npy, parseFormat } from "../../src/entries/formats.js";
+import { inspect } from "../../src/entries/inspect.js";
 import { decode, encode } from "../../src/index.js";
-import { inspect } from "../../src/inspect/index.js";
 import { cat, pack, sources, times } from "./rows.js";
 
 const best = (input) => inspect(input).guesses[0];

@@ -1,9 +1,9 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../../src/formats/index.js";
+import { bsonVector, libsqlVector, npy, pgvector, postgresArray } from "../../src/entries/formats.js";
+import { hexdump, inspect } from "../../src/entries/inspect.js";
+import { cstring, padding, record, text } from "../../src/entries/records.js";
 import { encode } from "../../src/index.js";
-import { hexdump, inspect } from "../../src/inspect/index.js";
-import { cstring, padding, record, text } from "../../src/records/index.js";
 import { bufferOf, fails, fromHex, hex, randomBytes } from "../support/bytes.js";
 import { inChild } from "../support/child.js";
 import { mutations, wrongLengths } from "../support/damage.js";

@@ -1,4 +1,4 @@
-import { parseFormat } from "../../src/formats/index.js";
+import { parseFormat } from "../../src/entries/formats.js";
 import { decodeColumn } from "../../src/index.js";
 
 /** Whether a guess gives the same values as the right format. With `null` for that, no guess does. */

@@ -1,6 +1,6 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
-import { libsqlVector, npy, numberList, pgvector, postgresArray, wordSwapped } from "../../src/formats/index.js";
+import { libsqlVector, npy, numberList, pgvector, postgresArray, wordSwapped } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, thrown } from "../support/bytes.js";

@@ -1,8 +1,8 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
-import { libsqlVector, npy, sliced, zlib } from "../../src/formats/index.js";
+import { libsqlVector, npy, sliced, zlib } from "../../src/entries/formats.js";
+import { array, record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
-import { array, record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, outcome, randomBytes, seeded } from "../support/bytes.js";
 

@@ -12,9 +12,9 @@ import {
   sliced,
   transformed,
   zlib,
-} from "../../src/formats/index.js";
+} from "../../src/entries/formats.js";
+import { record } from "../../src/entries/records.js";
 import { BlobError, codec, decode, decodeColumn, encode } from "../../src/index.js";
-import { record } from "../../src/records/index.js";
 import { below, pick } from "../fuzz/draw.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fromHex, seeded, thrown } from "../support/bytes.js";

@@ -1,11 +1,11 @@
 // Fields that are codecs. test/fuzz/structs.ts sets generated ones against those codecs alone.
 import { deflateSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { counted, npy, sliced, zlib } from "../../src/formats/index.js";
+import { counted, npy, sliced, zlib } from "../../src/entries/formats.js";
+import { hexdump } from "../../src/entries/inspect.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
+import { array, cstring, decodeRecords, encodeRecords, record } from "../../src/entries/records.js";
 import { codec, createDecodeStream, decode, decodeColumn, decodeRows, encode, encodeColumn } from "../../src/index.js";
-import { hexdump } from "../../src/inspect/index.js";
-import { array, cstring, decodeRecords, encodeRecords, record } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { blobError, fails, fromHex, hex } from "../support/bytes.js";
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
+import { array, record, text } from "../../src/entries/records.js";
 import { decodeColumn } from "../../src/index.js";
-import { array, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { sameValues } from "../support/bytes.js";
 

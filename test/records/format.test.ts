@@ -3,9 +3,10 @@ import assert from "node:assert/strict";
 import { deflateSync, inflateSync } from "node:zlib";
 import Database from "libsql";
 import { describe, expect, it } from "vitest";
-import { decodeCopy, encodeCopy } from "../../src/databases/postgres/index.js";
-import { readBatches, readColumn, readTable } from "../../src/databases/sqlite/index.js";
-import { counted, npy, parseFormat, sliced, transformed, zlib } from "../../src/formats/index.js";
+import { counted, npy, parseFormat, sliced, transformed, zlib } from "../../src/entries/formats.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
+import { array, cstring, padding, record, text } from "../../src/entries/records.js";
+import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js";
 import {
   codec,
   createDecodeStream,
@@ -18,7 +19,6 @@ import {
   shapeOf,
   toColumn,
 } from "../../src/index.js";
-import { array, cstring, padding, record, text } from "../../src/records/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex, randomBytes, sameBytes, seeded } from "../support/bytes.js";
 

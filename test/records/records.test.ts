@@ -9,7 +9,7 @@ import {
   prefixedText,
   record,
   text,
-} from "../../src/records/index.js";
+} from "../../src/entries/records.js";
 import { eachBackend } from "../support/backends.js";
 import { atOffset, fails, fromHex, hex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { mutations, wrongLengths } from "../support/damage.js";

@@ -15,10 +15,10 @@ import { sizesReport, timesReport } from "../compare/report.js";
 import { SIZES } from "../compare/samples.js";
 import { DECODING_FLAGS, readDecoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
-import { Input } from "../io/input.js";
-import { openRows } from "../io/rows.js";
-import { TableColumn } from "../io/table-column.js";
-import { print } from "../io/write.js";
+import { Input } from "../files/input.js";
+import { print } from "../files/write.js";
+import { openRows } from "../sources/open-rows.js";
+import { TableColumn } from "../sources/table-column.js";
 import { json } from "../text.js";
 import { readWidth } from "../width.js";
 

@@ -3,10 +3,10 @@ import { hexdump } from "blobcodec/inspect";
 import type { RecordLayout } from "blobcodec/records";
 import type { Command } from "../arguments.js";
 import { WrongCall } from "../failure.js";
-import { Input } from "../io/input.js";
-import { STANDARD_OUTPUT } from "../io/output.js";
-import { clearProgress, progressBar } from "../io/progress.js";
-import { print } from "../io/write.js";
+import { Input } from "../files/input.js";
+import { STANDARD_OUTPUT } from "../files/output.js";
+import { print } from "../files/write.js";
+import { clearProgress, progressBar } from "../progress.js";
 import { recordIn } from "../values.js";
 
 const LINE_BYTES = 16;

@@ -1,16 +1,16 @@
 import { deflateSync } from "node:zlib";
 import type { Command } from "../arguments.js";
 import { WrongCall, warn } from "../failure.js";
-import { Database } from "../io/database.js";
-import { Input } from "../io/input.js";
-import { LINE_FLAGS } from "../io/lines.js";
-import { checkOutput, openOutput } from "../io/output.js";
-import { print } from "../io/write.js";
+import { Input } from "../files/input.js";
+import { LINE_FLAGS } from "../files/lines.js";
+import { checkOutput, openOutput } from "../files/output.js";
+import { print } from "../files/write.js";
 import { examine, type Finding } from "../report/examine.js";
 import { htmlPage } from "../report/page.js";
 import { type Sample, sampleColumns } from "../report/sample.js";
 import { sampleFile } from "../report/sample-file.js";
 import { terminalReport } from "../report/terminal.js";
+import { Database } from "../sources/database.js";
 import { json } from "../text.js";
 
 export const inspect: Command = {

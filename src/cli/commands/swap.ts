@@ -3,10 +3,10 @@ import { basename, format } from "node:path";
 import { BlobError } from "blobcodec";
 import type { Command } from "../arguments.js";
 import { cannot, WrongCall } from "../failure.js";
-import { Input } from "../io/input.js";
-import { checkOutput, type Output, openOutput, refuseBinary, replaceFile, STANDARD_OUTPUT } from "../io/output.js";
-import { checkWritable } from "../io/ownership.js";
-import { clearProgress, progressBar } from "../io/progress.js";
+import { Input } from "../files/input.js";
+import { checkOutput, type Output, openOutput, refuseBinary, replaceFile, STANDARD_OUTPUT } from "../files/output.js";
+import { checkWritable } from "../files/ownership.js";
+import { clearProgress, progressBar } from "../progress.js";
 import { readSwapping, type Swapping, sizeFault, swapped } from "../swapping.js";
 
 export const swap: Command = {

@@ -2,10 +2,10 @@
 import { encode, type NumberFormat, type SwapWidth } from "blobcodec";
 import { type Comparison, compare } from "blobcodec/compare";
 import { codecOf, type Decoding } from "../decoding.js";
-import { wholeBytes } from "../io/file-values.js";
-import type { Input } from "../io/input.js";
-import type { Batch, Rows } from "../io/rows.js";
+import type { Input } from "../files/input.js";
 import { preview } from "../report/preview.js";
+import { wholeBytes } from "../sources/file-values.js";
+import type { Batch, Rows } from "../sources/rows.js";
 import { counted, shown } from "../text.js";
 import { countOf, isNumbers, nameOf, recordIn, type Values } from "../values.js";
 import { sizeOf } from "../width.js";

@@ -2,9 +2,9 @@
 
 import { CONTROL } from "../../core/unicode.js";
 import { WrongCall } from "../failure.js";
-import { Input } from "../io/input.js";
-import { LineColumn } from "../io/line-column.js";
-import { possibleDigits } from "../io/saved-text.js";
+import { Input } from "../files/input.js";
+import { possibleDigits } from "../files/saved-text.js";
+import { LineColumn } from "../sources/line-column.js";
 import type { Sample } from "./sample.js";
 import { findLayout, type TextLayout } from "./text-layout.js";
 

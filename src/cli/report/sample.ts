@@ -2,8 +2,8 @@
 
 import { isRawText } from "../../databases/sqlite/raw-text.js";
 import type { SchemaColumn, SchemaTable } from "../../databases/sqlite/schema.js";
-import type { Database } from "../io/database.js";
-import { possibleDigits } from "../io/saved-text.js";
+import { possibleDigits } from "../files/saved-text.js";
+import type { Database } from "../sources/database.js";
 import { sqlName } from "../text.js";
 import { mayHoldValues } from "./text-cells.js";
 

@@ -1,6 +1,6 @@
 // How a file of text is laid out: as one value or with a cell on each line, and under how many lines of heading.
 import { digitsIn } from "../../recognition/digits.js";
-import { withoutCopyEscape } from "../io/lines.js";
+import { withoutCopyEscape } from "../files/lines.js";
 
 export interface TextLayout {
   /** Whether each line is a cell. */

@@ -1,6 +1,6 @@
 // All values side by side, in a number format or as records.
 import { BlobError, type EncodeOptions, encode, type Format, type NumberArray } from "blobcodec";
-import type { Output } from "../io/output.js";
+import type { Output } from "../files/output.js";
 import { type AnyFormat, isNumbers, nameOf, type Values } from "../values.js";
 import { locating } from "./locating.js";
 import type { Writer } from "./writer.js";

@@ -1,6 +1,6 @@
 // CSV on its way out. Each cell is followed by a comma, and the last comma of a line is then made a line break.
 import { LONGEST_NUMBER, type NumberWriter } from "../../core/number-text.js";
-import type { Output } from "../io/output.js";
+import type { Output } from "../files/output.js";
 import { csvText, shown } from "../text.js";
 import { keyText } from "./writer.js";
 

@@ -1,6 +1,6 @@
 // A row is its key and then its values, or its key and NULL. A file has one value a line.
 import { numberWriter } from "../../core/number-text.js";
-import type { Output } from "../io/output.js";
+import type { Output } from "../files/output.js";
 import { CsvBuffer, NEWLINE } from "./csv-buffer.js";
 import { isNullRow, type Writer } from "./writer.js";
 

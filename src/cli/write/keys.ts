@@ -1,5 +1,5 @@
 // `--keys`: the keys of the rows in a file of their own, one a line and as in CSV.
-import type { Output } from "../io/output.js";
+import type { Output } from "../files/output.js";
 import { CsvBuffer } from "./csv-buffer.js";
 import type { Writer } from "./writer.js";
 

@@ -2,9 +2,9 @@
 import { BlobError, decode, encode, type Format, type NumberArray, type NumberFormat } from "blobcodec";
 import { npy } from "blobcodec/formats";
 import type { RecordLayout } from "blobcodec/records";
-import { Input } from "../io/input.js";
-import { type Output, replaceFile } from "../io/output.js";
-import { temporaryPath } from "../io/temporary.js";
+import { Input } from "../files/input.js";
+import { type Output, replaceFile } from "../files/output.js";
+import { temporaryPath } from "../files/temporary.js";
 import { counted } from "../text.js";
 import { countOf, type Values } from "../values.js";
 import { binaryWriter } from "./binary.js";

@@ -1,6 +1,6 @@
 // A line for each record, after the key of its row. A NULL row and an empty row keep the one line that csv.ts gives them.
 import { numberWriter } from "../../core/number-text.js";
-import type { Output } from "../io/output.js";
+import type { Output } from "../files/output.js";
 import { countOf, type Field, isArrayField, isNumbers, type Records, widthOf } from "../values.js";
 import { CsvBuffer } from "./csv-buffer.js";
 import { isNullRow, type Writer } from "./writer.js";

@@ -4,7 +4,7 @@ import { parseFormat } from "blobcodec/formats";
 import type { Call } from "../arguments.js";
 import { codecOf, type Decoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
-import { type Output, refuseBinary } from "../io/output.js";
+import { type Output, refuseBinary } from "../files/output.js";
 import { isBare, type Records, recordIn, type Values } from "../values.js";
 import { binaryWriter } from "./binary.js";
 import { csvWriter } from "./csv.js";

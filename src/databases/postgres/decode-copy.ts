@@ -3,17 +3,10 @@ import { readSettings } from "../../calls/settings.js";
 import { readSource } from "../../columns/read-source.js";
 import type { ColumnOf, TableField } from "../../columns/table.js";
 import { byName, TableBuilder } from "../../columns/table-builder.js";
+import type { ColumnOptions } from "../../core/all-options.js";
 import { binaryBytes, chunkBytes } from "../../core/binary.js";
 import { mistake } from "../../core/errors.js";
-import type {
-  AbortOptions,
-  Binary,
-  ColumnOptions,
-  DecodeOptions,
-  EncodeOptions,
-  Known,
-  ProgressOptions,
-} from "../../core/types.js";
+import type { AbortOptions, Binary, DecodeOptions, EncodeOptions, Known, ProgressOptions } from "../../core/types.js";
 import { CopyParser, type FieldReader } from "./copy-parser.js";
 import { type CopyField, type CopyFields, readFields } from "./fields.js";
 import { roundingCheck } from "./lone-values.js";

@@ -1,17 +1,9 @@
 import { Decoder } from "../../calls/decoder.js";
 import { describeCall } from "../../calls/description.js";
+import type { AnyOptions, ColumnOptions } from "../../core/all-options.js";
 import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../../core/record-types.js";
-import type {
-  AnyOptions,
-  ColumnOptions,
-  Decoded,
-  DecodeOptions,
-  DecodeOptionsFor,
-  Format,
-  Known,
-  NumberArray,
-} from "../../core/types.js";
+import type { Decoded, DecodeOptions, DecodeOptionsFor, Format, Known, NumberArray } from "../../core/types.js";
 import type { Key } from "./collector.js";
 import type { SqliteDatabase } from "./driver.js";
 import { type RowOptions, TableReader } from "./reader.js";

@@ -1,6 +1,6 @@
 import mysql from "mysql2/promise";
 import { afterAll, describe, expect } from "vitest";
-import { sliced, zlib } from "../../../src/formats/index.js";
+import { sliced, zlib } from "../../../src/entries/formats.js";
 import { decode, decodeColumn, decodeColumnAsync, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { expect } from "vitest";
-import { npy, parseFormat } from "../../../src/formats/index.js";
+import { npy, parseFormat } from "../../../src/entries/formats.js";
+import { array, record, text } from "../../../src/entries/records.js";
 import { decode, encode, shapeOf } from "../../../src/index.js";
-import { array, record, text } from "../../../src/records/index.js";
 import { eachBackend } from "../../support/backends.js";
 import { fromHex, hex } from "../../support/bytes.js";
 import { FORMATS, traits } from "../../support/reference.js";

@@ -1,8 +1,8 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { parseFormat } from "../../../src/formats/index.js";
+import { parseFormat } from "../../../src/entries/formats.js";
+import { inspect } from "../../../src/entries/inspect.js";
 import { decode, decodeColumn } from "../../../src/index.js";
-import { inspect } from "../../../src/inspect/index.js";
 import { inChild } from "../../support/child.js";
 import { mutations } from "../../support/damage.js";
 import { ARRAYS } from "../arrays.js";

@@ -1,8 +1,8 @@
 import { deflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { parseFormat } from "../../../src/formats/index.js";
+import { parseFormat } from "../../../src/entries/formats.js";
+import { inspect } from "../../../src/entries/inspect.js";
 import { decode } from "../../../src/index.js";
-import { inspect } from "../../../src/inspect/index.js";
 import { ARRAYS } from "../arrays.js";
 import { cat, pack, rowsOf, sources, times } from "../rows.js";
 

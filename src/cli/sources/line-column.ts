@@ -1,0 +1,90 @@
+// A file with a cell on each line, as a database's own client prints a column. A line's key is its number.
+import { BlobError, type Codec, type Column } from "blobcodec";
+import { checkLimit, MAX_TEXT } from "../../core/limits.js";
+import { reworded } from "../failure.js";
+import type { Input } from "../files/input.js";
+import { headingCure, textPieces, withoutCopyEscape } from "../files/lines.js";
+import type { Batch, Rows } from "./rows.js";
+
+const MOST_ROWS = 10_000;
+/** A control character, or what stands for bytes that are no UTF-8. */
+const NOT_TEXT = /[^\t -\ufffc]/;
+
+export class LineColumn implements Rows {
+  readonly key = "line";
+
+  /** `keepsSpaces` is for an encoding in which a space is data. */
+  constructor(
+    private readonly input: Input,
+    private readonly skip: number,
+    private readonly keepsSpaces = false,
+  ) {}
+
+  countRows(): undefined {}
+
+  async *raw(): AsyncGenerator<Batch<(string | null)[]>> {
+    let batch: Batch<(string | null)[]> = { keys: [], cells: [] };
+    let line = 0;
+    /** The last line that became a row. Blank lines wait for a later row, since those at the end are nothing. */
+    let taken = this.skip;
+    for await (const lines of this.lines()) {
+      for (const whole of lines) {
+        const text = this.keepsSpaces ? whole : withoutCopyEscape(whole.trim());
+        line++;
+        while (text !== "" && taken < line) {
+          batch.keys.push(++taken);
+          batch.cells.push(taken < line || text === "NULL" || text === "\\N" ? null : text);
+          if (batch.keys.length < MOST_ROWS) continue;
+          yield batch;
+          batch = { keys: [], cells: [] };
+        }
+      }
+      if (batch.keys.length > 0) yield batch;
+      batch = { keys: [], cells: [] };
+    }
+  }
+
+  async *decoded(field: Codec): AsyncGenerator<Batch<Column>> {
+    for await (const batch of this.raw()) yield { keys: batch.keys, cells: this.decodeBatch(batch, field) };
+  }
+
+  decodeBatch({ keys, cells }: Batch<unknown[]>, field: Codec): Column {
+    try {
+      return field.decodeColumn(cells);
+    } catch (error) {
+      if (!(error instanceof BlobError) || error.row === undefined) throw error;
+      const line = keys[error.row] as number;
+      const cell = cells[error.row] as string | null;
+      const fault = faultOf(cell, field) ?? error;
+      // A line that some other flag would read is no heading.
+      const mayBeHeading = line === this.skip + 1 && cell !== null && !fault.suggestion && !NOT_TEXT.test(cell);
+      throw reworded(fault, `Line ${line}: `, mayBeHeading ? headingCure(line, cell, this.skip) : "");
+    }
+  }
+
+  /** The lines that end in each piece of the text. */
+  private async *lines(): AsyncGenerator<string[]> {
+    let rest = "";
+    for await (const piece of textPieces(this.input, this.skip)) {
+      const lines = piece.split("\n");
+      checkLimit("The length of a line", rest.length + lines[0].length, MAX_TEXT);
+      lines[0] = rest + lines[0];
+      rest = lines.pop() as string;
+      yield lines;
+    }
+    yield [rest];
+  }
+}
+
+/** A column's error names a row of its batch, which would mislead here. That of the cell alone names none. */
+function faultOf(cell: string | null, field: Codec): BlobError | undefined {
+  if (cell === null) return new BlobError("NULL_ELEMENT", "It is NULL, which --null-rows throw refuses.");
+  try {
+    field.decode(cell);
+  } catch (error) {
+    if (!(error instanceof BlobError)) throw error;
+    const cure = "Have the client print hex, as quote() in SQLite and hex() in MariaDB do.";
+    return NOT_TEXT.test(cell) ? new BlobError(error.code, `It holds raw bytes, not text. ${cure}`) : error;
+  }
+  return undefined;
+}

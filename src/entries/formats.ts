@@ -1,0 +1,14 @@
+export { type BitsOptions, bits } from "../formats/bits.js";
+export { bsonVector } from "../formats/bson-vector.js";
+export { libsqlVector } from "../formats/libsql-vector.js";
+export { npy } from "../formats/npy/npy.js";
+export { numberList } from "../formats/number-list/number-list.js";
+export { pgvector } from "../formats/pgvector.js";
+export { postgresArray } from "../formats/postgres-array.js";
+export { counted } from "../formats/wrappers/counted.js";
+export { sliced } from "../formats/wrappers/sliced.js";
+export { type Transform, transformed } from "../formats/wrappers/transformed.js";
+export { wordSwapped } from "../formats/wrappers/word-swapped.js";
+export type { Wrapped } from "../formats/wrappers/wrapper.js";
+export { type ZlibOptions, zlib } from "../formats/zlib/zlib.js";
+export { parseFormat } from "../parsing/parse-format.js";

@@ -1,0 +1,9 @@
+export type { SqliteDatabase } from "../databases/sqlite/driver.js";
+export { type KeyedColumn, type ReadColumnOptions, readColumn } from "../databases/sqlite/read-column.js";
+export {
+  type ReadBatchesOptions,
+  type ReadTableOptions,
+  readBatches,
+  readTable,
+} from "../databases/sqlite/read-table.js";
+export type { RowOptions } from "../databases/sqlite/reader.js";

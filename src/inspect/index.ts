@@ -1,2 +1,0 @@
-export { hexdump } from "./hexdump.js";
-export { type Inspection, inspect } from "./inspect.js";
