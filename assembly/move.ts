@@ -10,21 +10,7 @@ export function copy(source: usize, target: usize, count: i32, size: i32): i32 {
 //   in   a0 a1 a2 a3|b0 b1 b2 b3|c0 c1 c2 c3|d0 d1 d2 d3
 //   out  a3 a2 a1 a0|b3 b2 b1 b0|c3 c2 c1 c0|d3 d2 d1 d0
 export function swap(source: usize, target: usize, count: i32, width: i32): i32 {
-  swapGroups<v128>(source, target, count, width);
-  return count;
-}
-
-/** The same with constant masks, which some engines run faster and others slower. */
-export function swapWithConstants(source: usize, target: usize, count: i32, width: i32): i32 {
-  if (width === 8) swapGroups<u64>(source, target, count, width);
-  else if (width === 4) swapGroups<u32>(source, target, count, width);
-  else if (width === 2) swapGroups<u16>(source, target, count, width);
-  else swap(source, target, count, width);
-  return count;
-}
-
-function swapGroups<Group>(source: usize, target: usize, count: i32, width: i32): void {
-  const mask = reversing(isVector<Group>() ? width : (sizeof<Group>() as i32));
+  const mask = reversing(width);
   const end = source + count * width;
   do {
     v128.store(target, i8x16.swizzle(v128.load(source), mask));
@@ -34,6 +20,7 @@ function swapGroups<Group>(source: usize, target: usize, count: i32, width: i32)
     source += 64;
     target += 64;
   } while (source < end);
+  return count;
 }
 
 // A store spills four bytes that the next covers. Loads come first and the last store is exact: it works in place.

@@ -10,8 +10,7 @@ export function encodeCell(values: unknown, encoder: Encoder): Uint8Array | stri
   if (values === null || values === undefined) return values;
   if (!encoder.settings.encoding && encoder.definition.kind !== "list") return encoder.encode(values, newBuffer);
   // A plain array may have getters, and those could use the borrowed bytes too.
-  const blob = encoder.ownBytes(values) ?? encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes);
-  return cellOf(blob, encoder);
+  return cellOf(encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes), encoder);
 }
 
 export function cellOf(

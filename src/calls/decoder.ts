@@ -9,6 +9,7 @@ import { cannotConvert } from "../core/out-of-range.js";
 import type { NumberArray } from "../core/types.js";
 import { type Mover, moverFor } from "../engine/mover.js";
 import { READING } from "../engine/plan.js";
+import { readUnbroken } from "../engine/read-text.js";
 import {
   type FormatDefinition,
   innermost,
@@ -19,8 +20,8 @@ import {
 } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
 import { checkCount, readLayout, refuseExplained } from "../formats/read.js";
-import { isPostgresHex } from "../input/text.js";
-import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type Room, type TextSettings } from "../input/to-bytes.js";
+import { asUnbroken, isPostgresHex } from "../input/text.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type TextSettings } from "../input/to-bytes.js";
 import { diagnoseBytes } from "../recognition/diagnose.js";
 import { recover } from "../recognition/explain.js";
 import { guard, isGuarded, quickLookFor } from "../recognition/guard.js";
@@ -150,13 +151,13 @@ export class Decoder {
   }
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
-  bytesOf(cell: unknown, room: Room = borrowBytes): Uint8Array {
-    return blobBytes(cell, this.#text, this.#shares || this.transforms ? undefined : room, this.definition);
+  bytesOf(cell: unknown): Uint8Array {
+    return blobBytes(cell, this.#text, this.#shares || this.transforms ? undefined : borrowBytes, this.definition);
   }
 
   /** Finds the values in a cell, and checks them against all the options. */
-  locate(cell: unknown, room?: Room): Layout {
-    const layout = this.read(cell, room);
+  locate(cell: unknown): Layout {
+    const layout = this.read(cell);
     this.checkShape(layout);
     this.to.record?.check?.(layout.bytes, layout.start, 0);
     this.checkNulls(layout);
@@ -184,7 +185,7 @@ export class Decoder {
   }
 
   /** Finds the values in a cell. */
-  read(cell: unknown, room?: Room): Layout {
+  read(cell: unknown): Layout {
     const { definition, settings, to } = this;
     if (definition.kind === "list" && !(typeof cell === "string" && (settings.encoding || isPostgresHex(cell)))) {
       const layout = definition.readCell(cell, this.context);
@@ -195,7 +196,7 @@ export class Decoder {
       refuseExplained({ sign: "It is already the values." }, definition);
     }
     try {
-      return readLayout(definition, this.bytesOf(cell, room), this.context);
+      return readLayout(definition, this.bytesOf(cell), this.context);
     } catch (error) {
       return recover(error, cell, { definition, to, text: this.#text, context: this.context });
     }
@@ -254,23 +255,28 @@ export class Decoder {
   }
 
   #decodeLocated(cell: unknown, into: NumberArray | undefined): NumberArray {
-    const { isCopy, swapWidth } = this.mover.plan;
-    let values: NumberArray | undefined;
-    const result = (count: number): NumberArray => (into ? roomIn(into, count) : newArray(this.to, count, true));
-    // A long text whose bytes need at most a swap is read straight into the result.
-    const room = (size: number): Uint8Array => {
-      const count = size > LONGEST_LOAN && (isCopy || swapWidth) && this.margins === 0 ? this.#countFor(size) : 0;
-      if (count === 0 || count > (into?.length ?? count)) return borrowBytes(size);
-      values = result(count);
-      return bytesOf(values);
-    };
-    const layout = this.locate(cell, typeof cell === "string" ? room : undefined);
-    const { element, bytes, count, missing, borrowed, isNew } = layout;
-    const needsNoCopy = isNew ? into === undefined : this.#shares && !borrowed;
-    const view = needsNoCopy && !missing && this.#viewOf(bytes, count, this.moverOf(element));
+    const direct = typeof cell === "string" && cell.length > LONGEST_LOAN && this.#decodeLongText(cell, into);
+    if (direct) return direct;
+    const layout = this.locate(cell);
+    const { element, bytes, count, missing, borrowed } = layout;
+    const view = this.#shares && !borrowed && !missing && this.#viewOf(bytes, count, this.moverOf(element));
     if (view) return view;
-    if (values?.length !== count) values = result(count);
+    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
     this.write(layout, values, 0);
+    return values;
+  }
+
+  /** Bytes that need at most a swap are read straight into the result, which saves a buffer. In doubt: `undefined`. */
+  #decodeLongText(text: string, into: NumberArray | undefined): NumberArray | undefined {
+    const { isCopy, swapWidth } = this.mover.plan;
+    const unbroken = (isCopy || swapWidth) && this.margins === 0 && asUnbroken(text, this.settings.encoding);
+    const count = unbroken ? this.#countFor(unbroken.size) : 0;
+    if (!unbroken || count === 0 || count > (into?.length ?? count)) return undefined;
+    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
+    const bytes = bytesOf(values);
+    if (!readUnbroken(unbroken.text, unbroken.digits, bytes, this.settings.backend)) return undefined;
+    if (this.#quickLook?.isSuspect(bytes, 0, bytes.length, this.definition.element)) return undefined;
+    if (swapWidth) this.mover.move(bytes, values, 0, count);
     return values;
   }
 }

@@ -1,6 +1,6 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
-import { bufferView, bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
-import { BYTE, type Element, hostOrder, type RecordJoiner } from "../core/elements.js";
+import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
+import { BYTE, type Element, type RecordJoiner } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
 import type { Settings } from "../core/options.js";
@@ -42,7 +42,7 @@ export class Encoder {
   encode(values: unknown, room: Room): Uint8Array {
     const { definition, settings, joiner } = this;
     if (this.unwritable) throw new TypeError(`Encoding does not take the option ${this.unwritable}.`);
-    const from = joiner ? undefined : this.elementOf(values);
+    const from = joiner ? undefined : elementOfArray(values);
     const count = joiner ? joiner.count(values) : countValues(values, from);
     if (count !== (settings.length ?? count)) {
       throw new BlobError(
@@ -67,23 +67,6 @@ export class Encoder {
     const stored = room(wrapped.length);
     stored.set(wrapped);
     return stored;
-  }
-
-  /** `elementOfArray`, which is slow, for values that are mostly of the kind that came last. */
-  elementOf(values: unknown): Element | undefined {
-    const { latest } = this;
-    const isLikeLatest = latest && values instanceof latest.mover.plan.Source && latest.from.type !== "f16";
-    return isLikeLatest ? latest.from : elementOfArray(values);
-  }
-
-  /** The memory of `values` itself, where that is the blob already. */
-  ownBytes(values: unknown): Uint8Array | undefined {
-    const { element } = this.definition;
-    if (!this.keepsBytes || element.order !== hostOrder || !(values instanceof element.Natural)) return undefined;
-    const { length, buffer, byteOffset, byteLength } = values;
-    return length > 0 && length === (this.settings.length ?? length)
-      ? bufferView(buffer, byteOffset, byteLength)
-      : undefined;
   }
 
   private write(values: NumberArray, from: Element, count: number, to: Element, blob: Uint8Array, at: number): void {

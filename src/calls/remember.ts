@@ -1,5 +1,7 @@
-// Preparing takes longer than a short job does, and a program repeats a few formats and options.
-import { Recent } from "../core/recent.js";
+// Preparing takes ten times as long as a short job does, and a program repeats a few formats and options. A short search
+// by identity beats building a key for a Map. What is found moves toward the front, and what is new pushes the last out.
+
+const MOST_KEPT = 32;
 
 type Options = Readonly<Record<string, unknown>>;
 
@@ -16,14 +18,18 @@ type Prepare<Format, Prepared> = (format: Format, options: object | undefined, i
 
 /** The same function, giving what it gave before when the arguments are alike. */
 export function remembering<Format, Prepared>(prepare: Prepare<Format, Prepared>): Prepare<Format, Prepared> {
-  const recent = new Recent<Kept<Prepared>>();
+  const recent: Kept<Prepared>[] = [];
   return (format, options, into) => {
     // A loop over keys misses the getters of a class.
     if (options !== undefined && options?.constructor !== Object) return prepare(format, options, into);
-    const { items } = recent;
-    for (let place = 0; place < items.length; place++) {
-      const kept = items[place];
-      if (kept.format === format && matches(kept, options as Options, into)) return recent.use(place).prepared;
+    for (let place = 0; place < recent.length; place++) {
+      const kept = recent[place];
+      if (kept.format !== format || !matches(kept, options as Options, into)) continue;
+      if (place > 0) {
+        recent[place] = recent[place >> 1];
+        recent[place >> 1] = kept;
+      }
+      return kept.prepared;
     }
     const prepared = prepare(format, options, into);
     const names: string[] = [];
@@ -36,7 +42,8 @@ export function remembering<Format, Prepared>(prepare: Prepare<Format, Prepared>
     // An array, such as a shape, could change while it is kept. A function would keep all that it refers to.
     if (values.some((value) => typeof value === "object" || typeof value === "function")) return prepared;
     const Into = (into as object | undefined)?.constructor;
-    return recent.add({ format, names, values, Into, prepared }).prepared;
+    if (recent.unshift({ format, names, values, Into, prepared }) > MOST_KEPT) recent.pop();
+    return prepared;
   };
 }
 

@@ -37,7 +37,7 @@ export class ColumnBuilder {
   /** For records, it stands in for `values`. */
   private readonly splitter: RecordSplitter | undefined;
   private sink: Sink;
-  /** Memory for short rows to gather in, which the kernels reach without a copy. */
+  /** Memory for short rows to gather in. Where it is the workspace's own, the kernels reach it without a copy. */
   private batch: Uint8Array = NO_BATCH;
   /** What the rows in the sink share: how their values are stored, and where in a cell those start. */
   private element: Element;

@@ -32,5 +32,3 @@ const { bun, deno, v8 } = runtime.process?.versions ?? {};
 export const isBun = bun !== undefined;
 /** `Buffer` where its methods are native code. Deno's, and those of a polyfill, are loops over bytes. */
 export const nodeBuffer = isBun || (v8 && !deno) ? runtime.Buffer : undefined;
-/** Node 20. */
-export const isV8Eleven = v8?.startsWith("11.");

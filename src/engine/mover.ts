@@ -4,7 +4,6 @@ import { residence } from "../backends/wasm/arenas.js";
 import { WINDOW_A, WindowView, type Workspace } from "../backends/workspace.js";
 import { bytesOf, copyInto } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
-import { Recent } from "../core/recent.js";
 import type { Backend, NumberArray } from "../core/types.js";
 import { type Swap, swapAfterCopy } from "./built-ins.js";
 import { type Direction, makePlan, type Plan } from "./plan.js";
@@ -92,8 +91,6 @@ interface Request extends Conversion {
   readonly backend: Backend;
 }
 
-const recent = new Recent<Request & { direction: Direction; mover: Mover }>();
-
 export function moverFor(
   direction: Direction,
   from: Element,
@@ -101,20 +98,5 @@ export function moverFor(
   request: Request,
   stride = from.size,
 ): Mover {
-  const { backend, scaled, scale, bias, clamp } = request;
-  const { items } = recent;
-  for (let place = 0; place < items.length; place++) {
-    const kept = items[place];
-    if (
-      kept.mover.plan.from !== from ||
-      kept.mover.plan.to !== to ||
-      kept.direction !== direction ||
-      kept.backend !== backend
-    )
-      continue;
-    if (kept.mover.plan.stride !== stride || kept.clamp !== clamp || kept.scaled !== scaled) continue;
-    if (kept.scale === scale && Object.is(kept.bias, bias)) return recent.use(place).mover;
-  }
-  const mover = new Mover(makePlan(direction, from, to, request, stride), backend);
-  return recent.add({ direction, backend, scaled, scale, bias, clamp, mover }).mover;
+  return new Mover(makePlan(direction, from, to, request, stride), request.backend);
 }

@@ -65,6 +65,7 @@ export function floatSteps(
     steps.push((space, source, target, count) =>
       space.kernels(floatKernels).int64ToFloat(source, target, count, from.lowest < 0, exact),
     );
+  // Where both factors are exact in float32, its product is rounded just once too, and takes half the lanes.
   const exactInSingle = !from.float && from.size < 4 && scale > 0 && scale < 2 ** 100 && Math.fround(scale) === scale;
   if (size === 4 && exactInSingle && bias === 0 && !invert)
     steps.push((space, source, target, count) =>

@@ -15,8 +15,6 @@ export interface Layout {
   start?: number | undefined;
   /** Whether `bytes` may lie in an inflater's or a parser's memory. They must be copied before the next call of this library. */
   borrowed?: boolean;
-  /** Whether `bytes` fill a buffer that nothing else refers to, so that it can be the result. */
-  readonly isNew?: boolean;
   /** The values before these in a stream, for errors. */
   readonly first?: number;
   /** Absent for one dimension. */

@@ -2,7 +2,7 @@
 import { Encoder } from "../calls/encoder.js";
 import { ListColumn } from "../columns/column.js";
 import { commonLength, rowsOf } from "../columns/fields.js";
-import { newBytes } from "../core/arrays.js";
+import { elementOfArray, newBytes } from "../core/arrays.js";
 import { BYTE, type Element, type RecordJoiner } from "../core/elements.js";
 import { BlobError } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
@@ -75,7 +75,7 @@ export class Joiner implements RecordJoiner {
     const each = (size / element.size) | 0;
     const rows = rowsOf(fields, member.name);
     const values = kind === "array" ? evenValues(rows, each) : rows;
-    const from = encoder.elementOf(values);
+    const from = elementOfArray(values);
     if (from && from.type !== "f16")
       return { offset, size, each, mover: encoder.moverOf(from, element), values: values as NumberArray };
     const mover = moverFor(WRITING, BYTE, BYTE, { ...DEFAULTS, backend: this.settings.backend });

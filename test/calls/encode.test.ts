@@ -26,10 +26,13 @@ const FLOAT_EDGES = [
 function agreesWithReference(values, format, options) {
   const { bytes, index } = referenceEncode(values, format, options);
   const result = outcome(() => encode(values, format, options));
-  const context = `${values.constructor.name} ${values.slice(0, 9)} to ${format} with ${JSON.stringify(options)}`;
-  if (!bytes) assert.deepEqual([result.code, result.index], ["OUT_OF_RANGE", index], context);
-  else
-    sameValues(referenceDecode(result.value ?? assert.fail(context), format), referenceDecode(bytes, format), context);
+  try {
+    if (!bytes) assert.deepEqual([result.code, result.index], ["OUT_OF_RANGE", index]);
+    else sameValues(referenceDecode(result.value, format), referenceDecode(bytes, format));
+  } catch (cause) {
+    const call = `${values.constructor.name} ${values.slice(0, 9)} to ${format} with ${JSON.stringify(options)}`;
+    throw new Error(call, { cause });
+  }
 }
 
 const SAMPLES = new Map(
@@ -73,6 +76,8 @@ eachBackend("encode", (o, test) => {
 
     test(`holds, clamps or refuses each edge value of each array in ${format}`, () => {
       for (const more of [{}, { overflow: "clamp" }, { scale: 1 }, { scale: -0.5, bias: 1, overflow: "clamp" }]) {
+        // With a scale, `auto` is wasm.
+        if (more.scale && o.backend === "auto") continue;
         for (const Type of [Array, ...TYPED_ARRAYS]) {
           const numbers = [...EDGES.map(Number), ...FLOAT_EDGES];
           const edges = Type === Array ? [...EDGES, ...numbers] : Type.name.startsWith("Big") ? EDGES : numbers;

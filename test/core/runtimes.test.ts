@@ -7,7 +7,7 @@ import { fails, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { referenceDecode, referenceSwap } from "../support/reference.js";
 
 const RUNTIME = "../../src/core/runtime.js";
-const NOT_NODE = { isBun: false, nodeBuffer: undefined, isV8Eleven: false };
+const NOT_NODE = { isBun: false, nodeBuffer: undefined };
 const unsupported = () => {
   throw new Error("unsupported");
 };

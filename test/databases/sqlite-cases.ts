@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { npy } from "../../src/entries/formats.js";
 import { readColumn } from "../../src/entries/sqlite.js";
 import { encode } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, hex, randomBytes } from "../support/bytes.js";
 import { pageCases } from "./sqlite-page-cases.js";
 import { listed, rowByRow } from "./sqlite-reads.js";
@@ -10,8 +10,8 @@ import { filledDatabase, TABLE, temporaryFile, variedRows } from "./sqlite-table
 
 /** `open(file)` gives a handle of the driver. */
 export function readColumnCases(driver, open) {
-  eachBackend(`readColumn on ${driver}`, (o, test) => defineCases(open, o, test));
-  eachBackend(`the pages of readColumn on ${driver}`, (o, test) => pageCases(open, o, test));
+  bothBackends(`readColumn on ${driver}`, (o, test) => defineCases(open, o, test));
+  bothBackends(`the pages of readColumn on ${driver}`, (o, test) => pageCases(open, o, test));
 }
 
 function defineCases(open, o, test) {

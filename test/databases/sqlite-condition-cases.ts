@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails } from "../support/bytes.js";
 import { rowByRow } from "./sqlite-reads.js";
 import { filledDatabase } from "./sqlite-tables.js";
@@ -50,7 +50,7 @@ export const SHAPES = [
 export function sqliteConditionCases(driver, open) {
   const database = (...args) => filledDatabase(open, ...args);
 
-  eachBackend(`conditions on ${driver}`, (o, test) => {
+  bothBackends(`conditions on ${driver}`, (o, test) => {
     test("give the rows of the plain query, in batches of any key", () => {
       for (const { sql, key, order, conditions } of SHAPES) {
         const db = database(sql);
@@ -96,7 +96,7 @@ export function sqliteConditionCases(driver, open) {
     });
   });
 
-  eachBackend(`a bad row on ${driver}`, (o, test) => {
+  bothBackends(`a bad row on ${driver}`, (o, test) => {
     const damaged = () =>
       database(`create table t (id integer primary key, name text, a, b); ${numbered(6000, "3 * i, 'n' || (i + 10000), x'0000000000000001', x'01'")};
         update t set a = x'7fffffffffffffff' where id = 15000; update t set a = x'00' where id = 17997;

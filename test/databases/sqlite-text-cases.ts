@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { expect } from "vitest";
 import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, hex } from "../support/bytes.js";
 import { filledDatabase, rewrittenDatabase, SPOILT_NAMES, TABLE } from "./sqlite-tables.js";
 
@@ -13,7 +13,7 @@ const WAYS = [{}, { where: "k > 0" }, { table: "w", key: "k" }];
 const VIEW = "create view w as select k, v from t";
 
 export function sqliteTextCases(driver, open) {
-  eachBackend(`TEXT on ${driver}`, (o, test) => {
+  bothBackends(`TEXT on ${driver}`, (o, test) => {
     const withCells = (cells, first = "") =>
       filledDatabase(open, `${first} ${TABLE}; ${VIEW}; insert into t (v) values (${cells.join("), (")})`);
     const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
@@ -69,7 +69,7 @@ export function sqliteTextCases(driver, open) {
     });
   });
 
-  eachBackend(`a schema that is not UTF-8, on ${driver}`, (o, test) => {
+  bothBackends(`a schema that is not UTF-8, on ${driver}`, (o, test) => {
     const database = () =>
       rewrittenDatabase(
         open,
@@ -96,7 +96,7 @@ export function sqliteTextCases(driver, open) {
     });
   });
 
-  eachBackend(`parameters on ${driver}`, (o, test) => {
+  bothBackends(`parameters on ${driver}`, (o, test) => {
     const keys = (where, params, more) => {
       const db = filledDatabase(open, `${TABLE}; ${VIEW}; insert into t values (1, x'01'), (2, x'02'), (3, x'')`);
       return readColumn(db, { ...o, table: "t", column: "v", format: "u8", where, params, ...more }).keys;

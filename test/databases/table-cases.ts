@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import { zlib } from "../../src/entries/formats.js";
 import { readBatches, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, hex, randomBytes } from "../support/bytes.js";
 import { rowByRow } from "./sqlite-reads.js";
 import { filledDatabase, TABLE, temporaryFile, variedRows } from "./sqlite-tables.js";
@@ -41,7 +41,7 @@ const KEYS = [
 export function readTableCases(driver, open) {
   const database = (...args) => filledDatabase(open, ...args);
 
-  eachBackend(`readTable on ${driver}`, (o, test) => {
+  bothBackends(`readTable on ${driver}`, (o, test) => {
     for (const [kind, schema, key] of [
       ["a rowid table", TABLE],
       ["a WITHOUT ROWID table", `${TABLE} without rowid`, "k"],
@@ -110,7 +110,7 @@ export function readTableCases(driver, open) {
     });
   });
 
-  eachBackend(`readBatches on ${driver}`, (o, test) => {
+  bothBackends(`readBatches on ${driver}`, (o, test) => {
     const rows = Array.from({ length: 4 * KEYS.length }, (_, row) => [
       KEYS[(7 * row) % KEYS.length],
       Buffer.of(row >> 1),

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { bits } from "../../src/entries/formats.js";
 import { allocate, decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { atOffset, fails, fromHex, hex, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
 
@@ -40,7 +40,7 @@ function trimmed(bytes, width, count, { order, skip = 0 }) {
 const VARIANTS = ["msb", "lsb"].flatMap((order) => [{ order }, { order, signed: true }]);
 const WIDTHS = Array.from({ length: 64 }, (_, index) => index + 1);
 
-eachBackend("bits", (o, test) => {
+bothBackends("bits", (o, test) => {
   for (const variant of VARIANTS) {
     test(`reads and writes every width as ${JSON.stringify(variant)}`, () => {
       for (const width of WIDTHS) {

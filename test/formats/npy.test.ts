@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { npy, postgresArray } from "../../src/entries/formats.js";
 import { record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceEncode, traits } from "../support/reference.js";
@@ -22,7 +22,7 @@ function file(header, data = [], version = 1) {
 const header = (descr, shape, fortran = "False") =>
   `{'descr': '${descr}', 'fortran_order': ${fortran}, 'shape': ${shape}, }`;
 
-eachBackend("npy", (o, test) => {
+bothBackends("npy", (o, test) => {
   const bytes = npy("u8");
 
   test("reads and writes every type in both orders", () => {
@@ -112,7 +112,7 @@ eachBackend("npy", (o, test) => {
   });
 });
 
-eachBackend("a .npy header", (o, test) => {
+bothBackends("a .npy header", (o, test) => {
   test("may give a one-byte type with no byte order", () => {
     const file = Buffer.from(encode([1, 255], npy("u8"), o)).toString("latin1");
     for (const descr of ["'u1' ", "'=u1'", "'<u1'"]) {

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { postgresArray } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn, shapeOf } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { atOffset, fails, hex, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
 import { referenceDecode, referenceEncode, traits } from "../support/reference.js";
@@ -18,7 +18,7 @@ function array(type, values, { shape = [values.length], flags = 0, oid = OIDS[ty
   ]);
 }
 
-eachBackend("postgresArray", (o, test) => {
+bothBackends("postgresArray", (o, test) => {
   const doubles = postgresArray("f64");
 
   for (const type of Object.keys(OIDS)) {

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { bsonVector, libsqlVector, pgvector } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode, encodeColumn, shapeOf } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, fromHex, hex } from "../support/bytes.js";
 import { survivesDamage } from "../support/damage.js";
 
@@ -18,7 +18,7 @@ const VECTORS = [
   [libsqlVector("bf16"), [0.5, -4], "003f 80c0 06"],
 ];
 
-eachBackend("a vector format", (o, test) => {
+bothBackends("a vector format", (o, test) => {
   for (const [format, values, text] of VECTORS) {
     const blob = fromHex(text);
 

@@ -6,7 +6,7 @@ import { npy, sliced, zlib } from "../../src/entries/formats.js";
 import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
 import * as inflating from "../../src/formats/zlib/runtime-inflater.js";
 import { decode, decodeColumn, encode, shapeOf } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { fails, fromHex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { inChild } from "../support/child.js";
 import { mutations, wrongLengths } from "../support/damage.js";
@@ -21,7 +21,7 @@ const RAW = fromHex("42c90000 41200000 43484000 41a00000");
 const VALUES = Float32Array.of(100.5, 10, 200.25, 20);
 
 for (const [inflater, given] of Object.entries(INFLATERS)) {
-  eachBackend(`zlib with ${inflater}`, (o, test) => {
+  bothBackends(`zlib with ${inflater}`, (o, test) => {
     if (inflater.includes("alone")) {
       beforeAll(() => {
         const hidden = vi.spyOn(inflating, "runtimeZlib").mockReturnValue(undefined);

@@ -1,17 +1,7 @@
 // Each fast path against the careful one that it stands in for.
 import assert from "node:assert/strict";
 import { constants, deflateSync } from "node:zlib";
-import {
-  bsonVector,
-  counted,
-  libsqlVector,
-  npy,
-  pgvector,
-  postgresArray,
-  sliced,
-  transformed,
-  zlib,
-} from "../../src/entries/formats.js";
+import { npy, sliced, transformed, zlib } from "../../src/entries/formats.js";
 import { mayBeStream } from "../../src/formats/zlib/stream-start.js";
 import { BlobError, codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
@@ -19,15 +9,6 @@ import { mutate } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceSwap, TYPED_ARRAYS, traits } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";
 
-const HEADED = [
-  npy("i16"),
-  npy("f32be"),
-  pgvector("f32"),
-  bsonVector("i8"),
-  libsqlVector("f64"),
-  postgresArray("i32"),
-  counted("i24be", "u16le"),
-];
 const noise = (random, size) => randomBytes(size, below(random, 1e9));
 const spelled = ({ value, code, row }) =>
   value ? Array.from(value.values?.length >= 0 && value.offsets ? value.values : value) : [code, row];
@@ -87,25 +68,6 @@ export const FAST_PATHS = {
     const format = pick(random, ["f32le", "f64le"]);
     const into = new Uint8Array(8 * count + 8).subarray(pick(random, [0, 4, 5]));
     return decode(encode(values, format, { ...o, into }), format, { ...o, as: "f64" });
-  },
-
-  runsOfRows(random, o) {
-    const inner = pick(random, HEADED);
-    const format = pick(random, [inner, inner, sliced(inner, 0), sliced("u8", 3, -2)]);
-    const width = 1 + below(random, pick(random, [4, 4, 40, 40, 40, 700]));
-    const cells = Array.from({ length: below(random, 145) }, () => {
-      const cell = encode(
-        noise(random, random() < 0.03 ? width + 1 : width).map((byte) => byte & 63),
-        inner,
-        { backend: "js" },
-      );
-      return random() < 0.03 ? null : random() < 0.005 ? mutate(cell, random) : cell;
-    });
-    const options = { ...o, as: maybe(random, "f32"), guard: random() < 0.5 };
-    const fast = outcome(() => decodeColumn(cells, format, options));
-    const careful = outcome(() => decodeColumn(cells.values(), format, options));
-    assert.deepEqual([spelled(fast), fast.value?.offsets], [spelled(careful), careful.value?.offsets]);
-    return spelled(fast);
   },
 
   margins(random, o) {

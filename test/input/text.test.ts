@@ -113,9 +113,17 @@ eachBackend("text input", (o, test) => {
         const into = new Int32Array(30_100).fill(7);
         sameValues(decode(text, "i32be", { ...o, encoding, into }), referenceDecode(bytes, "i32be"));
         expect(into.subarray(30_000).every((value) => value === 7)).toBe(true);
-        expect(decode(text, "i32le", { ...o, encoding }).buffer).toEqual(bytes.buffer);
+        sameBytes(new Uint8Array(decode(text, "i32le", { ...o, encoding }).buffer), bytes);
       }
     }
+  });
+
+  test("guards a long text as it does a short one, and checks its length", () => {
+    const bytes = randomBytes(120_000);
+    const options = { ...o, encoding: "base64", guard: true };
+    fails(() => decode(SPELLINGS.base64(bytes), "i32le", { ...options, length: 29_999 }), "BAD_LENGTH");
+    bytes.set(Buffer.from("%PDF-1.7"));
+    fails(() => decode(SPELLINGS.base64(bytes), "i32le", options), "BAD_INPUT", { message: /PDF/ });
   });
 
   test.early("refuses what Buffer.from would skip or cut", () => {

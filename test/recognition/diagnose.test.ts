@@ -2,10 +2,10 @@ import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
 import { libsqlVector, npy, numberList, pgvector, postgresArray, wordSwapped } from "../../src/entries/formats.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { bufferOf, fails, fromHex, thrown } from "../support/bytes.js";
 
-eachBackend("a common accident", (o, test) => {
+bothBackends("a common accident", (o, test) => {
   const doubles = bufferOf(Float64Array.of(1.5, -2));
   const damaged = Buffer.from(doubles.toString("utf8"));
   const plain = { backend: "js" };

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { libsqlVector, npy, sliced, zlib } from "../../src/entries/formats.js";
 import { array, record } from "../../src/entries/records.js";
 import { decode, decodeColumn, encode } from "../../src/index.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { bufferOf, fails, fromHex, outcome, randomBytes, seeded } from "../support/bytes.js";
 
 const embedding = (length, seed = 1) => {
@@ -12,7 +12,7 @@ const embedding = (length, seed = 1) => {
 };
 const bytesOf = (values) => new Uint8Array(values.buffer);
 
-eachBackend("the guard", (o, test) => {
+bothBackends("the guard", (o, test) => {
   const guarded = { ...o, guard: true };
 
   test.early("refuses each kind of text, of any length, with its cure", () => {

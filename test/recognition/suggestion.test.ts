@@ -16,7 +16,7 @@ import {
 import { record } from "../../src/entries/records.js";
 import { BlobError, codec, decode, decodeColumn, encode } from "../../src/index.js";
 import { below, pick } from "../fuzz/draw.js";
-import { eachBackend } from "../support/backends.js";
+import { bothBackends } from "../support/backends.js";
 import { bufferOf, fromHex, seeded, thrown } from "../support/bytes.js";
 
 const cat = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -69,7 +69,7 @@ function follow(cell, format, options) {
   return [...followed.decode(cell)];
 }
 
-eachBackend("a suggestion", (o, test) => {
+bothBackends("a suggestion", (o, test) => {
   test("gives the stored values, for any value in any stack of up to four accidents", () => {
     const random = seeded(17);
     const followed = new Set();

@@ -35,6 +35,7 @@ export function survivesDamage(bytes, format, options, { counted = true } = {}) 
   for (const blob of [...wrongLengths(bytes), ...mutations(bytes)]) {
     for (const more of [{}, { as: "f32", nulls: "nan" }]) {
       const actual = outcome(() => decode(blob, format, { ...options, ...more }));
+      if (options.backend === "js") continue;
       const expected = outcome(() => decode(blob, format, { ...options, ...more, backend: "js" }));
       if (expected.value) sameValues(actual.value, expected.value);
       else assert.deepEqual(actual, expected);

@@ -1,6 +1,5 @@
 // The kernels are compiled on first use, and a failure is kept as the reason for falling back.
 import { hostOrder } from "../../core/elements.js";
-import { isV8Eleven } from "../../core/runtime.js";
 import type { Kernels } from "../kernels.js";
 import { WORKSPACE_BYTES, Workspace } from "../workspace.js";
 import { loadModule } from "./module.js";
@@ -9,7 +8,6 @@ const PAGE_BYTES = 65536;
 
 interface Exports extends Kernels {
   readonly memory: WebAssembly.Memory;
-  readonly swapWithConstants: Kernels["swap"];
 }
 
 let compiled: WebAssembly.Module | undefined;
@@ -44,11 +42,8 @@ export function wasmStatus(): { available: boolean; reason?: string } {
 export function instantiate(byteLength: number): Workspace {
   compiled ??= loadModule();
   const instance = new WebAssembly.Instance(compiled);
-  const { memory, swapWithConstants, ...kernels } = instance.exports as WebAssembly.Exports & Exports;
+  const { memory, ...kernels } = instance.exports as WebAssembly.Exports & Exports;
   const lacking = byteLength - memory.buffer.byteLength;
   if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
-  // V8 11 (Node 20) keeps a constant mask in a register, and swaps 1.6 times as fast with one.
-  // Later versions rebuild it at each use, and run at 0.7 times.
-  const swap = isV8Eleven ? swapWithConstants : kernels.swap;
-  return new Workspace(memory.buffer, { ...kernels, swap });
+  return new Workspace(memory.buffer, kernels);
 }

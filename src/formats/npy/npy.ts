@@ -1,5 +1,5 @@
 // A whole NumPy file: the header that header.ts describes, and then the values.
-import { dataViewOf, newBytes } from "../../core/arrays.js";
+import { newBytes } from "../../core/arrays.js";
 import { ELEMENTS, type Element } from "../../core/elements.js";
 import { BlobError, mistake, oneOf } from "../../core/errors.js";
 import type { FieldTypes, RecordFormat, RecordLayout } from "../../core/record-types.js";
@@ -78,6 +78,7 @@ export function npy<Type extends Wide>(type: `${Type}${ByteOrder}`): FormatObjec
 export function npy(given: string | RecordLayout): unknown {
   const record = typeof given === "object" && given !== null ? definitionOf(given) : undefined;
   const { argument, element, parts, descr, elementIn } = record ? ofRecord(record) : ofNumbers(given as string);
+  /** The rows of a column mostly share a shape, and writing a header costs more than copying a row. */
   let written: { shape: string; head: Uint8Array } | undefined;
   const definition: FormatDefinition = {
     kind: "headed",
@@ -175,13 +176,7 @@ function otherContents(contents: Contents, difference: string): BlobError {
 }
 
 function checkBooleans({ bytes, start = 0 }: Layout): void {
-  const view = dataViewOf(bytes);
-  let index = 0;
-  // Eight at a time, up to the group that has a fault.
-  for (const last = bytes.length - 8; index <= last; index += 8) {
-    if ((view.getInt32(index) | view.getInt32(index + 4)) & ~0x01010101) break;
-  }
-  for (; index < bytes.length; index++) {
+  for (let index = 0; index < bytes.length; index++) {
     if (bytes[index] <= 1) continue;
     throw new BlobError("OUT_OF_RANGE", `Value ${index} is ${bytes[index]}, but a bool is 0 or 1.`, {
       index,

@@ -12,12 +12,11 @@ import { MAX_NESTING } from "./parser.js";
 
 type Items = ArrayLike<unknown>;
 
-const FITS_ANY_FLOAT = 2 ** 127;
-
 /** It is `undefined` for a cell that is no such list. */
 export function readParsed(cell: unknown, element: Element): Layout | undefined {
   const top = itemsOf(cell);
   if (!top) return undefined;
+  // A typed array of the list's own type needs no check of each value.
   if (elementOfArray(top) === element) return { element, bytes: bytesOf(top as NumberArray), count: top.length };
   const shape = shapeOf(top);
   const values = newArray(element, countOf(shape));
@@ -38,19 +37,16 @@ export function readParsed(cell: unknown, element: Element): Layout | undefined 
 
   function readValues(items: Items, length: number): void {
     const first = index;
-    const isFloat = element.float;
     for (let at = 0; at < length; at++) {
       const item = items[at];
-      // A call may put each fraction on the heap, so those that surely fit are stored here.
-      if (isFloat && typeof item === "number" && Math.abs(item) < FITS_ANY_FLOAT) values[first + at] = item;
-      else if (item === null) checkLimit("The number of NULL elements", missing.push(first + at), MAX_LIST);
+      if (item === null) checkLimit("The number of NULL elements", missing.push(first + at), MAX_LIST);
       else values[first + at] = itemValue(item, element, first + at);
     }
     index += length;
   }
 
   readItems(top, 0);
-  const layout = { element, bytes: bytesOf(values), count: values.length, shape, isNew: true };
+  const layout = { element, bytes: bytesOf(values), count: values.length, shape };
   return missing.length > 0 ? { ...layout, missing } : layout;
 }
 

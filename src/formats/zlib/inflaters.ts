@@ -46,7 +46,7 @@ export function inflateShort(cell: Uint8Array, limit: number): Uint8Array | unde
   }
 }
 
-/** A stored block has its size, the complement of that, and then the bytes as they are. */
+/** A stored block has its size, the complement of that, and then the bytes as they are. fflate checks neither. */
 function storedBytes(cell: Uint8Array, limit: number): Uint8Array | undefined {
   const size = cell[3] + 256 * cell[4];
   if (size !== cell.length - 11 || cell[5] + 256 * cell[6] !== 0xffff - size || size > limit) return undefined;
@@ -54,7 +54,13 @@ function storedBytes(cell: Uint8Array, limit: number): Uint8Array | undefined {
   return checksumAt(cell, cell.length, bytes) ? bytes : undefined;
 }
 
-/** What fflate's stream does not publish: the input that is left, and its place in that. Its `Gunzip` reads the same. */
+/**
+ * fflate has no public way to tell where a stream ends, so this reads the private fields that its own `Gunzip` reads.
+ * package.json pins its exact version, and test/formats/fflate.test.ts fails if they change.
+ *
+ *   p    the input that is left            s.f  whether the last block has begun
+ *   s.p  the bits used of its first byte   s.l  the codes of a block that has not ended
+ */
 interface Progress {
   readonly p: Uint8Array;
   readonly s: { readonly f?: number; readonly l?: unknown; readonly p: number };

@@ -1,0 +1,4 @@
+import Database from "libsql";
+import { readColumnCases } from "./sqlite-cases.js";
+
+readColumnCases("libsql", (file) => new Database(file));
