@@ -41,13 +41,18 @@ function bindingsOf(statement: Statement, text: string): Binding[] {
   const declared = ("declaration" in statement && statement.declaration) || statement;
   if ("specifiers" in declared) {
     return declared.specifiers.map((item) => {
-      const [name, origin] = "exported" in item ? [item.exported, item.local] : [item.local, item.imported];
+      const [name, origin] =
+        "exported" in item ? [item.exported, item.local] : [item.local, "imported" in item && item.imported];
       const references = [{ name: nameOf(origin), from: declared.source?.value }];
       return { name: nameOf(name), statement, references, listed: text.slice(item.start, item.end) };
     });
   }
   const parts = "declarations" in declared ? declared.declarations : [declared];
-  return parts.map((part) => ({ name: nameOf(part.id), statement, references: referencesIn(declared) }));
+  return parts.map((part) => ({
+    name: nameOf("id" in part && part.id),
+    statement,
+    references: referencesIn(declared),
+  }));
 }
 
 function parse(text: string) {

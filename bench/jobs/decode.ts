@@ -195,9 +195,10 @@ export const DECODE_JOBS: Job[] = [
         });
         return values;
       };
+      const Half = NativeFloat16;
       return {
         "lookup table": () => loopTable(blob, target(), table),
-        Float16Array: NativeFloat16 && (() => filled(target(), new NativeFloat16(aligned()))),
+        Float16Array: Half && (() => filled(target(), new Half(aligned()))),
         ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => read(target())) }),
       };
     },

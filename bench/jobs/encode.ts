@@ -128,8 +128,9 @@ export const ENCODE_JOBS: Job[] = [
         else blob.set(new Uint8Array(new Halves(values).buffer));
         return blob;
       };
+      const Half = NativeFloat16;
       return {
-        Float16Array: NativeFloat16 && (() => through(NativeFloat16)),
+        Float16Array: Half && (() => through(Half)),
         ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => through(float16.Float16Array)) }),
       };
     },

@@ -1,6 +1,6 @@
 import { postgresArray } from "blobcodec/formats";
 import { decodeCopy } from "blobcodec/postgres";
-import { startPostgres } from "../../test/drivers/servers/start.js";
+import { startPostgres } from "../../scripts/servers.js";
 import { type Job, NO_DECODING, onEachBackend, sliced, Unavailable } from "../job.js";
 import { driver } from "./driver.js";
 
@@ -10,8 +10,8 @@ const AS_BYTEA = "(select string_agg(float8send(sin(row * 200 + i)), '') from ge
 const SCALARS = "row::int8 as id, gen_random_uuid() as uid, now() + row * interval '1.5 s' as at, row % 2 = 0 as ok";
 
 async function connect() {
-  const { default: pg } = await driver("pg");
-  const { to: copyTo } = await driver("pg-copy-streams");
+  const pg = driver("pg");
+  const { to: copyTo } = driver("pg-copy-streams");
   const server = await startPostgres().catch(() => Promise.reject(new Unavailable("PostgreSQL does not start")));
   const client = new pg.Client(server.config);
   await client.connect();
@@ -52,7 +52,8 @@ function copy(type: "float8[]" | "bytea"): Job {
       return {
         contestants: {
           ...onEachBackend((backend) => async () => decodeCopy(stream(), fields, { backend })),
-          "pg's SELECT": async () => (await client.query("select v from t")).rows.map(({ v }) => convert(v)),
+          "pg's SELECT": async () =>
+            (await client.query("select v from t")).rows.map(({ v }: { v: Buffer & number[] }) => convert(v)),
           [NO_DECODING]: async () => {
             for await (const _ of stream());
           },

@@ -3,7 +3,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { encode, type Format } from "blobcodec";
 import { npy, sliced, zlib } from "blobcodec/formats";
 import { readTable } from "blobcodec/sqlite";
-import { seeded } from "../../test/support/bytes.js";
+import { seeded } from "../../scripts/random.js";
 import { JOINED, type Job, longTailed, NUMPY } from "../job.js";
 import { startNumpy } from "./numpy.js";
 import { openTable } from "./sqlite.js";

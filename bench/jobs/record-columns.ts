@@ -2,7 +2,7 @@
 import { decodeColumn, encodeColumn } from "blobcodec";
 import { record } from "blobcodec/records";
 import { readTable } from "blobcodec/sqlite";
-import { seeded } from "../../test/support/bytes.js";
+import { seeded } from "../../scripts/random.js";
 import { type Job, longTailed, NUMPY, viewOf } from "../job.js";
 import { startNumpy } from "./numpy.js";
 import { openTable } from "./sqlite.js";

@@ -18,13 +18,13 @@ interface Table {
 }
 
 /** better-sqlite3 is compiled for one version of Node. On another, that version's own driver stands in. */
-async function databaseOf(name: string): Promise<Database> {
-  const { default: Database } = await driver(name);
+function databaseOf(name: string): Database {
+  const Database = driver(name);
   try {
     new Database(":memory:").close();
     return Database;
   } catch {
-    return (await driver("node:sqlite")).DatabaseSync;
+    return driver("node:sqlite").DatabaseSync;
   }
 }
 
@@ -40,7 +40,7 @@ const bytesIn = (row: Database): Uint8Array => (row instanceof Uint8Array ? row 
 
 /** A file with the cells in the column `v` of the table `t`, and of the view `w`. */
 export async function openTable(through: string, cells: Iterable<Uint8Array>) {
-  const Database = await databaseOf(through);
+  const Database = databaseOf(through);
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   const file = join(folder, "bench.db");
   const db = new Database(file);
@@ -145,7 +145,11 @@ function neighbours(table: Table): Job[] {
         const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
         const byHand = () => {
           const batches = [];
-          for (let rows = select.all(0); rows.length > 0; rows = select.all(rows.at(-1).rowid)) {
+          for (
+            let rows: { rowid: number; name: string; v: Buffer }[] = select.all(0);
+            rows.length > 0;
+            rows = select.all(rows[rows.length - 1].rowid)
+          ) {
             batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
           }
           return batches;

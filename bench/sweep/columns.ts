@@ -17,7 +17,7 @@ import { bufferOf, cell, copyOut, row, shifted, signal, swapped64 } from "./row.
 const rowsAt = (size: number): number => Math.min(Math.floor((12 * MIB) / size / (size < MIB ? 1.024 : 1)), 10_000);
 const rowsOf = <Row>(size: number, make: (index: number) => Row): Row[] =>
   Array.from({ length: rowsAt(size) }, (_, index) => make(index));
-const copiesOf = (size: number, bytes: Uint8Array): Buffer[] => rowsOf(size, () => shifted(bytes));
+const copiesOf = (size: number, bytes: ArrayBufferView): Buffer[] => rowsOf(size, () => shifted(bytes));
 const also1600 = (job: Job): Job => ({ ...job, sizes: [64, 1600, ...job.sizes.slice(1)] });
 
 function ofText(encoding: "base64" | "hex"): Job {

@@ -5,6 +5,9 @@ import { counted, npy, pgvector, postgresArray, zlib } from "blobcodec/formats";
 import { type Job, NativeFloat16, viewOf } from "../job.js";
 import { bufferOf, row, signal } from "./row.js";
 
+/** An import is not narrowed inside a function. */
+const Half = NativeFloat16;
+
 function writing<V extends Values>(
   from: string,
   make: (size: number) => V,
@@ -62,7 +65,7 @@ export const ENCODING_ROWS: Job[] = [
     singles,
     "f16le",
     "Float16Array",
-    NativeFloat16 && ((values) => new Uint8Array(new NativeFloat16(values).buffer)),
+    Half && ((values) => new Uint8Array(new Half(values).buffer)),
   ),
   writing(
     "a Float64Array",

@@ -1,4 +1,5 @@
 // Decoding with each option.
+import { ReadableStream, TransformStream } from "node:stream/web";
 import { codec, createDecodeStream, decode, type NumberFormat } from "blobcodec";
 import { type Job, KIB, viewOf } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal } from "./row.js";

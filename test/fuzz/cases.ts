@@ -1,4 +1,4 @@
-// The cases of scripts/fuzz.ts. Each draws its input from `random`, and so repeats exactly on each backend.
+// The cases of run.ts. Each draws its input from `random`, and so repeats exactly on each backend.
 import assert from "node:assert/strict";
 import {
   bits,

@@ -1,20 +1,12 @@
 import assert from "node:assert/strict";
+import { seeded } from "../../scripts/random.js";
 import { BlobError } from "../../src/index.js";
+
+export { seeded };
 
 export const fromHex = (text) => Uint8Array.from(Buffer.from(text.replace(/\s/g, ""), "hex"));
 export const bufferOf = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength);
 export const hex = (view) => bufferOf(view).toString("hex");
-
-/** A seeded source of numbers from 0 up to 1 (xorshift32). */
-export function seeded(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
 
 export function randomBytes(length, seed = 1) {
   const random = seeded(seed);

@@ -1,8 +1,8 @@
 // The manual's pipes from each database's own client, run as they are written.
 import { readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
+import { startMariadb, startPostgres } from "../../../scripts/servers.js";
 import { newFolder } from "../../cli/folder.js";
-import { startMariadb, startPostgres } from "./start.js";
 
 const PIPES = readFileSync("docs/command.md", "utf8").match(/^\w+ .*\| blobcodec decode - --lines.*/gm);
 /** Long enough for a client that wraps its lines to do so. */

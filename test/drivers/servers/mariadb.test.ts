@@ -1,11 +1,11 @@
 import mysql from "mysql2/promise";
 import { afterAll, describe, expect } from "vitest";
+import { startMariadb } from "../../../scripts/servers.js";
 import { sliced, zlib } from "../../../src/entries/formats.js";
 import { decode, decodeColumn, decodeColumnAsync, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { bufferOf } from "../../support/bytes.js";
-import { startMariadb } from "./start.js";
 
 const server = await startMariadb();
 const connection = await mysql.createConnection(server.config);

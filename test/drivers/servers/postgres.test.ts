@@ -3,13 +3,13 @@ import pg from "pg";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
 import postgres from "postgres";
 import { afterAll, describe, expect } from "vitest";
+import { startPostgres } from "../../../scripts/servers.js";
 import { postgresArray } from "../../../src/entries/formats.js";
 import { decodeCopy, encodeCopy } from "../../../src/entries/postgres.js";
 import { codec, decode, decodeColumn, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { blobError, fails } from "../../support/bytes.js";
-import { startPostgres } from "./start.js";
 
 const server = await startPostgres();
 const client = new pg.Client(server.config);

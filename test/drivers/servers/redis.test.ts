@@ -1,10 +1,10 @@
 import { createClient, RESP_TYPES } from "redis";
 import { afterAll, describe, expect } from "vitest";
+import { startRedis } from "../../../scripts/servers.js";
 import { decode, encode } from "../../../src/index.js";
 import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { bufferOf, fails } from "../../support/bytes.js";
-import { startRedis } from "./start.js";
 
 const server = await startRedis();
 const client = await createClient(server.config).connect();

@@ -8,7 +8,7 @@ import mysql from "mysql2/promise";
 import pg from "pg";
 import { createClient, RESP_TYPES } from "redis";
 import { afterAll } from "vitest";
-import { startMariadb, startPostgres, startRedis } from "./start.js";
+import { startMariadb, startPostgres, startRedis } from "../../../scripts/servers.js";
 
 function sqlStore({ query, blobType = "blob", hexOfCell = "lower(hex(v))", ...rest }) {
   return {

@@ -1,12 +1,12 @@
 // npm run fuzz [-- CASES [FIRST_SEED]]: each parser on damaged input, each fast path against the careful one, and
 // wasm against JS on all of it.
 // A case passes if every backend gives the same value or the same BlobError. A failure names its seed.
-import { checkAgreement } from "../test/fuzz/agree.js";
-import { CASES as PARSERS } from "../test/fuzz/cases.js";
-import { FAST_PATHS } from "../test/fuzz/fast-paths.js";
-import { NUMBER_LISTS } from "../test/fuzz/number-lists.js";
-import { STRUCTS } from "../test/fuzz/structs.js";
-import "../test/support/dirty-memory.js";
+import { checkAgreement } from "./agree.js";
+import { CASES as PARSERS } from "./cases.js";
+import { FAST_PATHS } from "./fast-paths.js";
+import { NUMBER_LISTS } from "./number-lists.js";
+import { STRUCTS } from "./structs.js";
+import "../support/dirty-memory.js";
 
 const CASES = { ...PARSERS, ...FAST_PATHS, ...NUMBER_LISTS, ...STRUCTS };
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);

@@ -10,12 +10,12 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "blobcodec/inspect";
 import Database from "libsql";
-import { sqlName } from "../src/cli/text.js";
-import { ARRAYS } from "../test/inspect/arrays.js";
-import { givesSameValues } from "../test/inspect/judge.js";
-import { NOT_ARRAYS } from "../test/inspect/not-arrays.js";
-import { rowsOf } from "../test/inspect/rows.js";
-import { isRight, signals } from "../test/inspect/signals.js";
+import { sqlName } from "../../src/cli/text.js";
+import { ARRAYS } from "./arrays.js";
+import { givesSameValues } from "./judge.js";
+import { NOT_ARRAYS } from "./not-arrays.js";
+import { rowsOf } from "./rows.js";
+import { isRight, signals } from "./signals.js";
 
 interface Case {
   name: string;

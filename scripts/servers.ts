@@ -9,17 +9,24 @@ import { setTimeout as sleep } from "node:timers/promises";
 /** The servers refuse to run as root. */
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
-function newFolder() {
+function newFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   if (NOBODY) chownSync(folder, NOBODY.uid, NOBODY.gid);
   return folder;
 }
 
-function prepare(folder, command, args) {
+function prepare(folder: string, command: string, args: string[]): void {
   execFileSync(command, args, { ...NOBODY, cwd: folder, stdio: "pipe" });
 }
 
-async function serve(folder, command, args, ready, stopSignal = "SIGTERM") {
+/** Gives the function that stops it. */
+async function serve(
+  folder: string,
+  command: string,
+  args: string[],
+  ready: RegExp,
+  stopSignal: NodeJS.Signals = "SIGTERM",
+): Promise<() => Promise<void>> {
   const server = spawn(command, args, { ...NOBODY, cwd: folder });
   await once(server, "spawn");
   let log = "";
