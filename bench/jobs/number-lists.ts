@@ -67,12 +67,35 @@ const column: Job = {
   },
 };
 
+/** As a spreadsheet saves it, with one field in ten empty. */
+const spreadsheet = (isQuoted: boolean): Job => ({
+  name: `CSV with ${isQuoted ? "quotes and " : ""}missing values to f64`,
+  sizes: [8 * LENGTH],
+  modes: ["fresh"],
+  sweep: true,
+  prepare() {
+    const quote = isQuoted ? '"' : "";
+    const field = (index: number): string => (index % 10 === 3 ? "" : quote + sample(index).toFixed(4) + quote);
+    const text = Array.from({ length: LENGTH }, (_, index) => field(index) + (index % 8 === 7 ? "\r\n" : ",")).join("");
+    const list = codec(numberList("f64"), { nulls: "nan" });
+    const split = (): Float64Array => {
+      const fields = (isQuoted ? text.replaceAll('"', "") : text).trimEnd().split(/,|\r\n/);
+      const values = new Float64Array(fields.length);
+      for (let at = 0; at < fields.length; at++) values[at] = fields[at] === "" ? NaN : Number(fields[at]);
+      return values;
+    };
+    return { contestants: { auto: () => list.decode(text), "split, Number": split } };
+  },
+});
+
 export const NUMBER_LIST_JOBS: Job[] = [
   reading("JSON to f32, 9 digits", "f32", digits(9)),
   reading("JSON to f32, 17 digits", "f32", digits(17)),
   reading("JSON to f64", "f64", String),
   reading("JSON to i32", "i32", (x) => `${Math.round(1e7 * x) | 0}`),
   column,
+  spreadsheet(false),
+  spreadsheet(true),
   writing("f32"),
   writing("f64"),
   writing("i32", 1e7),

@@ -1,5 +1,4 @@
 // Decoding with each option.
-import { ReadableStream, TransformStream } from "node:stream/web";
 import { codec, createDecodeStream, decode, type NumberFormat } from "blobcodec";
 import { type Job, KIB, viewOf } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal } from "./row.js";
@@ -118,8 +117,14 @@ export const OPTION_ROWS: Job[] = [
   row("a stream of f64be, by chunk", (size) => {
     const chunks = Array(Math.ceil((256 * KIB) / Math.max(size, KIB))).fill(cell(size));
     const through = async (stream: TransformStream): Promise<unknown[]> => {
+      const source = new ReadableStream({
+        start(controller) {
+          for (const chunk of chunks) controller.enqueue(chunk);
+          controller.close();
+        },
+      });
       const parts = [];
-      for await (const part of ReadableStream.from(chunks).pipeThrough(stream)) parts.push(part);
+      for await (const part of source.pipeThrough(stream)) parts.push(part);
       return parts;
     };
     const swapping = () =>

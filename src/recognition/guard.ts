@@ -7,7 +7,7 @@ import { adviseOn } from "./advice.js";
 import type { Recogniser } from "./finding.js";
 import { QuickLook } from "./quick-look.js";
 import { findings } from "./recognise.js";
-import { RECOGNISERS } from "./recognisers.js";
+import { recognisers } from "./recognisers.js";
 
 export function isGuarded({ type, record }: Element): boolean {
   return record !== undefined || (type !== "u8" && type !== "i8");
@@ -21,8 +21,8 @@ export function quickLookFor(definition: FormatDefinition): QuickLook {
   const inner = innermost(definition);
   let look = byDefinition.get(inner);
   if (!look) {
-    const applies = RECOGNISERS.map(({ guards }) => guards?.(inner) === true);
-    look = byRecognisers.get(`${applies}`) ?? new QuickLook(RECOGNISERS.filter((_, place) => applies[place]));
+    const applies = recognisers().map(({ guards }) => guards?.(inner) === true);
+    look = byRecognisers.get(`${applies}`) ?? new QuickLook(recognisers().filter((_, place) => applies[place]));
     byRecognisers.set(`${applies}`, look);
     byDefinition.set(inner, look);
   }

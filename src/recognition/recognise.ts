@@ -1,7 +1,7 @@
 // Looks a cell up in the table of recognisers.
 import { latin1 } from "../core/arrays.js";
 import type { Cell, Finding, Kind, Known, Recogniser } from "./finding.js";
-import { RECOGNISERS } from "./recognisers.js";
+import { recognisers } from "./recognisers.js";
 
 /** The bytes that a signature may look at. NIfTI-1 has its mark at 344. */
 const HEAD_BYTES = 352;
@@ -20,7 +20,7 @@ export function* findings(
   known?: Known,
 ): Generator<Finding> {
   const cell: Cell = { size: bytes.length, ...known, bytes, head: latin1(bytes.subarray(0, HEAD_BYTES)) };
-  for (const recogniser of RECOGNISERS) {
+  for (const recogniser of recognisers()) {
     const found = wanted(recogniser) && opens(recogniser, cell.head) && recogniser.find(cell);
     if (found) yield { kind: recogniser.kind, ...found };
   }

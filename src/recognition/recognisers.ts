@@ -46,15 +46,23 @@ const oldPickle: Finder = ({ bytes, head, size }) =>
 /** A zlib header has one of these first bytes, and a gzip header 1f. */
 const STREAM = "[\\x08\\x18\\x28\\x38\\x48\\x58\\x68\\x78\\x1f]";
 /** The first byte that is not ASCII, if there is one, starts a character. */
-const UTF8 = [
-  ...[0, 1, 2, 3, 4, 5, 6].map((ascii) => `[\\0-\\x7f]{${ascii}}[\\xc2-\\xf4][\\x80-\\xbf]`),
-  "[\\0-\\x7f]{7}",
-].join("|");
+const utf8 = (): string =>
+  [...[0, 1, 2, 3, 4, 5, 6].map((ascii) => `[\\0-\\x7f]{${ascii}}[\\xc2-\\xf4][\\x80-\\xbf]`), "[\\0-\\x7f]{7}"].join(
+    "|",
+  );
 const TEXT = "[\\t-~]{8}";
 
+let table: readonly Recogniser[] | undefined;
+
+/** The table is made on first use, so that importing costs nothing and a bundle that never asks can drop it. */
+export function recognisers(): readonly Recogniser[] {
+  table ??= makeTable();
+  return table;
+}
+
 // biome-ignore format: one line for each
-export const RECOGNISERS: readonly Recogniser[] = [
-  { kind: "damage", opening: UTF8, find: texts.utf8Damage, guards: FLOATS, glance: texts.mayBeDamaged },
+const makeTable = (): Recogniser[] => [
+  { kind: "damage", opening: utf8(), find: texts.utf8Damage, guards: FLOATS, glance: texts.mayBeDamaged },
   { kind: "list", opening: "[-\\d\\s\"[{iInN][\\t-~]{2}|\\xef\\xbb\\xbf", find: texts.list, guards: ALWAYS, glance: texts.mayBeList },
   { kind: "format", opening: MAGIC, find: headers.npyFile, guards: ALWAYS },
   { kind: "stream", opening: STREAM, find: headers.streamFrom(0), guards: ALWAYS, glance: mayBeStream },

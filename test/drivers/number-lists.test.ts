@@ -1,6 +1,7 @@
 import Database from "better-sqlite3";
 import { expect } from "vitest";
 import { numberList } from "../../src/entries/formats.js";
+import { readBatches } from "../../src/entries/sqlite.js";
 import { codec, decode, encode } from "../../src/index.js";
 import { SAMPLES } from "../docs/samples.js";
 import { eachBackend } from "../support/backends.js";
@@ -9,7 +10,7 @@ import { openPgWithVector } from "./engines.js";
 
 /** The function of the recipe, as the docs print it. */
 const [source] = SAMPLES.flatMap(({ code }) => code.match(/^function migrate\(.*?^}/ms) ?? []);
-const migrate = new Function(`return ${source}`)();
+const migrate = new Function("readBatches", `return ${source}`)(readBatches);
 
 /** Negative keys, keys past 2^53, NULLs and empty lists, over several batches. */
 const ROWS = Array.from({ length: 1300 }, (_, row) => ({

@@ -15,7 +15,7 @@ const EVERYTHING = Object.keys(EXPORTS)
 
 /** For each part that `decode` does not need, a string of its own that outlives minifying. */
 const MARKS = {
-  npy: "fortran_order",
+  npy: "complex numbers are pairs",
   postgresArray: "its flags are",
   libsqlVector: "F1BIT_BLOB",
   sqlite: "group_concat",
@@ -84,10 +84,12 @@ describe("a browser bundle", () => {
     },
   );
 
-  it("of the swaps holds nothing of records", async () => {
+  it("of the swaps holds nothing of records, and no recogniser", async () => {
     const code = await BUNDLERS.esbuild(only("swapBytes") + only("createSwapStream"));
-    expect([partsIn(code), code.includes(".permute(")]).toEqual([[], false]);
-    expect(await BUNDLERS.esbuild(EVERYTHING)).toContain(".permute(");
+    const others = [".permute(", "fortran_order", "a PNG image"];
+    expect([partsIn(code), others.filter((mark) => code.includes(mark))]).toEqual([[], []]);
+    const everything = await BUNDLERS.esbuild(EVERYTHING);
+    expect(others.filter((mark) => everything.includes(mark))).toEqual(others);
   });
 
   it("of decode alone is made from no source file of the other entries", async () => {
@@ -97,9 +99,10 @@ describe("a browser bundle", () => {
       .filter((file) => file.includes("/dist/"))
       .flatMap((file) => readFileSync(file, "utf8").match(/(?<=^\/\/ )src\/.*/gm) ?? []);
     expect(sources).toContain("src/calls/decode.ts");
+    // An error names the format of a .npy cell, and so needs the reader of its header.
     expect(
-      sources.filter((file) => /records|compare|inflaters|inspect|databases|npy|postgres|vector/.test(file)),
-    ).toEqual([]);
+      sources.filter((file) => /records|compare|inflaters|inspect|databases|npy|postgres|vector/.test(file)).sort(),
+    ).toEqual(["header", "python-literal", "type"].map((name) => `src/formats/npy/${name}.ts`));
   });
 
   it("of everything has no Node module, and nothing that an edge build forbids", async () => {

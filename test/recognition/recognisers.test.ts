@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { elementOf } from "../../src/core/elements.js";
 import { QuickLook } from "../../src/recognition/quick-look.js";
-import { RECOGNISERS } from "../../src/recognition/recognisers.js";
+import { recognisers } from "../../src/recognition/recognisers.js";
 import { randomBytes } from "../support/bytes.js";
 
-const GUARDING = RECOGNISERS.filter(({ guards }) => guards);
+const GUARDING = recognisers().filter(({ guards }) => guards);
 
 it("has a quick look that passes each opening that the guard looks for", () => {
   const look = new QuickLook(
