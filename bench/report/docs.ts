@@ -31,8 +31,7 @@ export function writeDocs(runs: Results[]): void {
   const parts: Record<string, string> = {
     machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
     targets: targetTable(runs, TARGETS.filter(isListed)),
-    tables: realShapeTable(rows, true),
-    real: realShapeTable(rows, false),
+    tables: realShapeTable(rows),
     counts: lossCounts(runs),
     startup: startupTable(runs[0]),
     headline: readmeTable(rows),

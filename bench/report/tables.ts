@@ -5,7 +5,6 @@ import {
   fastest,
   figure,
   gigabytesPerSecond,
-  OWN_STARTUP,
   peersOf,
   type Results,
   type Row,
@@ -66,10 +65,9 @@ export function autoSummary(rows: Row[]): string {
 }
 
 export function startupTable({ startup }: Results): string {
-  const share = (time: number): string => `${Math.round((100 * time) / startup[OWN_STARTUP])}%`;
   return table(
-    ["in a new process", "ms", "share of start-up"],
-    Object.entries(startup).map(([step, time]) => [step, figure(time), share(time)]),
+    ["in a new process", "ms"],
+    Object.entries(startup).map(([step, time]) => [step, figure(time)]),
   );
 }
 
@@ -104,12 +102,12 @@ export function readmeTable(rows: Row[]): string {
   return table(["call", "against", "throughput"], body);
 }
 
-/** The tables of real shape, against one's own code in JS and in Python. With `targets`, each figure has its target. */
-export function realShapeTable(rows: Row[], targets: boolean): string {
+/** The tables of real shape, against one's own code in JS and in Python. */
+export function realShapeTable(rows: Row[]): string {
   const cell = (row: Row, against: string): string => {
     const floor = TARGETS.find((target) => sameCase(target, row) && target.against === against)?.floor;
     const ratio = ratioOf(row, "auto", against);
-    if (!targets || !floor) return briefRatio(row, against);
+    if (!floor) return briefRatio(row, against);
     return `${spelled(ratio)}, target ${floor}×${ratio && ratio.median < floor ? ", **missed**" : ""}`;
   };
   const body = rows

@@ -3,8 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { newConsumer, run } from "./install.js";
+import { runReadme } from "./readme.js";
 
-it("builds itself when installed from a git URL, and runs on wasm", () => {
+it("builds itself when installed from a git URL, and runs on wasm and as the README shows", async () => {
   const [repository, folder] = [mkdtempSync(join(tmpdir(), "blobcodec-")), newConsumer()];
   onTestFinished(() => [repository, folder].map((path) => rmSync(path, { recursive: true })));
   const files = run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
@@ -27,4 +28,5 @@ it("builds itself when installed from a git URL, and runs on wasm", () => {
     status: { available: true },
     failed: [],
   });
+  await runReadme(folder);
 });

@@ -4,12 +4,15 @@ import { build as esbuild } from "esbuild";
 import { describe, expect, inject, it } from "vitest";
 import { EXPORTS } from "./exports.js";
 import { linter, run, runtime, tool } from "./install.js";
+import { runReadme } from "./readme.js";
 
 const [folder, tarball] = [inject("consumer"), inject("tarball")];
 const node = (...args) => JSON.parse(run(folder, process.execPath, ...args));
 const ENTRIES = JSON.stringify(Object.keys(EXPORTS));
 
 describe("the tarball", () => {
+  it("runs the README's samples", () => runReadme(folder));
+
   it("holds only the build and the docs, and needs no script and no other package", () => {
     const files = run(folder, "tar", "-tzf", tarball).trim().split("\n");
     const docs = [
