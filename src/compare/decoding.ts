@@ -58,7 +58,9 @@ export function decoding(isColumn: boolean, given: unknown, format: unknown, opt
 }
 
 function rivalsOf(cells: readonly unknown[], decoder: Decoder, into: NumberArray): Contest["rivals"] {
-  const { scaled, scale, bias } = decoder.settings;
+  const { scaled, scale, bias, onBadRow } = decoder.settings;
+  // The rivals check nothing, so they cannot tell which rows to leave out.
+  if (onBadRow) return {};
   if (cells.length > 0 && cells.every((cell) => typeof cell === "string"))
     return { builtIn: scaled ? undefined : fromText(cells, decoder, into) };
   const stored = storedIn(cells, decoder);

@@ -62,11 +62,11 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
 
   const list = findList(sample.plain ?? contents.rows);
   if (list) {
-    const { format, options, mayBeBytes, preview } = list;
-    const suggestion = mayBeBytes ? undefined : { format: definitionOf(format).name, options };
+    const { format, options, doubt, preview } = list;
+    const suggestion = doubt ? undefined : { format: definitionOf(format).name, options };
     return {
-      guesses: [{ format: nameOf(format), confidence: mayBeBytes ? 0.45 : 0.99, preview, ...trailerOf(opened?.tail) }],
-      warnings: [...spelled, ...packed, advised(listWarning(mayBeBytes), suggestion)],
+      guesses: [{ format: nameOf(format), confidence: doubt ? 0.45 : 0.99, preview, ...trailerOf(opened?.tail) }],
+      warnings: [...spelled, ...packed, advised(listWarning(doubt), suggestion)],
     };
   }
   if (contents.rows.length === 0) return { guesses: [], warnings: [...spelled, ...packed] };

@@ -32,9 +32,16 @@ export function textWarning(kind: DigitEncoding | "plain"): Warning {
   return { code: "TEXT_ENCODED", message: `${fact} Read it with encoding: "${kind}".`, suggestion };
 }
 
-export function listWarning(mayBeBytes: boolean): Warning {
-  const doubt = mayBeBytes ? " All fit in a byte, so they may be the bytes of other values." : "";
-  return { code: "TEXT_ENCODED", message: `This is a list of numbers, not raw bytes.${doubt}` };
+const LIST_DOUBTS = {
+  bytes: " All fit in a byte, so they may be the bytes of other values.",
+  heading: " Its first line counts from 0, and may be a heading as pandas writes one.",
+};
+
+export function listWarning(doubt: keyof typeof LIST_DOUBTS | undefined): Warning {
+  return {
+    code: "TEXT_ENCODED",
+    message: `This is a list of numbers, not raw bytes.${doubt ? LIST_DOUBTS[doubt] : ""}`,
+  };
 }
 
 export function recordsWarning(rows: readonly Uint8Array[], size: number): Warning {

@@ -74,9 +74,16 @@ function formatInside(bytes: Uint8Array, outer: Search): string | undefined {
   }
   const counted = definition.kind === "bare" ? countLayer(bytes, definition, context) : undefined;
   if (counted) return counted.format;
+  if (definition.kind === "bare" && startsOddly(bytes, definition.element)) return undefined;
   const layout = unlessRefused(() => definition.read(bytes, { converting: context.converting, backend: "js" }));
   return layout && layout.count === (context.length ?? layout.count) ? definition.name : undefined;
 }
+
+/** An unlikely value before likely ones may be a header, such as a size. */
+const startsOddly = (bytes: Uint8Array, element: Element): boolean =>
+  bytes.length > element.size &&
+  !areLikely(bytes.subarray(0, element.size), element) &&
+  areLikely(bytes.subarray(element.size), element);
 
 export const startsAsText = (bytes: Uint8Array): boolean =>
   PRINTABLE.test(latin1(bytes.subarray(0, 256)).replace(/^\xef\xbb\xbf/, ""));

@@ -56,8 +56,14 @@ export function digitsIn(texts: readonly string[]): Digits | undefined {
         encoding,
       ),
     mayBeNames: !isMarked && !areUnlikeNames(texts, encoding),
-    areIds: new Set(starts).size >= FEWEST_IDS && starts.every((text) => /^[a-z]{0,8}[-_]?\d{1,24}$/i.test(text)),
+    areIds: new Set(starts).size >= FEWEST_IDS && areNumbered(starts),
   };
+}
+
+/** Whether short texts are a word and a number, or else differ only in their decimal digits. */
+function areNumbered(texts: readonly string[]): boolean {
+  if (texts.every((text) => /^[a-z]{0,8}[-_]?\d{1,24}$/i.test(text))) return true;
+  return texts[0].length <= FEWEST_DIGITS && new Set(texts.map((text) => text.replace(/\d/g, "0"))).size === 1;
 }
 
 /** The start of a long text, cut between two bytes in any of the encodings. */

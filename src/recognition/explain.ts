@@ -10,6 +10,7 @@ import { explainItems, explainLoss, explainObject, explainString } from "./cells
 import { type DigitEncoding, digitsIn } from "./digits.js";
 import { guard, isGuarded } from "./guard.js";
 import { areLikely } from "./likely.js";
+import { recognise } from "./recognise.js";
 
 /** What the caller asked for. A call such as `toBytes` has no format. */
 export interface Request {
@@ -53,7 +54,7 @@ function explainCell(error: BlobError, cell: unknown, { definition, context, tex
   // Only an item that is no byte has an index.
   if (error.index === undefined) return { sign: explainObject(cell) };
   const isBuffer = tagOf(cell) === "Object" && Array.isArray((cell as { data?: unknown }).data);
-  return isBuffer ? undefined : explainItems(cell as unknown[], definition, {});
+  return isBuffer ? undefined : explainItems(cell as unknown[], definition, { length: context.length });
 }
 
 /** pg and mysql2 parse arrays and vectors themselves. */
@@ -114,6 +115,8 @@ function tryEncoding(
       ...context,
       guard: isGuarded(definition.element) ? guard : undefined,
     });
+    // The guard lets a header pass among integers, and a suggestion must not.
+    if (definition.kind === "bare" && recognise(bytes, ["format"])?.stated?.isWhole) return undefined;
     const isChecked = definition.kind !== "bare" || context.stride !== undefined;
     return isChecked || areLikely(layout.bytes, layout.element) ? { options } : undefined;
   } catch (error) {

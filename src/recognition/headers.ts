@@ -81,12 +81,15 @@ export const mayBePgvector: Glance = (bytes, start, end) => {
   return count > 0 && (end - start === 4 + 4 * count || end - start === 4 + 2 * count);
 };
 
-/** As 16-bit floats, the header is a tiny value and a zero. Sparse values and probabilities have those by chance. */
+/**
+ * As 16-bit floats, the header is a tiny value and a zero. Data that has other such values has those two by chance, and
+ * so do a few probabilities.
+ */
 function mayHaveUnderflowed(values: Uint8Array, width: number): boolean {
   const tops = values.filter((_, at) => at % width === 0);
-  if (tops.filter(Boolean).length <= tops.length / 2) return true;
-  // From 3c on, a float16 is 1 or more, or else negative.
-  return tops.every((top) => top < 0x3c) && (tops.length < 32 || tops.includes(0));
+  // By its top byte, a float16 is under 0.002 below 18. From 3c on, it is 1 or more, or else negative.
+  const tiny = tops.filter((top) => (top & 0x7f) < 0x18).length;
+  return tops.length < 32 ? tiny > 0 || tops.length < 2 || tops.every((top) => top < 0x3c) : tiny > tops.length / 4;
 }
 
 /** formats/pgvector.ts has the layout. Among integers, or in the other byte order, its header may be a value. */

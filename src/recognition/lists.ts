@@ -1,7 +1,7 @@
 // Advice for a cell that lists numbers. A bundle may hold no `numberList`, so a list is judged here without its parser.
 import { latin1 } from "../core/arrays.js";
 import { type Element, FLOAT64, naturalOf } from "../core/elements.js";
-import type { Advice, Explanation } from "../core/errors.js";
+import { type Advice, type Explanation, unlessRefused } from "../core/errors.js";
 import { type FormatDefinition, familyOf, type ReadContext } from "../formats/definition.js";
 import { suggestFormat, wholeFormat } from "../formats/read.js";
 
@@ -57,6 +57,11 @@ const areWithin = (items: Items, lowest: number, end: number): boolean =>
 
 export const mayBeBytes = (items: Items): boolean => areWithin(items, 0, 256) || areWithin(items, -128, 128);
 
+/** Postgres gives its values as lists, so under its formats a list is bytes only if those have the right header. */
+const readsAsBytes = (items: Items, definition: FormatDefinition | undefined): boolean =>
+  mayBeBytes(items) &&
+  unlessRefused(() => definition?.read(Uint8Array.from(items as number[]), { backend: "js" })) !== undefined;
+
 function holds({ float, size, lowest, end }: Element, items: Items): boolean {
   const numbers = items.filter((item) => item !== null);
   if (!float) return areWithin(numbers, lowest, end);
@@ -68,7 +73,9 @@ function adviseValues(items: Items | undefined, element: Element, context: ReadC
   if (element.record) return {};
   const natural = naturalOf(element);
   const fits = holds(natural, items ?? []);
-  const format = `numberList("${fits ? natural.type : "f64"}")`;
+  // The highest 64-bit integers round up, as JS numbers, to one past the range.
+  const mayFit = fits || (natural.size === 8 && items?.includes(natural.end));
+  const format = `numberList("${mayFit ? natural.type : "f64"}")`;
   const { stride, length = items?.length } = context;
   if (doubted || !items || !fits || stride || length !== items.length) {
     return { suggestion: undefined, cure: `If these are the values, use ${wholeFormat(format, context)}.` };
@@ -111,11 +118,15 @@ export function adviseOnItems(
   const { element = FLOAT64 } = definition ?? {};
   if (element.record) return {};
   const isPostgres = familyOf(definition) === "postgresArray";
-  const other = isPostgres ? undefined : otherReading(items, list, definition, false);
+  const other =
+    isPostgres && !readsAsBytes(items, definition) ? undefined : otherReading(items, list, definition, false);
   // Such a JS number may have been rounded already, so no list of integers takes it.
   const isUnsafe = !element.float && items.some((item) => Math.abs(item ?? 0) > Number.MAX_SAFE_INTEGER);
   const advice = adviseValues(items, element, context, other !== undefined || !definition || isUnsafe);
-  return { ...advice, cure: joined(advice.cure, isPostgres ? "For the bytes, select array_send(column)." : other) };
+  return {
+    ...advice,
+    cure: joined(advice.cure, other ?? (isPostgres ? "For the bytes, select array_send(column)." : "")),
+  };
 }
 
 /** `isEncoded` says that the caller gave an `encoding`, under which no format would read a list. */
@@ -139,7 +150,8 @@ export function adviseOnListText(
   const list = inOrder
     ? `decode(cell, ${wholeFormat('numberList("i32")', context)})`
     : "Object.values(JSON.parse(text))";
-  const other = items && !isPostgres ? otherReading(items, list, definition, true) : undefined;
+  const other =
+    items && (!isPostgres || readsAsBytes(items, definition)) ? otherReading(items, list, definition, true) : undefined;
   const advice = definition && adviseValues(inOrder, definition.element, context, isEncoded || other !== undefined);
   // `numberList` wants the keys in order, as JSON.parse puts them.
   const cure = items && !inOrder && advice?.cure ? `${advice.cure.slice(0, -1)} on JSON.parse(text).` : advice?.cure;

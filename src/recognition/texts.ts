@@ -65,6 +65,12 @@ export function hasHeading(text: string): boolean {
   return /[a-df-z]/i.test(heading.replace(/nan|inf(inity)?|null/gi, "")) && lines.length >= SHORTEST_LIST;
 }
 
+/** pandas names columns 0, 1, 2 and so on, after an empty name for its index. */
+export function isColumnNumbers(line: string): boolean {
+  const names = line.replace(/^[,;]/, "").split(/[,;\t]/);
+  return names.length > 1 && names.every((name, place) => name === `${place}`);
+}
+
 export const mayBeDigits: Glance = (bytes, start, end, element) => {
   if (end - start < SHORTEST_DIGITS) return false;
   const first = start + topByteAt(element);

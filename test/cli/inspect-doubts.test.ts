@@ -16,6 +16,11 @@ describe("inspect", () => {
     for (const [text, values] of [
       ["0,1,2\n0.5,0.25,-1\n1,2,3\n", "0.5 0.25 -1 1 2 3"],
       ["0,1,2\n3,4,5\n6,7,8\n", "0 1 2 3 4 5 6 7 8"],
+      ["0,1\n1,2.5\n2,7.5\n", "0 1 1 2.5 2 7.5"],
+      ["NA,NA\n1.5,2\n3,4\n", "NaN NaN 1.5 2 3 4"],
+      ['"1.5","2"\n3,4\n', "1.5 2 3 4"],
+      ['"a","b"\n"1.5","2"\n"3","4"\n', "1.5 2 3 4"],
+      ["a,b,c\n,2.5,3\n4,5,6\n", "NaN 2.5 3 4 5 6"],
       ["1.5,,3\n4,5,6\n", "1.5 NaN 3 4 5 6"],
       ["1.5,2,\n3,4,\n", "1.5 2 3 4"],
       ["\\\\x0000c03f000000c00000803e0000003f\n\\N\n", undefined],
@@ -29,6 +34,13 @@ describe("inspect", () => {
           "1,1.5,-2,0.25,0.5\n2,NULL\n",
         ]);
     }
+  });
+
+  it("leaves --lines the empty fields at the ends of a line of tabs", () => {
+    const { run } = newFolder({ a: "\t2\t3\n4\t5\t\n" });
+    const flags = ["decode", "a", "--lines", "--format", "numberList(f64)"];
+    expect(run(...flags, "--nulls", "nan").stdout).toBe("1,NaN,2,3\n2,4,5,NaN\n");
+    expect(run(...flags)).toMatchObject({ status: 1, stderr: expect.stringContaining("--nulls nan") });
   });
 
   it("says what the tables of sqlite-vec are", () => {

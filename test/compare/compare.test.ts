@@ -118,6 +118,14 @@ describe("compare", () => {
     expect(await quickly("decodeColumn", cells(), "u64le", { as: "f64" })).toMatchObject({ rows: 1, values: 1 });
   });
 
+  it("times a column with a bad row that onBadRow takes, without rivals", async () => {
+    hurry();
+    const { times, values } = await compare("decodeColumn", [new Uint8Array(8), Uint8Array.of(1)], "f64be", {
+      onBadRow() {},
+    });
+    expect([Object.keys(times), values]).toEqual([["wasm", "js", "auto", "copy"], 1]);
+  });
+
   it("gives the call's own error for bad data, and refuses what it cannot time", async () => {
     const cell = fromHex("0102");
     await expect(compare("decodeColumn", [cell, fromHex("00")], "u16le")).rejects.toMatchObject(

@@ -38,7 +38,7 @@ export const SHAPES = [
     "i, 'n' || (i * 7919 % 4001), i % 2, x'01'",
     "name",
     "name",
-    ["name > 'n1'", "tag = 1"],
+    ["name > 'n1'", "name between 'n1' and 'z'", "tag = 1"],
   ],
 ].map(([schema, values, key, order, conditions]) => ({
   sql: `${schema}; ${numbered(3000, values)}`,

@@ -1,4 +1,4 @@
-// A function in the condition counts the rows that SQLite looks at.
+// A function at the start of each query's conditions counts the rows that SQLite looks at.
 import Database from "better-sqlite3";
 import { expect } from "vitest";
 import { readBatches } from "../../src/entries/sqlite.js";
@@ -12,10 +12,14 @@ eachBackend("readBatches", (o, test) => {
         const db = new Database(":memory:").exec(sql);
         let looks = 0;
         db.function("seen", (_) => Number(++looks > 0));
-        const where = `seen(${key ?? "id"}) and (${condition})`;
+        const prepare = db.prepare.bind(db);
+        db.prepare = (query) => prepare(query.replace('."t" where ', `$&seen(${key ?? "id"}) and `));
         // Starting over for each of these batches would take 100,000 looks or more.
-        const batches = [...readBatches(db, { ...o, table: "t", fields: { v: "u8" }, key, where, rows: 10 })];
+        const batches = [
+          ...readBatches(db, { ...o, table: "t", fields: { v: "u8" }, key, where: condition, rows: 10 }),
+        ];
         expect(batches.length).toBeGreaterThan(100);
+        expect(looks).toBeGreaterThan(1000);
         expect(looks).toBeLessThan(10 * 3000);
       });
     }

@@ -23,6 +23,32 @@ describe("inspect", () => {
     }
   });
 
+  it("is unsure of the sign of a loud square wave", () => {
+    const random = seeded(2);
+    const wave = Array.from(
+      { length: 2000 },
+      (_, index) => (index % 100 < 50 ? 1 : -1) * (30_000 + Math.floor(300 * random())),
+    );
+    expect(inspect(encode(wave, "i16le")).guesses[0].confidence).toBeLessThan(0.6);
+  });
+
+  it("is unsure of ids that are valid hex", () => {
+    for (const [start, end] of [
+      ["AC0", "B"],
+      ["C1A0", ""],
+      ["3F00", ""],
+    ]) {
+      const ids = Array.from({ length: 200 }, (_, row) => `${start}${`${row}`.padStart(4, "0")}${end}`);
+      expect(inspect(ids).guesses[0].confidence).toBeLessThan(0.5);
+    }
+  });
+
+  it("says that a first line which counts may be a heading, and suggests nothing", () => {
+    const { guesses, warnings } = inspect(Buffer.from("0,1,2\n1.5,2.5,3.5\n4,5,6\n"));
+    expect(guesses[0].confidence).toBeLessThan(0.5);
+    expect(warnings).toEqual([{ code: "TEXT_ENCODED", message: expect.stringContaining("pandas") }]);
+  });
+
   it("is unsure of small structs of integers", () => {
     const random = seeded(1);
     const fields = Array.from({ length: 2000 }, (_, id) => [

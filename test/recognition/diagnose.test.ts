@@ -10,6 +10,22 @@ bothBackends("a common accident", (o, test) => {
   const damaged = Buffer.from(doubles.toString("utf8"));
   const plain = { backend: "js" };
 
+  test.early("gets no suggestion that would make values of bytes, a header or a size", () => {
+    const vector = encode([1.5, -2], pgvector("f32"), plain);
+    const sized = Buffer.concat([fromHex("08000000"), bufferOf(Float32Array.of(1.5, -2))]);
+    for (const [cell, format, options, message] of [
+      [JSON.stringify(vector), pgvector("f32"), {}, /may be bytes/],
+      [JSON.stringify([...encode([1.5], postgresArray("f32"), plain)]), postgresArray("f32"), {}, /may be bytes/],
+      [[0, 16712, 0, -16384], "f32be", { length: 2 }, /If these are the values/],
+      [bufferOf(encode([7, 8], postgresArray("i32"), plain)).toString("hex"), "i32be", {}, /string/],
+      [deflateSync(sized), "f32le", { guard: true }, /zlib/],
+      ["[9223372036854775807,1]", "i64le", {}, /numberList\("i64"\)/],
+    ]) {
+      const error = thrown(() => decode(cell, format, { ...o, ...options }));
+      expect([error.suggestion, error.message]).toEqual([undefined, expect.stringMatching(message)]);
+    }
+  });
+
   test.early("gets an error that names the cure", () => {
     for (const [blob, format, code, message, encoding] of [
       [damaged, "f64le", "BAD_LENGTH", /UTF-8.*binary: true/],

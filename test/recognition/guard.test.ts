@@ -106,6 +106,13 @@ bothBackends("the guard", (o, test) => {
         fails(() => decodeColumn([fromHex(digits)], asked, guarded), "BAD_INPUT", { suggestion: { format } });
       for (const asked of ["f32le", "i32be"]) decode(fromHex(digits), asked, guarded);
     }
+    // Values that underflow can start as a halfvec does.
+    for (const values of [
+      [2 ** -24, 0, 1, 0],
+      [2 ** -23, 0, -(2 ** -16), 2 ** -15],
+      [2 ** -23, 0, 0.5, 0.5],
+    ])
+      expect([...decode(encode(values, "f16be", o), "f16be", guarded)]).toEqual(values);
     const eighths = new Float32Array(0x3e01).fill(0.125);
     expect(decode(encode(eighths, "f32be", o), "f32be", guarded)).toEqual(eighths);
   });

@@ -11,6 +11,7 @@ const FLOATS = {
   embeddings: () => 0.06 * normal(),
   "sparse values": () => (random() < 0.8 ? 0 : 0.06 * normal()),
   probabilities: () => 0.999 * random() ** 12,
+  gradients: () => (random() < 0.2 ? 0 : 1e-5 * normal()),
   "round values": () => Math.floor(400 * random()) / 4,
   measurements: () => Math.round(10 ** (5 * random()) * 100) / 100 / 2,
 };

@@ -9,7 +9,8 @@ export function timeText(milliseconds: number, scale = milliseconds): string {
 }
 
 export function sizeText(bytes: number): string {
-  const [unit, factor] = bytes >= 1e6 ? ["MiB", 2 ** 20] : bytes >= 1000 ? ["KiB", 1024] : ["B", 1];
+  if (bytes < 1024) return `${bytes} B`;
+  const [unit, factor] = bytes >= 1e6 ? ["MiB", 2 ** 20] : ["KiB", 1024];
   return `${Number((bytes / factor).toPrecision(3))} ${unit}`;
 }
 

@@ -42,7 +42,10 @@ export function notesOf(finding: Finding): string[] {
   const notes = warnings.map(({ message }) => message);
   if (rawText) notes.push("Cells of type TEXT hold raw bytes here.");
   if (lines) notes.push("Each line is a cell.");
-  if (skip) notes.push(`The first ${skip === 1 ? "line is" : `${skip} lines are`} passed over as a heading.`);
+  if (skip)
+    notes.push(
+      `The first ${skip === 1 ? "line is" : `${skip} lines are`} passed over as a heading. To keep ${skip === 1 ? "it" : "them"}, give --skip 0.`,
+    );
   if (refusedLine) notes.push(`The best guess does not read line ${refusedLine}.`);
   if (mixed && text) notes.push("Some cells are numbers, not text.");
   else if (mixed) notes.push(`Some cells are text or numbers, not ${rawText ? "raw bytes" : "blobs"}.`);

@@ -1,5 +1,6 @@
 // How a file of text is laid out: as one value or with a cell on each line, and under how many lines of heading.
 import { digitsIn } from "../../recognition/digits.js";
+import { isColumnNumbers } from "../../recognition/texts.js";
 import { withoutCopyEscape } from "../files/lines.js";
 
 export interface TextLayout {
@@ -11,7 +12,7 @@ export interface TextLayout {
 
 const NULL = /^(|NULL|\\N)$/;
 const LIST = /^[[{(].*[\]})]$/;
-const NUMBER = /^[-+]?(\.?\d[\d.]*(e[-+]?\d+)?|nan|inf(inity)?)$/i;
+const NUMBER = /^"?([-+]?(\.?\d[\d.]*(e[-+]?\d+)?|nan|inf(inity)?)|na)"?$/i;
 /** The widths at which xxd, OpenSSL and MIME wrap one value. */
 const WRAPPED_WIDTHS = [60, 64, 72, 76];
 const LONGEST_NAME = 64;
@@ -26,7 +27,7 @@ export function findLayout(all: readonly string[], given: Partial<TextLayout>): 
   const body = lines.slice(skip);
   if (given.lines || areCells(body)) return { lines: true, skip };
   const first = body.find(Boolean) ?? "";
-  const isValues = NUMBER.test(first.split(/[,;\s]/, 1)[0]) || isCell(first);
+  const isValues = NUMBER.test(first.split(/[,;\s]/).find(Boolean) ?? "") || isCell(first);
   return { lines: false, skip: given.skip ?? (isValues ? skip : 0) };
 }
 
@@ -34,18 +35,15 @@ export function findLayout(all: readonly string[], given: Partial<TextLayout>): 
 function headingLines(lines: readonly string[]): number {
   let count = 0;
   while (lines[count]?.startsWith("#")) count++;
-  if (isColumnNumbers(lines[count] ?? "", lines[count + 1] ?? "")) return count + 1;
+  if (isPandasHeading(lines[count] ?? "", lines[count + 1] ?? "")) return count + 1;
   if (!isNames(lines[count] ?? "")) return count;
   return count + (/^-+$/.test(lines[count + 1] ?? "") ? 2 : 1);
 }
 
-/** pandas names columns 0, 1, 2 and so on, after an empty name for its index. Data that counts would go on counting. */
-function isColumnNumbers(line: string, next: string): boolean {
-  const names = line.replace(/^[,;]/, "").split(/[,;\t]/);
-  if (names.length < 2 || !names.every((name, place) => name === `${place}`) || next === "") return false;
-  return (
-    /[.e]/i.test(next) || (names.length > 2 && !/^\d+$/.test(next.replace(RegExp(`^${names.length}[,;\\t].*`), "0")))
-  );
+/** Under a first line that counts, data would go on counting in its first field. In doubt, `inspect` names both readings. */
+function isPandasHeading(line: string, next: string): boolean {
+  if (!isColumnNumbers(line)) return false;
+  return !/^\d/.test(line) || (/[.e]/i.test(next) && !/^\d+[,;\t]/.test(next));
 }
 
 /** A damaged first cell must not pass for a heading, or its row would be lost. */

@@ -29,7 +29,7 @@ export class LineColumn implements Rows {
     let taken = this.skip;
     for await (const lines of this.lines()) {
       for (const whole of lines) {
-        const text = this.keepsSpaces ? whole : withoutCopyEscape(whole.trim());
+        const text = this.keepsSpaces ? whole : withoutCopyEscape(trimmed(whole));
         line++;
         while (text !== "" && taken < line) {
           batch.keys.push(++taken);
@@ -74,6 +74,12 @@ export class LineColumn implements Rows {
     }
     yield [rest];
   }
+}
+
+/** Where tabs separate a line's fields, one at either end stands beside an empty field. */
+function trimmed(line: string): string {
+  const text = line.trim();
+  return text.includes("\t") ? line : text;
 }
 
 /** A column's error names a row of its batch, which would mislead here. That of the cell alone names none. */

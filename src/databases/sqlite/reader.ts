@@ -67,7 +67,7 @@ export class TableReader {
     const { scan } = this;
     const collector = new Collector(this.fields, scan.source, this.progress, this.single);
     return this.inSnapshot(() => {
-      if (this.batches++ === MOST_SORTED_BATCHES) scan.avoidSorting(most);
+      if (this.batches++ === MOST_SORTED_BATCHES) scan.favourKey(most);
       if (!this.pages?.seeks || !readPages(scan, this.pages, collector, most)) {
         this.pages = undefined;
         readRows(scan, collector, most - collector.rows);

@@ -45,7 +45,7 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
     if (!last || left > 0) return;
     const literals = [key, ...ties].map((term) => term.literalIn(last as Row));
     if (source.key.isRowid) scan.continueAfter(BigInt(literals[0]));
-    else scan.stretches = stretchesAfter(terms, literals);
+    else scan.stretches = stretchesAfter(scan, terms, literals);
     return;
   }
 
@@ -63,11 +63,13 @@ export function readRows(scan: Scan, collector: Collector, most: number): void {
   const compared = `${isCompound ? "+" : ""}${key.expression}`;
   const upToLast = lastKey && `(${compared} <= ${lastKey}${scan.started ? "" : ` or ${compared} is null`})`;
   read(`${select} ${scan.fromWhere(scan.stretches[0], upToLast)} order by ${order}`);
-  scan.stretches = [lastKey ? `${compared} > ${lastKey}` : "0"];
+  scan.stretches = [lastKey ? scan.above(compared, lastKey) : "0"];
 }
 
 /** What sorts after `(a, b) = (1, 2)` is `a = 1 and b > 2`, and then `a > 1`. SQLite seeks only by `a` for a row value. */
-function stretchesAfter(terms: readonly string[], values: readonly string[]): string[] {
+function stretchesAfter(scan: Scan, terms: readonly string[], values: readonly string[]): string[] {
   const equal = terms.map((term, place) => `${term} = ${values[place]}`);
-  return terms.map((term, place) => [...equal.slice(0, place), `${term} > ${values[place]}`].join(" and ")).reverse();
+  return terms
+    .map((term, place) => [...equal.slice(0, place), scan.above(term, values[place])].join(" and "))
+    .reverse();
 }

@@ -38,6 +38,7 @@ export class Scan {
   readonly readAhead: Row[] = [];
   /** Where the key is the rowid: the last one read. */
   lastRowid: bigint | undefined;
+  private favoursKey = false;
 
   constructor(
     readonly sql: Statements,
@@ -70,19 +71,26 @@ export class Scan {
 
   continueAfter(rowid: bigint): void {
     this.lastRowid = rowid;
-    this.stretches = [`${this.source.key.sql} > ${rowid}`];
+    this.stretches = [this.above(this.source.key.sql, `${rowid}`)];
+  }
+
+  /** Our lower bound. SQLite would rather seek to that of a BETWEEN, unless it is told that ours leaves few rows. */
+  above(term: string, value: string): string {
+    return this.favoursKey ? `likelihood(${term} > ${value}, 0.001)` : `${term} > ${value}`;
   }
 
   /**
-   * Where the caller's condition leads SQLite to another index, each batch sorts all the rows that are left. A plus
-   * sign hides the condition from the planner, which then walks the key's own index, if there is one.
+   * Keeps the later batches from each starting over. Where the caller's condition leads SQLite to another index, each
+   * would sort all the rows that are left. A plus sign hides the condition from the planner, which then walks the key's
+   * own index, if there is one.
    */
-  avoidSorting(rows: number): void {
+  favourKey(rows: number): void {
     const { sql, source, filter } = this;
     const sorts = (): boolean =>
       sql
         .explain(`select 1 ${this.fromWhere()} order by ${source.key.sql} limit ${rows}`, filter.params)
         .includes("USE TEMP B-TREE FOR ORDER BY");
+    this.favoursKey = filter.where !== undefined;
     if (!filter.where || !source.canExplain() || !sorts()) return;
     this.where = `+${filter.where}`;
     if (sorts()) this.where = filter.where;

@@ -7,14 +7,15 @@ import { unlessRefused } from "../../core/errors.js";
 import type { Format } from "../../core/types.js";
 import { numberList } from "../../formats/number-list/number-list.js";
 import { mayBeBytes } from "../../recognition/lists.js";
+import { isColumnNumbers } from "../../recognition/texts.js";
 import { PREVIEW_VALUES } from "./preview.js";
 import { headText } from "./text.js";
 
 export interface List {
   readonly format: Format;
   readonly options: Suggestion["options"];
-  /** Whether the numbers may be the bytes of something else. */
-  readonly mayBeBytes: boolean;
+  /** Why some of the numbers may not be values. */
+  readonly doubt: "bytes" | "heading" | undefined;
   readonly preview: (number | bigint)[];
 }
 
@@ -62,11 +63,15 @@ export function findList(cells: readonly unknown[]): List | undefined {
   const options = hasNulls ? ({ nulls: "nan" } as const) : undefined;
   const list = codec(format, options);
   const isFlat = ({ cell }: { cell: unknown }): boolean => shapeOf(cell as string, list).length === 1;
+  const areBytes = mayBeBytes(read.flatMap(({ values }) => [...values.subarray(0, BUDGET)])) && read.every(isFlat);
+  const hasHeading = read.every(
+    ({ cell }) => isColumnNumbers((startOf(cell) ?? "").split(/\r?\n/, 1)[0]) && !isFlat({ cell }),
+  );
   const { cell } = read.find(({ values }) => values.length > 0) as { cell: unknown };
   return {
     format,
     options,
-    mayBeBytes: mayBeBytes(read.flatMap(({ values }) => [...values.subarray(0, BUDGET)])) && read.every(isFlat),
+    doubt: areBytes ? "bytes" : hasHeading ? "heading" : undefined,
     preview: [...decode(cell as string, format, options).subarray(0, PREVIEW_VALUES)],
   };
 }

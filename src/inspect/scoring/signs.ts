@@ -32,6 +32,8 @@ export function chanceOfSigned(values: Float64Array, { end, size }: Element): nu
     const small = values.every((value) => value >= -near);
     return !small ? 0.4 : size === 1 ? 0.3 : size === 2 ? 0.6 : 0.75;
   }
+  // A loud square wave leaps over both places, in either reading.
+  if (size > 1 && throughZero === 0 && !values.some((value) => Math.abs(value) > end - near / 4)) return 0.5;
   // A loud signal runs through both places, and lingers at its peaks. In the wrong reading it leaps across the range.
   const isLoud = size > 1 && throughZero > 0 && throughMiddle > 0;
   const asUnsigned = (value: number): number => (value < 0 ? value + 2 * end : value);
