@@ -108,7 +108,9 @@ function digestOf(result: unknown): string {
       const bytes = new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
       hash = extendHash(hash, bytes);
       length += bytes.length;
-    } else if (typeof part === "string" || typeof part === "number") visit(new TextEncoder().encode(`${part}`));
+    } else if (part instanceof Date) visit(part.getTime());
+    else if (["string", "number", "bigint", "boolean"].includes(typeof part))
+      visit(new TextEncoder().encode(`${part}`));
     else if (typeof part !== "object" || part === null) throw new Error(`A contestant gave ${part}`);
     else if ("offsets" in part && "values" in part) visit(part.values);
     else Object.values(part).forEach(visit);

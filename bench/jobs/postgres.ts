@@ -33,7 +33,7 @@ const scalars: Job = {
       const [uid, at, ok] = (["uid", "at", "ok"] as const).map((name) => rows.map((row) => row[name]));
       return { id: rows.map(({ id }) => BigInt(id)), uid, at, ok };
     };
-    return { contestants: { auto: () => decodeCopy(stream(), fields), "pg's SELECT": select }, close };
+    return { contestants: { auto: async () => decodeCopy(stream(), fields), "pg's SELECT": select }, close };
   },
 };
 
