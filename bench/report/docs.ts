@@ -19,7 +19,8 @@ const CHARTED = [
 ];
 
 /** The targets that the docs list even when they are met. */
-const HEADLINE = /^(f64be decode|swap 4|i24le|hex|JSON|f32 to JSON|readColumn, 200|decodeCopy, float8)/;
+const HEADLINE =
+  /^(f64be decode|swap (4|of|2 between)|8 channels|i24le|hex|JSON|f32 to JSON|readColumn, 200|decodeCopy, float8)/;
 
 export function writeDocs(runs: Results[]): void {
   const { rows, runtime, processor } = runs[0];
