@@ -111,7 +111,7 @@ export class Decoder {
     const bytes = this.plainValues(cell as Uint8Array);
     const view = this.#shares && this.#viewOf(bytes, count, this.mover);
     if (view) return view;
-    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
+    const values = this.#resultFor(count, into);
     const done = this.mover.move(bytes, values, 0, count);
     if (done === count) return values;
     throw this.refusal({ element: this.definition.element, bytes, start: this.header }, done);
@@ -246,6 +246,11 @@ export class Decoder {
     return cannotConvert(values[count - 1], this.to, before + index, offset);
   }
 
+  /** It may hold old memory, so all `count` values must be written. */
+  #resultFor(count: number, into: NumberArray | undefined): NumberArray {
+    return into ? roomIn(into, count) : newArray(this.to, count, true);
+  }
+
   /** The bytes as the result, if their order and alignment allow. */
   #viewOf(bytes: Uint8Array, count: number, { plan }: Mover): NumberArray | undefined {
     const { byteOffset } = bytes;
@@ -261,7 +266,7 @@ export class Decoder {
     const { element, bytes, count, missing, borrowed } = layout;
     const view = this.#shares && !borrowed && !missing && this.#viewOf(bytes, count, this.moverOf(element));
     if (view) return view;
-    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
+    const values = this.#resultFor(count, into);
     this.write(layout, values, 0);
     return values;
   }
@@ -272,7 +277,7 @@ export class Decoder {
     const unbroken = (isCopy || swapWidth) && this.margins === 0 && asUnbroken(text, this.settings.encoding);
     const count = unbroken ? this.#countFor(unbroken.size) : 0;
     if (!unbroken || count === 0 || count > (into?.length ?? count)) return undefined;
-    const values = into ? roomIn(into, count) : newArray(this.to, count, true);
+    const values = this.#resultFor(count, into);
     const bytes = bytesOf(values);
     if (!readUnbroken(unbroken.text, unbroken.digits, bytes, this.settings.backend)) return undefined;
     if (this.#quickLook?.isSuspect(bytes, 0, bytes.length, this.definition.element)) return undefined;

@@ -1,6 +1,7 @@
 // Bytes as digits, one character at a time. Faster ways are in the engine, and the wasm module itself is read with this.
 import { newBytes } from "./arrays.js";
 
+export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 export const HEX_DIGITS = "0123456789abcdef";
 export const BASE64_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 

@@ -5,14 +5,13 @@ import { BYTE, type Swapper } from "../core/elements.js";
 import { DEFAULTS } from "../core/options.js";
 import type { Backend } from "../core/types.js";
 import { swapInPlace } from "./built-ins.js";
-import { Mover } from "./mover.js";
-import { makePlan } from "./plan.js";
+import { type Mover, moverFor } from "./mover.js";
 import { swapStep } from "./reading-steps.js";
 
 /** A swap is planned as a move of `size` bytes, from bytes to bytes. */
 export function swapMover(size: number, step: Step, backend: Backend): Mover {
   const group = { ...BYTE, size };
-  return new Mover(makePlan({ encodes: true, steps: () => [step] }, group, group, DEFAULTS, size), backend);
+  return moverFor({ encodes: true, steps: () => [step] }, group, group, { ...DEFAULTS, backend });
 }
 
 const swap3: Step = (space, source, target, count) => space.kernels(tripleKernels).swap3(source, target, count);

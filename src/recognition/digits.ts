@@ -1,4 +1,5 @@
 // Whether texts are hex, base64 or base2. The alphabets overlap, and many names, ids and dates fit one.
+import { UUID } from "../core/digits.js";
 import { unlessRefused } from "../core/errors.js";
 import { blobBytes } from "../input/to-bytes.js";
 
@@ -27,7 +28,6 @@ const FEWEST_DIGITS = 16;
 const FEWEST_IDS = 8;
 const MARK = /^\s*([\\0]x|x')/i;
 const ALPHABETS = { base2: /^[01\s]*$/, hex: /^\s*([\\0]x|x')?[\da-f\s:-]*('\s*)?$/i, base64: /^[\w+/\s=-]*$/ };
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const MARKED_LINES = /^0x[\da-f]{8,}$/im;
 
 export const spelledBytes = (text: string, encoding: DigitEncoding): Uint8Array | undefined =>

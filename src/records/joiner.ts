@@ -8,7 +8,7 @@ import { BlobError } from "../core/errors.js";
 import { DEFAULTS, type Settings } from "../core/options.js";
 import type { NumberArray } from "../core/types.js";
 import { interleave, type Strand } from "../engine/interleave.js";
-import { moverFor } from "../engine/mover.js";
+import { type Mover, moverFor } from "../engine/mover.js";
 import { WRITING } from "../engine/wrapping-steps.js";
 import { definitionOf } from "../formats/numbers.js";
 import { type Cell, settingsOf } from "./fields.js";
@@ -25,6 +25,8 @@ export class Joiner implements RecordJoiner {
   private readonly stored: readonly Member[];
   private readonly numbers: readonly Numbers[];
   private readonly cells: readonly { member: Member; cell: Cell }[];
+  /** Copies a field that was encoded first. */
+  private byteMover: Mover | undefined;
 
   constructor(
     private readonly struct: Struct,
@@ -78,8 +80,8 @@ export class Joiner implements RecordJoiner {
     const from = elementOfArray(values);
     if (from && from.type !== "f16")
       return { offset, size, each, mover: encoder.moverOf(from, element), values: values as NumberArray };
-    const mover = moverFor(WRITING, BYTE, BYTE, { ...DEFAULTS, backend: this.settings.backend });
-    return { offset, size, each: size, mover, values: bytesOf(numbers, fields) };
+    this.byteMover ??= moverFor(WRITING, BYTE, BYTE, { ...DEFAULTS, backend: this.settings.backend });
+    return { offset, size, each: size, mover: this.byteMover, values: bytesOf(numbers, fields) };
   }
 }
 

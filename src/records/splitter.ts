@@ -92,7 +92,7 @@ function checkValues({ kind }: Member, count: number): void {
   if (kind === "array") checkLimit("The number of values in the column", count, MAX_COLUMN_VALUES);
 }
 
-/** A splitter is made for each call, and a record may have more fields than there are recent movers. */
+/** A splitter is made for each call, so the decoders of its fields are kept here. */
 const decoders = new WeakMap<Member, Partial<Record<Backend, Decoder>>>();
 
 function decoderOf(member: Member, backend: Backend): Decoder {

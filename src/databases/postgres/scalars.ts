@@ -1,5 +1,7 @@
 // The Postgres types that a field may name, in their binary forms. Numbers are big-endian.
+
 import { dataViewOf, tagOf } from "../../core/arrays.js";
+import { UUID } from "../../core/digits.js";
 import { BlobError, describe } from "../../core/errors.js";
 import { readUtf8, writeUtf8 } from "../../core/unicode.js";
 import { badHeader } from "../../formats/header.js";
@@ -29,7 +31,6 @@ const EPOCH = 946_684_800_000n;
 /** In 4714 BC. The latest timestamp lies past every Date. */
 const EARLIEST_MICROSECOND = -211_813_488_000_000_000n;
 const JSONB_VERSION = 1;
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 const wrongType = (value: unknown, wanted: string): BlobError =>
   new BlobError("BAD_INPUT", `Expected ${wanted}; got ${describe(value)}.`);
