@@ -51,6 +51,8 @@ export class Decoder {
   readonly #shape: readonly number[] | undefined;
   /** Whether a result may share its blob's memory. */
   readonly #shares: boolean;
+  /** For the last element that a header named in place of the format's own. */
+  #otherMover: Mover | undefined;
 
   /** Only the type of `into` is kept. */
   constructor(
@@ -207,8 +209,11 @@ export class Decoder {
   }
 
   moverOf(element: Element): Mover {
-    if (element === this.definition.element) return this.mover;
-    return moverFor(this.definition.reading ?? READING, element, this.to, this.settings, this.settings.stride);
+    const { definition, settings } = this;
+    if (element === definition.element) return this.mover;
+    if (this.#otherMover?.plan.from !== element)
+      this.#otherMover = moverFor(definition.reading ?? READING, element, this.to, settings, settings.stride);
+    return this.#otherMover;
   }
 
   /** Writes a layout's values to `target`, from its element `at`. */
