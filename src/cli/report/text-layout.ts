@@ -60,7 +60,7 @@ const digitsOf = (line: string) => (/^$|[\s:]/.test(line) ? undefined : digitsIn
 const isMarked = (line: string): boolean => digitsOf(line)?.isMarked === true;
 const isList = (line: string): boolean => LIST.test(line);
 const isCell = (line: string): boolean =>
-  isList(line) || isMarked(line) || (line.length >= FEWEST_DIGITS && digitsOf(line) !== undefined);
+  isList(line) || (line.length >= FEWEST_DIGITS ? digitsOf(line) !== undefined : isMarked(line));
 
 function areCells(lines: readonly string[]): boolean {
   const cells = lines.filter((line) => !NULL.test(line));
