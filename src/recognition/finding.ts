@@ -19,7 +19,7 @@ export interface Finding {
   /** A sentence on what to do, if there is one. */
   readonly advice?: string | undefined;
   /** Whether real numbers may show the sign once in 10^9 cells, or more often. */
-  readonly weak?: boolean;
+  readonly weak?: boolean | undefined;
   /** Where a header says that the values lie: from `start`, up to `tail` bytes before the end. */
   readonly values?: { readonly start: number; readonly tail: number; readonly format?: NumberFormat };
   /** The format that a header states. It `isWhole` if the header accounts for all of the cell. */

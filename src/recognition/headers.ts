@@ -1,5 +1,6 @@
 // Finders for the headers that must agree with the size of their cell.
 import { latin1 } from "../core/arrays.js";
+import type { Element } from "../core/elements.js";
 import { unlessRefused } from "../core/errors.js";
 import { int32At } from "../formats/header.js";
 import { npyFormatOf, npySize, readHeader } from "../formats/npy/header.js";
@@ -8,11 +9,14 @@ import { FIXED_CODES, mayBeStream } from "../formats/zlib/stream-start.js";
 import type { Finder, Glance } from "./finding.js";
 
 /** a9 | version 01 | uint16 count, little-endian | 00 for float32, 01 for float16 | 00 00 00 | the values */
-export const sqlServerVector: Finder = ({ bytes: { 2: low, 3: high, 4: type }, size }) => {
-  if (size === 8 || size !== 8 + (low + 256 * high) * (type ? 2 : 4)) return undefined;
+export const sqlServerVector: Finder = ({ bytes: { 2: low, 3: high, 4: isHalf }, size, element }) => {
+  if (size === 8 || size !== 8 + (low + 256 * high) * (isHalf ? 2 : 4)) return undefined;
+  // Sparse counts can start with 425, a count and zeros. So can 16-bit floats that underflow.
+  const weak = element !== undefined && !element.record && (!element.float || (element.size === 2 && !isHalf));
   return {
     name: "a SQL Server VECTOR, with a header",
-    values: { start: 8, tail: 0, format: type ? "f16le" : "f32le" },
+    values: { start: 8, tail: 0, format: isHalf ? "f16le" : "f32le" },
+    weak,
   };
 };
 
@@ -57,13 +61,16 @@ export const postgresArray: Finder = ({ bytes, size, element }) => {
   const dimensions = bytes[3];
   let count = Math.min(dimensions, 1);
   for (let axis = 0; axis < dimensions; axis++) count *= int32At(bytes, 12 + 8 * axis);
-  const sizeOfNulls = 12 + 8 * dimensions + 4 * count;
-  const wholeSize = sizeOfNulls + (count * Number(type.slice(1))) / 8;
-  const isWhole = size === wholeSize;
+  const start = 12 + 8 * dimensions;
+  const width = Number(type.slice(1)) / 8;
+  const sizeOfNulls = start + 4 * count;
+  const isWhole = size === sizeOfNulls + count * width;
   const format = `postgresArray("${type}")`;
-  const fits = isWhole || (bytes[7] === 1 && size >= sizeOfNulls && size < wholeSize);
-  // An array with NULLs is shorter, and says so. As 16-bit floats, an empty array is five zeros and a tiny value.
-  const weak = !fits || (dimensions === 0 && element?.size === 2);
+  // An array with NULLs is shorter, and says so.
+  const fits = isWhole || (bytes[7] === 1 && size >= sizeOfNulls && size < sizeOfNulls + count * width);
+  // The server gives an empty array no dimensions. As 16-bit floats, that is five zeros and a tiny value.
+  const isAsSent = dimensions === 0 ? element?.size !== 2 : count > 0 && [width, -1].includes(int32At(bytes, start));
+  const weak = !fits || !isAsSent;
   return {
     name: "a Postgres array",
     advice: `That is ${format}.`,
@@ -81,15 +88,32 @@ export const mayBePgvector: Glance = (bytes, start, end) => {
   return count > 0 && (end - start === 4 + 4 * count || end - start === 4 + 2 * count);
 };
 
-/**
- * As 16-bit floats, the header is a tiny value and a zero. Data that has other such values has those two by chance, and
- * so do a few probabilities.
- */
-function mayHaveUnderflowed(values: Uint8Array, width: number): boolean {
+/** By its top byte, a float16 is under 0.002 below this. */
+const TINY_HALF = 0x18;
+/** A float32 is a power of two where its top 16 bits are a multiple of this, and its others are zero. */
+const POWER_OF_TWO = 0x80;
+
+function hasUnderflowed(values: Uint8Array, width: number): boolean {
   const tops = values.filter((_, at) => at % width === 0);
-  // By its top byte, a float16 is under 0.002 below 18. From 3c on, it is 1 or more, or else negative.
-  const tiny = tops.filter((top) => (top & 0x7f) < 0x18).length;
-  return tops.length < 32 ? tiny > 0 || tops.length < 2 || tops.every((top) => top < 0x3c) : tiny > tops.length / 4;
+  const tiny = tops.filter((top) => (top & 0x7f) < TINY_HALF).length;
+  return tops.length < 32 ? tiny > 0 || tops.length < 2 : tiny > tops.length / 4;
+}
+
+function sumsToOne(bytes: Uint8Array, { size }: Element): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let sum = 0;
+  for (let at = 0; at + size <= bytes.length; at += size) sum += size === 4 ? view.getFloat32(at) : view.getFloat64(at);
+  return Math.abs(sum - 1) < 1e-3;
+}
+
+/**
+ * Read as floats, the header is a tiny value, and then a zero if they have 16 bits. Real data starts so where it has
+ * other tiny values, or where it cannot be negative: a spectrum with a floor such as 2^-126, or probabilities.
+ */
+function mayBeFloats(bytes: Uint8Array, count: number, width: number, element: Element): boolean {
+  const hasNegative = bytes.some((byte, at) => at % element.size === 0 && byte >= 0x80);
+  if (element.size === 2) return !hasNegative || hasUnderflowed(bytes.subarray(4, 132), width);
+  return !hasNegative && (count % POWER_OF_TWO === 0 || sumsToOne(bytes, element));
 }
 
 /** formats/pgvector.ts has the layout. Among integers, or in the other byte order, its header may be a value. */
@@ -99,8 +123,7 @@ export const pgvector: Finder = ({ bytes, size, element }) => {
     return undefined;
   const width = (size - 4) / count;
   const format = `pgvector("f${8 * width}")`;
-  const weak =
-    count >= LONGEST_SURE_VECTOR || (element.size === 2 && mayHaveUnderflowed(bytes.subarray(4, 132), width));
+  const weak = count >= LONGEST_SURE_VECTOR || mayBeFloats(bytes, count, width, element);
   return {
     name: "a pgvector value, with a header",
     advice: `That is ${format}.`,

@@ -3,6 +3,7 @@
 // Any bytes can be numbers, so a sign is sure only if real numbers show it less than once in 10^9 cells: five fixed
 // bytes, or fewer with a size that agrees with the cell's. Control characters are written as escapes in strings, since a
 // regular expression literal would hide them.
+import { latin1 } from "../core/arrays.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { MAGIC } from "../formats/npy/header.js";
 import { mayBeStream } from "../formats/zlib/stream-start.js";
@@ -38,10 +39,13 @@ function file(opening: string, rest: string, name: string, advice = LIBRARY, str
 }
 
 /** In protocols 0 and 1, a list, a dictionary or a tuple has a short opening. A pickle's last byte is a dot. */
-const oldPickle: Finder = ({ bytes, head, size }) =>
-  bytes[size - 1] === 0x2e && (!/^\([FG]/.test(head) || /^\(((F[-+.\de]+\n){2}|(G.{8}){2}.*t)/s.test(head))
-    ? { name: "a Python pickle", advice: PYTHON }
-    : undefined;
+const oldPickle: Finder = ({ bytes, head, size }) => {
+  const tail = latin1(bytes.subarray(size - 4, size));
+  // A tuple opens with no more than a mark and a float, so a second float must follow, and in protocol 1 its end too.
+  const isTuple = /^\((F[-+.\de]+\n){2}/.test(head) || (/^\((G.{8}){2}/s.test(head) && /t(q.)?\.$/s.test(tail));
+  const isPickle = tail.endsWith(".") && (isTuple || !/^\([FG]/.test(head));
+  return isPickle ? { name: "a Python pickle", advice: PYTHON } : undefined;
+};
 
 /** A zlib header has one of these first bytes, and a gzip header 1f. */
 const STREAM = "[\\x08\\x18\\x28\\x38\\x48\\x58\\x68\\x78\\x1f]";
@@ -79,8 +83,8 @@ const makeTable = (): Recogniser[] => [
   file("GIF8[79]a", "", "a GIF image", IMAGE, ALWAYS),
   file("II[*+]\\0|MM\\0[*+]", "", "a TIFF image", "Its tags say where the pixels lie, and whether they are compressed.", WEAK),
   file("GP\\0[\\0-\\x3f]", ".{9}", "a GeoPackage geometry", "Its coordinates are one run of doubles only in a point, a line or a polygon of one ring.", WEAK),
-  // 80 | protocol | from protocol 4 on, a frame: 95 and its size as a uint64 | … | "."
-  file("\\x80[\\x02-\\x05][\\x95c]", "(?<=\\x95)....\\0{4}|(?<=c)[\\w.]{3,}\\n", "a Python pickle", PYTHON, ALWAYS),
+  // 80 | protocol | from protocol 4 on, a frame: 95 and its size as a uint64 | opcodes, from "(" to 98 | "."
+  file("\\x80[\\x02-\\x05][\\x95c]", "(?<=\\x95)....\\0{4}[(-\\x98]|(?<=c)[\\w.]{3,}\\n", "a Python pickle", PYTHON, ALWAYS),
   file("\\x80[\\x02\\x03][}\\]]q\\0[(KMJGX]", "", "a Python pickle", PYTHON, ALWAYS),
   file("\\x80[\\x02-\\x05]", "[}\\]](q\\0|\\x94)|c[\\w.]+\\n", "a Python pickle", PYTHON, WEAK),
   // A class, by the names of its module and of itself.
@@ -136,6 +140,7 @@ const makeTable = (): Recogniser[] => [
   file("BZh[1-9]1AY&SY", "", "bzip2 data", PACKED, ALWAYS),
   { kind: "format", opening: "\\0{3}[\\0-\\x06]\\0{3}[\\0\\x01]", find: headers.postgresArray, guards: BIG_ENDIAN_FLOATS, glance: headers.mayBePostgresArray },
   { kind: "format", opening: "[\\0-\\x3e].\\0\\0", find: headers.pgvector, guards: BIG_ENDIAN_FLOATS, glance: headers.mayBePgvector },
+  { kind: "text", opening: 'base64:t|"base64:', find: texts.mysqlJson, guards: ALWAYS },
   { kind: "text", opening: TEXT, find: texts.printedBytes, guards: FLOATS, glance: texts.mayBePrinted },
   { kind: "digits", opening: TEXT, find: texts.digits, guards: ANY_FLOATS, glance: texts.mayBeDigits },
 ];

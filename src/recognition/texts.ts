@@ -3,7 +3,7 @@ import { latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { characterSize, isUtf8, PRINTABLE } from "../core/unicode.js";
 import { digitsIn } from "./digits.js";
-import type { Finder, Glance } from "./finding.js";
+import type { Cell, Finder, Glance } from "./finding.js";
 import { topByteAt } from "./likely.js";
 
 /** How much of a text is judged, and how much of it the guard glances at. */
@@ -20,13 +20,18 @@ const KEYS = /"(type|Buffer|data|\d+)"/g;
 const BRACKETED = /^(?=.*\d)(?!.*\d[[{])"?\s*[[{][-+.,:=e\d\s[\]{}"]*$/is;
 const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\r?\n|\s*$))+$/i;
 
-/** Constant values, and 16-bit ones that differ only in their low byte, can spell a text. */
-function isSteady(bytes: Uint8Array, element: Element | undefined): boolean {
-  if (!element) return false;
-  const { length } = bytes;
-  const size = Math.ceil(element.size);
-  const isFree = (at: number): boolean => size === 2 && at % 2 !== topByteAt(element);
-  return length > size && length % size === 0 && bytes.every((byte, at) => byte === bytes[at % size] || isFree(at));
+/** The different values that the bytes of a text would be. */
+const valuesIn = (text: string, { size }: Element): string[] => [
+  ...new Set(text.match(RegExp(`.{${Math.ceil(size)}}`, "gs"))),
+];
+
+/** A signal of one or two levels can spell a text, and so can 16-bit values that differ only in their low byte. */
+function isSteady({ head, size, element }: Cell): boolean {
+  if (!element || size % Math.ceil(element.size) !== 0) return false;
+  const values = valuesIn(head, element);
+  const repeats = values.length < size / Math.ceil(element.size);
+  const tops = new Set(values.map((value) => value[topByteAt(element)]));
+  return (values.length <= 2 && repeats) || (element.size === 2 && tops.size === 1);
 }
 
 /** Whether the cell starts with text that has a comma or a bracket. */
@@ -41,7 +46,8 @@ export const mayBeList: Glance = (bytes, start, end) => {
   return hasMarks && end - start >= SHORTEST_LIST;
 };
 
-export const list: Finder = ({ bytes, head, size, element }) => {
+export const list: Finder = (cell) => {
+  const { head, size } = cell;
   // A long text was cut, perhaps inside a number. So much of a list is sign enough, however it ends.
   const isLong = size >= JUDGED;
   const text = (isLong ? head.slice(0, JUDGED).replace(/[,\n][^,\n]*$/, "") : head)
@@ -52,9 +58,7 @@ export const list: Finder = ({ bytes, head, size, element }) => {
   const isList = BRACKETED.test(text)
     ? isLong || ']}"'.includes(last)
     : (isLong || last !== ",") && /,|\..*\n./s.test(text) && BARE.test(text);
-  return isList
-    ? { name: "a list of numbers as text", weak: size < SHORTEST_LIST || isSteady(bytes, element) }
-    : undefined;
+  return isList ? { name: "a list of numbers as text", weak: size < SHORTEST_LIST || isSteady(cell) } : undefined;
 };
 
 const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r?\n){2}[-+.,;\s\de]*)$/i;
@@ -80,13 +84,13 @@ export const mayBeDigits: Glance = (bytes, start, end, element) => {
   return false;
 };
 
-export const digits: Finder = ({ bytes, head, size, element }) => {
+export const digits: Finder = (cell) => {
+  const { bytes, head, size, element } = cell;
   const text = head.slice(0, JUDGED);
   const found = digitsIn([text]);
   if (!found || !element || !mayBeDigits(bytes, 0, size, element)) return undefined;
-  const values = new Set(text.match(RegExp(`.{${element.size}}`, "gs")));
   const { encoding, isSure } = found;
-  const weak = values.size < FEWEST_VALUES || isSteady(bytes, element);
+  const weak = valuesIn(text, element).length < FEWEST_VALUES || isSteady(cell);
   if (isSure) return { name: `${encoding} text`, advice: `Give encoding: "${encoding}".`, weak };
   return { name: "text", advice: 'If it is hex or base64, give encoding: "hex" or "base64".', weak };
 };
@@ -94,6 +98,7 @@ export const digits: Finder = ({ bytes, head, size, element }) => {
 const PYTHON_BYTES = /^(bytearray\()?b['"].*\\x[\da-f]{2}/;
 /** DuckDB escapes a backslash too, and all its escapes are in upper case. */
 const DUCKDB_BYTES = /^([^\\]*\\x[\dA-F]{2}){2,}[^\\]*(\\x?.?)?$/;
+const FEWEST_ESCAPES = 3;
 
 /** Whether the cell starts with text that has a `\x`. */
 export const mayBePrinted: Glance = (bytes, start, end) => {
@@ -102,12 +107,22 @@ export const mayBePrinted: Glance = (bytes, start, end) => {
   return false;
 };
 
-export const printedBytes: Finder = ({ head }) => {
+export const printedBytes: Finder = ({ head, element }) => {
   if (!PRINTABLE.test(head)) return undefined;
   if (PYTHON_BYTES.test(head))
     return { name: "bytes as Python prints them", advice: "In Python, ast.literal_eval gives the bytes back." };
   if (!DUCKDB_BYTES.test(head)) return undefined;
-  return { name: "bytes as DuckDB prints them", advice: "In DuckDB, a cast to BLOB gives the bytes back." };
+  // One value can spell an escape, as float32 11294.09 spells \x0F, and a signal may repeat it. Printed zeros are likelier.
+  const escapes = element && valuesIn(head, element).filter((value) => value.includes("\\"));
+  const weak = escapes && escapes.length < FEWEST_ESCAPES && !head.includes("\\x00");
+  return { name: "bytes as DuckDB prints them", advice: "In DuckDB, a cast to BLOB gives the bytes back.", weak };
+};
+
+/** The number is MySQL's code for the column's type. */
+export const mysqlJson: Finder = ({ head }) => {
+  const [prefix] = /base64:type\d+:/.exec(head.slice(0, 16)) ?? [];
+  const advice = `Pass what follows its prefix "${prefix}", with encoding: "base64".`;
+  return prefix ? { name: "a blob as MySQL's JSON functions give it", advice } : undefined;
 };
 
 const REPLACEMENT = "\xef\xbf\xbd";

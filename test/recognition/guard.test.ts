@@ -98,8 +98,8 @@ bothBackends("the guard", (o, test) => {
 
   test("knows the headers of Postgres under big-endian floats alone", () => {
     for (const [digits, format] of [
-      ["00020000 3f000000 40000000", 'pgvector("f32")'],
-      ["00020000 3800 4000", 'pgvector("f16")'],
+      ["00020000 3f000000 c0000000", 'pgvector("f32")'],
+      ["00020000 3800 c000", 'pgvector("f16")'],
       ["00000001 00000000 000002bc 00000001 00000001 00000004 3fc00000", 'postgresArray("f32")'],
     ]) {
       for (const asked of ["f32be", "f16be"])
@@ -111,10 +111,56 @@ bothBackends("the guard", (o, test) => {
       [2 ** -24, 0, 1, 0],
       [2 ** -23, 0, -(2 ** -16), 2 ** -15],
       [2 ** -23, 0, 0.5, 0.5],
+      [2 ** -23, 0, 3, 0, 12, 0],
+      [0, 2 ** -24, 0, 0, 0, 23 * 2 ** -24, 0, 0, 0, 1],
     ])
       expect([...decode(encode(values, "f16be", o), "f16be", guarded)]).toEqual(values);
     const eighths = new Float32Array(0x3e01).fill(0.125);
     expect(decode(encode(eighths, "f32be", o), "f32be", guarded)).toEqual(eighths);
+  });
+
+  test("tells a floored spectrum and a softmax from a pgvector value", () => {
+    for (const length of [64, 128]) {
+      const spectrum = Float32Array.of(2 ** -126, ...embedding(length).map(Math.abs));
+      expect(decode(encode(spectrum, "f32be", o), "f32be", guarded)).toEqual(spectrum);
+      const signed = encode(spectrum.with(length, -1), "f32be", o);
+      fails(() => decode(signed, "f32be", guarded), "BAD_INPUT", { message: /pgvector/ });
+    }
+    const softmax = Float32Array.of(2 ** -132, 0.25, 0.75);
+    expect(decode(encode(softmax, "f32be", o), "f32be", guarded)).toEqual(softmax);
+    fails(() => decode(encode(softmax.with(2, 2), "f32be", o), "f32be", guarded), "BAD_INPUT", { message: /pgvector/ });
+  });
+
+  test("lets through signals of one or two levels that spell a text, and sparse counts that spell a header", () => {
+    for (const [format, values] of [
+      ["f32le", Float32Array.from({ length: 100 }, () => 11294.09)],
+      ["f32be", Float32Array.of(44.0903, 44.0903, 44.0903)],
+      ["f32be", Float32Array.of(44.0903, 12.2, 44.0903, 12.2)],
+      ["i16le", Int16Array.of(11313, 13106, 11313, 11313, 13106, 13106)],
+      ["i16le", Int16Array.of(1152, 24725, 1, 0, 0, 0, 0, 0, 1815)],
+      ["i16le", Int16Array.of(425, 1, 0, 0, 0, 7)],
+    ])
+      expect(decode(encode(values, format, o), format, guarded)).toEqual(values);
+    const printed = Buffer.from(String.raw`\x00\x00\xC0?\x00\x00\x00\xC0\xCD\xCCL>A`);
+    fails(() => decode(printed, "f32le", guarded), "BAD_INPUT", { message: /DuckDB/ });
+  });
+
+  test.early("refuses a pickled tuple of floats of any length", () => {
+    for (const length of [2, 38, 39, 400]) {
+      const floats = Array.from(
+        embedding(length),
+        (value) => `G${bufferOf(Float64Array.of(value)).reverse().toString("latin1")}`,
+      );
+      const cell = Buffer.from(`(${floats.join("")}tq\0.`, "latin1");
+      fails(() => decode(cell, "f32le", guarded), "BAD_INPUT", { message: /pickle/ });
+    }
+  });
+
+  test.early("names the prefix that MySQL's JSON functions put before a blob", () => {
+    const text = `base64:type252:${bufferOf(embedding(6)).toString("base64")}\n`;
+    for (const cell of [text, Buffer.from(text), `"${text}"`])
+      for (const encoding of [undefined, "base64"])
+        expect(() => decode(cell, "f32le", { ...guarded, encoding })).toThrow(/"base64:type252:"/);
   });
 
   test("refuses floats that went through UTF-8, but not a value that holds the bytes of U+FFFD", () => {
