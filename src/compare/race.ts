@@ -8,6 +8,12 @@ const RACE = { milliseconds: 300, rounds: 8 };
 const LONGEST_MILLISECONDS = 8000;
 /** A turn repeats a short job for this long and for this many of the clock's steps, so that the clock does not show. */
 const TURN = { milliseconds: 0.5, steps: 20 };
+/** On a coarse clock, a turn has fewer steps to stay near this length. It then takes a larger lead to win. */
+const COARSE_TURN = { milliseconds: 40, fewestSteps: 2 };
+/** Turns longer than this are run for fewer rounds. */
+const FULL_RACE_TURN = 20;
+/** The event loop turns once the turns have taken this many milliseconds. */
+const BETWEEN_PAUSES = 10;
 /** A smaller lead does not repeat from run to run. */
 const CLEAR_LEAD = 1.15;
 
@@ -17,6 +23,8 @@ export interface Timing {
   readonly name: string;
   /** Milliseconds a call in each round, fastest first. */
   readonly times: readonly number[];
+  /** The share of a time by which the clock's steps may have changed it. */
+  readonly blur?: number;
 }
 
 interface Entrant extends Timing {
@@ -27,28 +35,41 @@ interface Entrant extends Timing {
 }
 
 export async function race(contestants: Readonly<Record<string, Work>>): Promise<Timing[]> {
-  const turn = Math.max(TURN.milliseconds, TURN.steps * clockStep());
+  const step = clockStep();
+  const steps = Math.min(TURN.steps, Math.max(COARSE_TURN.fewestSteps, Math.floor(COARSE_TURN.milliseconds / step)));
+  const turn = Math.max(TURN.milliseconds, steps * step);
   const entrants = Object.entries(contestants).map(([name, work]): Entrant => ({ name, work, calls: 1, times: [] }));
-  for (const { milliseconds, rounds } of [WARMUP, RACE]) {
+  let lastPause = now();
+  for (const phase of [WARMUP, RACE]) {
     for (const entrant of entrants) entrant.times = [];
+    const rounds = Math.floor(phase.rounds * Math.min(1, FULL_RACE_TURN / turn));
     const start = now();
-    for (let round = 0; round < 2 || now() - start < (round < rounds ? LONGEST_MILLISECONDS : milliseconds); round++) {
-      for (const entrant of shuffled(entrants)) entrant.times.push(takeTurn(entrant, turn));
-      await new Promise<void>((resume) => (typeof setTimeout === "function" ? setTimeout(resume) : resume()));
+    for (
+      let round = 0;
+      round < 2 || now() - start < (round < rounds ? LONGEST_MILLISECONDS : phase.milliseconds);
+      round++
+    ) {
+      for (const entrant of shuffled(entrants)) {
+        entrant.times.push(takeTurn(entrant, turn));
+        if (now() - lastPause < BETWEEN_PAUSES) continue;
+        await new Promise<void>((resume) => (typeof setTimeout === "function" ? setTimeout(resume) : resume()));
+        lastPause = now();
+      }
     }
   }
-  return entrants.map(({ name, times }) => ({ name, times: times.sort((a, b) => a - b) }));
+  return entrants.map(({ name, times }) => ({ name, times: times.sort((a, b) => a - b), blur: step / turn }));
 }
 
-/** Returns the milliseconds a call. A turn that was too short is taken again, with twice the calls. */
+/** Returns the milliseconds a call. A turn that was too short is taken again, with more calls. */
 function takeTurn(entrant: Entrant, turn: number): number {
-  for (const { work } = entrant; ; entrant.calls *= 2) {
+  for (const { work } = entrant; ; ) {
     const start = now();
     for (let left = entrant.calls; left > 0; left--) work();
     const spent = now() - start;
     if (spent >= turn) return spent / entrant.calls;
     // This throws if the clock has stopped.
     if (!(spent > 0)) nextTick();
+    entrant.calls *= spent > 0 ? 2 : 4;
   }
 }
 
@@ -62,16 +83,18 @@ export const typicalTime = ({ times }: Timing): number => times[Math.floor((time
 
 /** The outcome of wasm against one rival. */
 export interface Verdict {
-  /** `"wasm"`, the rival's name, or `null` where it is too close to call. */
+  /** `"wasm"`, the rival's name, or `null` where it is too close to call, or the clock is too coarse to tell. */
   readonly faster: string | null;
   /** The rival's time over wasm's. */
   readonly ratio: number;
 }
 
-/** A winner must lead clearly, both in the best turns and in the typical ones. */
+/** A winner must lead by more than noise and the clock explain, both in the best turns and in the typical ones. */
 export function judge(first: Timing, second: Timing): Verdict {
   const ratio = typicalTime(second) / typicalTime(first);
   const ratios = [ratio, second.times[0] / first.times[0]];
-  if (Math.min(...ratios) >= CLEAR_LEAD) return { faster: first.name, ratio };
-  return { faster: Math.max(...ratios) <= 1 / CLEAR_LEAD ? second.name : null, ratio };
+  const { blur = 0 } = first;
+  const lead = Math.max(CLEAR_LEAD, (1 + blur) / (1 - blur));
+  if (Math.min(...ratios) >= lead) return { faster: first.name, ratio };
+  return { faster: Math.max(...ratios) <= 1 / lead ? second.name : null, ratio };
 }

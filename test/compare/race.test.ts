@@ -13,7 +13,7 @@ function simulatedClock(step, stopsAt = Infinity) {
 afterEach(() => vi.unstubAllGlobals());
 
 describe("the race", () => {
-  it.each([0.005, 0.1, 1, 16])("times short work to within 6%% on a clock with steps of %d ms", async (step) => {
+  it.each([0.005, 0.1, 1, 2])("times short work to within 6%% on a clock with steps of %d ms", async (step) => {
     const taking = simulatedClock(step);
     const times = (await race({ short: taking(0.003), long: taking(7) })).map(typicalTime);
     expect([Math.abs(times[0] / 0.003 - 1), Math.abs(times[1] / 7 - 1)].map((error) => error < 0.06)).toEqual([
@@ -28,6 +28,19 @@ describe("the race", () => {
     [100, Infinity, /steps of 100 ms/],
   ])("fails clearly on a clock with steps of %d ms that stops at %d", async (step, stopsAt, message) => {
     await expect(race({ work: simulatedClock(step, stopsAt)(0.01) })).rejects.toThrow(message);
+  });
+
+  it("ends soon on a clock with steps of 17 ms, pauses often, and names only a winner that the clock shows", async () => {
+    const taking = simulatedClock(17);
+    const pauses = [0];
+    vi.stubGlobal("setTimeout", (resume) => resume(pauses.push(performance.now())));
+    const costs = { wasm: 0.001, near: 0.0013, far: 0.01, a: 0.002, b: 0.1, c: 3 };
+    const [wasm, near, far] = await race(
+      Object.fromEntries(Object.entries(costs).map(([name, cost]) => [name, taking(cost)])),
+    );
+    expect(performance.now()).toBeLessThan(3500);
+    expect(Math.max(...pauses.slice(1).map((time, place) => time - pauses[place]))).toBeLessThan(400);
+    expect([judge(wasm, near).faster, judge(wasm, far).faster]).toEqual([null, "wasm"]);
   });
 
   it("lets each contestant follow each other one", async () => {
