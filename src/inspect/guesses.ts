@@ -10,9 +10,10 @@ import { inside } from "./candidates/float-span.js";
 import { type Frame, findFrame } from "./candidates/frames.js";
 import { type Match, matchHeaders } from "./candidates/headers.js";
 import { fortranRecords, hasRecurringWord } from "./candidates/sizes.js";
+import { mayHoldCounter } from "./candidates/structs.js";
 import type { Rows } from "./sampling/sample.js";
 import { FEWEST_ROWS } from "./sampling/shared-ends.js";
-import { chanceOfArray, UNLIKELY } from "./scoring/doubts.js";
+import { chanceOfArray, EVEN, UNLIKELY } from "./scoring/doubts.js";
 import { WIDE_FLOATS } from "./scoring/floats.js";
 import { rankNumbers } from "./scoring/numbers.js";
 
@@ -37,7 +38,9 @@ function guessesIn(frame: Frame, { rows, lengths }: Rows): Match[] {
   const fits = (size: number): boolean =>
     lengths.fit(size, frame.head + frame.tail) && (unit === 1 || unit % size === 0);
   const ranked = rankNumbers(bodies, lengths, fits, unit);
-  const chance = frame.chance * chanceOfArray(bodies, lengths, ranked[0]);
+  const { size, order } = ranked[0].element;
+  const isTied = size === 2 && frame.head + frame.tail === 0 && mayHoldCounter({ rows, lengths }, order);
+  const chance = frame.chance * chanceOfArray(bodies, lengths, ranked[0]) * (isTied ? EVEN : 1);
   const isVouchedFor = frame.head > 0 && (frame.checked || rows.length >= FEWEST_ROWS);
   return ranked.map(({ element, share }) => ({
     definition: definitionOf(formatIn(frame, element)),

@@ -36,7 +36,7 @@ const AFTER_WARNING = 0.25;
  * Guesses the format of a blob, or of the rows of a column, from the lengths of all and a bounded sample. Bytes that
  * fit no format give warnings or a low confidence, not an error.
  *
- * @throws {BlobError} `BAD_INPUT` for a cell that is no blob, or `TOO_LARGE` for one past 4 GiB.
+ * @throws {BlobError} `BAD_INPUT` for a cell that is no blob, or `TOO_LARGE` for one past 4 GiB or too many rows.
  * @example
  * const cell = encode([0.5, -2], npy("f32"));
  * const [{ format }] = inspect(cell).guesses;

@@ -66,4 +66,35 @@ describe("inspect", () => {
   ])("names the file that starts with %j", (start, name) => {
     expect(inspect(Buffer.from(start.padEnd(512, "\0\x01"), "latin1")).warnings[0].message).toMatch(name);
   });
+
+  it("is unsure where a header ends, if a zero may belong to it or to the floats", () => {
+    const random = seeded(5);
+    for (const counts of [
+      [500, 499, 164, 1001, 750],
+      [500, 500, 500, 500, 500],
+    ]) {
+      const cells = counts.map((count) => {
+        const floats = Array.from({ length: 2 * count }, (_, index) => index && Math.sin(index / 20) + random() / 9);
+        return Buffer.concat([encode([count, 4, 4], "i64le"), encode(floats, "f32le")]);
+      });
+      const wrong = inspect(cells).guesses.find(({ format }) => format !== 'sliced("f32le", 24)');
+      expect(wrong.confidence, wrong.format).toBeLessThan(0.5);
+    }
+  });
+
+  it.each([7, 16, 64])("is unsure of %d int16 channels that follow two uint32, and sure of them alone", (channels) => {
+    const random = seeded(3);
+    const frames = Array.from({ length: 2000 }, (_, time) =>
+      encode(
+        Array.from({ length: channels }, (_, channel) =>
+          Math.round(900 * Math.sin(time / (9 + channel)) + 40 * random()),
+        ),
+        "i16le",
+      ),
+    );
+    const structs = frames.flatMap((frame, index) => [encode([index + 1, 4 * index], "u32le"), frame]);
+    expect(inspect(Buffer.concat(structs)).guesses[0].confidence).toBeLessThan(0.5);
+    const [alone] = inspect(Buffer.concat(frames)).guesses;
+    expect([alone.format, alone.confidence > 0.5]).toEqual(["i16le", true]);
+  });
 });

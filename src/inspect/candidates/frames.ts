@@ -21,6 +21,8 @@ export interface Frame extends Span {
 
 /** Nothing vouches for a header's exact size where no count agrees with it. */
 const UNCONFIRMED = 0.75;
+/** The chance of one bound where another fits as well. */
+const TIED = 0.45;
 
 /** The likeliest frame, or `undefined` if there is no sign of one. */
 export function findFrame(contents: Rows): Frame | undefined {
@@ -51,9 +53,16 @@ export function findFrame(contents: Rows): Frame | undefined {
   if (span) {
     // A few floats at the end of a long row are more likely the last fields of a struct.
     const filled = 1 - (rows.length * (span.head + span.tail)) / totalSize(rows);
-    return { ...span, chance: filled > 0.5 ? UNCONFIRMED : filled > 0.15 ? 0.6 : 0.2 };
+    const chance = filled > 0.5 ? UNCONFIRMED : filled > 0.15 ? 0.6 : 0.2;
+    return { ...span, chance: hasZeroAtHead(rows, span) ? Math.min(chance, TIED) : chance };
   }
   return constantHeader(contents, bareFloats);
+}
+
+/** A zero on either side of a header's end may be its last field or the first value. */
+function hasZeroAtHead(rows: readonly Uint8Array[], { head, element: { size } }: Span & { element: Element }): boolean {
+  const isZero = (at: number): boolean => rows.every((row) => row.subarray(at, at + size).every((byte) => byte === 0));
+  return head > 0 && (isZero(head) || (head > size && isZero(head - size)));
 }
 
 /** A header that is the same in all rows, and unlike a first value that they happen to share. */

@@ -18,6 +18,9 @@ const COMPARED_BYTES = 8192;
 const LOWEST = -40;
 const HIGHEST = 44;
 
+const stepsOf = (words: readonly number[]): number[] => words.slice(1).map((word, index) => word - words[index]);
+const isSmallRise = (step: number): boolean => step > 0 && step < 2 ** 15;
+
 export class Lanes {
   readonly count: number;
   private readonly bytes: Uint8Array;
@@ -158,15 +161,20 @@ export class Lanes {
     return new Set(this.words(offset, order)).size <= 2;
   }
 
-  /** Whether the lane is a 32-bit time or index that rises in small steps. */
+  /** Whether the lane, read as 32 bits, mostly rises in small steps. */
+  rises(offset: number, order: ByteOrder): boolean {
+    const steps = stepsOf(this.words(offset, order));
+    return steps.filter(isSmallRise).length > 0.85 * steps.length;
+  }
+
+  /** Whether the lane is surely a 32-bit time or index. */
   isCounter(offset: number, order: ByteOrder): boolean {
     const words = this.words(offset, order);
-    const steps = words.slice(1).map((word, index) => word - words[index]);
-    const isSmall = (step: number): boolean => step > 0 && step < 2 ** 15;
+    const steps = stepsOf(words);
     const carries = steps.filter((_, index) => words[index] >> 16 !== words[index + 1] >> 16);
     // A 16-bit counter beside a slow channel rises too, but it carries nothing into that.
-    const isWide = carries.some(isSmall) || (carries.length > 0 && steps.every((step) => step > 0));
-    return isWide && steps.filter(isSmall).length > 0.85 * steps.length;
+    const isWide = carries.some(isSmallRise) || (carries.length > 0 && steps.every((step) => step > 0));
+    return isWide && this.rises(offset, order);
   }
 
   /** The share of their type's range that integers of up to three bytes span, with the sign that makes it less. */

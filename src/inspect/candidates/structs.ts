@@ -29,6 +29,8 @@ const NARROW_CHANNELS = inBothOrders(["i16", "i24", "i32"]);
 const LARGEST = 8192;
 /** A larger record may be the row of an image, and a longer row is more likely one array with a header. */
 const SMALL = 64;
+/** 256 channels of 16 bits, and a few fields. */
+const LARGEST_FRAME = 528;
 const FEWEST_RECORDS = 16;
 /** The bytes never settle a struct's fields: two 16-bit numbers and a float32 can look just like one float64. */
 const UNSETTLED = 0.45;
@@ -55,6 +57,16 @@ export function findStruct(contents: Rows, fewest: number): Struct | undefined {
     if (found && (!best || found.floats > best.floats + 0.15)) best = found;
   }
   return best;
+}
+
+/** Whether what reads as 16-bit channels reads as well as structs with a 32-bit time or index among them. */
+export function mayHoldCounter({ rows, lengths }: Rows, order: ByteOrder): boolean {
+  for (let size = 6; size <= Math.min(LARGEST_FRAME, totalSize(rows) / FEWEST_RECORDS); size += 2) {
+    if (!lengths.fit(size)) continue;
+    const lanes = new Lanes(rows, size);
+    if (offsetsIn(lanes, 2).some((offset) => offset + 4 <= size && lanes.rises(offset, order))) return true;
+  }
+  return false;
 }
 
 const offsetsIn = ({ size }: Lanes, step: number): number[] =>

@@ -1,6 +1,7 @@
 // Takes the length of every row, and the contents of a bounded few.
 
 import { toBytes } from "../../calls/to-bytes.js";
+import { checkRowCount } from "../../core/limits.js";
 import type { BlobInput } from "../../core/types.js";
 import { headBytes } from "../../recognition/cells.js";
 import { type DigitEncoding, digitsIn, ENCODINGS, spelledBytes } from "../../recognition/digits.js";
@@ -52,6 +53,7 @@ function cellsOf(input: unknown): Iterable<unknown> {
 
 export function takeSample(input: unknown): Sample {
   const cells = cellsOf(input);
+  if (Array.isArray(cells)) checkRowCount(cells.length);
   const lengths = new Lengths();
   const textLengths = { base2: new Lengths(), hex: new Lengths(), base64: new Lengths() };
   const blobs = new Thinning<Uint8Array>();

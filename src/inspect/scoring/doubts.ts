@@ -22,7 +22,7 @@ const SHORTEST_PART = 512;
 const DOUBTFUL = 0.75;
 export const UNLIKELY = 0.4;
 /** What is left after a sign that small structs show as often as channels do. */
-const EVEN = 0.5;
+export const EVEN = 0.5;
 
 /** `rows` are nothing but values, and `reading` is their best. */
 export function chanceOfArray(rows: readonly Uint8Array[], lengths: Lengths, reading: Reading): number {
