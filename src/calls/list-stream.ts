@@ -6,6 +6,7 @@ import type { NumberArray } from "../core/types.js";
 import type { ListFormat } from "../formats/definition.js";
 import { checkCount } from "../formats/read.js";
 import type { Decoder } from "./decoder.js";
+import { transformStream } from "./transform-stream.js";
 
 /** What `createDecodeStream` gives for a `numberList`. */
 export interface ListStream<Values> extends TransformStream<string, Values> {
@@ -41,7 +42,7 @@ export function listStream(format: ListFormat, decoder: Decoder): ListStream<Num
     if (values.length > 0) controller.enqueue(values);
   }
 
-  const stream = new TransformStream<string, NumberArray>({
+  const stream = transformStream<string, NumberArray>({
     transform(chunk, controller) {
       if (typeof chunk !== "string") {
         const fault = `A list is streamed as strings; got ${describe(chunk)}. Pipe bytes through a TextDecoderStream.`;

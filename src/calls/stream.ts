@@ -21,6 +21,7 @@ import { partValue } from "../formats/numbers.js";
 import { Decoder } from "./decoder.js";
 import { describeCall } from "./description.js";
 import { type ListStream, listStream } from "./list-stream.js";
+import { transformStream } from "./transform-stream.js";
 
 /** The options of `createDecodeStream`. */
 export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
@@ -161,7 +162,7 @@ function bareStream(decoder: Decoder): TransformStream<Binary, object> {
       `Found ${done > (length ?? 0) ? "at least " : ""}${done} ${unitsOf(element, definition.name)}, but length is ${length}.`,
     );
 
-  return new TransformStream({
+  return transformStream({
     transform(chunk, controller) {
       const bytes = chunkBytes(chunk);
       const skip = Math.min(offset - skipped, bytes.length);

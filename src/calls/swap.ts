@@ -8,6 +8,7 @@ import { groupSwapper } from "../engine/swap.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { remembering } from "./remember.js";
 import { readSettings } from "./settings.js";
+import { transformStream } from "./transform-stream.js";
 
 /** What a swap reverses: each group of so many bytes, or each number of a record of fixed size. */
 export type SwapWidth = 2 | 3 | 4 | 8 | 16 | RecordLayout;
@@ -71,7 +72,7 @@ export function createSwapStream(width: SwapWidth, options?: BackendOptions): Tr
   /** The start of a group that the last chunk ended in. */
   const carry = unfilledBytes(swapper.size);
   let received = 0;
-  return new TransformStream({
+  return transformStream({
     transform(chunk, controller) {
       const bytes = chunkBytes(chunk);
       const held = received % swapper.size;
