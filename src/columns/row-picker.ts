@@ -1,5 +1,6 @@
 import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe } from "../core/errors.js";
+import { isBatch, isLoneValue } from "./batch.js";
 import { checkUnnumbered } from "./fields.js";
 import type { TableField } from "./table.js";
 
@@ -32,8 +33,11 @@ export class RowPicker {
       const cure = binaryBytes(row) ? " For the cells of one column, use decodeColumn." : "";
       throw this.badRow(`is ${describe(row)}, not an object or an array.${cure}`);
     }
-    if (Array.isArray(row) && row.length > this.names.length && row.every((cell) => this.looksLikeRow(cell)))
-      throw this.badRow(`is a batch of ${row.length} rows, not one row. Flatten the batches into their rows.`);
+    if (Array.isArray(row) && row.every(this.looksLikeRow) && isBatch(row, this.fields)) {
+      const cures =
+        "Flatten the batches into their rows. If it is one row, pass it as an object with the fields' names.";
+      throw this.badRow(`looks like a batch of rows, not one row. ${cures}`);
+    }
     this.rows++;
     if (this.longest < 0 && Array.isArray(row)) {
       checkUnnumbered(this.names);
@@ -61,14 +65,9 @@ export class RowPicker {
     throw new BlobError("BAD_INPUT", `No row has ${missing}. ${instead}.`);
   }
 
-  /** A number is never a cell to decode, so an array that has one in such a place is a parsed list. */
-  private looksLikeRow(cell: unknown): boolean {
-    if (!isRow(cell)) return false;
-    return this.fields.every(({ decoder }, field) => {
-      const type = typeof this.cell(cell, field);
-      return this.has(cell, field) && !(decoder && (type === "number" || type === "bigint"));
-    });
-  }
+  private readonly looksLikeRow = (item: unknown): boolean =>
+    isRow(item) &&
+    this.fields.every((field, place) => this.has(item, place) && !isLoneValue(this.cell(item, place), field));
 
   private badRow(fault: string): BlobError {
     return new BlobError("BAD_INPUT", `row ${this.rows} ${fault}`, { row: this.rows });

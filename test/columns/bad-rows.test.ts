@@ -87,6 +87,60 @@ eachBackend("onBadRow", (o, test) => {
     expect(() => codec("u8", { ...o, onBadRow() {}, nullRows: "throw" })).toThrow(TypeError);
     expect(() => decodeColumn([], codec("u8", { nullRows: "throw" }), { ...o, onBadRow() {} })).toThrow(TypeError);
   });
+
+  test.early("is not told of a batch with as many rows as there are fields, or fewer", () => {
+    const good = doubles(1);
+    const onBadRow = () => expect.unreachable();
+    const [blobs, lists] = ["f64le", numberList("f64")].map((format) => codec(format, { onBadRow }));
+    for (const [batch, fields] of [
+      [
+        [
+          { id: 1, v: good },
+          { id: 2, v: good },
+        ],
+        { id: "value", v: blobs },
+      ],
+      [
+        [
+          [1, good],
+          [2, good],
+        ],
+        { id: "value", v: blobs },
+      ],
+      [
+        [
+          [1, good, "a"],
+          [2, good, "b"],
+        ],
+        { id: "value", v: blobs },
+      ],
+      [
+        [
+          [1, "[1]"],
+          [2, "[2]"],
+        ],
+        { id: "value", v: lists },
+      ],
+      [
+        [
+          [1, [1]],
+          [2, [2]],
+        ],
+        { id: "value", v: lists },
+      ],
+      [[{ v: good }], { v: blobs }],
+      [[[good]], { v: blobs }],
+    ])
+      for (const rows of [[batch], [batch].values()])
+        fails(() => decodeRows(rows, fields, o), "BAD_INPUT", { row: 0, message: /Flatten/ });
+  });
+
+  test.early("is told of a bad list in a row array", () => {
+    const told = [];
+    const v = codec(numberList("f64"), { onBadRow: ({ row }) => told.push(row) });
+    decodeRows([[["x", "1"]], [[[1, 2], [3]]]], { v }, o);
+    expect(told).toEqual([0, 1]);
+  });
 });
 
 eachBackend("the first fault of some rows", (o, test) => {

@@ -1,7 +1,8 @@
 import { expect } from "vitest";
+import { numberList } from "../../src/entries/formats.js";
 import { codec, decodeRows, decodeRowsAsync } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
-import { blobError, fromHex } from "../support/bytes.js";
+import { blobError, fails, fromHex } from "../support/bytes.js";
 
 const [ONE, TWO] = [fromHex("0001"), fromHex("0002 0003")];
 
@@ -72,5 +73,58 @@ eachBackend("rows", (o, test) => {
     await expect(decodeRowsAsync(slowly([{}]), fields, { ...o, signal })).rejects.toThrow("enough");
     expect(() => decodeRows({ rows: [] }, fields, o)).toThrow(/Pass its rows/);
     expect(() => decodeRows([], fields, { as: "f32" })).toThrow(/option's name/);
+  });
+
+  test.early("of parsed lists may have a cell to spare", () => {
+    const valuesOf = (row, v) => decodeRows([row], { v }, o).v;
+    expect(
+      valuesOf(
+        [
+          ["1", "2"],
+          ["3", "4"],
+        ],
+        numberList("i64"),
+      ).values,
+    ).toEqual(BigInt64Array.of(1n, 2n));
+    expect(valuesOf([["1"], ["3"]], numberList("i64")).values).toEqual(BigInt64Array.of(1n));
+    expect(
+      valuesOf(
+        [
+          [
+            [1, 2],
+            [3, 4],
+          ],
+          [
+            [5, 6],
+            [7, 8],
+          ],
+        ],
+        numberList("u8"),
+      ).values,
+    ).toEqual(Uint8Array.of(1, 2, 3, 4));
+    expect(
+      valuesOf(
+        [
+          [1, 2],
+          [3, 4],
+        ],
+        "value",
+      ),
+    ).toEqual([[1, 2]]);
+    expect(valuesOf([["a b"], ["c", "d"]], "value")).toEqual([["a b"]]);
+    const blob = Buffer.of(7).toJSON();
+    expect(decodeRows([[blob, blob]], { data: "u8" }, o).data.values).toEqual(Uint8Array.of(7));
+  });
+
+  test.early("that look just like a batch are refused, with both cures", () => {
+    for (const row of [
+      [[1], [2]],
+      [
+        [1, "a"],
+        [2, "b"],
+      ],
+      Array(50).fill([1, 2]),
+    ])
+      fails(() => decodeRows([row], { v: "value" }, o), "BAD_INPUT", { message: /Flatten.*as an object/ });
   });
 });
