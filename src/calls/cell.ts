@@ -9,8 +9,8 @@ import { spell } from "./to-text.js";
 export function encodeCell(values: unknown, encoder: Encoder): Uint8Array | string | null | undefined {
   if (values === null || values === undefined) return values;
   if (!encoder.settings.encoding && encoder.definition.kind !== "list") return encoder.encode(values, newBuffer);
-  // A plain array may have getters, and those could use the borrowed bytes too.
-  return cellOf(encoder.encode(values, Array.isArray(values) ? newBuffer : borrowBytes), encoder);
+  // Anything but a typed array may have getters, and those could use the borrowed bytes too.
+  return cellOf(encoder.encode(values, ArrayBuffer.isView(values) ? borrowBytes : newBuffer), encoder);
 }
 
 export function cellOf(

@@ -1,3 +1,4 @@
+import { attached } from "../core/arrays.js";
 import type { Column } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
@@ -24,6 +25,7 @@ export abstract class BaseColumn<A extends object> implements Column<A> {
     if (!Number.isInteger(place) || place < -length || place >= length) {
       throw mistake("row", `a whole number below ${length}, and at least ${-length}`, place, RangeError);
     }
+    checkIndex(this);
     const row = place < 0 ? length + place : place;
     return isNullRow(this.validity, row) ? null : this.part(this.offsets[row], this.offsets[row + 1]);
   }
@@ -43,8 +45,14 @@ export abstract class BaseColumn<A extends object> implements Column<A> {
 
 export class ListColumn<A extends NumberArray> extends BaseColumn<A> {
   protected part(start: number, end: number): A {
-    return this.values.subarray(start, end) as A;
+    return attached(this.values).subarray(start, end) as A;
   }
+}
+
+/** Offsets or a validity that were transferred would read as empty or NULL rows. */
+export function checkIndex({ offsets, validity }: BaseColumn<object>): void {
+  attached(offsets);
+  if (validity) attached(validity);
 }
 
 export function isNullRow(validity: Uint8Array | null, row: number): boolean {

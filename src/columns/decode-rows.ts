@@ -1,6 +1,5 @@
 import { readSettings } from "../calls/settings.js";
 import { BlobError, unlessRefused } from "../core/errors.js";
-import { checkRowCount } from "../core/limits.js";
 import type { AbortOptions, BackendOptions } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
 import { estimateExtent } from "./extent.js";
@@ -72,7 +71,6 @@ export async function decodeRowsAsync(
 
 /** The cells of each field, or `undefined` if the rows are at fault. Reading them one by one then finds the first fault. */
 function pickCells(rows: readonly unknown[], fields: readonly TableField[]): unknown[][] | undefined {
-  checkRowCount(rows.length);
   const picker = new RowPicker(fields);
   return unlessRefused(() => {
     for (let row = 0; row < rows.length; row++) picker.admit(rows[row]);

@@ -108,7 +108,7 @@ function encodeEach(
 ): (Uint8Array | null)[] {
   const blobs: (Uint8Array | null)[] = [];
   let used = 0;
-  if (Array.isArray(rows) || rows instanceof BaseColumn) checkRowCount(rows.length);
+  if (rows instanceof BaseColumn) checkRowCount(rows.length);
   for (const row of rows) {
     checkRowCount(blobs.length + 1);
     try {

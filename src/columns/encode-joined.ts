@@ -4,7 +4,7 @@ import { bufferView, copyInto, newBuffer } from "../core/arrays.js";
 import { naturalOf } from "../core/elements.js";
 import { MAX_BYTES, MAX_LIST } from "../core/limits.js";
 import type { NumberArray } from "../core/types.js";
-import { isNullRow, ListColumn } from "./column.js";
+import { checkIndex, isNullRow, ListColumn } from "./column.js";
 
 /** For an array or a `Column` whose rows are all of the format's natural type and good length; else `undefined`. */
 export function encodeJoined(rows: Iterable<unknown>, encoder: Encoder): (Uint8Array | null)[] | undefined {
@@ -52,6 +52,7 @@ function arrayCounts(rows: readonly unknown[], { definition, settings }: Encoder
 }
 
 function columnCounts(column: ListColumn<NumberArray>, { definition, settings }: Encoder): Int32Array | undefined {
+  checkIndex(column);
   const { values, offsets, validity, length } = column;
   if (!(values instanceof definition.element.Natural) || values.length !== offsets[length]) return undefined;
   const counts = new Int32Array(length);

@@ -1,10 +1,12 @@
-// Fresh memory is the dearest part of a column, so its size is worked out first, from the sizes of its cells alone.
+// Fresh memory is the dearest part of a column, so its size is worked out first, mostly from the sizes of its cells.
 import type { Decoder } from "../calls/decoder.js";
 import { mayOverlap } from "../core/arrays.js";
+import { bufferBytes } from "../core/binary.js";
+import { unlessRefused } from "../core/errors.js";
 import type { NumberArray } from "../core/types.js";
 import { asUnbroken } from "../input/text.js";
 import { textInBytes } from "../input/text-in-bytes.js";
-import { mayHoldText } from "../input/to-bytes.js";
+import { mayHoldText, storedBytes } from "../input/to-bytes.js";
 
 /** What a column is expected to hold. A wrong figure costs a copy, and changes no result. */
 export interface Extent {
@@ -19,7 +21,10 @@ export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into
   try {
     // What a transform gives may lie anywhere, and have any size.
     if (decoder.transforms) return { rows };
-    return into ? { rows, apart: liesApart(cells, decoder, into) } : { rows, values: estimateValues(cells, decoder) };
+    if (into) return { rows, apart: liesApart(cells, decoder, into) };
+    // A list's size is only guessed, with or without bad rows, and to count its values is to parse it twice.
+    const dropsRows = decoder.settings.onBadRow && decoder.definition.kind !== "list";
+    return { rows, values: dropsRows ? countGoodValues(cells, decoder) : estimateValues(cells, decoder) };
   } catch {
     // The builder meets the fault again, unless an earlier row has one that only decoding shows.
     return { rows };
@@ -31,11 +36,37 @@ function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArra
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
     if (cell === null || cell === undefined || typeof cell === "string") continue;
-    const bytes = cell instanceof Uint8Array ? cell : decoder.bytesOf(cell);
+    const bytes = cell instanceof Uint8Array ? cell : storedBytes(cell);
+    // A parsed list may hold views of `into`. Any other cell without bytes is a bad row, and is not read.
+    if (!bytes && decoder.definition.kind === "list") return false;
     // Asking for a cell's buffer costs more than decoding a short one. A cell in this memory has the same first byte.
-    if (bytes[0] === memory[bytes.byteOffset] && mayOverlap(bytes, into)) return false;
+    if (bytes && bytes[0] === memory[bytes.byteOffset] && mayOverlap(bytes, into)) return false;
   }
   return true;
+}
+
+/** A bad row becomes NULL whatever its size, so each cell is checked as the builder will check it. */
+function countGoodValues(cells: readonly unknown[], decoder: Decoder): number {
+  const { length = 0, nullRows } = decoder.settings;
+  if (nullRows === "nan") return cells.length * length;
+  let values = 0;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (cell === null || cell === undefined) continue;
+    const bytes = cell instanceof Uint8Array ? cell : bufferBytes(cell);
+    values += (bytes && decoder.plainCount(bytes, 0, bytes.length)) || checkedCount(cell, decoder);
+  }
+  return values;
+}
+
+/** It is 0 for a bad cell. */
+function checkedCount(cell: unknown, decoder: Decoder): number {
+  const count = unlessRefused(() => {
+    const layout = decoder.locate(cell);
+    decoder.checkValues(layout);
+    return layout.count;
+  });
+  return count ?? 0;
 }
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {

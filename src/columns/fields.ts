@@ -3,6 +3,7 @@ import { BlobError, mistake } from "../core/errors.js";
 import type { Format } from "../core/types.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { definitionOf, formatsAllowed } from "../formats/numbers.js";
+import { BaseColumn, checkIndex } from "./column.js";
 
 export function fieldEntries<Field>(fields: Readonly<Record<string, Field>>): [string, Field][] {
   const entries = typeof fields === "object" && fields !== null && !Array.isArray(fields) ? Object.entries(fields) : [];
@@ -59,5 +60,6 @@ export function rowsOf(columns: unknown, name: string): Rows {
     throw mistake(`columns.${name}`, "an array or a Column, with that field of every row", rows);
   }
   if (rows.length === 0 && ArrayBuffer.isView(rows)) checkAttached(rows);
+  if (rows instanceof BaseColumn) checkIndex(rows);
   return rows;
 }

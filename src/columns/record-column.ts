@@ -1,3 +1,4 @@
+import { attached } from "../core/arrays.js";
 import type { NumberArray } from "../core/types.js";
 import { BaseColumn, ListColumn } from "./column.js";
 
@@ -13,11 +14,11 @@ export class RecordColumn extends BaseColumn<Record<string, FieldValues>> {
 
 function partOf(field: FieldValues, start: number, end: number): FieldValues {
   if (Array.isArray(field)) return field.slice(start, end);
-  if (ArrayBuffer.isView(field)) return field.subarray(start, end);
+  if (ArrayBuffer.isView(field)) return attached(field).subarray(start, end);
   const { values, offsets } = field;
-  const first = offsets[start];
+  const first = attached(offsets)[start];
   return new ListColumn(
-    values.subarray(first, offsets[end]),
+    attached(values).subarray(first, offsets[end]),
     offsets.subarray(start, end + 1).map((offset) => offset - first),
     null,
   );

@@ -1,4 +1,4 @@
-import { elementOfArray, tagOf } from "../core/arrays.js";
+import { checkAttached, elementOfArray, tagOf } from "../core/arrays.js";
 import type { Column, ColumnParts } from "../core/column-types.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import type { Bytes, NumberArray } from "../core/types.js";
@@ -19,6 +19,8 @@ export function toColumn(parts: ColumnParts<object>): Column<object> {
   if (typeof parts !== "object" || parts === null) throw mistake("The parts", "{ values, offsets, validity }", parts);
   const { values, offsets, validity = null } = parts;
   const fields = elementOfArray(values) ? undefined : fieldsOf(values);
+  for (const part of [values, offsets, validity, ...(fields ?? []).map(([, field]) => field)])
+    if (ArrayBuffer.isView(part)) checkAttached(part);
   const lengths = fields?.map(([name, { length }]) => [name, length] as const);
   const count = lengths ? commonLength(lengths, "record") : (values as NumberArray).length;
   if (elementOfArray(offsets)?.type !== "i32") throw badPart("offsets", "an Int32Array", offsets);

@@ -120,12 +120,22 @@ export function checkAttached(memory: ArrayBufferView | ArrayBuffer): ArrayBuffe
   }
 }
 
-/** The first `length` elements of the caller's `into`. */
+/** `checkAttached` for a typed array, at no cost where it has elements. */
+export function attached<A extends NumberArray>(array: A): A {
+  if (array.length === 0) checkAttached(array);
+  return array;
+}
+
+/** The first `length` elements of the caller's `into`, as a view whose length is fixed. */
 export function roomIn<A extends NumberArray>(into: A, length: number): A {
-  const room = into.length;
-  if (room === 0) checkAttached(into);
+  const room = attached(into).length;
   if (room < length) throw new RangeError(`into has room for ${room} elements, but ${length} are needed.`);
-  return room === length ? into : (into.subarray(0, length) as A);
+  return room === length && !mayResize(into.buffer) ? into : (into.subarray(0, length) as A);
+}
+
+function mayResize(buffer: ArrayBufferLike): boolean | undefined {
+  const { resizable, growable } = buffer as { resizable?: boolean; growable?: boolean };
+  return resizable ?? growable;
 }
 
 /** Few enough to pass as the arguments of one call. */

@@ -1,7 +1,9 @@
 import { mistake } from "../core/errors.js";
+import { checkRowCount } from "../core/limits.js";
 
 /** A string or a typed array can be iterated too, but is one row where many were wanted. */
 export function checkRows(rows: unknown, ...protocols: symbol[]): void {
+  if (Array.isArray(rows)) checkRowCount(rows.length);
   const iterable = typeof rows === "object" && rows !== null && protocols.some((protocol) => protocol in rows);
   if (iterable && !ArrayBuffer.isView(rows)) return;
   const error = mistake("rows", "an array or another iterable of rows", rows);

@@ -1,10 +1,15 @@
 // Redis, MySQL and files hand text over as bytes.
 import { latin1, newBytes } from "../core/arrays.js";
+import { MAX_TEXT } from "../core/limits.js";
 import { charsetOf } from "../core/unicode.js";
 
-/** The ASCII text that some bytes are, in UTF-8 or UTF-16, with or without a byte-order mark; else `undefined`. */
+/**
+ * The ASCII text that some bytes are, in UTF-8 or UTF-16, with or without a byte-order mark. It is `undefined` for
+ * other bytes, and past the limit of a text.
+ */
 export function textInBytes(bytes: Uint8Array): string | undefined {
   const { 0: first, 1: second, length } = bytes;
+  if (length > MAX_TEXT) return undefined;
   const charset = charsetOf(bytes, true);
   const wide = charset !== "utf-8";
   const marked = first >= 0xfe && second >= 0xfe;

@@ -2,7 +2,7 @@
 import { bufferView, unfilledBytes } from "../core/arrays.js";
 import { binaryBytes } from "../core/binary.js";
 import { BlobError, describe, unlessRefused } from "../core/errors.js";
-import { MAX_TEXT } from "../core/limits.js";
+import { checkLimit, MAX_TEXT } from "../core/limits.js";
 import type { Backend, TextEncoding } from "../core/types.js";
 import { PRINTABLE } from "../core/unicode.js";
 import type { FormatDefinition } from "../formats/definition.js";
@@ -45,11 +45,19 @@ export function storedBytes(cell: unknown): Uint8Array | undefined {
   return typeof cell === "string" ? undefined : unlessRefused(() => binaryBytes(cell) ?? shapedBytes(cell));
 }
 
+/** Bytes that are too many to be read as text are judged by this many of their first. */
+const TELLING_START = 64 * 1024;
+
 /** The bytes that some bytes spell, if they are wholly valid text; else the bytes themselves. */
 function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSettings, room: Room): Uint8Array {
-  const text = bytes.length > MAX_TEXT ? undefined : textInBytes(bytes);
+  const isTooLong = bytes.length > MAX_TEXT;
+  const text = textInBytes(isTooLong ? bytes.subarray(0, TELLING_START) : bytes);
   // Nearly any ASCII is valid in bytea's escape form, so only its hex form counts.
   if (text === undefined || (encoding === "bytea" && !isPostgresHex(text))) return bytes;
+  if (isTooLong) {
+    if (PRINTABLE.test(text)) checkLimit("The text's size in bytes", bytes.length, MAX_TEXT);
+    return bytes;
+  }
   try {
     return textBytes(text, encoding, backend, room);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { npy, zlib } from "../../src/entries/formats.js";
-import { codec, decodeColumn } from "../../src/index.js";
+import { record, text } from "../../src/entries/records.js";
+import { codec, decodeColumn, encode } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, fromHex, hex, randomBytes } from "../support/bytes.js";
 import { inChild } from "../support/child.js";
@@ -83,6 +84,39 @@ eachBackend("a codec", (o, test) => {
     const channel = codec("f32be", { ...o, offset: 4 });
     expect([...channel.decode(PAIR)]).toEqual([-2]);
     expect(() => channel.encodeColumn([Float32Array.of(1)])).toThrow(/option offset/);
+  });
+
+  test("encodes a record whose getter or Proxy calls the library", () => {
+    const options = { ...o, encoding: "hex" };
+    const { encode } = codec(record({ x: "f32be", name: text(4) }, { layout: "packed" }), options);
+    const meddle = (value) => codec("u8", options).decode("deadbeefdeadbeef") && value;
+    const withGetter = {
+      x: [1],
+      get name() {
+        return meddle(["ab"]);
+      },
+    };
+    const proxy = new Proxy({ x: [1], name: ["ab"] }, { get: (fields, name) => meddle(fields[name]) });
+    expect([withGetter, proxy].map(encode)).toEqual(["3f80000061620000", "3f80000061620000"]);
+  });
+
+  test("gives results of a fixed length where into grows with its buffer", () => {
+    const floats = codec("f32be", o);
+    for (const [Type, write] of [
+      [Float32Array, (into) => floats.decodeInto(PAIR, into)],
+      [Float32Array, (into) => floats.decodeColumn([PAIR], { into }).values],
+      [Float32Array, (into) => floats.decodeColumn([PAIR].values(), { into }).values],
+      [Uint8Array, (into) => encode([1, 2], "f32be", { ...o, into })],
+    ])
+      for (const [Memory, grow] of [
+        [ArrayBuffer, "resize"],
+        [SharedArrayBuffer, "grow"],
+      ]) {
+        const memory = new Memory(8, { maxByteLength: 16 });
+        const result = write(new Type(memory));
+        memory[grow](16);
+        expect(result.byteLength).toBe(8);
+      }
   });
 });
 

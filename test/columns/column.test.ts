@@ -1,5 +1,6 @@
 import { expect } from "vitest";
-import { decodeColumn, toColumn } from "../../src/index.js";
+import { array, record } from "../../src/entries/records.js";
+import { codec, decodeColumn, encodeColumn, toColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex } from "../support/bytes.js";
 
@@ -31,6 +32,34 @@ eachBackend("a Column", (o, test) => {
     }
     for (const offsets of [[], [1, 4], [0, 3], [0, 5], [0, 3, 2, 4], [0, -1, 4], [0, 0, 0, 0, 0, 0, 0, 0, 0, 4]]) {
       fails(() => toColumn({ ...parts, offsets: Int32Array.from(offsets) }), "BAD_LENGTH");
+    }
+  });
+
+  const transfer = ({ buffer }) => structuredClone(buffer, { transfer: [buffer] });
+
+  test("is refused once any of its buffers was transferred", () => {
+    for (const parts of [["values"], ["offsets"], ["validity"], ["values", "offsets", "validity"]]) {
+      const column = decodeColumn(CELLS, "i16be", o);
+      for (const part of parts) transfer(column[part]);
+      for (const use of [
+        () => column.at(0),
+        () => [...column],
+        () => column.map(String),
+        () => toColumn(column),
+        () => encodeColumn(column, "i16be", o),
+        () => codec("i16be", o).encodeColumn(column),
+      ])
+        fails(use, "BAD_INPUT", { message: /detached/ });
+    }
+  });
+
+  test("of records is refused once a field's buffer was transferred", () => {
+    const layout = record({ x: "i16be", pair: array("u8", 2) }, { layout: "packed" });
+    for (const partOf of [({ x }) => x, ({ pair }) => pair.values, ({ pair }) => pair.offsets]) {
+      const column = decodeColumn(CELLS, layout, o);
+      transfer(partOf(column.values));
+      for (const use of [() => column.at(0), () => toColumn(column), () => codec(layout, o).encode(column.values)])
+        fails(use, "BAD_INPUT", { message: /detached/ });
     }
   });
 });

@@ -5,7 +5,7 @@ const PRELUDE = `
   import * as codec from "blobcodec";
   import { bits, counted, npy, postgresArray } from "blobcodec/formats";
   import { decodeCopy } from "blobcodec/postgres";
-  import { hexdump } from "blobcodec/inspect";
+  import { hexdump, inspect } from "blobcodec/inspect";
   import { cstring, decodeRecords, encodeRecords, prefixedText, record } from "blobcodec/records";
   const { allocate, decode, decodeColumn, decodeRows, encode, encodeColumn, toColumn, toText } = codec;
   const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
@@ -32,6 +32,9 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
     ["an encoded blob", `encode(new Uint8Array(2 ** 29 + 1), "f64le", o)`],
     ["a column's values", `decodeColumn(Array(2048).fill(new Uint8Array(2 ** 20)), "u8", o)`],
     ["a column's values, from an iterator", `decodeColumn(new Set([new Uint8Array(2 ** 31)]), "u8", o)`],
+    ["a column's rows", `decodeColumn(Array(2 ** 31), "u8", o)`],
+    ["a column's rows, in an async call", `await codec.decodeColumnAsync(Array(2 ** 31), "u8", o)`],
+    ["the rows of a codec's column", `codec.codec("u8", o).decodeColumn(Array(2 ** 31))`],
     ["a .npy header", `decode(npyFile("(0,)", 10001), npy("f64"), o)`],
     ["dimensions", `decode(npyFile("(" + "0,".repeat(65) + ")"), npy("f64"), o)`],
     ["a text", `toText(new Uint8Array(2 ** 28), "hex")`],
@@ -50,6 +53,7 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
       "a dump's text",
       `hexdump(new Uint8Array(2 ** 22), { record: record({ ["n".repeat(200)]: "u8" }, { layout: "c" }) })`,
     ],
+    ["the rows to inspect", "inspect(Array(2 ** 31))"],
     ["an allocation", "allocate(2 ** 31 + 1)"],
   ])("the limit on %s gives TOO_LARGE at once", (_, call) => {
     expect(codeOf(call, 4600)).toBe("TOO_LARGE");
@@ -96,4 +100,16 @@ it.each([
   expect(inChild(`${PRELUDE} try { ${call} } catch ({ code }) { console.log(JSON.stringify(code)); }`)).toBe(
     "TOO_LARGE",
   );
+});
+
+it("digits held as bytes are TOO_LARGE past the limit of a text, and raw numbers are not", () => {
+  const outcomes = inChild(`${PRELUDE}
+    const cell = Buffer.alloc(500_000_008, "01");
+    const outcome = (encoding) => {
+      try { return decode(cell, "f32le", { encoding, copy: false }).length; } catch ({ code }) { return code; }
+    };
+    const asText = ["hex", "base64", "base2"].map(outcome);
+    cell.writeFloatLE(1.5, 400);
+    console.log(JSON.stringify([...asText, outcome("hex")]));`);
+  expect(outcomes).toEqual(["TOO_LARGE", "TOO_LARGE", "TOO_LARGE", 125_000_002]);
 });

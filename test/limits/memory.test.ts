@@ -70,6 +70,25 @@ describe.each(["wasm", "js"])("memory on %s", (backend) => {
     }
   });
 
+  it.each([
+    ["a truncated cell", "row.subarray(3)", "length: 200"],
+    ["a cell of another length", "row.subarray(8)", "length: 200"],
+    ["what is no blob", "7", ""],
+    ["what the guard refuses", `Buffer.from(JSON.stringify(Array(399).fill(1.5)).padEnd(1600))`, "guard: true"],
+    ["what is no blob, with into", "7", "into: new Float64Array(25e6)"],
+  ])("needs no second copy of a column for %s under onBadRow", (_, bad, options) => {
+    const [ratio, told] = measure(`
+      const row = new Uint8Array(1600).fill(1);
+      const rows = Array(125_000).fill(row).with(100_000, ${bad});
+      const told = [];
+      await settle();
+      const before = process.memoryUsage().rss;
+      const { values } = codec.decodeColumn(rows, "f64be", { ...o, onBadRow: ({ row }) => told.push(row), ${options} });
+      console.log(JSON.stringify([(peak() - before) / values.byteLength, told]));`);
+    expect(told).toEqual([100_000]);
+    expect(ratio).toBeLessThan(1.2);
+  });
+
   it("allocates under 2.2 times the result when short and long rows alternate", () => {
     const ratio = measure(`
       const [short, long] = [new Uint8Array(8), new Uint8Array(8 * 16384)];
