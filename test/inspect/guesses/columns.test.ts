@@ -132,7 +132,7 @@ describe("inspect's warnings", () => {
     ["TIFF", cat("4d4d002a00000008")],
     ["GeoPackage", cat("47500001e6100000")],
     ["pickle", cat("80027d7100")],
-    ["pickle", cat("800495c800000000000000")],
+    ["pickle", cat("800495c8000000000000005d94")],
     ["structured .npy", npyOf("{'descr': [('x', '<M8[s]')], 'fortran_order': False, 'shape': (1,), }\n")],
     ["pickled objects", npyOf("{'descr': '|O', 'fortran_order': False, 'shape': (1,), }\n")],
     ["zstd", cat("28b52ffd")],
