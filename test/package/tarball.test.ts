@@ -28,6 +28,8 @@ describe("the tarball", () => {
     expect(Object.keys(scripts).filter((name) => name.endsWith("install"))).toEqual([]);
     expect([dependencies, optionalDependencies].filter(Boolean)).toEqual([]);
     expect(Object.keys(peerDependencies).filter((name) => !peerDependenciesMeta[name].optional)).toEqual([]);
+    // npm enforces the range of an optional peer too, even for a program that never gives us that driver.
+    expect(Object.values(peerDependencies).filter((range) => range !== "*")).toEqual([]);
   });
 
   it("has a library whose files import only each other, by relative paths", async () => {
