@@ -4,7 +4,7 @@ import { readBatches, readColumn, readTable } from "../../src/entries/sqlite.js"
 import { codec } from "../../src/index.js";
 import { bothBackends } from "../support/backends.js";
 import { fails } from "../support/bytes.js";
-import { rowByRow } from "./sqlite-reads.js";
+import { rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase } from "./sqlite-tables.js";
 
 const numbered = (rows, values) =>
@@ -28,20 +28,20 @@ export const SHAPES = [
   ],
   [
     "create table t (id, at, tag, v); create index by_at on t (at); create index by_tag on t (tag)",
-    "i, (i * 7919 % 4001) / 900, i % 2, x'01'",
+    "i, (i * 7919 % 16001) / 3600, i % 2, x'01'",
     "at",
     "at, rowid",
     ["1", "at > 0", "tag = 1"],
   ],
   [
     "create table t (id, name text unique, tag, v); create index by_tag on t (tag)",
-    "i, 'n' || (i * 7919 % 4001), i % 2, x'01'",
+    "i, 'n' || (i * 7919 % 16001), i % 2, x'01'",
     "name",
     "name",
     ["name > 'n1'", "name between 'n1' and 'z'", "tag = 1"],
   ],
 ].map(([schema, values, key, order, conditions]) => ({
-  sql: `${schema}; ${numbered(3000, values)}`,
+  withRows: (rows) => `${schema}; ${numbered(rows, values)}`,
   key,
   order,
   conditions,
@@ -52,8 +52,8 @@ export function sqliteConditionCases(driver, open) {
 
   bothBackends(`conditions on ${driver}`, (o, test) => {
     test("give the rows of the plain query, in batches of any key", () => {
-      for (const { sql, key, order, conditions } of SHAPES) {
-        const db = database(sql);
+      for (const { withRows, key, order, conditions } of SHAPES) {
+        const db = database(withRows(3000));
         for (const where of conditions) {
           const batches = readBatches(db, {
             ...o,
@@ -69,13 +69,55 @@ export function sqliteConditionCases(driver, open) {
       }
     });
 
-    test("cannot see our own names", () => {
+    // Older versions of node:sqlite have no FTS5.
+    if (driver !== "node:sqlite")
+      test("keep their meaning in every batch of a view over a full-text table", () => {
+        const db = database(`create table t (id integer primary key, v); ${numbered(400, "i, x'01'")}`);
+        db.exec(`create virtual table f using fts5 (body);
+        insert into f (rowid, body) select id, iif(id % 2, 'red apple', 'green pear') from t;
+        create view w as select id, v, body, f from t join f on f.rowid = id`);
+        const odd = Array.from({ length: 200 }, (_, row) => 2 * row + 1);
+        const options = { ...o, table: "w", key: "id", fields: { id: "value", v: "u8" }, rows: 10 };
+        for (const where of ["f = 'apple'", "body match 'apple'"])
+          expect([...readBatches(db, { ...options, where })].flatMap(({ id }) => id)).toEqual(odd);
+      });
+
+    test("get their own parameters in every batch, however those are written", () => {
+      const db =
+        database(`create table t (id integer primary key, name, v); ${numbered(60, "i, 'n' || (i / 4 + 10), x'01'")};
+        create view w as select * from t`);
+      const expected = rowByRow(db, "select id from t where id > 5 and id % 3 <> 1").flat();
+      const conditions = [
+        ["id > ? and '?' <> ':a' and id % ? <> ?", [5, 3, 1]],
+        ["id > :a and id % @b <> $c and :a", { a: 5, b: 3, c: 1 }],
+        // Of these drivers, only libsql takes a list for placeholders that have numbers or names.
+        ...(driver.startsWith("libsql")
+          ? [
+              ["id % ?2 <> ?3 and id > ?1", [5, 3, 1]],
+              ["id > :a and :a and id % ? <> :c and ? is null", [5, 3, 1]],
+            ]
+          : []),
+      ];
+      for (const [where, params] of conditions) {
+        for (const way of [{ table: "t" }, { table: "t", key: "name" }, { table: "w", key: "name" }]) {
+          const batches = readBatches(db, { ...o, ...way, fields: { id: "value", v: "u8" }, where, params, rows: 3 });
+          expect([...batches].flatMap(({ id }) => id).sort((a, b) => a - b)).toEqual(expected);
+        }
+      }
+    });
+
+    test("fail on a mistyped column, and do not take it for a name of ours", () => {
       const db = database(`create table t (id integer primary key, name, v); ${numbered(40, "i, i, x'01'")}`);
+      const ours = new Set();
+      const watched = watching(db, {
+        onRow: (row) => Object.keys(row).map((name) => ours.add(name.replace(/^\W/, ""))),
+      });
       for (const key of [undefined, "name"]) {
-        const read = (where) => readTable(db, { ...o, table: "t", fields: { v: "u8" }, key, where });
-        for (const name of ["k", "key0", "cell0", "cell0_text", "list", "value", "first"])
-          expect(() => read(`${name} > 1`)).toThrow(/no such column/);
+        const read = (where) => readTable(watched, { ...o, table: "t", fields: { v: "u8" }, key, where });
         expect(read("id % 2").v.length).toBe(20);
+        expect(ours.size).toBeGreaterThan(0);
+        for (const name of [...ours].filter((name) => /^[a-z]\w*$/.test(name) && !["id", "name"].includes(name)))
+          expect(() => read(`[${name}] > 1`)).toThrow(/no such column/);
       }
     });
 

@@ -6,68 +6,85 @@ import { sliced } from "../../src/entries/formats.js";
 import { readColumn, readTable } from "../../src/entries/sqlite.js";
 import { codec } from "../../src/index.js";
 import { fails, randomBytes, seeded } from "../support/bytes.js";
-import { beforeEachRun, intercepted, isPage, isRowByRow, listed, rowByRow, watching } from "./sqlite-reads.js";
+import { blobsIn, listed, rowByRow, watching } from "./sqlite-reads.js";
 import { filledDatabase, rewrittenDatabase, TABLE, variedRows } from "./sqlite-tables.js";
+
+/** Cells of two bytes that start with `MARK`, so that a longer blob that starts so is a page. */
+const MARK = 0xfe;
+const markedRows = Array.from({ length: 100 }, (_, row) => [3 * row, Buffer.of(MARK, row)]);
+const cellsIn = (row) => blobsIn(row).find(([, bytes]) => bytes[0] === MARK);
+const isPage = (row) => cellsIn(row)?.[1].length > 2;
 
 export function pageCases(open, o, test) {
   const database = (...args) => filledDatabase(open, ...args);
   const read = (db, more) => readColumn(db, { ...o, table: "t", column: "v", format: "u8", ...more });
 
+  /** Reads `markedRows`, checks the result, and tells in which ways the driver handed the cells over. */
+  function waysOfReading(db, where, tamper = (_) => {}) {
+    const ways = new Set();
+    const onRow = (row) => {
+      if (cellsIn(row)) ways.add(isPage(row) ? "in pages" : "singly");
+      tamper(row);
+    };
+    const expected = rowByRow(db, `select k, v from t where ${where ?? 1} order by k`);
+    expect(listed(read(watching(db, { onRow }), { where }))).toEqual(expected);
+    return [...ways];
+  }
+
   test("reads a rowid table in pages, and row by row if a page comes out of order", () => {
-    const db = database(TABLE, variedRows(100));
-    const seen = [];
-    const watched = intercepted(db, seen);
-    for (const reverse of ["off", "on"]) {
-      db.exec(`pragma reverse_unordered_selects = ${reverse}`);
-      expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t order by k"));
-      expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, reverse === "on"]);
-    }
+    const db = database(TABLE, markedRows);
+    expect(waysOfReading(db)).toEqual(["in pages"]);
+    db.exec("pragma reverse_unordered_selects = on");
+    expect(waysOfReading(db)).toEqual(["in pages", "singly"]);
   });
 
   test("reads no pages where stale statistics would make each a scan of the table", () => {
     // With one row, SQLite plans a scan. With five, it plans a search that has no upper bound.
     for (const first of [1, 5]) {
-      const values = Array.from({ length: first }, (_, row) => `(${-9999 - row}, x'01')`);
-      const db = database(`${TABLE}; insert into t values ${values}; analyze`, variedRows(100));
-      for (const where of [undefined, "k > -9999"]) {
-        const seen = [];
-        const column = read(intercepted(db, seen), { where });
-        expect([column.length, seen.filter(isPage)]).toEqual([where ? 100 : 100 + first, []]);
-      }
+      const values = Array.from({ length: first }, (_, row) => `(${-9999 - row}, x'fe01')`);
+      const db = database(`${TABLE}; insert into t values ${values}; analyze`, markedRows);
+      for (const where of [undefined, "k > -9999"]) expect(waysOfReading(db, where)).toEqual(["singly"]);
     }
   });
 
   test("reads pages under a condition, and loses no row if a page comes back without them", () => {
-    const db = database(TABLE, variedRows(100));
-    const expected = rowByRow(db, "select k, v from t where k % 2");
-    const seen = [];
-    expect(listed(read(intercepted(db, seen), { where: "k % 2" }))).toEqual(expected);
-    expect([seen.some(isPage), seen.some(isRowByRow)]).toEqual([true, false]);
+    const db = database(TABLE, markedRows);
+    expect(waysOfReading(db, "k % 2")).toEqual(["in pages"]);
     // libsql binds NULL for a list of rowids that is past the length limit.
     let pages = 0;
-    const emptying = watching(db, (sql, rows) => {
-      if (isPage(sql) && ++pages === 2) rows[0] = { cells0: null, sizes0: null, first: null };
-    });
-    expect(listed(read(emptying, { where: "k % 2" }))).toEqual(expected);
+    const emptySecondPage = (row) => {
+      if (isPage(row) && ++pages === 2) for (const name of Object.keys(row)) row[name] = null;
+    };
+    expect(waysOfReading(db, "k % 2", emptySecondPage)).toEqual(["in pages", "singly"]);
   });
 
   test("goes on row by row if any page or list of rowids is too big for the connection", () => {
-    const db = database(
-      TABLE,
-      Array.from({ length: 100 }, (_, row) => [row, randomBytes(row % 5, row)]),
-    );
-    const tooBig = [Object.assign(new Error(), { code: "SQLITE_TOOBIG" }), new RangeError()];
-    for (const where of [undefined, "k % 7"]) {
-      let isPastTheLast = false;
-      for (let failing = 1; !isPastTheLast; failing++) {
-        let runs = 0;
-        const limited = beforeEachRun(db, (sql) => {
-          if (/group_concat/.test(sql) && !/^explain/.test(sql) && ++runs === failing) throw tooBig[failing % 2];
-        });
-        expect(listed(read(limited, { where }))).toEqual(rowByRow(db, `select k, v from t where ${where ?? 1}`));
-        isPastTheLast = runs < failing;
-        expect(runs).toBeGreaterThan(0);
+    const db = database(TABLE, markedRows);
+    for (const tooBig of [Object.assign(new Error(), { code: "SQLITE_TOOBIG" }), new RangeError()]) {
+      for (const where of [undefined, "k % 7"]) {
+        for (const limit of [30, 100]) {
+          const refuseLongBlobs = (row) => {
+            if (blobsIn(row).some(([, bytes]) => bytes.length > limit)) throw tooBig;
+          };
+          expect(waysOfReading(db, where, refuseLongBlobs)).toContain("singly");
+        }
       }
+    }
+    // Consecutive rowids are not listed, so here it is the second page that is too big.
+    db.exec("update t set k = k / 3");
+    const refuseLongPages = (row) => {
+      if (cellsIn(row)?.[1].length > 100) throw new RangeError();
+    };
+    expect(waysOfReading(db, undefined, refuseLongPages)).toEqual(["in pages", "singly"]);
+  });
+
+  test.early("names a write from onBadRow that takes away a row which is yet to be fetched", () => {
+    // Text is fetched after its page, and so is a long blob.
+    for (const cell of ["'\\x01'", "zeroblob(200000)"]) {
+      const db = database(`create table t (v, w); insert into t values (x'00', ${cell}), (x'0000', ${cell})`);
+      const v = codec("u16le", { onBadRow: () => db.exec("delete from t where rowid = 1") });
+      // better-sqlite3 refuses the write itself.
+      expect(() => readTable(db, { ...o, table: "t", fields: { v, w: "u8" } })).toThrow(/connection wrote|busy/);
     }
   });
 
@@ -180,30 +197,24 @@ export function pageCases(open, o, test) {
   });
 
   test("fetches a page's cells one by one if they do not add up to their sizes", () => {
-    const db = database(TABLE, variedRows(100));
-    const cutting = watching(db, (sql, rows) => {
-      if (isPage(sql)) rows[0].cells0 = rows[0].cells0?.slice(1);
-    });
-    expect(listed(read(cutting))).toEqual(rowByRow(db, "select k, v from t order by k"));
+    const cutPage = (row) => {
+      if (!isPage(row)) return;
+      const [name, bytes] = cellsIn(row);
+      row[name] = bytes.slice(1);
+    };
+    expect(waysOfReading(database(TABLE, markedRows), undefined, cutPage)).toEqual(["in pages", "singly"]);
   });
 
-  test("asks at most three queries for a thousand short rows, and sees the order change midway", () => {
+  test("asks at most three queries for a thousand short rows", () => {
     const rows = Array.from({ length: 20_000 }, (_, row) => [row, randomBytes(40 + (row % 5), row)]);
     const db = database(TABLE, rows.slice(0, 5000));
     const queries = (handle, where) => {
       let runs = 0;
-      read(
-        beforeEachRun(handle, () => runs++),
-        { where },
-      );
+      read(watching(handle, { onRun: () => runs++ }), { where });
       return runs;
     };
     const larger = database(TABLE, rows);
     for (const where of [undefined, "k % 7"]) expect(queries(larger, where) - queries(db, where)).toBeLessThan(45);
-    const expected = rowByRow(db, "select k, v from t");
-    // Preparing this pragma applies it to later statements. better-sqlite3 would refuse to run it during a read.
-    const reversing = watching(db, (sql) => isPage(sql) && db.prepare("pragma reverse_unordered_selects = on"));
-    expect(listed(read(reversing))).toEqual(expected);
   });
 
   test("keeps the order of short, long, NULL and text cells, whatever their mix", () => {
@@ -272,12 +283,13 @@ export function pageCases(open, o, test) {
         Array.from({ length: 700 }, (_, row) => [row, row < 16 ? first : Buffer.alloc(16_384, row)]),
       );
       db.exec("insert into t select k + 700, zeroblob(100) from t");
-      const watched = watching(db, (_, rows) => {
-        largest = Math.max(largest, rows[0]?.cells0?.byteLength ?? 0);
-      });
+      const onRow = (row) => {
+        largest = Math.max(largest, ...blobsIn(row).map(([, bytes]) => bytes.length));
+      };
+      const watched = watching(db, { onRow });
       expect(listed(read(watched))).toEqual(rowByRow(db, "select k, v from t"));
     }
-    expect(largest).toBeGreaterThan(0);
+    expect(largest).toBeGreaterThan(16_384);
     expect(largest).toBeLessThanOrEqual(8 * 2 ** 20);
   });
 

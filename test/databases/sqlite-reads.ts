@@ -1,4 +1,4 @@
-// What a read gave, and which queries it ran.
+// What a read gave, and what the driver handed over.
 import { hex } from "../support/bytes.js";
 
 export const listed = (column) => [...column].map((cell, row) => [column.keys[row], cell && hex(cell)]);
@@ -14,37 +14,31 @@ export function rowByRow(db, sql, ...params) {
   return statement.all(...params).map((row) => Object.values(row).map(plain));
 }
 
-/** The same handle, with its SQL recorded in `seen`. */
-export const intercepted = (db, seen) => ({ prepare: (sql) => seen.push(sql) && db.prepare(sql) });
-
-/** The same handle, which tells `see` the SQL and the rows each time that a statement is run to its end. */
-export const watching = (db, see) => ({
+/** The same handle, which calls `onRun` when a statement starts, and gives `onRow` each row before the reader has it. */
+export const watching = (db, { onRun = () => {}, onRow = (_) => {} }) => ({
   prepare(sql) {
     const statement = db.prepare(sql);
-    const all = statement.all.bind(statement);
+    const iterate = statement.iterate.bind(statement);
+    statement.iterate = (...params) => {
+      onRun();
+      const rows = iterate(...params);
+      const next = () => {
+        const step = rows.next();
+        if (!step.done) onRow(step.value);
+        return step;
+      };
+      return { next, return: rows.return?.bind(rows) };
+    };
     statement.all = (...params) => {
-      const rows = all(...params);
-      see(sql, rows);
+      onRun();
+      const rows = [...iterate(...params)];
+      for (const row of rows) onRow(row);
       return rows;
     };
     return statement;
   },
 });
 
-/** The same handle, which tells `see` the SQL each time that a statement starts. */
-export const beforeEachRun = (db, see) => ({
-  prepare(sql) {
-    const statement = db.prepare(sql);
-    for (const name of ["all", "iterate"]) {
-      const run = statement[name].bind(statement);
-      statement[name] = (...params) => {
-        see(sql);
-        return run(...params);
-      };
-    }
-    return statement;
-  },
-});
-
-export const isRowByRow = (sql) => / as "#key0".* as "#cell0"/.test(sql);
-export const isPage = (sql) => /^\s*select\s+cast\(group_concat/.test(sql);
+/** A driver's row's blobs, each with its name. */
+export const blobsIn = (row) =>
+  Object.entries(row).flatMap(([name, value]) => (value?.byteLength ? [[name, new Uint8Array(value)]] : []));

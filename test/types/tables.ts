@@ -31,7 +31,16 @@ encodeColumn(matrix, "f16le", { length: 2 });
 // @ts-expect-error a matrix needs length
 encodeColumn(matrix, "f16le");
 
-readColumn(db, { table: "t", column: "v", format: vector, into: shared });
+const stored = { table: "t", column: "v", format: vector };
+expectTypeOf(readColumn(db, { ...stored, into: shared }).values).toEqualTypeOf<Float32Array<SharedArrayBuffer>>();
+expectTypeOf(readColumn(db, { ...stored, into: shared }).at(0)).toEqualTypeOf<typeof shared | null>();
+const neverNull = codec("f32le", { nullRows: "throw" });
+expectTypeOf(readColumn(db, { ...stored, format: neverNull, into: shared }).at(0)).toEqualTypeOf<typeof shared>();
+expectTypeOf(readColumn(db, { ...stored, onBadRow: (error) => error.key }).values).toEqualTypeOf<Floats>();
+// @ts-expect-error the codec gives floats of 32 bits
+readColumn(db, { ...stored, into: new Int8Array(2) });
+// @ts-expect-error no such option
+readColumn(db, { ...stored, intoo: shared });
 decodeColumn([blob], vector, { into: shared });
 vector.decodeColumn([blob], { into: shared });
 expectTypeOf([[blob]].map(vector.decodeColumn)).toEqualTypeOf<Column<Floats>[]>();

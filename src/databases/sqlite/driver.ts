@@ -1,6 +1,6 @@
 // The little that better-sqlite3, libsql, node:sqlite and bun:sqlite have in common.
 import { mistake } from "../../core/errors.js";
-import { libsqlArguments } from "./params.js";
+import { libsqlParams } from "./params.js";
 
 /** An open better-sqlite3, `libsql`, `node:sqlite` or `bun:sqlite` database. */
 export interface SqliteDatabase {
@@ -36,6 +36,11 @@ export class Statement<Row> {
 
   all(...params: unknown[]): Row[] {
     return this.inner.all(...params);
+  }
+
+  /** For a query that always has one row. Unlike `all`, it leaves libsql nothing to free. */
+  get(): Row {
+    return this.inner.get() as Row;
   }
 
   /** Lends `use` the rows one by one. However it ends, the statement is left holding no lock. */
@@ -111,32 +116,24 @@ export class Statements {
   openOnce<Row, T>(sql: string, params: readonly unknown[], use: (next: () => Row | undefined) => T): T {
     const statement = new Statement<Row>(this.db, sql);
     try {
-      return statement.open(this.argumentsFor(params), use);
+      return statement.open(this.isLibsql ? [libsqlParams(params)] : params, use);
     } finally {
       statement.close();
     }
   }
 
-  firstOnce<Row>(sql: string, params: readonly unknown[]): Row | undefined {
-    return this.openOnce<Row, Row | undefined>(sql, params, (next) => next());
-  }
-
   /** The lines of SQLite's plan for a query. They cannot be fetched as bytes, so the names in them must be UTF-8. */
-  explain(sql: string, params: readonly unknown[]): string[] {
+  explain(sql: string, params: readonly unknown[] = []): string[] {
     const statement = this.prepare<{ detail: string }>(`explain query plan ${sql}`);
-    const lines = statement.all(...this.argumentsFor(params)).map(({ detail }) => detail);
+    const lines = statement.all(...params).map(({ detail }) => detail);
     // Such a statement stays active after its last row, and would keep later reads from ending.
-    statement.reset(this.argumentsFor(params));
+    statement.reset(params);
     return lines;
   }
 
   close(): void {
     for (const statement of this.prepared.values()) statement.close();
     this.prepared.clear();
-  }
-
-  private argumentsFor(params: readonly unknown[]): readonly unknown[] {
-    return this.isLibsql ? libsqlArguments(params) : params;
   }
 }
 
@@ -147,6 +144,13 @@ export class Statements {
 export function isTooBig(error: unknown): boolean {
   const { code, errcode }: { code?: unknown; errcode?: unknown } = Object(error);
   return code === "SQLITE_TOOBIG" || errcode === 18 || error instanceof RangeError;
+}
+
+/** SQLite's limit on the columns that one query gives. */
+export const MAX_COLUMNS = 2000;
+
+export function wroteWhileReading(): Error {
+  return new Error("The connection wrote while the table was being read. Write afterwards.");
 }
 
 export function quote(name: string): string {

@@ -2,12 +2,15 @@
 // decoded field, its cells joined and a list of their sizes.
 import { bytesOf } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
+import { MAX_COLUMNS, wroteWhileReading } from "./driver.js";
 import type { Rowid } from "./rowids.js";
 import type { Scan } from "./scan.js";
 import type { Row } from "./selected.js";
 
 /** The size that stands for a NULL. */
 export const NULL = -1;
+/** A page has two columns for each decoded field, and one for its first rowid. */
+export const MOST_PAGED_FIELDS = Math.floor((MAX_COLUMNS - 1) / 2);
 /** In a plan: a scan of the table, or a search that runs on to one of its ends. */
 const UNBOUNDED = /^SCAN (?!#list )|\(rowid[<>]\?\)$/;
 
@@ -75,14 +78,14 @@ export class PageQueries {
     const cell = this.scan.cells[field];
     const [query, params] = this.select(cell.sql, rowids);
     this.scan.sql.prepare<Row>(`${query} order by ${this.key}`).open(params, (next) => {
-      for (let row = 0; row < rowids.length; row++) use(cell.valueIn(next() as Row));
+      for (let row = 0; row < rowids.length; row++) use(cell.valueIn(stillThere(next())));
     });
   }
 
   cellAt(field: number, rowid: Rowid): unknown {
     const cell = this.scan.cells[field];
     const [query, params] = this.select(cell.sql, [rowid]);
-    return cell.valueIn(this.scan.sql.first<Row>(query, ...params));
+    return cell.valueIn(stillThere(this.scan.sql.first<Row>(query, ...params)));
   }
 
   private pageQuery(rowids: readonly Rowid[], longest: number): Query {
@@ -99,6 +102,12 @@ export class PageQueries {
     // A cross join takes the rows in the order of the list.
     return [`select ${columns} from json_each(?) as "#list" cross join ${table} = "#list".value`, [`[${rowids}]`]];
   }
+}
+
+/** Within a snapshot, a row of a page is gone only if one of the caller's functions deleted it. */
+function stillThere(row: Row | undefined): Row {
+  if (!row) throw wroteWhileReading();
+  return row;
 }
 
 function partOf(joined: unknown, sizes: number[], longest: number): Part | undefined {

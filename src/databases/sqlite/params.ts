@@ -15,11 +15,17 @@ export function readParams(where: string, params: readonly unknown[]): unknown[]
     if (Array.isArray(param)) return param.map(readValue);
     if (tagOf(param) !== "Object") return readValue(param);
     // A driver may look at the getters of a class, or refuse it.
-    if (Object.getPrototypeOf(Object.getPrototypeOf(param) ?? Object.prototype)) return param;
+    if (isClassInstance(param)) return param;
     // An entry that no placeholder names may be of any kind.
     const read = (value: unknown): unknown => (binaryBytes(value) ? readValue(value) : value);
     return Object.fromEntries(Object.entries(param as object).map(([name, value]) => [name, read(value)]));
   });
+}
+
+/** A plain object, of any realm, has one prototype at most. */
+function isClassInstance(object: unknown): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
 }
 
 const isNamed = (params: readonly unknown[]): boolean => params.length === 1 && tagOf(params[0]) === "Object";
@@ -32,16 +38,30 @@ function readValue(value: unknown): unknown {
   return bytes?.length === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : (bytes ?? value);
 }
 
-/** The arguments for a libsql statement, or an error where they would make it abort. */
-export function libsqlArguments(params: readonly unknown[]): readonly unknown[] {
-  if (isNamed(params)) {
-    for (const value of Object.values(params[0] as object)) checkValue(value);
-    return params;
+/**
+ * The one argument for a libsql statement, or an error where it would make libsql abort. In a list, a lone NULL or blob
+ * is not taken for named parameters.
+ */
+export function libsqlParams(params: readonly unknown[]): object {
+  const argument = isNamed(params) ? (params[0] as object) : params.flat();
+  for (const value of Object.values(argument)) checkValue(value);
+  return argument;
+}
+
+/** `libsqlParams` for a query that also has named placeholders of our own, and no numbered ones. */
+export function withOwnParams(query: string, params: readonly unknown[], own: Record<string, unknown>): object {
+  const given = libsqlParams(params);
+  if (!Array.isArray(given)) {
+    const names = placeholdersIn(query).map((placeholder) => placeholder.slice(1));
+    return Object.fromEntries(names.map((name) => [name, Reflect.get(Object.hasOwn(own, name) ? own : given, name)]));
   }
-  const values = params.flat();
-  for (const value of values) checkValue(value);
-  // In a list of their own, a lone NULL or blob is not taken for named parameters.
-  return [values];
+  const values = [...given];
+  for (const [place, placeholder] of placeholdersIn(query).entries()) {
+    const name = placeholder.slice(1);
+    if (Object.hasOwn(own, name)) values.splice(place, 0, own[name]);
+    else values[place] ??= null;
+  }
+  return values;
 }
 
 function checkValue(value: unknown): void {
@@ -49,10 +69,19 @@ function checkValue(value: unknown): void {
     throw mistake("A parameter", KINDS, value);
 }
 
+/** In the order in which SQLite numbers them: a name counts once, and a bare `?` each time. */
+function placeholdersIn(sql: string): string[] {
+  const all = sql.match(TOKENS)?.filter((token) => /^[?:@$]/.test(token)) ?? [];
+  const seen = new Set<string>();
+  return all.filter((name) => name === "?" || (!seen.has(name) && seen.add(name)));
+}
+
+export function hasNumberedPlaceholder(sql: string): boolean {
+  return placeholdersIn(sql).some((name) => /^\?\d/.test(name));
+}
+
 /** A bare `?` has no name, and nor has a number that `?NNN` skips. */
 function hasUnnamedPlaceholder(sql: string): boolean {
-  const placeholders = new Set(sql.match(TOKENS)?.filter((token) => /^[?:@$]/.test(token)));
-  return [...placeholders].some(
-    (name) => name === "?" || (name[0] === "?" && Number(name.slice(1)) > placeholders.size),
-  );
+  const placeholders = placeholdersIn(sql);
+  return placeholders.some((name) => name === "?" || (name[0] === "?" && Number(name.slice(1)) > placeholders.length));
 }

@@ -20,6 +20,9 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
   readonly keys: (number | bigint | string)[];
 }
 
+/** A codec's column `C`, with the type of `into` for its values where that is given. */
+type ColumnIn<C, Into> = Into extends NumberArray ? (C extends Column<object, infer Null> ? Column<Into, Null> : C) : C;
+
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. With a format of records, its
  * `values` has one array for each field. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
@@ -73,10 +76,10 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
  * db.exec("create table runs (samples blob); insert into runs values (x'0102'), (x'03')");
  * readColumn(db, { table: "runs", column: "samples", format: codec("u8") }).values; // → Uint8Array [1, 2, 3]
  */
-export function readColumn<C>(
+export function readColumn<C, O extends RowOptions & AddedOptions<C> & { column: string }>(
   db: SqliteDatabase,
-  options: RowOptions & AddedOptions<C> & { column: string; format: ColumnCodec<C> },
-): C & Pick<KeyedColumn, "keys">;
+  options: Known<O, RowOptions & AddedOptions<C> & { column: string; format: unknown }> & { format: ColumnCodec<C> },
+): ColumnIn<C, O["into"]> & Pick<KeyedColumn, "keys">;
 export function readColumn(
   db: SqliteDatabase,
   options: RowOptions & DecodeOptions<NumberArray> & { column: string; format: unknown },

@@ -4,12 +4,13 @@ import type { TableField } from "../../columns/table.js";
 import type { TableColumn } from "../../columns/table-builder.js";
 import type { ProgressOptions } from "../../core/types.js";
 import { Collector, type SingleColumn } from "./collector.js";
-import { type SqliteDatabase, Statements } from "./driver.js";
-import { PageQueries } from "./page-queries.js";
+import { type SqliteDatabase, Statements, wroteWhileReading } from "./driver.js";
+import { readFilter } from "./filter.js";
+import { MOST_PAGED_FIELDS, PageQueries } from "./page-queries.js";
 import { readPages } from "./pages.js";
 import { Progress } from "./progress.js";
 import { readRows } from "./rows.js";
-import { readFilter, Scan } from "./scan.js";
+import { Scan } from "./scan.js";
 import { findSource } from "./source.js";
 
 /** Which rows to read, and in what order. */
@@ -31,15 +32,11 @@ export interface Reading {
   readonly keys: unknown[];
 }
 
-/** A condition that picks few rows is best served by its own index, even if each batch then sorts them. */
-const MOST_SORTED_BATCHES = 8;
-
 export class TableReader {
   private readonly sql: Statements;
   private readonly scan: Scan;
   private readonly progress: Progress;
   private pages: PageQueries | undefined;
-  private batches = 0;
 
   constructor(
     db: SqliteDatabase,
@@ -56,7 +53,9 @@ export class TableReader {
       this.scan = new Scan(this.sql, source, filter, fields);
       // Pages under a condition need SQLite's own json_each.
       const isPageable = source.pageable && !(filter.where && source.hidesJsonEach);
-      if (isPageable && this.scan.decoded.includes(true)) this.pages = new PageQueries(this.scan);
+      const decodedFields = fields.filter(({ decoder }) => decoder).length;
+      if (isPageable && decodedFields > 0 && decodedFields <= MOST_PAGED_FIELDS)
+        this.pages = new PageQueries(this.scan);
     } finally {
       this.close();
     }
@@ -66,8 +65,8 @@ export class TableReader {
   read(most: number): Reading {
     const { scan } = this;
     const collector = new Collector(this.fields, scan.source, this.progress, this.single);
+    scan.batches++;
     return this.inSnapshot(() => {
-      if (this.batches++ === MOST_SORTED_BATCHES) scan.favourKey(most);
       if (!this.pages?.seeks || !readPages(scan, this.pages, collector, most)) {
         this.pages = undefined;
         readRows(scan, collector, most - collector.rows);
@@ -83,7 +82,7 @@ export class TableReader {
 
   /** A statement that has started keeps its snapshot for the whole connection, inside a transaction or outside one. */
   private inSnapshot<T>(read: () => T): T {
-    const changes = (): bigint => this.sql.first<{ n: bigint }>("select total_changes() as n").n;
+    const changes = (): bigint => this.sql.prepare<{ n: bigint }>("select total_changes() as n").get().n;
     const before = changes();
     // It never ends, even for an empty table or a driver that reads ahead, so the statement stays open.
     const endless = `with recursive endless(n) as (
@@ -92,8 +91,7 @@ export class TableReader {
     return this.sql.prepare(endless).open([], (next) => {
       next();
       const result = read();
-      if (changes() !== before)
-        throw new Error("The connection wrote while the table was being read. Write afterwards.");
+      if (changes() !== before) throw wroteWhileReading();
       return result;
     });
   }

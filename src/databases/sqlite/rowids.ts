@@ -2,7 +2,7 @@
 import { latin1 } from "../../core/arrays.js";
 import { binaryBytes } from "../../core/binary.js";
 import { exactNumber } from "./driver.js";
-import { limitClause, type Scan } from "./scan.js";
+import type { Scan } from "./scan.js";
 
 export type Rowid = number | bigint;
 
@@ -41,10 +41,9 @@ function consecutiveRowids({ sql, source: { key, table }, lastRowid }: Scan, row
 /** As bytes, since a long list may not fit in a string. */
 function listRowids(scan: Scan, rows: number): Uint8Array {
   const { sql: key } = scan.source.key;
-  const rowids = `select ${key} as "#id" ${scan.fromWhere()} order by ${key} ${limitClause(rows)}`;
+  const rowids = `select ${key} as "#id" ${scan.fromWhere()} order by ${key} ${scan.queries.limit(rows)}`;
   const query = `select cast(group_concat("#id") as blob) as list from (${rowids})`;
-  const row = scan.sql.firstOnce<{ list: unknown }>(query, scan.filter.params);
-  return binaryBytes(row?.list) ?? new Uint8Array(0);
+  return binaryBytes(scan.queries.only(query)?.list) ?? new Uint8Array(0);
 }
 
 function parseRowids(bytes: Uint8Array): Rowid[] {

@@ -1,13 +1,13 @@
 // SQLite lets TEXT hold any bytes, and drivers differ on those: most replace what is not UTF-8, Bun 1.3 drops such a
 // text, Node 22 stops at a NUL, and libsql aborts the process. So text is fetched as a blob, beside a flag that says it was text.
 
-import { spell } from "../../calls/to-text.js";
 import { binaryBytes } from "../../core/binary.js";
 import { type Charset, readLoosely } from "../../core/unicode.js";
 import { exactNumber } from "./driver.js";
 import { isRawText } from "./raw-text.js";
 
 export type Row = Readonly<Record<string, unknown>>;
+export type SqlValue = bigint | number | Uint8Array;
 
 /**
  * One value of a query's rows. Its name is an alias, since `pragma full_column_names` changes any other. A caller's
@@ -39,27 +39,20 @@ export class Selected {
     return this.takesRawText && isRawText(bytes) ? bytes : readLoosely(bytes, this.encoding as Charset);
   }
 
-  /** The same value, exactly, as SQL. It has no affinity, so comparing with it converts no stored value. */
-  literalIn(row: Row): string {
+  /** The same value as SQL, by way of `toSql`. It has no affinity, so comparing with it converts no stored value. */
+  sqlIn(row: Row, toSql: (value: SqlValue) => string): string {
     const value = row[this.name];
-    if (typeof value === "bigint") return `${value}`;
-    if (typeof value === "number") return realLiteral(value);
-    const blob = `x'${spell(binaryBytes(value) as Uint8Array, "hex", "js")}'`;
-    return this.isTextIn(row) ? `+cast(${blob} as text)` : blob;
+    const sql = toSql(binaryBytes(value) ?? (value as bigint | number));
+    // `||` makes text of the same bytes. A cast would take a bound blob for UTF-8, also in a UTF-16 database.
+    return this.isTextIn(row) ? `(${sql} || '')` : sql;
+  }
+
+  /** How many of a query's columns it takes. */
+  get width(): number {
+    return this.flag ? 2 : 1;
   }
 
   private isTextIn(row: Row): boolean {
     return this.flag !== undefined && row[this.flag] !== null;
   }
-}
-
-/** SQLite may read decimal digits as the next float, but it multiplies and divides by powers of two exactly. */
-function realLiteral(value: number): string {
-  if (!Number.isFinite(value)) return value < 0 ? "-9e999" : "9e999";
-  const large = Number.isInteger(value);
-  let whole = value;
-  let twos = 0;
-  for (; !Number.isSafeInteger(whole); twos++) whole = large ? whole / 2 : whole * 2;
-  const factors = [...Array<number>(Math.floor(twos / 50)).fill(2 ** 50), 2 ** (twos % 50)];
-  return `(${[`${whole} * 1.0`, ...factors].join(large ? " * " : " / ")})`;
 }

@@ -17,8 +17,8 @@ export interface Source {
   /** Whether pages are known to give what single rows give. */
   readonly pageable: boolean;
   readonly hidesJsonEach: boolean;
-  /** Whether it is safe to ask for the plan of a query that may name anything in the schema. */
-  canExplain(): boolean;
+  /** Whether it may be a view that joins several selects, as `union` does. */
+  mayBeCompound(): boolean;
 }
 
 export interface SourceColumn extends Named {
@@ -73,9 +73,11 @@ export function findSource(
   const primary = declared.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
   const hasPrimary = info.type !== "view" && !info.hasRowid && primary.every(({ isUsable }) => isUsable);
   const unique = rowid ? [rowid] : hasPrimary ? primary.map((item) => column(item, false)) : undefined;
+  const table = `${quote(info.schema)}.${quote(info.name)}`;
+  let mayBeCompound: boolean | undefined;
   return {
     schema: quote(info.schema),
-    table: `${quote(info.schema)}.${quote(info.name)}`,
+    table,
     columns,
     key,
     tieBreakers: key.isRowid ? [] : unique,
@@ -84,6 +86,13 @@ export function findSource(
     // In a UTF-16 database, group_concat converts its input and so changes bytes.
     pageable: key.isRowid && info.type !== "virtual" && encoding === "utf-8",
     hidesJsonEach: tables.some(({ name }) => sameName(name, "json_each")),
-    canExplain: () => !sql.isLibsql || schema.isAllText(),
+    mayBeCompound: () => (mayBeCompound ??= looksCompound(sql, schema, table)),
   };
+}
+
+function looksCompound(sql: Statements, schema: Schema, table: string): boolean {
+  // libsql aborts on a plan with a name that is not UTF-8. A wrong yes costs only the use of an index.
+  if (sql.isLibsql && !schema.isAllText()) return true;
+  // A line of a plan starts with SQLite's own word. Names come after it.
+  return sql.explain(`select * from ${table}`).some((line) => /^(COMPOUND|UNION|MERGE) /.test(line));
 }
