@@ -14,7 +14,6 @@ import { decoderFor } from "./decoder.js";
 
 /**
  * Decodes one blob. With a format of records, it gives one array for each field.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `codec`, which has it on.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no blob, `BAD_TEXT`
  * for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER` or `TOO_LARGE`.
@@ -30,7 +29,6 @@ export function decode<Fields extends FieldTypes>(
 ): DecodedRecords<Fields>;
 /**
  * Decodes one blob to a typed array with its own buffer.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `codec`, which has it on.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no blob, and
  * `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -42,7 +40,6 @@ export function decode<F extends Format>(blob: BlobInput | ParsedCell<F>, format
 /**
  * Decodes one blob to a typed array, with options that convert, scale or check the values. The array has its own
  * buffer, unless `into` or `copy: false` is given.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `codec`, which has it on.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no blob, and
  * `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.

@@ -19,13 +19,14 @@ import {
   transforms,
 } from "../formats/definition.js";
 import { readShape } from "../formats/header.js";
-import { checkCount, readLayout, refuseExplained } from "../formats/read.js";
+import { checkCount, refuseExplained } from "../formats/read.js";
 import { asUnbroken, isPostgresHex } from "../input/text.js";
-import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type TextSettings } from "../input/to-bytes.js";
+import { blobBytes, borrowBytes, LONGEST_LOAN, mayHoldText, type Room } from "../input/to-bytes.js";
 import { diagnoseBytes } from "../recognition/diagnose.js";
-import { recover } from "../recognition/explain.js";
+import { type Request, readCell } from "../recognition/explain.js";
 import { guard, isGuarded, quickLookFor } from "../recognition/guard.js";
 import type { QuickLook } from "../recognition/quick-look.js";
+import { explainTypedArray } from "../recognition/typed-arrays.js";
 import { checkPlacing, checkRecordOptions, checkShape, nullElement } from "./checks.js";
 import { describeCall } from "./description.js";
 import { remembering } from "./remember.js";
@@ -43,9 +44,12 @@ export class Decoder {
   /** Whether the values of a cell of bytes are always found within that cell. */
   readonly readsInPlace: boolean;
   readonly transforms: boolean;
+  readonly nullRows: "keep" | "throw" | "nan";
   /** The size of a value where blobs have them side by side between fixed margins, and else 0. */
   readonly #plainSize: number;
-  readonly #text: TextSettings;
+  readonly #request: Required<Request>;
+  /** Where the bytes of a text go, unless they must last. */
+  readonly #room: Room | undefined;
   readonly context: ReadContext;
   readonly #quickLook: QuickLook | undefined;
   readonly #shape: readonly number[] | undefined;
@@ -81,7 +85,7 @@ export class Decoder {
     this.#plainSize = margins && stride === undefined && !needsChecks ? element.size | 0 : 0;
     this.#shares = !settings.copy && into === undefined;
     this.#shape = format.dimensions && shape !== undefined ? readShape(shape) : undefined;
-    const guarded = settings.guard === true && isGuarded(element) && innermost(format).kind !== "list";
+    const guarded = settings.guard && isGuarded(element) && innermost(format).kind !== "list";
     const converting = settings.as !== undefined || (into !== undefined && this.to.Natural !== element.Natural);
     this.context = {
       backend: settings.backend,
@@ -95,8 +99,12 @@ export class Decoder {
       explain: diagnoseBytes,
     };
     this.#quickLook = guarded ? quickLookFor(format) : undefined;
-    this.#text = { encoding: settings.encoding, backend: settings.backend, guard: guarded };
+    const text = { encoding: settings.encoding, backend: settings.backend, guard: guarded };
+    this.#request = { definition: format, to: this.to, text, context: this.context };
     this.transforms = transforms(format);
+    this.#room = this.#shares || this.transforms ? undefined : borrowBytes;
+    // With `length`, rows are found by their number, so a NULL row must not shift those after it.
+    this.nullRows = settings.nullRows ?? (!length ? "keep" : this.to.float ? "nan" : "throw");
     this.readsInPlace = !this.transforms && !mayHoldText(settings.encoding);
   }
 
@@ -154,7 +162,7 @@ export class Decoder {
 
   /** A cell's bytes. Those of a text are good only until the next call of this library. */
   bytesOf(cell: unknown): Uint8Array {
-    return blobBytes(cell, this.#text, this.#shares || this.transforms ? undefined : borrowBytes, this.definition);
+    return blobBytes(cell, this.#request.text, this.#room, this.definition);
   }
 
   /** Finds the values in a cell, and checks them against all the options. */
@@ -193,19 +201,9 @@ export class Decoder {
       const layout = definition.readCell(cell, this.context);
       if (layout) return checkCount(layout, definition, this.context);
     }
-    // An ORM may have decoded the cell already, which does no harm where the blob is just those values.
-    if (this.context.guard && to.Natural.BYTES_PER_ELEMENT > 1 && cell instanceof to.Natural && !this.#isOwnValues()) {
-      refuseExplained({ sign: "It is already the values." }, definition);
-    }
-    try {
-      return readLayout(definition, this.bytesOf(cell), this.context);
-    } catch (error) {
-      return recover(error, cell, { definition, to, text: this.#text, context: this.context });
-    }
-  }
-
-  #isOwnValues(): boolean {
-    return this.definition.kind === "bare" && this.#plainSize > 0 && this.margins === 0 && this.mover.plan.isCopy;
+    if (this.context.guard && !(cell instanceof Uint8Array))
+      refuseExplained(explainTypedArray(cell, definition, to, settings), definition);
+    return readCell(cell, this.#request, this.#room);
   }
 
   moverOf(element: Element): Mover {

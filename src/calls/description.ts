@@ -23,14 +23,8 @@ export function descriptionOf(field: unknown): CodecDescription | undefined {
   return (field as { [DESCRIPTION]?: CodecDescription } | null | undefined)?.[DESCRIPTION];
 }
 
-/** A codec's options, with the guard on unless they say otherwise. */
 export function describeCodec(definition: FormatDefinition, options: object | undefined): CodecDescription {
-  const settings = readSettings(options, "codec");
-  return {
-    definition,
-    settings: { ...settings, guard: settings.guard ?? true },
-    given: options ? givenOptions(options) : [],
-  };
+  return { definition, settings: readSettings(options, "codec"), given: options ? givenOptions(options) : [] };
 }
 
 /** What `call` is to do with a format or a codec. The call's options add to those of a codec. */

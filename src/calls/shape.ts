@@ -3,8 +3,8 @@ import type { BlobInput, Format, ParsedCell } from "../core/types.js";
 import { decoderFor } from "./decoder.js";
 
 /**
- * A blob's dimensions. Their product is the number of values, so an empty array gives `[0]` and a scalar `[]`. The
- * guard is off for a format. With a codec, its options and its guard apply.
+ * A blob's dimensions. Their product is the number of values, so an empty array gives `[0]` and a scalar `[]`. With
+ * a codec, its options apply.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated blob, `BAD_INPUT` for what is no blob, and `BAD_HEADER`, `BAD_TEXT`,
  * `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.

@@ -18,22 +18,23 @@ import type {
   TextFormat,
 } from "../core/types.js";
 import { partValue } from "../formats/numbers.js";
+import { refuseExplained } from "../formats/read.js";
 import { Decoder } from "./decoder.js";
 import { describeCall } from "./description.js";
 import { type ListStream, listStream } from "./list-stream.js";
 import { transformStream } from "./transform-stream.js";
 
 /** The options of `createDecodeStream`. */
-export type StreamOptions = Omit<DecodeOptions, "into" | "encoding" | "guard">;
+export type StreamOptions = Omit<DecodeOptions, "into" | "encoding">;
 /** A number format, or one from `wordSwapped`. */
 export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true });
 
 /**
  * A stream that decodes chunks of bytes. With a record, it gives runs of records, each with one array for each field. A
- * record may be split between chunks. It has no guard, so text or compressed bytes decode to junk.
+ * record may be split between chunks.
  *
  * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a record or the count is not `length`,
- * `BAD_INPUT` for a chunk that is not bytes, and `BAD_TEXT` or `OUT_OF_RANGE` for a bad field.
+ * `BAD_INPUT` for a chunk that is not bytes or a first chunk that fails the guard, and `BAD_TEXT` or `OUT_OF_RANGE` for a bad field.
  * @throws {TypeError | RangeError} For a wrong option, or a record whose size varies.
  * @example
  * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
@@ -43,7 +44,7 @@ export type BareFormat = NumberFormat | (FormatObject & { readonly bare: true })
  */
 export function createDecodeStream<Fields extends FieldTypes>(
   format: RecordLayout<Fields>,
-  options?: Pick<RecordOptions, "backend" | "length" | "offset">,
+  options?: Pick<RecordOptions, "backend" | "length" | "offset" | "guard">,
 ): PipelineStream<Binary, DecodedRecords<Fields>>;
 /**
  * A stream from pieces of one text to typed arrays. The pieces are strings, and may be cut anywhere. `length` and
@@ -64,8 +65,7 @@ export function createDecodeStream<Type extends NumberType, const O extends Stre
 ): ListStream<Decoded<TextFormat<Type>, O>> & PipelineStream<string, Decoded<TextFormat<Type>, O>>;
 /**
  * A stream with a codec's options, for a number format, a record or a `numberList`. Its chunks are bytes, or strings
- * for a list. `length` is the number of values in the whole stream. It has no guard, so text or compressed bytes decode
- * to junk.
+ * for a list. `length` is the number of values in the whole stream.
  *
  * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value or the count is not `length`,
  * `BAD_INPUT` for a chunk of another kind, `BAD_TEXT` or `OUT_OF_RANGE`.
@@ -81,11 +81,10 @@ export function createDecodeStream<Values>(
   options?: Omit<StreamOptions, "as" | "scale" | "bias">,
 ): PipelineStream<Binary | string, Values>;
 /**
- * A stream from chunks of bytes to typed arrays. A value may be split between chunks. It has no guard, so text or
- * compressed bytes decode to junk.
+ * A stream from chunks of bytes to typed arrays. A value may be split between chunks.
  *
  * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value, or `BAD_INPUT` for a chunk that is
- * not bytes.
+ * not bytes or a first chunk that fails the guard.
  * @throws {TypeError} For a wrong format.
  * @example
  * const parts = new Blob([Uint8Array.of(0, 1, 0, 2)]).stream().pipeThrough(createDecodeStream("u16be"));
@@ -95,11 +94,10 @@ export function createDecodeStream<Values>(
 export function createDecodeStream<F extends BareFormat>(format: F): PipelineStream<Binary, Decoded<F>>;
 /**
  * A stream from chunks of bytes to typed arrays, with options that convert, scale or pick the values. `length` is the
- * number of values in the whole stream. A value may be split between chunks. It has no guard, so text or compressed
- * bytes decode to junk.
+ * number of values in the whole stream. A value may be split between chunks.
  *
  * @throws {BlobError} As the stream's error: `BAD_LENGTH` if it ends inside a value or the count is not `length`,
- * `BAD_INPUT` for a chunk that is not bytes, or `OUT_OF_RANGE` for a value that cannot be converted.
+ * `BAD_INPUT` for a chunk that is not bytes or a first chunk that fails the guard, or `OUT_OF_RANGE` for a value that cannot be converted.
  * @throws {TypeError | RangeError} For a wrong format or option.
  * @example
  * const parts = new Blob([Uint8Array.of(1, 2)]).stream().pipeThrough(createDecodeStream("u8", { scale: 0.5 }));
@@ -115,11 +113,13 @@ export function createDecodeStream(format: unknown, options?: StreamOptions): Tr
   if (definition.kind !== "bare" && definition.kind !== "list")
     throw mistake("A stream's format", "a number format, a record or a numberList", definition.name);
   if (settings.encoding) throw new TypeError("createDecodeStream does not take a codec with an encoding.");
-  // A codec has the guard on without being asked.
-  if ((options as DecodeOptions | undefined)?.guard)
-    throw new TypeError("createDecodeStream has no guard: that judges whole cells.");
   const decoder = new Decoder(definition, settings);
   return definition.kind === "list" ? listStream(definition, decoder) : bareStream(decoder);
+}
+
+/** The guard looks at the first chunk as at a cell. */
+function judgeStart(bytes: Uint8Array, { definition, context }: Decoder): void {
+  refuseExplained(context.guard?.(bytes, definition, { ...context, fixedFormat: true }), definition);
 }
 
 function bareStream(decoder: Decoder): TransformStream<Binary, object> {
@@ -165,6 +165,7 @@ function bareStream(decoder: Decoder): TransformStream<Binary, object> {
   return transformStream({
     transform(chunk, controller) {
       const bytes = chunkBytes(chunk);
+      if (skipped + received === 0) judgeStart(bytes, decoder);
       const skip = Math.min(offset - skipped, bytes.length);
       skipped += skip;
       const first = done;

@@ -14,17 +14,10 @@ import { explain } from "../recognition/explain.js";
  * toBytes("AQI=", "base64"); // → Uint8Array [1, 2]
  */
 export function toBytes(blob: BlobInput, encoding?: TextEncoding): Uint8Array {
-  return explainedBytes(blob, {
-    encoding: encoding === undefined ? undefined : readEncoding(encoding),
-    backend: "auto",
-  });
-}
-
-/** For a call that has no format. */
-export function explainedBytes(cell: unknown, text: TextSettings): Uint8Array {
+  const text: TextSettings = { encoding: encoding === undefined ? undefined : readEncoding(encoding), backend: "auto" };
   try {
-    return blobBytes(cell, text);
+    return blobBytes(blob, text);
   } catch (error) {
-    throw explain(error, cell, { text, context: {} });
+    throw explain(error, blob, { text, context: {} });
   }
 }

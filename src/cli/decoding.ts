@@ -64,7 +64,7 @@ export function readDecoding(call: Call): Decoding {
     stride: number("stride"),
     encoding: call.text("encoding"),
     nulls: call.text("nulls"),
-    nullRows: call.text("null-rows"),
+    nullRows: call.text("null-rows") ?? "keep",
     backend: call.text("backend"),
     guard: !call.flags["no-guard"],
   } as CodecOptions;
@@ -108,7 +108,7 @@ function withGivenShape(decoding: Decoding, shape: readonly number[], call: Call
 }
 
 function checkOptions(decoding: Decoding): void {
-  const { values } = codecOf(decoding, { nullRows: undefined }).decodeColumn([]);
+  const { values } = codecOf(decoding, { nullRows: "keep" }).decodeColumn([]);
   if (decoding.options.nullRows === "nan" && ArrayBuffer.isView(values)) {
     if (decoding.options.length === undefined)
       throw new WrongCall("--null-rows nan needs --length, the number of values in a row.");

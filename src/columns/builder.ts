@@ -5,6 +5,7 @@ import { bufferBytes } from "../core/binary.js";
 import type { Column } from "../core/column-types.js";
 import type { Element, RecordSplitter } from "../core/elements.js";
 import { BlobError, inRow, type RowName } from "../core/errors.js";
+import type { Settings } from "../core/options.js";
 import type { NumberArray } from "../core/types.js";
 import type { Layout } from "../formats/definition.js";
 import type { Extent } from "./extent.js";
@@ -22,13 +23,27 @@ export interface BuilderOptions {
   readonly extent?: Extent | undefined;
 }
 
-export function checkNullRows({ settings, to }: Decoder): void {
-  if (settings.nullRows === "throw" && settings.onBadRow)
-    throw new TypeError('onBadRow makes a bad row NULL, so it does not go with nullRows: "throw".');
-  if (settings.nullRows !== "nan") return;
+const KEEP = 'Give nullRows: "keep", and find each row by its offsets.';
+
+export function checkNullRows({ settings, nullRows, to }: Decoder): void {
+  if (nullRows === "throw" && settings.onBadRow) {
+    const clash = settings.nullRows
+      ? 'so it does not go with nullRows: "throw".'
+      : `and only floats can fill its length. ${KEEP}`;
+    throw new TypeError(`onBadRow makes a bad row NULL, ${clash}`);
+  }
+  if (nullRows !== "nan") return;
   if (settings.length === undefined)
     throw new TypeError('nullRows: "nan" needs length, the number of values in a row.');
   if (!to.float) throw new TypeError('nullRows: "nan" needs a float result. Give as: "f32" or "f64".');
+}
+
+function nullRow({ nullRows }: Settings): BlobError {
+  if (nullRows) return new BlobError("NULL_ELEMENT", 'The row is NULL, but nullRows is "throw".');
+  return new BlobError("NULL_ELEMENT", "The row is NULL, and only floats can fill its length.", {
+    option: "nullRows",
+    cure: KEEP,
+  });
 }
 
 export class ColumnBuilder {
@@ -155,10 +170,10 @@ export class ColumnBuilder {
   }
 
   private addNull(): void {
-    const { nullRows, length = 0 } = this.decoder.settings;
+    const { nullRows, settings } = this.decoder;
+    const { length = 0 } = settings;
     if (nullRows !== "keep") this.flush();
-    if (nullRows === "throw")
-      throw this.inRow(new BlobError("NULL_ELEMENT", 'The row is NULL, but nullRows is "throw".'), this.index.rows);
+    if (nullRows === "throw") throw this.inRow(nullRow(settings), this.index.rows);
     this.index.addNull(nullRows === "nan" ? length : 0);
     if (nullRows !== "nan") return;
     const at = this.values.reserve(length);

@@ -27,7 +27,7 @@ import { checkNullRows } from "./builder.js";
 import { buildColumn } from "./decode-column.js";
 import { encodeCells, rowsToEncode } from "./encode-column.js";
 
-/** The options of both directions, except `into`. `guard` is on unless it is `false`. */
+/** The options of both directions, except `into`. */
 export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
 
 /** A `Buffer` where the types of Node are loaded, and else a `Uint8Array`. */

@@ -22,7 +22,6 @@ import { readSource } from "./read-source.js";
  * Decodes the blobs of an async iterable to one `Column`. With a format of records, its `values` has one array for each
  * field. `signal` rejects the call with its reason. An error or an abort closes the iterator: a stalled one, once it
  * next yields.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRowsAsync`.
  *
  * @throws {BlobError} As a rejection, with the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT`
  * for what is no blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`,
@@ -46,7 +45,6 @@ export function decodeColumnAsync<
 /**
  * Decodes the blobs of an async iterable to one `Column`. `null` and `undefined` are NULL rows. An error closes the
  * iterator.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRowsAsync`.
  *
  * @throws {BlobError} As a rejection, with the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT`
  * for what is no blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -63,7 +61,6 @@ export function decodeColumnAsync<F extends Format>(
 /**
  * Decodes the blobs of an async iterable to one `Column`, with options that convert or check each row. `signal` rejects
  * the call with its reason. An error or an abort closes the iterator: a stalled one, once it next yields.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRowsAsync`.
  *
  * @throws {BlobError} As a rejection, with the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT`
  * for what is no blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -83,7 +80,7 @@ export function decodeColumnAsync<
   options: Known<O, AnyOptions<F> & AbortOptions>,
 ): Promise<DecodedColumn<F, O>>;
 /**
- * Decodes the cells of an async iterable to one `Column`, with a codec's options and its guard. `signal` rejects the
+ * Decodes the cells of an async iterable to one `Column`, with a codec's options. `signal` rejects the
  * call with its reason. An error or an abort closes the iterator: a stalled one, once it next yields.
  *
  * @throws {BlobError} As a rejection, with the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT`

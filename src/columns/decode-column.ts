@@ -19,7 +19,6 @@ import { estimateExtent } from "./extent.js";
 /**
  * Decodes many blobs to one `Column`. With a format of records, its `values` has one array for each field. `null` and
  * `undefined` are NULL rows.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no
  * blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`, `NULL_ELEMENT` or
@@ -37,7 +36,6 @@ export function decodeColumn<Fields extends FieldTypes, const O extends RecordOp
 /**
  * Decodes many blobs to one `Column`. `null` and `undefined` are NULL rows. A row's buffer may be reused as soon as the
  * next row is asked for.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
  * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -49,7 +47,6 @@ export function decodeColumn<F extends Format>(rows: Iterable<Cell | ParsedCell<
 /**
  * Decodes many blobs to one `Column`, with options that convert or check each row. `nullRows` says what `null` and
  * `undefined` become.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `decodeRows` or a `codec`.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
  * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -64,7 +61,7 @@ export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor
   options: Known<O, AnyOptions<F>>,
 ): DecodedColumn<F, O>;
 /**
- * Decodes many cells to one `Column`, with a codec's options and its guard. `options` add to the codec's.
+ * Decodes many cells to one `Column`, with a codec's options. `options` add to the codec's.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
  * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad

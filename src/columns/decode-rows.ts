@@ -10,8 +10,7 @@ import { byName, TableBuilder } from "./table-builder.js";
 
 /**
  * Decodes the rows of any driver or ORM to one column for each field. Row objects are read by name, and row arrays by
- * position. A field is a format, a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses
- * a cell that is plainly not numbers.
+ * position. A field is a format, a codec, or `"value"` for the cell as it came.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for a field that no row has, or a
  * cell that is no blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE`
@@ -40,8 +39,8 @@ export function decodeRows(rows: Iterable<unknown>, fields: Fields, options?: Ba
 
 /**
  * Decodes the rows of an async iterable, such as a driver's cursor, to one column for each field. A field is a format,
- * a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not
- * numbers. `signal` rejects the call with its reason. An error or an abort closes the iterator: a stalled one, once it
+ * a codec, or `"value"` for the cell as it came. `signal` rejects the call with its reason. An error or an abort
+ * closes the iterator: a stalled one, once it
  * next yields.
  *
  * @throws {BlobError} As a rejection: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for a field that

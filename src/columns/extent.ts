@@ -47,8 +47,8 @@ function liesApart(cells: readonly unknown[], decoder: Decoder, into: NumberArra
 
 /** A bad row becomes NULL whatever its size, so each cell is checked as the builder will check it. */
 function countGoodValues(cells: readonly unknown[], decoder: Decoder): number {
-  const { length = 0, nullRows } = decoder.settings;
-  if (nullRows === "nan") return cells.length * length;
+  const { length = 0 } = decoder.settings;
+  if (decoder.nullRows === "nan") return cells.length * length;
   let values = 0;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
@@ -71,7 +71,7 @@ function checkedCount(cell: unknown, decoder: Decoder): number {
 
 function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
   const { stride, from } = decoder.mover.plan;
-  const { length = Infinity, offset = 0, nullRows } = decoder.settings;
+  const { length = Infinity, offset = 0 } = decoder.settings;
   // The last value of a row needs no gap after it.
   const besideValues =
     (decoder.definition.kind === "bare" ? offset : headerSize(cells, decoder)) - (stride - from.size);
@@ -86,7 +86,7 @@ function estimateValues(cells: readonly unknown[], decoder: Decoder): number {
       size = next;
       count = Math.max(0, Math.min(Math.floor((size - besideValues) / stride), length));
     }
-    values += (cell === null || cell === undefined) && nullRows === "nan" ? length : count;
+    values += (cell === null || cell === undefined) && decoder.nullRows === "nan" ? length : count;
   }
   return values;
 }

@@ -47,7 +47,7 @@ export interface TableField {
 }
 
 export function readTableFields(fields: Fields, backend: Backend): TableField[] {
-  const plain = { ...DEFAULTS, backend, guard: true };
+  const plain = { ...DEFAULTS, backend };
   return fieldEntries(fields).map(([name, field]) => {
     if (field === "value") return { name, decoder: undefined };
     const { definition, settings } = describeField(name, field, plain, '"value"');

@@ -5,8 +5,9 @@ import type { DecodeOptions, DecodeOptionsFor, EncodeOptions } from "./types.js"
 /** The options of the calls that give a column. */
 export interface ColumnOptions {
   /**
-   * What a NULL row becomes. `"keep"`, the default, gives it no values. `"throw"` makes it `NULL_ELEMENT`. `"nan"` fills
-   * it with NaN, so that `values` is a matrix; that needs `length` and a float result.
+   * What a NULL row becomes. `"keep"` gives it no values, and `"throw"` makes it `NULL_ELEMENT`. `"nan"` fills it with
+   * NaN, so that `values` is a matrix; that needs `length` and a float result. The default is `"keep"`. With `length`, it
+   * is `"nan"` for a float result and `"throw"` for any other.
    */
   nullRows?: "keep" | "throw" | "nan" | undefined;
   /** Gets the error of each row that cannot be decoded, and that row becomes NULL. What it throws ends the call. */

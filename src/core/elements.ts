@@ -82,7 +82,8 @@ export interface Swapper {
 
 /** What a count of this element is of, for messages. */
 export function unitsOf({ record, size }: Element, name: string): string {
-  return record ? `records of ${size} bytes` : `${name} values`;
+  if (!record) return `${name} values`;
+  return size ? `records of ${size} bytes` : "records";
 }
 
 /** A way of storing the plain element `inner`. */

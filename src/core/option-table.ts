@@ -18,9 +18,8 @@ export const CALLS = {
   codec: { uses: [...DECODING, "encoding", "overflow"] },
   decodeColumnAsync: { uses: [...DECODING, "encoding", "into", "signal"], ignores: ["overflow"] },
   createDecodeStream: {
-    uses: ["backend", "scale", "bias", "length", "as", ...PLACING],
-    // `guard: true` is refused by the stream itself.
-    ignores: ["shape", "copy", "guard", "nulls", ...COLUMNS, "overflow"],
+    uses: ["backend", "scale", "bias", "length", "as", "guard", ...PLACING],
+    ignores: ["shape", "copy", "nulls", ...COLUMNS, "overflow"],
   },
   swapBytes: { uses: ["backend"] },
   toText: { uses: ["backend"] },

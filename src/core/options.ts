@@ -10,14 +10,15 @@ export interface Settings {
   length: number | undefined;
   stride: number | undefined;
   offset: number | undefined;
-  guard: boolean | undefined;
+  guard: boolean;
   /** Whether `scale` or `bias` was given. */
   scaled: boolean;
   scale: number;
   bias: number;
   clamp: boolean;
   nullsAsNaN: boolean;
-  nullRows: "keep" | "throw" | "nan";
+  /** Its default depends on the result, so a `Decoder` settles it. */
+  nullRows: "keep" | "throw" | "nan" | undefined;
   onBadRow: ((error: BlobError) => void) | undefined;
   encoding: TextEncoding | undefined;
   /** Checked where a format stores one. */
@@ -36,13 +37,13 @@ function defaults(): Settings {
     length: undefined,
     stride: undefined,
     offset: undefined,
-    guard: undefined,
+    guard: true,
     scaled: false,
     scale: 1,
     bias: 0,
     clamp: false,
     nullsAsNaN: false,
-    nullRows: "keep",
+    nullRows: undefined,
     onBadRow: undefined,
     encoding: undefined,
     shape: undefined,

@@ -161,7 +161,7 @@ export interface DecodeOptions<Into extends NumberArray = Float32Array | Float64
   stride?: number | undefined;
   /** Bytes before the first value, for number formats. */
   offset?: number | undefined;
-  /** Refuse a cell that is plainly not numbers: a list as text, a zlib stream, a known kind of file, hex or base64. */
+  /** `false` reads even a cell that is plainly not numbers, such as text, a zlib stream or a known kind of file. */
   guard?: boolean | undefined;
   /** The dimensions expected, for a format that stores them. Any others are `BAD_LENGTH`. */
   shape?: readonly number[] | undefined;

@@ -58,6 +58,8 @@ export interface ReadContext {
   readonly explain?: Examiner;
   /** The inflater that those two use, where it is not the runtime's. */
   readonly inflate?: (cell: Uint8Array, limit: number) => Inflated | Error;
+  /** Whether the call takes few other formats, so that none may be advised. */
+  readonly fixedFormat?: boolean;
   /** The wrappers around the format being read, the innermost first. */
   readonly wrappers?: readonly Pick<WrapperFormat, "around" | "runsCode">[];
 }

@@ -28,8 +28,9 @@ export function adviseOn(
   context: ReadContext,
 ): Explanation {
   const { kind, name, stream, advice } = finding;
-  if (kind === "list") return adviseOnListText(bytes, definition, context);
   const sign = `It ${stream ? "holds" : "is"} ${name}.`;
+  if (context.fixedFormat) return { sign };
+  if (kind === "list") return adviseOnListText(bytes, definition, context);
   if (kind === "digits") return { sign, cure: advice };
   const format = formatOf(finding, bytes, { definition, context, depth: 0 });
   // Few formats take a stride.

@@ -5,7 +5,7 @@ import { BlobError, type Explanation, explained, restate, type Suggestion, unles
 import { type FormatDefinition, type Layout, type ReadContext, transforms, wrappersOf } from "../formats/definition.js";
 import { readLayout } from "../formats/read.js";
 import { textInBytes } from "../input/text-in-bytes.js";
-import { blobBytes, rawReading, storedBytes, type TextSettings } from "../input/to-bytes.js";
+import { blobBytes, type Room, rawReading, storedBytes, type TextSettings } from "../input/to-bytes.js";
 import { explainItems, explainLoss, explainObject, explainString } from "./cells.js";
 import { type DigitEncoding, digitsIn } from "./digits.js";
 import { guard, isGuarded } from "./guard.js";
@@ -21,13 +21,17 @@ export interface Request {
   readonly to?: Element;
 }
 
-/** The values of a cell that has failed, if `length` shows that it is raw numbers and only looks like text. Else it throws. */
-export function recover(error: unknown, cell: unknown, request: Required<Request>): Layout {
+/** Finds the values in a cell of any shape. One that fails may be raw numbers that only look like text, if `length` agrees. */
+export function readCell(cell: unknown, request: Required<Request>, room?: Room): Layout {
   const { definition, context, text } = request;
-  const raw = error instanceof BlobError && context.length !== undefined && rawReading(cell, text.encoding);
-  const layout = raw && unlessRefused(() => readLayout(definition, raw, context));
-  if (layout) return layout;
-  throw explain(error, cell, request);
+  try {
+    return readLayout(definition, blobBytes(cell, text, room, definition), context);
+  } catch (error) {
+    const raw = error instanceof BlobError && context.length !== undefined && rawReading(cell, text.encoding);
+    const layout = raw && unlessRefused(() => readLayout(definition, raw, context));
+    if (layout) return layout;
+    throw explain(error, cell, request);
+  }
 }
 
 /** The same error, with what was found of its cause. */

@@ -5,7 +5,7 @@ import { unlessRefused } from "../core/errors.js";
 import { int32At } from "../formats/header.js";
 import { npyFormatOf, npySize, readHeader } from "../formats/npy/header.js";
 import { runtimeInflate, runtimeInflateStart, runtimeZlib } from "../formats/zlib/runtime-inflater.js";
-import { FIXED_CODES, mayBeStream } from "../formats/zlib/stream-start.js";
+import { FIXED_CODES, mayBeStream, OWN_CODES } from "../formats/zlib/stream-start.js";
 import type { Finder, Glance } from "./finding.js";
 
 /** a9 | version 01 | uint16 count, little-endian | 00 for float32, 01 for float16 | 00 00 00 | the values */
@@ -85,7 +85,7 @@ const MOST_DIMENSIONS = 16_000;
 
 export const mayBePgvector: Glance = (bytes, start, end) => {
   const count = 256 * bytes[start] + bytes[start + 1];
-  return count > 0 && (end - start === 4 + 4 * count || end - start === 4 + 2 * count);
+  return end - start === 4 + 4 * count || end - start === 4 + 2 * count;
 };
 
 /** By its top byte, a float16 is under 0.002 below this. */
@@ -136,7 +136,7 @@ export const pgvector: Finder = ({ bytes, size, element }) => {
 const MOST_INFLATED = 256 * 1024;
 const STREAM_START = 256;
 
-/** A whole stream from byte `start`. Without an inflater to confirm it, there is no finding. */
+/** A stream from byte `start`. Without an inflater to confirm it, there is no finding. */
 export const streamFrom =
   (start: number): Finder =>
   ({ bytes, inflate: given }) => {
@@ -144,15 +144,20 @@ export const streamFrom =
     const stream = bytes.subarray(start);
     const zlib = runtimeZlib();
     const inflate = zlib ? (part: Uint8Array, limit: number) => runtimeInflate(zlib, part, limit) : given;
+    const inflateStart = () => zlib && runtimeInflateStart(zlib, stream.subarray(0, STREAM_START));
+    const firstBlock = stream[0] === 0x1f ? undefined : (stream[2] >> 1) & 3;
     const name = `a zlib or gzip stream from byte ${start}`;
     try {
       const whole = inflate?.(stream, MOST_INFLATED);
-      if (!whole || !("used" in whole) || whole.used < stream.length) return undefined;
-      return { name, stream: { start, contents: whole.bytes, isWhole: true } };
+      if (whole && "used" in whole && whole.used === stream.length)
+        return { name, stream: { start, contents: whole.bytes, isWhole: true } };
+      // With no checksum to go by, it takes a gzip header or a block's own Huffman codes, and data that follows them.
+      const hasCodes = firstBlock === undefined || firstBlock === OWN_CODES;
+      const isPart = hasCodes && stream.length >= STREAM_START && inflateStart()?.length;
+      return isPart ? { name: "part of a zlib or gzip stream" } : undefined;
     } catch {
       // It is too large to reach its checksum. Only in a block of fixed codes can a few repeated numbers go on that long.
-      if (stream[0] !== 0x1f && ((stream[2] >> 1) & 3) === FIXED_CODES) return undefined;
-      const contents = zlib && runtimeInflateStart(zlib, stream.subarray(0, STREAM_START));
-      return { name, stream: { start, contents, isWhole: false } };
+      if (firstBlock === FIXED_CODES) return undefined;
+      return { name, stream: { start, contents: inflateStart(), isWhole: false } };
     }
   };

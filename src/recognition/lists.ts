@@ -14,7 +14,7 @@ const INNERMOST = /\[[^[\]{}]*\]|\{[^[\]{}]*\}/;
 const DECIMAL_COMMA = /^-?\d+,\d+$/;
 const DEEPEST = 9;
 /** A longer list is named, but not read through for a suggestion. */
-const LONGEST_READ = 2 ** 24;
+export const LONGEST_READ = 2 ** 24;
 
 /** The items of a text, if `numberList` is sure to read it: JSON, a Postgres array, or lines of equal length. */
 function itemsIn(text: string): Items | undefined {

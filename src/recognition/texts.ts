@@ -1,7 +1,7 @@
 // Finders for text that stands in the place of bytes. Any bytes can be numbers: float32 12.2 is the ASCII "33CA".
 import { latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
-import { characterSize, isUtf8, PRINTABLE } from "../core/unicode.js";
+import { isUtf8, PRINTABLE } from "../core/unicode.js";
 import { digitsIn } from "./digits.js";
 import type { Cell, Finder, Glance } from "./finding.js";
 import { topByteAt } from "./likely.js";
@@ -127,15 +127,14 @@ export const mysqlJson: Finder = ({ head }) => {
 
 const REPLACEMENT = "\xef\xbf\xbd";
 
-/** Whether the cell is UTF-8 up to a U+FFFD. Real numbers end this within a few bytes, unless they are zeros. */
+/** Whether a U+FFFD starts in the cell's first bytes. Of its three, one is at a third place, so only those are read. */
 export const mayBeDamaged: Glance = (bytes, start, end) => {
-  const last = Math.min(end, start + GLANCED);
-  for (let at = start; at < last; at++) {
-    if (bytes[at] < 0x80) continue;
-    const size = characterSize(bytes, at, end);
-    if (size === 0) return false;
-    if (bytes[at] === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) return true;
-    at += size - 1;
+  const last = Math.min(end, start + GLANCED + 2);
+  for (let at = start + 2; at < last; at += 3) {
+    const byte = bytes[at];
+    if (byte !== 0xef && byte !== 0xbf && byte !== 0xbd) continue;
+    const first = byte === 0xef ? at : byte === 0xbf ? at - 1 : at - 2;
+    if (bytes[first] === 0xef && bytes[first + 1] === 0xbf && bytes[first + 2] === 0xbd) return true;
   }
   return false;
 };

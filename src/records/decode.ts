@@ -1,19 +1,22 @@
+import { remembering } from "../calls/remember.js";
 import { readSettings } from "../calls/settings.js";
-import { explainedBytes } from "../calls/to-bytes.js";
 import { bytesOf, newBytes } from "../core/arrays.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { DecodedRecords, FieldTypes, RecordLayout } from "../core/record-types.js";
 import type { Backend, BlobInput, DecodeOptions } from "../core/types.js";
-import { rawReading } from "../input/to-bytes.js";
+import type { HeadlessFormat, Layout } from "../formats/definition.js";
+import { readCell } from "../recognition/explain.js";
+import { guard } from "../recognition/guard.js";
 import { inField, type Struct, structOf, walk } from "./layout.js";
+import { recordFormat } from "./record.js";
 import { refusalOf, Splitter } from "./splitter.js";
 
-type Options = Pick<DecodeOptions, "backend" | "encoding" | "length">;
+type Options = Pick<DecodeOptions, "backend" | "encoding" | "length" | "guard">;
 
 /**
  * Decodes records that lie back to back, to one array for each field. `length` is the number of records expected.
- * It has no guard. It is the only call that reads records whose size varies: for others prefer `codec`, which has one.
+ * It is the only call that reads records whose size varies.
  *
  * @throws {BlobError} `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no blob, `BAD_TEXT`
  * for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1 or a value that a field's codec cannot convert, or `TOO_LARGE`.
@@ -28,18 +31,28 @@ export function decodeRecords<Fields extends FieldTypes>(
   options?: Options,
 ): DecodedRecords<Fields>;
 export function decodeRecords(blob: BlobInput, layout: RecordLayout, options?: Options): object {
+  return (readCell(blob, requestFor(layout, options, undefined)) as SplitLayout).fields;
+}
+
+interface SplitLayout extends Layout {
+  readonly fields: object;
+}
+
+/** Records that vary can be counted only by reading them, so here the format's `read` splits them too. */
+const requestFor = /* @__PURE__ */ remembering((layout: unknown, options) => {
   const struct = structOf(layout);
   const settings = readSettings(options, "decodeRecords");
-  const { length, encoding } = settings;
-  const raw = rawReading(blob, encoding);
-  // A text is longer than the bytes that it spells, so only one of the two can have the size that `length` asks for.
-  const isRaw = raw && length !== undefined && struct.size !== undefined && raw.length === length * struct.size;
-  const bytes = bytesOf(isRaw ? raw : explainedBytes(blob, settings));
-  const { count, fields } = splitRecords(bytes, struct, settings.backend);
-  if (count !== (length ?? count))
-    throw new BlobError("BAD_LENGTH", `Found ${count} records, but length is ${length}.`);
-  return fields;
-}
+  const { backend, length } = settings;
+  const { name, type, element, write } = recordFormat(struct);
+  const read = (bytes: Uint8Array): SplitLayout => ({
+    element,
+    bytes,
+    ...splitRecords(bytesOf(bytes), struct, backend),
+  });
+  const definition: HeadlessFormat = { kind: "headless", name, type, element, read, write };
+  const context = { backend, length, guard: settings.guard ? guard : undefined, fixedFormat: true };
+  return { definition, to: element, text: settings, context };
+});
 
 function splitRecords(bytes: Uint8Array, struct: Struct, backend: Backend): { count: number; fields: object } {
   if (struct.size === undefined) return splitVarying(bytes, struct, backend);

@@ -33,9 +33,13 @@ export function record<const Fields extends FieldTypes>(
 ): RecordLayout<Fields> & FixedSize<Fields>;
 export function record(fields: FieldTypes, options: { layout?: string; pack?: number }): unknown {
   const struct = layOut(fields, options);
-  const { name, size } = struct;
-  const format = size && new NumberDefinition({ ...BYTE, name, size, record: partsOf(struct) }, COPYING);
-  return Object.assign(format || {}, struct, { type: "record" });
+  return Object.assign(struct.size ? recordFormat(struct) : {}, struct, { type: "record" });
+}
+
+/** Where records vary, the size is 0. */
+export function recordFormat(struct: Struct): NumberDefinition {
+  const { name, size = 0 } = struct;
+  return new NumberDefinition({ ...BYTE, name, size, record: partsOf(struct) }, COPYING);
 }
 
 function partsOf(struct: Struct): RecordParts {

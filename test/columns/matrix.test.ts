@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { numberList, pgvector } from "../../src/entries/formats.js";
 import { encodeCopy } from "../../src/entries/postgres.js";
-import { codec, createDecodeStream, encodeColumn } from "../../src/index.js";
+import { codec, createDecodeStream, decodeColumn, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex } from "../support/bytes.js";
 
@@ -55,11 +55,27 @@ eachBackend("a codec", (o, test) => {
     const values = [];
     for await (const part of new Blob(cells).stream().pipeThrough(createDecodeStream(halves, o))) values.push(...part);
     expect(values).toEqual([0.5, 1]);
-    for (const [format, options] of [
-      [halves, { scale: 2 }],
-      [halves, { guard: true }],
-      [codec("u8", { encoding: "hex" })],
-    ])
+    for (const [format, options] of [[halves, { scale: 2 }], [codec("u8", { encoding: "hex" })]])
       expect(() => createDecodeStream(format, options)).toThrow(TypeError);
+  });
+});
+
+eachBackend("with length, a NULL or bad row", (o, test) => {
+  test("is NaN among floats, so that later rows keep their place", () => {
+    const cells = [Buffer.from("3fc00000", "hex"), null, Buffer.alloc(3), Buffer.from("40000000", "hex")];
+    const column = decodeColumn(cells, "f32be", { ...o, length: 1, onBadRow() {} });
+    expect([[...column.values], column.at(1), column.at(2)]).toEqual([[1.5, NaN, NaN, 2], null, null]);
+    expect([...decodeColumn(cells.slice(0, 2), "i32be", { ...o, length: 1, as: "f64" }).values]).toEqual([
+      0x3fc00000,
+      NaN,
+    ]);
+  });
+
+  test("is refused among integers, unless nullRows keeps it", () => {
+    const cells = [Uint8Array.of(0, 1), null, Uint8Array.of(0, 2)];
+    const options = { ...o, length: 1 };
+    fails(() => decodeColumn(cells, "i16be", options), "NULL_ELEMENT", { row: 1, message: /nullRows: "keep"/ });
+    expect(() => codec("i16be", { ...options, onBadRow() {} })).toThrow(/nullRows: "keep"/);
+    expect([...decodeColumn(cells, "i16be", { ...options, nullRows: "keep" }).offsets]).toEqual([0, 1, 1, 2]);
   });
 });

@@ -17,7 +17,7 @@ bothBackends("a common accident", (o, test) => {
       [JSON.stringify(vector), pgvector("f32"), {}, /may be bytes/],
       [JSON.stringify([...encode([1.5], postgresArray("f32"), plain)]), postgresArray("f32"), {}, /may be bytes/],
       [[0, 16712, 0, -16384], "f32be", { length: 2 }, /If these are the values/],
-      [bufferOf(encode([7, 8], postgresArray("i32"), plain)).toString("hex"), "i32be", {}, /string/],
+      [bufferOf(encode([], postgresArray("i32"), plain)).toString("hex"), "i32be", {}, /string/],
       [deflateSync(sized), "f32le", { guard: true }, /zlib/],
       ["[9223372036854775807,1]", "i64le", {}, /numberList\("i64"\)/],
     ]) {
@@ -57,8 +57,8 @@ bothBackends("a common accident", (o, test) => {
       [Float32Array.of(1, 2, 3), "f64le", "BAD_LENGTH", /3 float32 values: try f32le/],
       [new Blob([doubles]), "f64le", "BAD_INPUT", /arrayBuffer/],
     ]) {
-      fails(() => decode(blob, format, { ...o, encoding }), code, { message });
-      fails(() => decodeColumn([null, blob], format, { ...o, encoding }), code, { message, row: 1 });
+      fails(() => decode(blob, format, { ...o, encoding, guard: false }), code, { message });
+      fails(() => decodeColumn([null, blob], format, { ...o, encoding, guard: false }), code, { message, row: 1 });
     }
   });
 
@@ -77,7 +77,7 @@ bothBackends("a common accident", (o, test) => {
   });
 
   test.early("gets a format suggested only where its bytes support that", () => {
-    const floats = Float32Array.of(0.1, -2, 30, 4e5);
+    const floats = bufferOf(Float32Array.of(0.1, -2, 30, 4e5));
     fails(() => decode(floats, "f64le", { ...o, length: 4 }), "BAD_LENGTH", { message: /try f32le/ });
     fails(() => decode(floats, "f64le", { ...o, length: 3 }), "BAD_LENGTH", { message: /length is 3\.$/ });
     fails(() => decode(doubles, "f64le", { ...o, length: 4 }), "BAD_LENGTH", { message: /length is 4\.$/ });
@@ -90,7 +90,7 @@ bothBackends("a common accident", (o, test) => {
       Buffer.concat([fromHex("00000003"), Buffer.from(precise).swap64()]),
       Buffer.concat([Buffer.from(precise).swap64(), fromHex("02")]),
     ]) {
-      fails(() => decode(blob, "f64le", o), "BAD_LENGTH", { message: /f64le values\.$/ });
+      fails(() => decode(bufferOf(blob), "f64le", o), "BAD_LENGTH", { message: /f64le values\.$/ });
     }
   });
 

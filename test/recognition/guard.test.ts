@@ -1,8 +1,18 @@
 import { deflateSync, gzipSync } from "node:zlib";
 import { expect } from "vitest";
-import { libsqlVector, npy, sliced, zlib } from "../../src/entries/formats.js";
-import { array, record } from "../../src/entries/records.js";
-import { decode, decodeColumn, encode } from "../../src/index.js";
+import { libsqlVector, npy, sliced, wordSwapped, zlib } from "../../src/entries/formats.js";
+import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
+import { array, cstring, decodeRecords, record } from "../../src/entries/records.js";
+import {
+  codec,
+  createDecodeStream,
+  decode,
+  decodeColumn,
+  decodeColumnAsync,
+  encode,
+  shapeOf,
+  toBytes,
+} from "../../src/index.js";
 import { bothBackends } from "../support/backends.js";
 import { bufferOf, fails, fromHex, outcome, randomBytes, seeded } from "../support/bytes.js";
 
@@ -12,9 +22,14 @@ const embedding = (length, seed = 1) => {
 };
 const bytesOf = (values) => new Uint8Array(values.buffer);
 
-bothBackends("the guard", (o, test) => {
-  const guarded = { ...o, guard: true };
+async function streamed(chunks, format, options) {
+  const parts = [];
+  for await (const part of ReadableStream.from(chunks).pipeThrough(createDecodeStream(format, options)))
+    parts.push(part);
+  return parts;
+}
 
+bothBackends("the guard", (o, test) => {
   test.early("refuses each kind of text, of any length, with its cure", () => {
     for (let length = 12; length < 140; length++) {
       const values = embedding(length, length);
@@ -34,7 +49,7 @@ bothBackends("the guard", (o, test) => {
         [`\\x${buffer.toString("hex").toUpperCase()}`, /encoding: "hex"/],
         [buffer.toString("base64"), /encoding: "base64"/],
       ]) {
-        fails(() => decode(Buffer.from(text), "f32le", guarded), "BAD_INPUT", { message });
+        fails(() => decode(Buffer.from(text), "f32le", o), "BAD_INPUT", { message });
       }
     }
   });
@@ -48,8 +63,8 @@ bothBackends("the guard", (o, test) => {
       [Buffer.concat([fromHex("000000c8"), deflateSync(buffer)]), /try sliced\(zlib\("f32le"\), 4\)/],
       [encode([1, 2], npy("f64"), { backend: "js" }), /try npy\("f64"\)/],
     ]) {
-      fails(() => decode(cell, "f32le", guarded), "BAD_INPUT", { message });
-      fails(() => decodeColumn([null, cell], "f32le", guarded), "BAD_INPUT", { row: 1 });
+      fails(() => decode(cell, "f32le", o), "BAD_INPUT", { message });
+      fails(() => decodeColumn([null, cell], "f32le", o), "BAD_INPUT", { row: 1 });
     }
   });
 
@@ -65,19 +80,26 @@ bothBackends("the guard", (o, test) => {
       [cat("fLaC\0\0\0\x22", pair), /FLAC/],
       [cat("\x89PNG\r\n\x1a\n", pair), /PNG/],
     ]) {
-      fails(() => decodeColumn([cell], "f32le", guarded), "BAD_INPUT", { message });
+      fails(() => decodeColumn([cell], "f32le", o), "BAD_INPUT", { message });
     }
     for (const start of ["a9010300 00000000", "23323039", "8004953f", "664c6143", "49492a00"]) {
       const cell = cat(fromHex(start), pair);
-      expect(decode(cell, "f32le", guarded).at(-1)).toBe(-2);
+      expect(decode(cell, "f32le", o).at(-1)).toBe(-2);
     }
   });
 
-  test("refuses every sure signature under a number format, but not under a record that may read it", () => {
+  test("refuses every sure signature under a number format, but not as the one record that may be its header", () => {
     const header = record({ bytes: array("u8", 256) }, { layout: "c" });
     for (const start of [
       "%PDF-1.7\n",
       "SQLite format 3\0",
+      "RIFF\xf8\0\0\0WAVEfmt ",
+      "FORM\0\0\0\xf8AIFFCOMM",
+      "SIMPLE  =                    T",
+      ".snd\0\0\0\x18",
+      "caff\0\x01\0\0desc",
+      "\xac\xed\0\x05\x77\xfa",
+      "\x89PNG\r\n\x1a\n",
       "GGUF\x03\0\0\0",
       "<!DOCTYPE html>",
       "\0\0\0\x20ftypisom",
@@ -90,22 +112,28 @@ bothBackends("the guard", (o, test) => {
       "]q\0(G?\xf8\0\0\0\0\0\0",
     ]) {
       const cell = Buffer.from(`${start.padEnd(255, "\x3c\x11\xa2")}.`, "latin1");
-      fails(() => decodeColumn([cell], "i16le", guarded), "BAD_INPUT", { option: "guard" });
-      expect(decode(cell, header, guarded).bytes.values.length).toBe(256);
-      expect(decode(cell, "u32le", { ...guarded, offset: 200 }).length).toBe(14);
+      fails(() => decodeColumn([cell], "i16le", o), "BAD_INPUT", { option: "guard" });
+      expect(decode(cell, header, o).bytes.values.length).toBe(256);
+      expect(decode(cell, "u32le", { ...o, offset: 200 }).length).toBe(14);
+      expect(decode(cell, sliced("u32le", 200), o).length).toBe(14);
+      fails(() => decode(cell, sliced("u32le", 0), o), "BAD_INPUT");
+      fails(() => decode(Buffer.concat([cell, cell]), header, o), "BAD_INPUT");
     }
   });
 
-  test("knows the headers of Postgres under big-endian floats alone", () => {
+  test("knows the headers of Postgres where numbers cannot look like them", () => {
     for (const [digits, format] of [
       ["00020000 3f000000 c0000000", 'pgvector("f32")'],
       ["00020000 3800 c000", 'pgvector("f16")'],
-      ["00000001 00000000 000002bc 00000001 00000001 00000004 3fc00000", 'postgresArray("f32")'],
+      ["00000000 00000000 000002bc", 'postgresArray("f32")'],
     ]) {
-      for (const asked of ["f32be", "f16be"])
-        fails(() => decodeColumn([fromHex(digits)], asked, guarded), "BAD_INPUT", { suggestion: { format } });
-      for (const asked of ["f32le", "i32be"]) decode(fromHex(digits), asked, guarded);
+      for (const asked of format.startsWith("pg") ? ["f32be", "f16be"] : ["f32be"])
+        fails(() => decodeColumn([fromHex(digits)], asked, o), "BAD_INPUT", { suggestion: { format } });
+      for (const asked of ["f32le", "i32be"]) decode(fromHex(digits), asked, o);
     }
+    const integers = fromHex("00000001 00000000 00000017 00000002 00000001 00000004 00000007 00000004 00000008");
+    for (const asked of ["i32be", "i16be", "f32be", "f32le"])
+      fails(() => decode(integers, asked, o), "BAD_INPUT", { suggestion: { format: 'postgresArray("i32")' } });
     // Values that underflow can start as a halfvec does.
     for (const values of [
       [2 ** -24, 0, 1, 0],
@@ -114,21 +142,21 @@ bothBackends("the guard", (o, test) => {
       [2 ** -23, 0, 3, 0, 12, 0],
       [0, 2 ** -24, 0, 0, 0, 23 * 2 ** -24, 0, 0, 0, 1],
     ])
-      expect([...decode(encode(values, "f16be", o), "f16be", guarded)]).toEqual(values);
+      expect([...decode(encode(values, "f16be", o), "f16be", o)]).toEqual(values);
     const eighths = new Float32Array(0x3e01).fill(0.125);
-    expect(decode(encode(eighths, "f32be", o), "f32be", guarded)).toEqual(eighths);
+    expect(decode(encode(eighths, "f32be", o), "f32be", o)).toEqual(eighths);
   });
 
   test("tells a floored spectrum and a softmax from a pgvector value", () => {
     for (const length of [64, 128]) {
       const spectrum = Float32Array.of(2 ** -126, ...embedding(length).map(Math.abs));
-      expect(decode(encode(spectrum, "f32be", o), "f32be", guarded)).toEqual(spectrum);
+      expect(decode(encode(spectrum, "f32be", o), "f32be", o)).toEqual(spectrum);
       const signed = encode(spectrum.with(length, -1), "f32be", o);
-      fails(() => decode(signed, "f32be", guarded), "BAD_INPUT", { message: /pgvector/ });
+      fails(() => decode(signed, "f32be", o), "BAD_INPUT", { message: /pgvector/ });
     }
     const softmax = Float32Array.of(2 ** -132, 0.25, 0.75);
-    expect(decode(encode(softmax, "f32be", o), "f32be", guarded)).toEqual(softmax);
-    fails(() => decode(encode(softmax.with(2, 2), "f32be", o), "f32be", guarded), "BAD_INPUT", { message: /pgvector/ });
+    expect(decode(encode(softmax, "f32be", o), "f32be", o)).toEqual(softmax);
+    fails(() => decode(encode(softmax.with(2, 2), "f32be", o), "f32be", o), "BAD_INPUT", { message: /pgvector/ });
   });
 
   test("lets through signals of one or two levels that spell a text, and sparse counts that spell a header", () => {
@@ -140,9 +168,9 @@ bothBackends("the guard", (o, test) => {
       ["i16le", Int16Array.of(1152, 24725, 1, 0, 0, 0, 0, 0, 1815)],
       ["i16le", Int16Array.of(425, 1, 0, 0, 0, 7)],
     ])
-      expect(decode(encode(values, format, o), format, guarded)).toEqual(values);
+      expect(decode(encode(values, format, o), format, o)).toEqual(values);
     const printed = Buffer.from(String.raw`\x00\x00\xC0?\x00\x00\x00\xC0\xCD\xCCL>A`);
-    fails(() => decode(printed, "f32le", guarded), "BAD_INPUT", { message: /DuckDB/ });
+    fails(() => decode(printed, "f32le", o), "BAD_INPUT", { message: /DuckDB/ });
   });
 
   test.early("refuses a pickled tuple of floats of any length", () => {
@@ -152,7 +180,7 @@ bothBackends("the guard", (o, test) => {
         (value) => `G${bufferOf(Float64Array.of(value)).reverse().toString("latin1")}`,
       );
       const cell = Buffer.from(`(${floats.join("")}tq\0.`, "latin1");
-      fails(() => decode(cell, "f32le", guarded), "BAD_INPUT", { message: /pickle/ });
+      fails(() => decode(cell, "f32le", o), "BAD_INPUT", { message: /pickle/ });
     }
   });
 
@@ -160,53 +188,107 @@ bothBackends("the guard", (o, test) => {
     const text = `base64:type252:${bufferOf(embedding(6)).toString("base64")}\n`;
     for (const cell of [text, Buffer.from(text), `"${text}"`])
       for (const encoding of [undefined, "base64"])
-        expect(() => decode(cell, "f32le", { ...guarded, encoding })).toThrow(/"base64:type252:"/);
+        expect(() => decode(cell, "f32le", { ...o, encoding })).toThrow(/"base64:type252:"/);
   });
 
   test("refuses floats that went through UTF-8, but not a value that holds the bytes of U+FFFD", () => {
     for (let seed = 0; seed < 300; seed++) {
       const damaged = Buffer.from(bufferOf(embedding(8 + seed, seed)).toString());
-      for (const format of ["f32le", "f64le"]) expect(() => decodeColumn([damaged], format, guarded)).toThrow(/UTF-8/);
+      for (const format of ["f32le", "f64le"]) expect(() => decodeColumn([damaged], format, o)).toThrow(/UTF-8/);
     }
-    expect(decode(fromHex("00efbfbd 00000000 11efbfbd"), "f32le", guarded).length).toBe(3);
+    expect(decode(fromHex("00efbfbd 00000000 11efbfbd"), "f32le", o).length).toBe(3);
   });
 
   test("watches over columns, wrappers and formats with no header", () => {
     const text = Buffer.from("0,0,192,63,0,0,0,192");
-    fails(() => decodeColumn([bufferOf(embedding(5)), text], "f32be", guarded), "BAD_INPUT", { row: 1 });
+    fails(() => decodeColumn([bufferOf(embedding(5)), text], "f32be", o), "BAD_INPUT", { row: 1 });
     for (const format of ["i16le", sliced("f32le", 4), zlib("f32le", { optional: true }), libsqlVector("f32")]) {
-      fails(() => decode(text, format, guarded), "BAD_INPUT");
+      fails(() => decode(text, format, o), "BAD_INPUT");
     }
     fails(
       () =>
         decode(Buffer.from(`[${embedding(9000)}]`.padEnd(200_000)).toString("hex"), "f32le", {
-          ...guarded,
+          ...o,
           encoding: "hex",
         }),
       "BAD_INPUT",
     );
-    expect([...decode(encode([7], npy("f32"), o), "f32le", { ...guarded, offset: 128 })]).toEqual([7]);
+    expect([...decode(encode([7], npy("f32"), o), "f32le", { ...o, offset: 128 })]).toEqual([7]);
   });
 
   test("refuses values that were decoded already, unless decoding leaves them as they are", () => {
     const values = Float64Array.of(3);
-    fails(() => decodeColumn([values], "f64be", guarded), "BAD_INPUT", { message: /already the values/ });
-    fails(() => decode(values, "i16le", { ...guarded, scale: 2 }), "BAD_INPUT");
-    expect(decode(values, "f64le", guarded)).toEqual(values);
+    fails(() => decodeColumn([values], "f64be", o), "BAD_INPUT", { message: /already the values/ });
+    fails(() => decode(values, "i16le", { ...o, scale: 2 }), "BAD_INPUT");
+    expect(decode(values, "f64le", o)).toEqual(values);
   });
 
-  test("is off by default, and never applies to bytes", () => {
+  test("refuses a typed array whose elements are not of the stored size", () => {
+    fails(() => decode(Float64Array.of(1.5, 2), "f32le", o), "BAD_INPUT", { message: /array of f64 values/ });
+    const registers = Uint16Array.of(0x8000, 0x436e);
+    fails(() => decode(registers, wordSwapped("f32be"), o), "BAD_INPUT", { message: /encode\(cell, "u16be"\)/ });
+    expect([...decode(encode(registers, "u16be", o), wordSwapped("f32be"), o)]).toEqual([238.5]);
+    expect([...decode(toBytes(Float64Array.of(1.5)), "f32le", o)]).toEqual([0, 1.9375]);
+    expect([...decode(Uint16Array.of(0x3e00), "f16le", o)]).toEqual([1.5]);
+    expect([...decode(Int16Array.of(1, 2, 3, 4), "i16le", { ...o, offset: 2, stride: 4 })]).toEqual([2, 4]);
+    expect([...decode(Uint32Array.of(0x20001, 0x40003), "u16le", { ...o, stride: 4 })]).toEqual([1, 3]);
+  });
+
+  test.early("sees text that is marked as UTF-16 as it sees UTF-8", () => {
+    const little = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+    for (const wide of [little, (text) => little(text).swap16()]) {
+      fails(() => decode(wide("1.5,-2,0.25\r\n3,4,5\r\n\n"), "f32le", o), "BAD_INPUT", { message: /numberList/ });
+      fails(() => decode(wide(bufferOf(embedding(40)).toString("hex")), "f32le", o), "BAD_INPUT", { message: /"hex"/ });
+      fails(() => decode(wide("<!DOCTYPE html>"), "i16le", o), "BAD_INPUT", { message: /HTML/ });
+    }
+  });
+
+  test("is on in every call, until it is turned off, and never applies to bytes", async () => {
     const text = Buffer.from("[1.5,-2,0.2]");
-    expect(
-      [decode(text, "f32le", o), decode(text, "u8", guarded), decode(text, "i8", guarded)].map(({ length }) => length),
-    ).toEqual([3, 12, 12]);
+    const point = record({ x: "f32be" }, { layout: "c" });
+    for (const call of [
+      (options) => decode(text, "f32be", options),
+      (options) => decodeColumn([text], "f32be", options),
+      (options) => decodeColumnAsync([text], "f32be", options),
+      (options) => decodeCopy(encodeCopy({ v: [text] }, { v: "u8" }, o), { v: "f32be" }, options),
+      (options) => decodeRecords(text, point, options),
+      (options) => shapeOf(text, codec("f32be", options)),
+      (options) => streamed([Buffer.alloc(0), text], "f32be", options),
+      (options) => streamed([text], point, options),
+    ]) {
+      await expect(async () => call(o)).rejects.toMatchObject({ code: "BAD_INPUT", option: "guard" });
+      await call({ ...o, guard: false });
+    }
+    expect([decode(text, "u8", o).length, decode(text, "i8", o).length]).toEqual([12, 12]);
+  });
+
+  test("judges a stream's first chunk, and advises no format that a stream does not take", async () => {
+    const read = (chunks, options) => streamed(chunks, "i16be", { ...o, ...options });
+    const wav = Buffer.from("RIFF\0\0\0\0WAVE\0\x01\0\x02", "latin1");
+    const values = bufferOf(embedding(9000));
+    for (const [first, message] of [
+      [wav, /WAV audio\.$/],
+      [gzipSync(values).subarray(0, 1000), /part of a zlib or gzip stream\.$/],
+      [deflateSync(values), /stream from byte 0\.$/],
+    ])
+      await expect(read([first])).rejects.toThrow(message);
+    expect(await read([wav], { offset: 12 })).toEqual([Int16Array.of(1, 2)]);
+    expect(await read([fromHex("0001"), wav])).toHaveLength(2);
+  });
+
+  test("lets one record of a varying size be a file's header, and keeps the row in other errors", () => {
+    const line = record({ text: cstring(), flag: "u16be" }, { layout: "packed" });
+    const header = Buffer.from("SQLite format 3\0\x10\0", "latin1");
+    expect(decodeRecords(header, line, o)).toEqual({ text: ["SQLite format 3"], flag: Uint16Array.of(4096) });
+    const message = /not hold records\. It is a SQLite database\.$/;
+    fails(() => decodeRecords(Buffer.concat([header, header]), line, o), "BAD_INPUT", { message });
+    fails(() => decodeRecords(Buffer.from("a\0xyb\0x"), line, o), "BAD_LENGTH", { row: 1 });
   });
 
   test("lets real numbers through: constant, few-valued, or starting as zlib does", () => {
     const random = seeded(5);
     const refused = [];
-    const check = (bytes, format) =>
-      outcome(() => decode(bytes, format, guarded)).code && refused.push(`${bufferOf(bytes)}`);
+    const check = (bytes, format) => outcome(() => decode(bytes, format, o)).code && refused.push(`${bufferOf(bytes)}`);
     for (let bits = 0; bits < 2 ** 16; bits += 1)
       if (bits >> 8 < 0x80 || bits % 7 === 0) check(bytesOf(new Uint16Array(40).fill(bits)), "f16le");
     const printable = Array.from({ length: 99_999 }, (_, index) => index / 100).filter((value) =>

@@ -116,7 +116,9 @@ function declared(contents: Contents, cell: Uint8Array, sample: Omit<Sample, "ce
   const { start, end, notes, options } = contents;
   const size = options?.stride ?? valueSize(contents.format);
   const count = Math.min(PLOTTED_VALUES, Math.floor(Math.max(Math.min(end, cell.length) - start, 0) / size));
-  const values = unlessRefused(() => decode(cell.subarray(start, start + count * size), contents.format, options));
+  const values = unlessRefused(() =>
+    decode(cell.subarray(start, start + count * size), contents.format, { ...options, guard: false }),
+  );
   if (!values) return unread(`${notes[0]} Its header scales values that float64 cannot hold.`, sample);
   const guess = { format: `sliced("${contents.format}", ${start}, ${end})`, confidence: 0.99 };
   return {

@@ -52,7 +52,8 @@ export async function* readValues(
     const parts = listValues(input, decoding, onBytes);
     yield* (await input.head(LONGEST_WHOLE + 1)).length > LONGEST_WHOLE ? parts : await allOf(parts);
   } else if (!encoding && isBare(format) && (await mayStream(input, decoding))) {
-    const stream = createDecodeStream(format as NumberFormat, options);
+    // The file's start has been judged, and with more of it in view than a chunk has.
+    const stream = createDecodeStream(format as NumberFormat, { ...options, guard: false });
     for await (const values of through(input.chunks(onBytes), stream)) yield { values };
   } else {
     const field = codecOf(decoding, { encoding: undefined });

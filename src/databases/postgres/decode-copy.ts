@@ -32,7 +32,6 @@ export type CopyColumns<Fields, O = undefined> = {
  * Reads the output of `COPY … TO STDOUT (FORMAT binary)` as it arrives. List every field in order, as a format, a
  * codec, a Postgres type such as `"text"` or `"uuid"`, or `null` to skip it. After an error, the rest of the stream is
  * read and dropped, so that its connection stays usable.
- * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
  *
  * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
  * truncated one, and any code for a bad cell, with its `row`.
@@ -51,7 +50,6 @@ export function decodeCopy<const Fields extends CopyFields>(
  * codec, a Postgres type such as `"text"` or `"uuid"`, or `null` to skip it. The options apply to each field that is a
  * format. After an error or an abort by `signal`, the rest of the stream is read and dropped, so that its connection
  * stays usable.
- * The guard is off by default for a format. Prefer a `codec` as the field, which has it on.
  *
  * @throws {BlobError} As a rejection: `BAD_HEADER` for another kind of stream or number of fields, `BAD_LENGTH` for a
  * truncated one, and any code for a bad cell, with its `row`.

@@ -26,7 +26,6 @@ type ColumnIn<C, Into> = Into extends NumberArray ? (C extends Column<object, in
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. With a format of records, its
  * `values` has one array for each field. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `readTable`, which has it on.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no
  * blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`, `NULL_ELEMENT` or
@@ -47,7 +46,6 @@ export function readColumn<Fields extends FieldTypes, const O extends RowOptions
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The options of `decode` go beside
  * `format`. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
- * The guard is off by default, so text or compressed bytes may decode to junk. Prefer `readTable`, which has it on.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
  * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -64,7 +62,7 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
   options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
 ): KeyedColumn<Decoded<F, O>, NullRow<O>>;
 /**
- * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The codec's options and its guard
+ * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The codec's options
  * apply. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no

@@ -20,8 +20,7 @@ export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTable
 
 /**
  * Reads several columns of a SQLite table, from one snapshot, in the order of its key. A field is a format, a codec, or
- * `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not numbers. `db`
- * is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * `"value"` for the cell as it came. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
  * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
@@ -46,8 +45,7 @@ export function readTable(db: SqliteDatabase, options: ReadTableOptions): object
 
 /**
  * Reads several columns of a SQLite table in batches, in memory that does not grow with the table. A field is a format,
- * a codec, or `"value"` for the cell as it came. The guard is on by default, and refuses a cell that is plainly not
- * numbers. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * a codec, or `"value"` for the cell as it came. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
  * No lock is held between batches, so you may write there. Open a transaction first if all batches must come from one
  * snapshot.
  *

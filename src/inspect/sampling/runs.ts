@@ -26,7 +26,7 @@ export function runsOf(rows: readonly Uint8Array[], size = 8 * RUN_BYTES): Uint8
 
 /** Integers past 2^53 are rounded. */
 export function valuesOf(bytes: Uint8Array, element: Element): Float64Array {
-  const values = decode(bytes, element.name as NumberFormat);
+  const values = decode(bytes, element.name as NumberFormat, { guard: false });
   const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
   return wide ? Float64Array.from(values, Number) : new Float64Array(values);
 }
