@@ -9,12 +9,41 @@ import { suggestFormat, wholeFormat } from "../formats/read.js";
 export type Items = readonly (number | null)[];
 
 const NUMBER = /-?(\d+(\.\d+)?(e[-+]?\d+)?|inf(inity)?)|nan|null/gi;
-const INNERMOST = /\[[^[\]{}]*\]|\{[^[\]{}]*\}/;
 /** One column with decimal commas looks like two. */
 const DECIMAL_COMMA = /^-?\d+,\d+$/;
 const DEEPEST = 9;
 /** A longer list is named, but not read through for a suggestion. */
 export const LONGEST_READ = 2 ** 24;
+
+/** Whether an outline such as `[[0,0],[0,0]]`, which has a 0 for each number, is one array with no empty or uneven list. */
+function isRectangular(outline: string): boolean {
+  const depth = outline.search(/[^[{]/);
+  if (depth < 1 || depth > DEEPEST) return false;
+  const openers = outline.slice(0, depth);
+  // For each level: the commas so far in its open list, and those in its first list.
+  const commas = Array<number>(depth).fill(0);
+  const firstCommas: number[] = [];
+  let level = -1;
+  let wantsItem = true;
+  for (let at = 0; at < outline.length; at++) {
+    const mark = outline[at];
+    if (wantsItem && level < depth - 1) {
+      if (mark !== openers[++level]) return false;
+      commas[level] = 0;
+    } else if (wantsItem) {
+      if (mark !== "0") return false;
+      wantsItem = false;
+    } else if (mark === ",") {
+      commas[level]++;
+      wantsItem = true;
+    } else {
+      firstCommas[level] ??= commas[level];
+      if (mark !== (openers[level] === "[" ? "]" : "}") || commas[level] !== firstCommas[level]) return false;
+      if (--level < 0) return at === outline.length - 1;
+    }
+  }
+  return false;
+}
 
 /** The items of a text, if `numberList` is sure to read it: JSON, a Postgres array, or lines of equal length. */
 function itemsIn(text: string): Items | undefined {
@@ -26,14 +55,8 @@ function itemsIn(text: string): Items | undefined {
   });
   const lines = plain.split("\n").flatMap((line) => line.trim() || []);
   if (lines.every((line) => DECIMAL_COMMA.test(line))) return undefined;
-  // Each number becomes 0, each list of those 1, and so on, until one item is left.
-  let outline = (/^[[{]/.test(lines[0]) ? plain : `[[${lines.join("],[")}]]`).replace(NUMBER, "0").replace(/\s/g, "");
-  for (let depth = 0; outline !== `${depth}`; depth++) {
-    const [list = ""] = INNERMOST.exec(outline) ?? [];
-    const inside = list.slice(1, -1);
-    if (depth === DEEPEST || inside !== `${depth}${`,${depth}`.repeat(inside.length / 2)}`) return undefined;
-    outline = outline.replaceAll(list, `${depth + 1}`);
-  }
+  const bracketed = /^[[{]/.test(lines[0]) ? plain : `[[${lines.join("],[")}]]`;
+  if (!isRectangular(bracketed.replace(NUMBER, "0").replace(/\s/g, ""))) return undefined;
   // SQLite spells infinity 9e999. Any other number past float64 is refused.
   if (/\de\+?(3[1-9]\d|309|[4-9]\d\d|\d{4})/i.test(plain.replace(/\b9(e|\.0e\+)999\b/g, ""))) return undefined;
   return plain.match(NUMBER)?.map((item) => (/null/i.test(item) ? null : Number(item)));

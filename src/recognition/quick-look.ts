@@ -9,17 +9,18 @@ import type { Glance, Recogniser } from "./finding.js";
 
 const PLACES = 8;
 const BITS = 32;
+const ALL_BYTES = /* @__PURE__ */ String.fromCharCode(...Array(256).keys());
 /** One byte of an opening, with the number of times that it comes. */
 const ATOM = /(\\x..|\\.|\[(?:\\.|[^\]])+\]|.)(?:\{(\d+)\})?/gs;
 
 interface Opening {
-  /** The bytes that each place allows. */
-  readonly places: readonly ReadonlySet<number>[];
+  /** The bytes that each place allows, one character each. */
+  readonly places: readonly string[];
   readonly glance: Glance | undefined;
 }
 
 /** Whether many real cells start like it. On a shared bit, it would let them pass for the others too. */
-const isCommon = ({ places, glance }: Opening): boolean => glance !== undefined || places[0].has(0);
+const isCommon = ({ places, glance }: Opening): boolean => glance !== undefined || places[0].includes("\0");
 
 export class QuickLook {
   readonly #allowed = new Int32Array(256 * PLACES);
@@ -34,10 +35,14 @@ export class QuickLook {
     const sharedBits = BITS - common.length;
     const shared = Array.from({ length: sharedBits }, (_, bit) => rare.filter((_, at) => at % sharedBits === bit));
     const byBit = [...common.map((opening) => [opening]), ...shared];
-    for (const [bit, sharers] of byBit.entries())
-      for (const { places } of sharers)
-        for (const [place, bytes] of places.entries())
-          for (const byte of bytes) this.#allowed[256 * place + byte] |= 1 << bit;
+    for (let place = 0; place < PLACES; place++) {
+      // Most openings end before most places, so the bits are gathered for each set of bytes first.
+      const bitsOf = new Map<string, number>();
+      for (const [bit, sharers] of byBit.entries())
+        for (const { places } of sharers) bitsOf.set(places[place], (bitsOf.get(places[place]) ?? 0) | (1 << bit));
+      for (const [bytes, bits] of bitsOf)
+        for (let at = 0; at < bytes.length; at++) this.#allowed[256 * place + bytes.charCodeAt(at)] |= bits;
+    }
     this.#glances = byBit.map((sharers) => sharers[0]?.glance ?? startsAsOneOf(sharers));
   }
 
@@ -69,19 +74,20 @@ export class QuickLook {
 const startsAsOneOf =
   (openings: readonly Opening[]): Glance =>
   (bytes, start) =>
-    openings.some(({ places }) => places.every((allowed, place) => allowed.has(bytes[start + place])));
+    openings.some(({ places }) => places.every((allowed, place) => allowed.includes(ALL_BYTES[bytes[start + place]])));
 
-function placesOf(opening: string): ReadonlySet<number>[] {
-  const atoms = [...opening.matchAll(ATOM)].flatMap(([, atom, times = 1]) => Array<string>(Number(times)).fill(atom));
-  return Array.from({ length: PLACES }, (_, place) => bytesMatching(atoms[place] ?? "."));
+function placesOf(opening: string): string[] {
+  const places: string[] = [];
+  for (const [, atom, times = 1] of opening.matchAll(ATOM))
+    for (let time = 0; time < Number(times); time++) places.push(bytesMatching(atom));
+  while (places.length < PLACES) places.push(ALL_BYTES);
+  return places.slice(0, PLACES);
 }
 
-const matching = new Map<string, ReadonlySet<number>>();
+const matching = new Map<string, string>([[".", ALL_BYTES]]);
 
-function bytesMatching(atom: string): ReadonlySet<number> {
-  if (!matching.has(atom)) {
-    const all = String.fromCharCode(...Array(256).keys());
-    matching.set(atom, new Set(Array.from(all.matchAll(new RegExp(atom, "gs")), ({ index }) => index)));
-  }
-  return matching.get(atom) as ReadonlySet<number>;
+function bytesMatching(atom: string): string {
+  if (atom.length === 1 && atom !== ".") return atom;
+  if (!matching.has(atom)) matching.set(atom, ALL_BYTES.match(new RegExp(atom, "g"))?.join("") ?? "");
+  return matching.get(atom) as string;
 }

@@ -5,8 +5,9 @@
 // regular expression literal would hide them.
 import { latin1 } from "../core/arrays.js";
 import type { FormatDefinition } from "../formats/definition.js";
+import { hexByte } from "../formats/header.js";
 import { MAGIC } from "../formats/npy/header.js";
-import { mayBeStream } from "../formats/zlib/stream-start.js";
+import { looksCompressed, mayBeStream } from "../formats/zlib/stream-start.js";
 import type { Finder, Recogniser } from "./finding.js";
 import * as headers from "./headers.js";
 import * as texts from "./texts.js";
@@ -50,16 +51,22 @@ const oldPickle: Finder = ({ bytes, head, size }) => {
   return isPickle ? { name: "a Python pickle", advice: PYTHON } : undefined;
 };
 
-/** How zlib starts: a method, and flags that make the two a multiple of 31 for some method. Or else how gzip does. */
-const STREAMS = [
-  "[\\x08\\x18\\x28\\x38\\x48\\x58\\x68\\x78][\\0-\\x1f\\x40-\\x5f\\x80-\\x9f\\xc0-\\xdf]",
-  "\\x1f\\x8b\\x08",
-];
+const ZLIB_METHODS = [0x08, 0x18, 0x28, 0x38, 0x48, 0x58, 0x68, 0x78];
+const anyOf = (bytes: readonly number[]): string => `[${bytes.map((byte) => `\\x${hexByte(byte)}`).join("")}]`;
+
+/** How zlib or gzip opens, `after` some bytes. */
+function stream(after = ""): string {
+  const isFlags = (flags: number): boolean =>
+    ZLIB_METHODS.some((method) => looksCompressed(Uint8Array.of(method, flags)));
+  return `${after}${anyOf(ZLIB_METHODS)}${anyOf([...Array(256).keys()].filter(isFlags))}|${after}\\x1f\\x8b\\x08`;
+}
+
 /** The first byte that is not ASCII, if there is one, starts a character. */
 const utf8 = (): string =>
   [...[0, 1, 2, 3, 4, 5, 6].map((ascii) => `[\\0-\\x7f]{${ascii}}[\\xc2-\\xf4][\\x80-\\xbf]`), "[\\0-\\x7f]{7}"].join(
     "|",
   );
+const LIST = '[-\\d\\s"[{iInN]';
 const TEXT = "[\\t-~]{8}";
 
 let table: readonly Recogniser[] | undefined;
@@ -73,11 +80,13 @@ export function recognisers(): readonly Recogniser[] {
 // biome-ignore format: one line for each
 const makeTable = (): Recogniser[] => [
   { kind: "damage", opening: utf8(), find: texts.utf8Damage, guards: FLOATS, glance: texts.mayBeDamaged },
-  { kind: "list", opening: "[-\\d\\s\"[{iInN][\\t-~]{2}|\\xef\\xbb\\xbf", find: texts.list, guards: ALWAYS, glance: texts.mayBeList },
+  { kind: "list", opening: `${LIST}[\\t-~]{7}|\\xef\\xbb\\xbf`, find: texts.list, guards: ALWAYS, glance: texts.mayBeList },
+  // A list that is too short for the guard can still explain an error.
+  { kind: "list", opening: `${LIST}[\\t-~]{2}`, find: texts.list },
   { kind: "format", opening: MAGIC, find: headers.npyFile, guards: ALWAYS },
-  { kind: "stream", opening: STREAMS.join("|"), find: headers.streamFrom(0), guards: ALWAYS, glance: mayBeStream },
+  { kind: "stream", opening: stream(), find: headers.streamFrom(0), guards: ALWAYS, glance: mayBeStream },
   // Qt and MySQL put a 4-byte size first.
-  { kind: "stream", opening: STREAMS.map((start) => `.{4}${start}`).join("|"), find: headers.streamFrom(4), guards: ALWAYS, glance: (bytes, start) => mayBeStream(bytes, start + 4) },
+  { kind: "stream", opening: stream(".{4}"), find: headers.streamFrom(4), guards: ALWAYS, glance: (bytes, start) => mayBeStream(bytes, start + 4) },
   { kind: "file", opening: "\\xa9\\x01..[\\0\\x01]\\0{3}", find: headers.sqlServerVector, guards: ALWAYS },
   { kind: "file", opening: "#[1-9]\\d", find: headers.instrumentBlock, guards: ALWAYS },
   // Its first 128 bytes are free, and may be those of a TIFF.

@@ -34,16 +34,20 @@ function isSteady({ head, size, element }: Cell): boolean {
   return (values.length <= 2 && repeats) || (element.size === 2 && tops.size === 1);
 }
 
+function startsAsText(bytes: Uint8Array, start: number, end: number): boolean {
+  const last = Math.min(end, start + GLANCED);
+  for (let at = start; at < last; at++) if (bytes[at] > 126 || bytes[at] < 9) return false;
+  return true;
+}
+
 /** Whether the cell starts with text that has a comma or a bracket. */
 export const mayBeList: Glance = (bytes, start, end) => {
-  let hasMarks = false;
+  const last = Math.min(end, start + GLANCED);
   // A byte-order mark is three bytes that are not ASCII.
-  for (let at = bytes[start] === 0xef ? start + 3 : start; at < Math.min(end, start + GLANCED); at++) {
-    const byte = bytes[at];
-    if (byte > 126 || byte < 9) return false;
-    hasMarks ||= byte === 0x2c || (byte | 0x20) === 0x7b;
-  }
-  return hasMarks && end - start >= SHORTEST_LIST;
+  const first = bytes[start] === 0xef ? start + 3 : start;
+  if (end - start < SHORTEST_LIST || !startsAsText(bytes, first, last)) return false;
+  for (let at = first; at < last; at++) if (bytes[at] === 0x2c || (bytes[at] | 0x20) === 0x7b) return true;
+  return false;
 };
 
 export const list: Finder = (cell) => {
@@ -76,7 +80,7 @@ export function isColumnNumbers(line: string): boolean {
 }
 
 export const mayBeDigits: Glance = (bytes, start, end, element) => {
-  if (end - start < SHORTEST_DIGITS) return false;
+  if (end - start < SHORTEST_DIGITS || !startsAsText(bytes, start, end)) return false;
   const first = start + topByteAt(element);
   for (let at = first; at < start + SHORTEST_DIGITS; at += element.size) {
     if (Math.abs(bytes[at] - bytes[first]) >= LEAST_SPREAD) return true;
