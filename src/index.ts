@@ -8,7 +8,7 @@ export { type BareFormat, createDecodeStream, type StreamOptions } from "./calls
 export { createSwapStream, type SwapWidth, swapBytes } from "./calls/swap.js";
 export { toBytes } from "./calls/to-bytes.js";
 export { toText } from "./calls/to-text.js";
-export { type Absent, type BindableBytes, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
+export { type Absent, type Codec, type CodecOptions, codec, type Stored } from "./columns/codec.js";
 export { decodeColumn } from "./columns/decode-column.js";
 export { decodeColumnAsync } from "./columns/decode-column-async.js";
 export { decodeRows, decodeRowsAsync } from "./columns/decode-rows.js";
@@ -25,6 +25,7 @@ export type {
   Backend,
   BackendOptions,
   Binary,
+  BindableBytes,
   BlobInput,
   ByteOrder,
   Bytes,

@@ -8,15 +8,9 @@ import { spell } from "./to-text.js";
 /** `null` and `undefined` come back as they are. */
 export function encodeCell(values: unknown, encoder: Encoder): Uint8Array | string | null | undefined {
   if (values === null || values === undefined) return values;
-  if (!encoder.settings.encoding && encoder.definition.kind !== "list") return encoder.encode(values, newBuffer);
+  const { encoding, backend } = encoder.settings;
+  if (!encoding && encoder.definition.kind !== "list") return encoder.encode(values, newBuffer);
   // Anything but a typed array may have getters, and those could use the borrowed bytes too.
-  return cellOf(encoder.encode(values, ArrayBuffer.isView(values) ? borrowBytes : newBuffer), encoder);
-}
-
-export function cellOf(
-  blob: Uint8Array,
-  { definition, settings: { encoding, backend } }: Encoder,
-): Uint8Array | string {
-  if (encoding) return spell(blob, encoding, backend);
-  return definition.kind === "list" ? asciiText(blob) : blob;
+  const blob = encoder.encode(values, ArrayBuffer.isView(values) ? borrowBytes : newBuffer);
+  return encoding ? spell(blob, encoding, backend) : asciiText(blob);
 }

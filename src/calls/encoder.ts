@@ -1,5 +1,5 @@
 // All that depends only on a format and its options is settled here, once. Every encoding call goes through it.
-import { bytesOf, checkAttached, elementOfArray, newBytes, roomIn, unfilledBytes } from "../core/arrays.js";
+import { bytesOf, checkAttached, elementOfArray, newBuffer, newBytes, roomIn } from "../core/arrays.js";
 import { BYTE, type Element, type RecordJoiner } from "../core/elements.js";
 import { BlobError, describe, mistake } from "../core/errors.js";
 import { checkLimit, MAX_BYTES } from "../core/limits.js";
@@ -17,8 +17,6 @@ import { describeCall, descriptionOf } from "./description.js";
 import { remembering } from "./remember.js";
 
 export class Encoder {
-  /** Whether a natural array is encoded by a copy or a swap, which cannot fail. */
-  readonly keepsBytes: boolean;
   /** An option of a codec that leaves bytes of the blob unknown. */
   private readonly unwritable: string | false;
   private readonly joiner: RecordJoiner | undefined;
@@ -30,12 +28,9 @@ export class Encoder {
     readonly settings: Settings,
   ) {
     checkRecordOptions(definition, settings, undefined);
-    const { kind, element } = definition;
-    const { stride, offset, scaled, shape } = settings;
-    const alike = element.size === element.Natural.BYTES_PER_ELEMENT && !element.wrapping && !element.record;
-    this.joiner = element.record?.joiner(settings);
+    const { stride, offset } = settings;
+    this.joiner = definition.element.record?.joiner(settings);
     this.unwritable = stride === undefined ? offset !== undefined && "offset" : "stride";
-    this.keepsBytes = kind === "bare" && alike && !scaled && shape === undefined && !this.unwritable;
   }
 
   /** One blob, written to the array that `room` gives for its size. */
@@ -99,9 +94,9 @@ export const encoderFor = /* @__PURE__ */ remembering((format: unknown, options,
   return encoder;
 });
 
-/** `into` from its byte `start`, or else a new array. */
+/** `into` from its byte `start`, or else a new Buffer. */
 export function roomFor(into: Uint8Array | undefined, start = 0): Room {
-  if (!into) return unfilledBytes;
+  if (!into) return newBuffer;
   return start === 0 ? (size) => roomIn(into, size) : (size) => roomIn(into, start + size).subarray(start);
 }
 

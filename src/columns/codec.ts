@@ -9,7 +9,7 @@ import type { Column, NullRow } from "../core/column-types.js";
 import { mistake } from "../core/errors.js";
 import type { DecodedRecords, FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
 import type {
-  Bytes,
+  BindableBytes,
   Decoded,
   DecodeOptions,
   EncodeOptions,
@@ -29,9 +29,6 @@ import { encodeCells, rowsToEncode } from "./encode-column.js";
 
 /** The options of both directions, except `into`. */
 export interface CodecOptions extends Omit<DecodeOptions, "into">, Omit<EncodeOptions, "into">, ColumnOptions {}
-
-/** A `Buffer` where the types of Node are loaded, and else a `Uint8Array`. */
-export type BindableBytes = typeof globalThis extends { Buffer: { alloc(size: number): infer B } } ? B : Bytes;
 
 /** What a codec with these options stores: bytes, or text if it has an `encoding`. */
 export type Stored<O> = O extends { readonly encoding: TextEncoding }
@@ -56,7 +53,7 @@ export interface Codec<
   Input = Values,
 > {
   /**
-   * Decodes one cell, with the guard on by default. `null` and `undefined` come back as they are.
+   * Decodes one cell. `null` and `undefined` come back as they are.
    *
    * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no blob or fails
    * the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -65,7 +62,7 @@ export interface Codec<
    */
   readonly decode: <Given>(cell: Given) => A | Absent<Given>;
   /**
-   * Encodes the cell to store: a Buffer that is never part of a shared pool, or a string for `numberList` or an
+   * Encodes the cell to store: a Buffer with its own, exact `buffer`, or a string for `numberList` or an
    * `encoding`. `null` and `undefined` come back as they are.
    *
    * @throws {BlobError} `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is no number,
@@ -77,7 +74,7 @@ export interface Codec<
    */
   readonly encode: <Given extends Input | null | undefined>(values: Given) => Cell | Absent<Given>;
   /**
-   * Decodes one cell to an array of yours, and gives the written part. The guard is on by default. `null` and
+   * Decodes one cell to an array of yours, and gives the written part. `null` and
    * `undefined` come back as they are.
    *
    * @throws {BlobError} `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no blob or fails
@@ -88,26 +85,43 @@ export interface Codec<
    * codec("u8").decodeInto(Uint8Array.of(1, 2), new Float32Array(8)); // → Float32Array [1, 2]
    */
   readonly decodeInto: <Given, Into extends NumberArray>(cell: Given, into: Into) => Into | Absent<Given>;
-  /**
-   * Decodes many cells to one `Column`, with the guard on by default. `null` and `undefined` are NULL rows. Of a
-   * second argument only `into` is read: the values are written there.
-   *
-   * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
-   * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
-   * data.
-   * @throws {TypeError} If `cells` is not an iterable of cells, or `into` is of a type that the codec cannot give.
-   * @throws {RangeError} If `into` is too short.
-   * @example
-   * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)]);
-   * column.values; // → Uint8Array [1, 2, 3]
-   */
-  readonly decodeColumn: (
-    cells: Iterable<unknown>,
-    options?: { readonly into?: OverAnyBuffer<A> | undefined } | NotOptions,
-  ) => Column<A, Null>;
+  // Inference from a codec's type goes by the last signature.
+  readonly decodeColumn: {
+    /**
+     * Decodes many cells to one `Column`, whose values are written to `into`. `null` and `undefined` are NULL rows.
+     *
+     * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is
+     * no blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other
+     * bad data.
+     * @throws {TypeError} If `cells` is not an iterable of cells, or `into` is of a type that the codec cannot give.
+     * @throws {RangeError} If `into` is too short.
+     * @example
+     * const into = new Uint8Array(new SharedArrayBuffer(8));
+     * codec("u8").decodeColumn([Uint8Array.of(1, 2)], { into }).values; // → Uint8Array [1, 2]
+     */
+    <Into extends OverAnyBuffer<A> & NumberArray>(
+      cells: Iterable<unknown>,
+      options: { readonly into: Into },
+    ): Column<Into, Null>;
+    /**
+     * Decodes many cells to one `Column`. `null` and `undefined` are NULL rows. Of a second argument only `into` is read.
+     *
+     * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is
+     * no blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other
+     * bad data.
+     * @throws {TypeError} If `cells` is not an iterable of cells.
+     * @example
+     * const column = codec("u8").decodeColumn([Uint8Array.of(1, 2), null, Uint8Array.of(3)]);
+     * column.values; // → Uint8Array [1, 2, 3]
+     */
+    (
+      cells: Iterable<unknown>,
+      options?: { readonly into?: OverAnyBuffer<A> | undefined } | NotOptions,
+    ): Column<A, Null>;
+  };
   /**
    * Encodes one cell for each row, and `null` for each NULL. With `length`, one typed array stands for rows of that
-   * length. The Buffers may be views of one allocation.
+   * length. Each Buffer has its own, exact `buffer`.
    *
    * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
    * no number, `BAD_LENGTH` for a wrong count, `BAD_TEXT` for a record's text that cannot be stored, or `TOO_LARGE`.
@@ -124,7 +138,7 @@ export interface Codec<
 
 /**
  * Describes one column for both directions, and is the call to start with. With a format of records, it decodes a cell
- * to one array for each field, and encodes those as a Buffer. Its guard is on by default, and refuses a cell that
+ * to one array for each field, and encodes those as a Buffer. Its guard refuses a cell that
  * plainly holds something else.
  *
  * @throws {TypeError | RangeError} For a wrong option, or a record whose size varies.
@@ -153,7 +167,7 @@ export function codec<F extends TextFormat, const O extends CodecOptions | undef
 ): Codec<Decoded<F, O>, string, NullRow<O>>;
 /**
  * Describes one column for both directions, and is the call to start with. It decodes cells to typed arrays, and
- * encodes values as Buffers, which every driver binds. Its guard is on by default, and refuses a cell that is plainly
+ * encodes values as Buffers, which every driver binds. Its guard refuses a cell that is plainly
  * not numbers.
  *
  * @throws {TypeError} For a wrong format.
@@ -165,7 +179,7 @@ export function codec<F extends TextFormat, const O extends CodecOptions | undef
 export function codec<F extends Format>(format: F): Codec<Decoded<F>, BindableBytes>;
 /**
  * Describes one column for both directions, with options that are checked once. It decodes cells to typed arrays, and
- * encodes values as Buffers, or as strings if it has an `encoding`. Its guard is on by default, and refuses a cell that
+ * encodes values as Buffers, or as strings if it has an `encoding`. Its guard refuses a cell that
  * is plainly not numbers.
  *
  * @throws {TypeError | RangeError} For a wrong format or option.

@@ -55,6 +55,6 @@ export function checkIndex({ offsets, validity }: BaseColumn<object>): void {
   if (validity) attached(validity);
 }
 
-export function isNullRow(validity: Uint8Array | null, row: number): boolean {
+function isNullRow(validity: Uint8Array | null, row: number): boolean {
   return validity !== null && !(validity[row >> 3] & (1 << (row & 7)));
 }

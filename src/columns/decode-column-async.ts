@@ -1,7 +1,7 @@
 import { Decoder } from "../calls/decoder.js";
 import { describeCall } from "../calls/description.js";
 import type { AnyOptions, ColumnOptions } from "../core/all-options.js";
-import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
+import type { AddedOptions, Column, ColumnCodec, ColumnIn, DecodedColumn, IntoFor } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
 import type {
   AbortOptions,
@@ -93,11 +93,11 @@ export function decodeColumnAsync<
  * const column = await decodeColumnAsync(rows, codec("u8"));
  * column.values; // → Uint8Array [1, 2]
  */
-export function decodeColumnAsync<C>(
+export function decodeColumnAsync<C, Into extends IntoFor<C> = undefined>(
   rows: AsyncIterable<unknown> | Iterable<unknown>,
   codec: ColumnCodec<C>,
-  options?: AddedOptions<C> & AbortOptions,
-): Promise<C>;
+  options?: AddedOptions<C, Into> & AbortOptions,
+): Promise<ColumnIn<C, Into>>;
 export async function decodeColumnAsync(
   rows: AsyncIterable<unknown> | Iterable<unknown>,
   format: unknown,

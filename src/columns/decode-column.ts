@@ -1,6 +1,6 @@
 import { type Decoder, decoderFor } from "../calls/decoder.js";
 import type { AnyOptions, ColumnOptions } from "../core/all-options.js";
-import type { AddedOptions, Column, ColumnCodec, DecodedColumn } from "../core/column-types.js";
+import type { AddedOptions, Column, ColumnCodec, ColumnIn, DecodedColumn, IntoFor } from "../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../core/record-types.js";
 import type {
   Cell,
@@ -71,7 +71,11 @@ export function decodeColumn<F extends Format, const O extends (DecodeOptionsFor
  * @example
  * decodeColumn([Uint8Array.of(1, 2)], codec("u8"), { length: 2 }).values; // → Uint8Array [1, 2]
  */
-export function decodeColumn<C>(rows: Iterable<unknown>, codec: ColumnCodec<C>, options?: AddedOptions<C>): C;
+export function decodeColumn<C, Into extends IntoFor<C> = undefined>(
+  rows: Iterable<unknown>,
+  codec: ColumnCodec<C>,
+  options?: AddedOptions<C, Into>,
+): ColumnIn<C, Into>;
 export function decodeColumn(rows: Iterable<unknown>, format: unknown, options?: DecodeOptions<NumberArray>): unknown {
   const decoder = decoderFor(format, options, options?.into);
   checkRows(rows, Symbol.iterator);

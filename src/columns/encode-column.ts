@@ -1,24 +1,21 @@
-import { cellOf } from "../calls/cell.js";
+import { encodeCell } from "../calls/cell.js";
 import { descriptionOf } from "../calls/description.js";
 import { type Encoder, encoderFor, roomFor } from "../calls/encoder.js";
 import type { AnyEncodeOptions } from "../core/all-options.js";
-import { copyInto, mayOverlap, newBuffer, roomIn } from "../core/arrays.js";
+import { copyInto, mayOverlap, roomIn } from "../core/arrays.js";
 import { inRow } from "../core/errors.js";
 import { checkRowCount } from "../core/limits.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsInput } from "../core/record-types.js";
-import type { Bytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
+import type { BindableBytes, Encoded, EncodeOptions, Format, Known, Values } from "../core/types.js";
 import { checkRows } from "../input/rows.js";
-import type { Room } from "../input/to-bytes.js";
 import { BaseColumn } from "./column.js";
-import { encodeJoined } from "./encode-joined.js";
 import { cutMatrix } from "./matrix.js";
 
 type Matrix = Extract<Values, ArrayBufferView>;
 
 /**
- * Encodes one blob for each row, and `null` for each NULL. With a format of records, a row has one array for each
+ * Encodes one Buffer for each row, and `null` for each NULL. With a format of records, a row has one array for each
  * field.
- * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for fields of unequal length, `OUT_OF_RANGE` for a value or a text
  * that does not fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or
@@ -26,34 +23,32 @@ type Matrix = Extract<Values, ArrayBufferView>;
  * @throws {TypeError | RangeError} For a missing field, a wrong option, or a format that cannot be encoded.
  * @example
  * const point = record({ x: "u8", y: "u8" }, { layout: "packed" });
- * encodeColumn([{ x: [1], y: [2] }, null], point); // → [Uint8Array [1, 2], null]
+ * encodeColumn([{ x: [1], y: [2] }, null], point); // → [<Buffer 01 02>, null]
  */
 export function encodeColumn<Fields extends FieldTypes>(
   rows: Iterable<NoInfer<RecordsInput<Fields>> | null | undefined>,
   format: RecordFormat<Fields>,
   options?: RecordOptions,
-): (Bytes | null)[];
+): (BindableBytes | null)[];
 /**
- * Encodes one blob for each row of a `Column` or any iterable, and `null` for each NULL.
- * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
+ * Encodes one Buffer for each row of a `Column` or any iterable, and `null` for each NULL.
  *
  * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
  * no number, `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
  * @throws {TypeError} For a format that is wrong or cannot be encoded.
  * @example
- * encodeColumn([[1, 2], null], "u8"); // → [Uint8Array [1, 2], null]
+ * encodeColumn([[1, 2], null], "u8"); // → [<Buffer 01 02>, null]
  */
-export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (Bytes | null)[];
+export function encodeColumn(rows: Iterable<Values | null | undefined>, format: Format): (BindableBytes | null)[];
 /**
- * Encodes one blob or `null` for each row, with options that scale, clamp or check the values. With `length`, one typed
+ * Encodes one Buffer or `null` for each row, with options that scale, clamp or check the values. With `length`, one typed
  * array stands for rows of that length. In `into`, the blobs lie back to back.
- * Some drivers store a plain `Uint8Array` as text. Prefer `codec`, which gives Buffers.
  *
  * @throws {BlobError} With the `row`: `OUT_OF_RANGE` for a value that the format cannot hold, `BAD_INPUT` for what is
  * no number, `BAD_LENGTH` for a wrong count, or `TOO_LARGE`.
  * @throws {TypeError | RangeError} For a wrong option, or a format that is wrong or cannot be encoded.
  * @example
- * encodeColumn([[1, 300], null], "u8", { overflow: "clamp" }); // → [Uint8Array [1, 255], null]
+ * encodeColumn([[1, 300], null], "u8", { overflow: "clamp" }); // → [<Buffer 01 ff>, null]
  */
 export function encodeColumn<O extends EncodeOptions | undefined>(
   rows: Iterable<Values | null | undefined> | Matrix,
@@ -84,7 +79,12 @@ export function encodeColumn(given: unknown, format: unknown, options?: EncodeOp
   // Writing straight to `into` is safe only where no row that is yet to come can lie in it.
   const known = Array.isArray(rows) ? rows : "validity" in rows && "values" in rows ? [rows.values] : undefined;
   const direct = into && known?.every((row) => !ArrayBuffer.isView(row) || !mayOverlap(row, into));
-  const blobs = encodeEach(rows, encoder, (used) => roomFor(direct ? into : undefined, used));
+  let used = 0;
+  const blobs = encodeEach(rows, (row) => {
+    const blob = encoder.encode(row, roomFor(direct ? into : undefined, used));
+    used += blob.length;
+    return blob;
+  });
   return into && !direct ? moveInto(into, blobs) : blobs;
 }
 
@@ -95,31 +95,22 @@ export function rowsToEncode(given: unknown, encoder: Encoder): Iterable<unknown
 }
 
 /** The cells of a codec: Buffers, or text. */
-export function encodeCells(rows: Iterable<unknown>, encoder: Encoder): (Uint8Array | string | null)[] {
-  const blobs = encodeJoined(rows, encoder) ?? encodeEach(rows, encoder, () => newBuffer);
-  return blobs.map((blob) => blob && cellOf(blob, encoder));
+export function encodeCells(rows: Iterable<unknown>, encoder: Encoder): unknown[] {
+  return encodeEach(rows, (row) => encodeCell(row, encoder));
 }
 
-/** `roomAfter` is told how many bytes the earlier rows took. */
-function encodeEach(
-  rows: Iterable<unknown>,
-  encoder: Encoder,
-  roomAfter: (used: number) => Room,
-): (Uint8Array | null)[] {
-  const blobs: (Uint8Array | null)[] = [];
-  let used = 0;
+function encodeEach<Cell>(rows: Iterable<unknown>, encodeRow: (row: unknown) => Cell): (Cell | null)[] {
+  const cells: (Cell | null)[] = [];
   if (rows instanceof BaseColumn) checkRowCount(rows.length);
   for (const row of rows) {
-    checkRowCount(blobs.length + 1);
+    checkRowCount(cells.length + 1);
     try {
-      const blob = row === null || row === undefined ? null : encoder.encode(row, roomAfter(used));
-      blobs.push(blob);
-      used += blob?.length ?? 0;
+      cells.push(row === null || row === undefined ? null : encodeRow(row));
     } catch (error) {
-      throw inRow(error, blobs.length);
+      throw inRow(error, cells.length);
     }
   }
-  return blobs;
+  return cells;
 }
 
 function moveInto(into: Uint8Array, blobs: (Uint8Array | null)[]): (Uint8Array | null)[] {

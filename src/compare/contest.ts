@@ -42,12 +42,19 @@ export function spoil(result: NumberArray | undefined): void {
   if (result) bytesOf(result).fill(0x55);
 }
 
-/** Bytes like these, of the same type and alignment and in the same kind of memory. Anything else is given back. */
-export function copyOf(item: unknown): unknown {
-  const bytes = unlessRefused(() => binaryBytes(item));
+/** A copy keeps its place within this many bytes. */
+const ALIGNMENT = 16;
+
+const bytesIn = (item: unknown): Uint8Array | undefined => unlessRefused(() => binaryBytes(item));
+/** Room for these bytes at any alignment. It is itself a multiple of the alignment. */
+const roomFor = ({ length }: Uint8Array): number => (Math.ceil(length / ALIGNMENT) + 1) * ALIGNMENT;
+
+/** Bytes like these, of the same type and alignment, in `room` if that is given. Anything else is given back. */
+function copyOf(item: unknown, room?: Uint8Array): unknown {
+  const bytes = bytesIn(item);
   if (!bytes) return item;
-  const shift = bytes.byteOffset % 16;
-  const { buffer, byteOffset } = (residence(bytes) ? allocate : newBytes)(shift + bytes.length);
+  const shift = bytes.byteOffset % ALIGNMENT;
+  const { buffer, byteOffset } = room ?? newBytes(shift + bytes.length);
   const copy = bufferView(buffer, byteOffset + shift, bytes.length);
   copy.set(bytes);
   if (!elementOfArray(item) || item instanceof Uint8Array) return copy;
@@ -55,8 +62,22 @@ export function copyOf(item: unknown): unknown {
   return new (Type as Float64ArrayConstructor)(buffer, copy.byteOffset, length);
 }
 
+/** Copies in the same kind of memory as their originals. Those in wasm memory are cut from one allocation. */
+export function copiesOf(items: readonly unknown[]): unknown[] {
+  const sizes = Array.from(items, (item) => {
+    const bytes = bytesIn(item);
+    return bytes && residence(bytes) ? roomFor(bytes) : 0;
+  });
+  const memory = allocate(sizes.reduce((sum, size) => sum + size, 0));
+  let end = 0;
+  return sizes.map((size, index) => {
+    end += size;
+    return copyOf(items[index], size > 0 ? memory.subarray(end - size, end) : undefined);
+  });
+}
+
 /** Rows that can be read again and again. An iterator may reuse a row's buffer, so its rows are copied. */
 export function listed(rows: unknown): readonly unknown[] {
   checkRows(rows, Symbol.iterator);
-  return Array.isArray(rows) ? rows : Array.from(rows as Iterable<unknown>, copyOf);
+  return Array.isArray(rows) ? rows : Array.from(rows as Iterable<unknown>, (row) => copyOf(row));
 }

@@ -7,7 +7,7 @@ import { binaryBytes } from "../core/binary.js";
 import type { Element } from "../core/elements.js";
 import { bufferSwap, swapInPlace } from "../engine/built-ins.js";
 import { type Run, runsOf } from "../engine/struct-swap.js";
-import { type Call, type Contest, copyOf, sameValues } from "./contest.js";
+import { type Call, type Contest, copiesOf, sameValues } from "./contest.js";
 
 const LOOPS: Record<number, (bytes: Uint8Array) => void> = {
   2(bytes) {
@@ -67,7 +67,7 @@ function structLoop(runs: readonly Run[], size: number): (bytes: Uint8Array) => 
 }
 
 export function swapping(given: unknown, width: unknown, options: object): Contest {
-  const items: unknown[] = Array.isArray(given) ? Array.from(given, copyOf) : [copyOf(given)];
+  const items: unknown[] = copiesOf(Array.isArray(given) ? given : [given]);
   const data = Array.isArray(given) ? items : items[0];
   const swap = (settings: object): unknown => (swapBytes as Call)(data, width, settings);
   swap({ ...options, backend: "js" });

@@ -3,7 +3,7 @@ import { ARRAY_ELEMENTS, BYTE, type Element, elementOf } from "./elements.js";
 import { BlobError } from "./errors.js";
 import { checkLimit, MAX_BYTES } from "./limits.js";
 import { type NodeBuffer, nodeBuffer, runtime } from "./runtime.js";
-import type { Bytes, NumberArray } from "./types.js";
+import type { BindableBytes, Bytes, NumberArray } from "./types.js";
 
 const ELEMENT_BY_TAG = new Map<unknown, Element>([
   ...Array.from(ARRAY_ELEMENTS, ([Type, element]) => [Type.name, element] as const),
@@ -42,10 +42,10 @@ export function newBytes(length: number): Bytes {
 }
 
 /** An unfilled Buffer with a buffer of its own, where the runtime has Buffers. */
-export function newBuffer(length: number): Uint8Array {
+export function newBuffer(length: number): BindableBytes {
   // A short array lies in the heap, and asking for its buffer costs more than making it.
-  if (runtime.Buffer && length <= 64) return runtime.Buffer.alloc(length);
-  return bufferView(unfilledBytes(length).buffer, 0, length);
+  if (runtime.Buffer && length <= 64) return runtime.Buffer.alloc(length) as Uint8Array as BindableBytes;
+  return bufferView(unfilledBytes(length).buffer, 0, length) as BindableBytes;
 }
 
 export function bufferView(buffer: ArrayBufferLike, start: number, length: number): Uint8Array {

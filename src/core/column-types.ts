@@ -53,6 +53,16 @@ export interface ColumnCodec<C = unknown> {
   readonly decodeColumn: (cells: never) => C;
 }
 
+/** A codec's column `C`, with the type of `into` for its values where that is given. */
+export type ColumnIn<C, Into> = Into extends NumberArray
+  ? C extends Column<object, infer Null>
+    ? Column<Into, Null>
+    : C
+  : C;
+
 /** The options that a call may add to a codec's. Those that change the result's type belong in the codec. */
-export type AddedOptions<C> = Omit<DecodeOptions, "as" | "into" | "scale" | "bias"> &
-  ColumnOptions & { into?: (C extends { readonly values: infer A } ? OverAnyBuffer<A> : never) | undefined };
+export type AddedOptions<C, Into = IntoFor<C>> = Omit<DecodeOptions, "as" | "into" | "scale" | "bias"> &
+  ColumnOptions & { into?: Into };
+
+/** What `into` may be for a codec's column `C`. */
+export type IntoFor<C> = (C extends { readonly values: infer A } ? OverAnyBuffer<A> : never) | undefined;

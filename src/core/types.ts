@@ -9,6 +9,9 @@ type Own<Constructor extends { of(): unknown }> = ReturnType<Constructor["of"]>;
 /** A `Uint8Array` over an `ArrayBuffer` that is not shared. */
 export type Bytes = Own<Uint8ArrayConstructor>;
 
+/** A `Buffer` where the types of Node are loaded, and else a `Uint8Array`. */
+export type BindableBytes = typeof globalThis extends { Buffer: { alloc(size: number): infer B } } ? B : Bytes;
+
 /** The array that each number type decodes to. */
 export interface NaturalArrays {
   u8: Bytes;
@@ -218,4 +221,4 @@ export type Decoded<F, O = undefined> = Either<
 >;
 
 /** The array that encoding with these options gives. */
-export type Encoded<O = undefined> = Either<Option<O, "into">, Extract<Option<O, "into">, Uint8Array>, Bytes>;
+export type Encoded<O = undefined> = Either<Option<O, "into">, Extract<Option<O, "into">, Uint8Array>, BindableBytes>;

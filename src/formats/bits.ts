@@ -38,12 +38,12 @@ export interface BitsOptions {
 }
 
 /**
- * A format of integers of 1 to 64 bits, in the smallest array that holds them. Decoding reads every whole value.
- * Padding can look like values, so give `length` where the count is known.
+ * A format of integers of 1 to 64 bits, in the smallest array that holds them. Decoding reads every whole value. Under
+ * 8 bits, the last byte's padding can look like values, so give `length` where the count is known.
  *
  * @throws {TypeError | RangeError} For a `width` outside 1 to 64, a missing `order`, or a wrong option.
- * @throws {BlobError} In use: `BAD_LENGTH` if the bytes do not fit `length` or `skip`, or `OUT_OF_RANGE` for a value
- * too wide.
+ * @throws {BlobError} In use: `BAD_LENGTH` if a whole byte is left over or the bytes do not fit `length` or `skip`, or
+ * `OUT_OF_RANGE` for a value too wide.
  * @example
  * codec(bits(4, { order: "msb" })).decode(Uint8Array.of(0x12, 0x3f)); // → Uint8Array [1, 2, 3, 15]
  */
@@ -72,8 +72,9 @@ export function bits(width: number, options: BitsOptions): unknown {
     read(bytes, { length }) {
       need(name, bytes, sizeFor(0));
       const count = length ?? Math.floor((8 * bytes.length - skip) / width);
-      if (length !== undefined && bytes.length !== sizeFor(length)) {
-        throw wrongLength(name, `${sizeFor(length)} for ${length} values`, bytes.length);
+      if (bytes.length !== sizeFor(count)) {
+        const orOneMore = length === undefined ? `, or ${sizeFor(count + 1)} for ${count + 1}` : "";
+        throw wrongLength(name, `${sizeFor(count)} for ${count} values${orOneMore}`, bytes.length);
       }
       const values = shift ? dropBits(bytes.subarray(start), shift, order) : bytes.subarray(start);
       return { element, bytes: values.subarray(0, valueBytes(count)), count, start: shift ? undefined : start };

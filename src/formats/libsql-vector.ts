@@ -2,7 +2,7 @@
 //
 //   the values, little-endian | uint8 type
 import { elementOf } from "../core/elements.js";
-import { oneOf } from "../core/errors.js";
+import { BlobError, oneOf } from "../core/errors.js";
 import { checkLimit } from "../core/limits.js";
 import type { FormatObject, OwnLayout } from "../core/types.js";
 import type { FormatDefinition } from "./definition.js";
@@ -18,8 +18,8 @@ const TYPES = Object.keys(CODES) as (keyof typeof CODES)[];
  * The format of a libSQL or Turso `F64_BLOB`, `F32_BLOB`, `F16_BLOB` or `FB16_BLOB`.
  *
  * @throws {TypeError} For another `type`.
- * @throws {BlobError} In use: `BAD_HEADER` for another element type, `BAD_LENGTH` for a truncated vector, or
- * `TOO_LARGE` for encoding over 65,536 values.
+ * @throws {BlobError} In use: `BAD_HEADER` for another element type or a missing type byte, `BAD_LENGTH` for a truncated
+ * vector, or `TOO_LARGE` for encoding over 65,536 values.
  * @example
  * const rows = db.prepare("select vector64('[0.5, -2]') as vector").all();
  * decodeRows(rows, { vector: libsqlVector("f64") }).vector.at(0); // → Float64Array [0.5, -2]
@@ -36,6 +36,7 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
     read(bytes, { converting = false }) {
       const tail = bytes.length % 2;
       const end = bytes.length - tail;
+      if (!tail && type !== "f32") throw noTypeByte(type, end);
       const code = tail ? bytes[end] : CODES.f32;
       const found = TYPES.find((known) => CODES[known] === code);
       if (!found) {
@@ -57,4 +58,12 @@ export function libsqlVector<Type extends "f64" | "f32" | "f16" | "bf16">(type: 
     },
   };
   return definition;
+}
+
+/** Nothing tells an `F32_BLOB` from bare values of another type, or from a vector that is cut. */
+function noTypeByte(type: string, offset: number): BlobError {
+  return new BlobError("BAD_HEADER", `The blob does not end in the type byte of an ${type} vector.`, {
+    offset,
+    cure: `If it is an F32_BLOB, use libsqlVector("f32"). If it is bare ${type} values, use "${type}le".`,
+  });
 }

@@ -1,33 +1,32 @@
 import { readSettings } from "../calls/settings.js";
-import { newBytes, totalSize } from "../core/arrays.js";
+import { newBuffer, totalSize } from "../core/arrays.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "../core/record-types.js";
-import type { Bytes, EncodeOptions } from "../core/types.js";
+import type { BindableBytes, EncodeOptions } from "../core/types.js";
 import { eachRow, Joiner } from "./joiner.js";
 import { structOf } from "./layout.js";
 
 /**
- * Encodes records back to back, from one array for each field. Padding is written as zeros.
- * Some drivers store a plain `Uint8Array` as text. For records of a fixed size prefer `codec`, which gives Buffers.
+ * Encodes records back to back in a Buffer, from one array for each field. Padding is written as zeros.
  *
  * @throws {BlobError} `BAD_LENGTH` for fields of unequal length, `OUT_OF_RANGE` for a value or a text that does not
  * fit, `BAD_INPUT` for a value of the wrong type, `BAD_TEXT` for a text that cannot be stored, or `TOO_LARGE`.
  * @throws {TypeError} For a missing field, a layout that is not from `record`, or a wrong option.
  * @example
  * const entry = record({ id: "u8", name: cstring() }, { layout: "packed" });
- * encodeRecords({ id: [7], name: ["hi"] }, entry); // → Uint8Array [7, 104, 105, 0]
+ * encodeRecords({ id: [7], name: ["hi"] }, entry); // → <Buffer 07 68 69 00>
  */
 export function encodeRecords<Fields extends FieldTypes>(
   columns: RecordsInput<Fields>,
   layout: RecordLayout<Fields>,
   options?: Pick<EncodeOptions, "backend" | "overflow">,
-): Bytes {
+): BindableBytes {
   const struct = structOf(layout);
   const { members, fixedSize, size } = struct;
   const settings = readSettings(options, "encodeRecords");
   const joiner = new Joiner(struct, settings);
   const count = joiner.count(columns);
-  const fixed = newBytes(count * fixedSize);
+  const fixed = newBuffer(count * fixedSize);
   joiner.write(columns, fixed);
   if (size !== undefined) return fixed;
   checkLimit("The number of records", count, MAX_LIST);
@@ -47,8 +46,8 @@ function splice(
   fixedSize: number,
   count: number,
   varying: { offset: number; cells: Uint8Array[] }[],
-): Bytes {
-  const blob = newBytes(varying.reduce((sum, { cells }) => sum + totalSize(cells), fixed.length));
+): BindableBytes {
+  const blob = newBuffer(varying.reduce((sum, { cells }) => sum + totalSize(cells), fixed.length));
   let from = 0;
   let to = 0;
   for (let row = 0; row < count; row++) {

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
+import { SLACK, WORKSPACE_BYTES } from "../../src/backends/workspace.js";
 import { allocate, decode, encode, swapBytes } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
@@ -7,9 +8,13 @@ import { FORMATS, referenceDecode, referenceSwap, traits } from "../support/refe
 
 const COUNTS = [1, 63, 127, 128, 191, 192, 193, 256, 8192, 20_001];
 
-/** `size` bytes in the middle of an allocation, and a check that the rest of it has not changed. */
-function guarded(size, offset = 64) {
-  const whole = allocate(size + 256).fill(0x11);
+// Only a few allocations lie in wasm memory at a time, so the tests cut theirs from one.
+const MEMORY = allocate(2 ** 20);
+const HALVES = [MEMORY.subarray(0, 2 ** 19), MEMORY.subarray(2 ** 19)];
+
+/** `size` bytes in the middle of `memory`, and a check that those around them have not changed. */
+function guarded(memory, size, offset = 64) {
+  const whole = memory.subarray(0, size + 256).fill(0x11);
   const intact = () => [...whole.subarray(0, offset), ...whole.subarray(offset + size)].every((byte) => byte === 0x11);
   return [whole.subarray(offset, offset + size), intact];
 }
@@ -20,8 +25,8 @@ eachBackend("memory from allocate", (o, test) => {
       const { size, Natural, float } = traits(format);
       for (const count of COUNTS) {
         const bytes = randomBytes(count * size).map((byte) => (float ? byte & 0xb7 : byte));
-        const [blob, blobIntact] = guarded(bytes.length, 65);
-        const [room, roomIntact] = guarded(count * Natural.BYTES_PER_ELEMENT);
+        const [blob, blobIntact] = guarded(HALVES[0], bytes.length, 65);
+        const [room, roomIntact] = guarded(HALVES[1], count * Natural.BYTES_PER_ELEMENT);
         const into = new Natural(room.buffer, room.byteOffset, count);
         blob.set(bytes);
         sameValues(decode(blob, format, { ...o, into }), referenceDecode(bytes, format), format);
@@ -38,7 +43,7 @@ eachBackend("memory from allocate", (o, test) => {
   test("is swapped in place, with nothing written beside it", () => {
     for (const width of [2, 3, 4, 8, 16]) {
       for (const count of COUNTS) {
-        const [data, intact] = guarded(count * width, 3);
+        const [data, intact] = guarded(HALVES[1], count * width, 3);
         data.set(randomBytes(data.length));
         sameBytes(swapBytes(data, width, o), referenceSwap(randomBytes(data.length), width));
         expect(intact()).toBe(true);
@@ -46,11 +51,20 @@ eachBackend("memory from allocate", (o, test) => {
     }
   });
 
+  test("is read to its end where the arena has the least room after it", () => {
+    const blob = allocate(4 * 65_536 - WORKSPACE_BYTES - SLACK);
+    expect(blob.buffer.byteLength).toBe(4 * 65_536);
+    blob.set(randomBytes(blob.length));
+    for (const stride of [3, 4, 7, 16, 64, 128, 256, 512, 2048]) {
+      const last = blob.subarray((blob.length - 3) % stride);
+      sameValues(decode(last, "i24be", { ...o, stride }), referenceDecode(last, "i24be", stride));
+    }
+  });
+
   test("works between two arenas", () => {
     const blob = allocate(80_000);
     blob.set(randomBytes(80_000));
-    let room = allocate(2 ** 24);
-    while (room.buffer === blob.buffer) room = allocate(2 ** 24);
+    const room = allocate(80_000);
     const into = new Int32Array(room.buffer, room.byteOffset, 20_000);
     sameValues(decode(blob, "i32be", { ...o, into }), referenceDecode(blob, "i32be"));
   });
@@ -66,8 +80,27 @@ describe("allocate", () => {
     expect([...first]).toEqual([7, 7, 7, 7, 7]);
   });
 
+  it("gives each array a buffer that holds no other, and an ordinary one up to 16 KiB", () => {
+    for (const size of [8, 16_384, 16_385, 2 ** 20]) {
+      allocate(size).fill(0xa7);
+      const { buffer } = allocate(size);
+      expect(Buffer.from(buffer).includes(Buffer.alloc(8, 0xa7))).toBe(false);
+      expect(buffer.byteLength - size).toBeLessThan(size > 16_384 ? 200_000 : 1);
+    }
+  });
+
+  it("gives ordinary arrays while 32 others are live, and wasm memory again once those are freed", () => {
+    const source = `
+      import { allocate } from "blobcodec";
+      const inWasm = () => Array.from({ length: 40 }, () => allocate(20_000)).filter((bytes) => bytes.byteOffset > 0).length;
+      const first = inWasm();
+      for (let round = 0; round < 5; round++) await new Promise((done) => setTimeout(done)).then(gc);
+      console.log(JSON.stringify([first, inWasm()]));`;
+    expect(inChild(source, ["--expose-gc"])).toEqual([32, 32]);
+  });
+
   it("skips the staging copies", () => {
-    const [blob, room] = [allocate(300_000), allocate(400_000)];
+    const [blob, room] = [HALVES[0].subarray(0, 300_000), HALVES[1]];
     const into = new Int32Array(room.buffer, room.byteOffset, 100_000);
     const set = vi.spyOn(Object.getPrototypeOf(Uint8Array.prototype), "set");
     decode(blob, "i24le", { into });

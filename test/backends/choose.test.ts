@@ -5,7 +5,7 @@ import { inChild } from "../support/child.js";
 const REPORT = `
   const { allocate, decode, wasmStatus } = await import("blobcodec");
   const report = { last: decode(new Uint8Array(3000).fill(255), "i24be").at(-1), status: wasmStatus() };
-  report.allocated = allocate(40).buffer.byteLength;
+  report.allocated = allocate(40_000).buffer.byteLength;
   try { decode(new Uint8Array(0), "u8", { backend: "wasm" }); } catch (error) { report.refusal = error.message; }
   console.log(JSON.stringify(report));`;
 
@@ -26,7 +26,7 @@ describe("the choice of backend", () => {
     expect(inChild(prelude + REPORT, flags)).toEqual({
       last: -1,
       status: { available: false, reason: expect.stringMatching(why) },
-      allocated: 40,
+      allocated: 40_000,
       refusal: expect.stringMatching(why),
     });
   });

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
+import { cstring, encodeRecords, record } from "../../src/entries/records.js";
+import { codec, decode, decodeColumn, encode, encodeColumn } from "../../src/index.js";
 import { eachBackend } from "../support/backends.js";
 import { fails, fromHex, hex, outcome, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import {
@@ -167,6 +168,26 @@ eachBackend("encodeColumn", (o, test) => {
     const blobs = encodeColumn(new Set([[1, 2], null, [], Float32Array.of(3), undefined]), "u16be", o);
     expect(texts(blobs)).toEqual(["00010002", null, "", "0003", null]);
     expect(blobs[3].buffer.byteLength).toBe(2);
+  });
+
+  test("gives Buffers with exact memory of their own, as every call that encodes a cell does", () => {
+    for (const length of [2, 100, 5000]) {
+      const row = new Float32Array(length).fill(1.5);
+      const vector = codec("f32le", { ...o, length });
+      const layout = record({ x: "f32le" }, { layout: "packed" });
+      const named = record({ x: "u16le", name: cstring() }, { layout: "packed" });
+      const cells = [
+        encode(row, "f32le", o),
+        encode({ x: row }, layout, o),
+        encodeRecords({ x: row }, layout, o),
+        encodeRecords({ x: new Uint16Array(length), name: Array(length).fill("a") }, named, o),
+        ...encodeColumn([row, row], "f32be", o),
+        ...vector.encodeColumn([row, row]),
+        ...vector.encodeColumn(new Float32Array(2 * length)),
+        ...vector.encodeColumn(vector.decodeColumn([vector.encode(row), vector.encode(row)])),
+      ];
+      for (const cell of cells) expect([Buffer.isBuffer(cell), cell.buffer.byteLength]).toEqual([true, 4 * length]);
+    }
   });
 
   test("lays rows back to back in into, even over the column itself", () => {

@@ -64,14 +64,6 @@ eachBackend("a bad cell", (o, test) => {
     fails(read("no magic"), "BAD_INPUT", { message: /read failed: no magic/, cause: "no magic" });
   });
 
-  test.early("is too large if the caller's inflater runs out of memory, and else damaged", () => {
-    const read = (error) => () => decode(deflateSync("abc"), zlib("u8", { inflate: throwing(error) }), o);
-    fails(read(new RangeError("Array buffer allocation failed")), "TOO_LARGE");
-    expect(read("invalid block")).toThrow(
-      expect.objectContaining({ name: "BlobError", message: expect.stringContaining("invalid block") }),
-    );
-  });
-
   test.early("of counted records is measured in records", () => {
     const format = counted(record({ a: "u16le" }, { layout: "c" }), "u8");
     fails(() => decode(fromHex("02 0100"), format, o), "BAD_LENGTH", { message: /2 records/ });

@@ -102,7 +102,7 @@ describe("compare", () => {
   });
 
   it.each([2, 3, 4, 8, 16])("swaps a copy of groups of %i bytes", async (width) => {
-    const batch = [randomBytes(96), allocate(48).fill(7, 5, 9)];
+    const batch = [randomBytes(96), allocate(48_000).fill(7, 5, 9), allocate(48_000).subarray(3, 51)];
     const before = batch.map(hex);
     expect(await rivals("swapBytes", batch, width)).toBe([3, 16].includes(width) ? "loop" : "loop builtIn");
     expect(batch.map(hex)).toEqual(before);

@@ -138,7 +138,7 @@ describe("where wasm may not be compiled", () => {
     sameValues(decode(BYTES, "i24be"), referenceDecode(BYTES, "i24be"));
     expect(wasmStatus()).toEqual({ available: false, reason: "forbidden here" });
     expect(() => decode(BYTES, "i24be", { backend: "wasm" })).toThrow(/cannot run: forbidden here/);
-    expect(allocate(40).buffer.byteLength).toBe(40);
+    expect(allocate(40_000).buffer.byteLength).toBe(40_000);
   });
 
   it("a module that was compiled beforehand runs", async () => {
@@ -156,12 +156,12 @@ describe("where memory has run out", () => {
     fails(() => decode(BYTES, "i24be"), "TOO_LARGE", { message: /no memory for a result of 64000 bytes/ });
   });
 
-  it("so is an allocation, and other calls work on", async () => {
+  it("an allocation is an ordinary array if only wasm memory has, and other calls work on", async () => {
     const { allocate, decode, wasmStatus } = await loadOn(RUNTIMES["a browser"]);
     expect(wasmStatus().available).toBe(true);
     const spy = vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementation(unsupported);
     onTestFinished(() => spy.mockRestore());
-    fails(() => allocate(8), "TOO_LARGE", { message: /No linear memory is left for 8 bytes/ });
+    expect(allocate(40_000).buffer.byteLength).toBe(40_000);
     sameValues(decode(BYTES, "i24be", { backend: "wasm" }), referenceDecode(BYTES, "i24be"));
   });
 });

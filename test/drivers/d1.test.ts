@@ -48,3 +48,9 @@ it("miniflare's proxy for Node fails on a Buffer, as the docs warn", async () =>
   const statement = (await openD1()).prepare("select ?");
   expect(() => statement.bind(codec("f32be").encode([1.5]))).toThrow("false == true");
 });
+
+it("the buffer of a column's cell stores that row alone", async () => {
+  const statement = (await openD1()).prepare("select hex(?) as hex");
+  const [, cell] = codec("f32be").encodeColumn([Float32Array.of(1), Float32Array.of(1.5)]);
+  expect(await statement.bind(cell.buffer).first("hex")).toBe("3FC00000");
+});

@@ -3,9 +3,11 @@ import { eachBackend } from "../support/backends.js";
 import { bufferOf, fails, randomBytes, sameBytes, sameValues } from "../support/bytes.js";
 import { referenceDecode, traits } from "../support/reference.js";
 
+// Only a few allocations lie in wasm memory at a time, so the tests share one.
+const RESIDENT = allocate(2 ** 20);
 const MEMORIES = {
   ordinary: (size) => [new Uint8Array(size)],
-  allocated: (size) => [allocate(size)],
+  allocated: (size) => [RESIDENT.subarray(0, size)],
   "twice-wrapped shared": (size) => {
     const shared = new SharedArrayBuffer(size);
     return [new Uint8Array(shared), new Uint8Array(structuredClone(shared))];

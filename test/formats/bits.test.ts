@@ -37,6 +37,7 @@ function trimmed(bytes, width, count, { order, skip = 0 }) {
   return Uint8Array.from(text.match(/.{8}/g) ?? [], (byte) => Number.parseInt(inOrder(byte, order), 2));
 }
 
+const RESIDENT = allocate(2 ** 17);
 const VARIANTS = ["msb", "lsb"].flatMap((order) => [{ order }, { order, signed: true }]);
 const WIDTHS = Array.from({ length: 64 }, (_, index) => index + 1);
 
@@ -49,13 +50,16 @@ bothBackends("bits", (o, test) => {
           const format = bits(width, options);
           const bytes = randomBytes(9 * width + 5, width);
           const values = referenceUnpack(bytes, width, options);
-          sameValues(decode(atOffset(bytes, 3), format, o), values, format.name);
+          const filled = bytes.subarray(0, Math.ceil((skip + values.length * width) / 8));
+          sameValues(decode(atOffset(filled, 3), format, o), values, format.name);
+          if (filled.length < bytes.length) fails(() => decode(bytes, format, o), "BAD_LENGTH");
           for (const length of [0, 1, 2, 3, 7, 8, 9, 15, 16, 17, 33, 65]) {
             const blob = trimmed(bytes, width, length, options);
             const into = new Uint8Array(blob.length + 8).fill(0xff);
             sameBytes(encode(values.subarray(0, length), format, { ...o, into }), blob, format.name);
             sameBytes(into.subarray(blob.length), fromHex("ff".repeat(8)));
             sameValues(decode(blob, format, { ...o, length }), values.subarray(0, length), format.name);
+            sameValues(decode(blob, format, o), referenceUnpack(blob, width, options), format.name);
           }
         }
       }
@@ -74,7 +78,10 @@ bothBackends("bits", (o, test) => {
         const values = referenceUnpack(blob, width, variant).subarray(0, length);
         sameValues(decode(blob, format, { ...o, length }), values);
         sameBytes(encode([...values], format, o), blob);
-        const [stored, room] = [allocate(blob.length + 16), allocate(values.byteLength + 16)];
+        const [stored, room] = [
+          RESIDENT.fill(0).subarray(0, blob.length + 16),
+          RESIDENT.subarray(2 ** 16, 2 ** 16 + values.byteLength + 16),
+        ];
         const into = new values.constructor(room.buffer, room.byteOffset, length);
         sameValues(decode(encode(values, format, { ...o, into: stored }), format, { ...o, length, into }), values);
         sameBytes(encode(into, format, { ...o, into: stored }), blob);
@@ -130,6 +137,12 @@ bothBackends("bits", (o, test) => {
       index: 11,
       message: /1152921504606846977/,
     });
+  });
+
+  test.early("refuses a whole byte that is left over, and names the sizes that fit", () => {
+    const message = /Found 7 bytes, .* needs 4 for 1 values, or 8 for 2\./;
+    fails(() => decode(new Uint8Array(7), bits(32, { order: "msb" }), o), "BAD_LENGTH", { message });
+    fails(() => decodeColumn([null, new Uint8Array(4)], bits(12, { order: "lsb" }), o), "BAD_LENGTH", { row: 1 });
   });
 
   test("takes length only where nothing but padding follows", () => {

@@ -27,7 +27,7 @@ bothBackends("a vector format", (o, test) => {
       expect(hex(encode(values, format, o))).toBe(hex(blob));
       const column = decodeColumn([blob, null, blob], format, o);
       expect([...column.values]).toEqual([...values, ...values]);
-      expect(encodeColumn(column, format, o)).toEqual([blob, null, blob]);
+      expect(encodeColumn(column, format, o)).toEqual([Buffer.from(blob), null, Buffer.from(blob)]);
       expect(() => encode(values, format, { ...o, shape: [1, values.length] })).toThrow(RangeError);
     });
 
@@ -40,11 +40,21 @@ bothBackends("a vector format", (o, test) => {
     for (const [asked, [, values, text], message] of [
       [pgvector("f16"), VECTORS[0], /f32 values, not f16/],
       [bsonVector("f32"), VECTORS[4], /bit values, not f32/],
-      [libsqlVector("f64"), VECTORS[5], /f32 values, not f64/],
+      [libsqlVector("f32"), VECTORS[6], /f64 values, not f32/],
     ]) {
       fails(() => decode(fromHex(text), asked, o), "BAD_HEADER", { message });
       expect([...decode(fromHex(text), asked, { ...o, as: "f64" })]).toEqual(values);
     }
+  });
+
+  test("reads a libSQL blob with no type byte only as f32", () => {
+    const doubles = Buffer.from(Float64Array.of(1.5, 2).buffer);
+    for (const type of ["f64", "f16", "bf16"]) {
+      for (const as of [undefined, "f32", "f64"])
+        fails(() => decode(doubles, libsqlVector(type), { ...o, as }), "BAD_HEADER", { message: /type byte/ });
+    }
+    expect([...decode(fromHex("0000c03f"), libsqlVector("f32"), { ...o, as: "f64" })]).toEqual([1.5]);
+    expect([...decode(fromHex("0000c03f 01"), libsqlVector("f64"), { ...o, as: "f64" })]).toEqual([1.5]);
   });
 
   test.early("never takes a vector that was cut in half for a halfvec", () => {

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync } from "node:zlib";
-import { decompressSync, zlibSync } from "fflate";
+import { constants, deflateRawSync, deflateSync, gzipSync, inflateSync, unzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { npy, sliced, zlib } from "../../src/entries/formats.js";
 import { decodeCopy, encodeCopy } from "../../src/entries/postgres.js";
@@ -12,15 +11,12 @@ import { inChild } from "../support/child.js";
 import { mutations, wrongLengths } from "../support/damage.js";
 import { referenceDecode } from "../support/reference.js";
 
-const INFLATERS = {
-  "the runtime's inflater": {},
-  "the bundled fflate alone": {},
-  "the caller's functions": { inflate: decompressSync, deflate: zlibSync },
-};
+const INFLATERS = ["the runtime's inflater", "the bundled fflate alone"];
 const RAW = fromHex("42c90000 41200000 43484000 41a00000");
+const SKEWED = randomBytes(300).map((byte) => byte & 15);
 const VALUES = Float32Array.of(100.5, 10, 200.25, 20);
 
-for (const [inflater, given] of Object.entries(INFLATERS)) {
+for (const inflater of INFLATERS) {
   bothBackends(`zlib with ${inflater}`, (o, test) => {
     if (inflater.includes("alone")) {
       beforeAll(() => {
@@ -28,12 +24,12 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
         return () => hidden.mockRestore();
       });
     }
-    const format = zlib("f32be", given);
-    const optional = zlib("f32be", { ...given, optional: true });
+    const format = zlib("f32be");
+    const optional = zlib("f32be", { optional: true });
 
     test("reads zlib and gzip of any size, and writes zlib", () => {
       for (const bytes of [RAW, randomBytes(0), randomBytes(400_000), new Uint8Array(400_000).fill(255)]) {
-        const integers = zlib("i32be", given);
+        const integers = zlib("i32be");
         const expected = referenceDecode(bytes, "i32be");
         for (const cell of [deflateSync(bytes), deflateSync(bytes, { windowBits: 9, level: 0 }), gzipSync(bytes)]) {
           sameValues(decode(cell, integers, o), expected);
@@ -76,7 +72,7 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
         const kinds = [{ strategy: constants.Z_FIXED }, { level: 0 }, {}];
         const column = decodeColumn(
           kinds.map((kind) => deflateSync(bytes, kind)),
-          zlib("u8", given),
+          zlib("u8"),
           o,
         );
         for (const row of column) sameBytes(row, bytes);
@@ -93,18 +89,17 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
         else expect(outcome(() => decode(cell, format, o)).code, `byte ${at}`).toMatch(/^BAD_(INPUT|LENGTH)$/);
       }
       const withGap = Buffer.concat([stored().subarray(0, -4), Buffer.of(0), stored().subarray(-4)]);
-      // The caller's function does not say where the data ended.
-      if (!given.inflate) expect(outcome(() => decode(withGap, format, o)).code).toMatch(/^BAD_(INPUT|LENGTH)$/);
-      fails(() => decode(stored(), zlib("f32be", { ...given, limit: 15 }), o), "TOO_LARGE");
+      expect(outcome(() => decode(withGap, format, o)).code).toMatch(/^BAD_(INPUT|LENGTH)$/);
+      fails(() => decode(stored(), zlib("f32be", { limit: 15 }), o), "TOO_LARGE");
       const cell = stored();
-      const bytes = decode(cell, zlib("u8", given), { ...o, copy: false });
+      const bytes = decode(cell, zlib("u8"), { ...o, copy: false });
       sameValues(decode(cell, format, { ...o, into: new Float32Array(cell.buffer, 4, 4) }), VALUES);
       sameBytes(bytes, RAW);
     });
 
     test("allows the dot that MySQL puts after a final space, and no other", () => {
       const cell = fromHex("789c636058e0c0c0c0600f0005470120 2e");
-      expect([...decode(cell, zlib("f32le", given), o)]).toEqual([5, 0.5]);
+      expect([...decode(cell, zlib("f32le"), o)]).toEqual([5, 0.5]);
       for (const bad of [
         Buffer.concat([cell, Buffer.from(".")]),
         Buffer.concat([deflateSync(RAW), Buffer.from(".")]),
@@ -125,7 +120,7 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
     });
 
     test("gives a result of its own with copy: false, which shows no other memory", () => {
-      const read = (bytes) => decode(deflateSync(bytes), zlib("f64le", given), { ...o, copy: false });
+      const read = (bytes) => decode(deflateSync(bytes), zlib("f64le"), { ...o, copy: false });
       const results = [16, 48_000, 24].map((size) => read(Buffer.alloc(size, size)));
       expect(results.map(({ buffer }) => buffer.byteLength)).toEqual([16, 48_000, 24]);
       sameBytes(results[0], Buffer.alloc(16, 16));
@@ -135,6 +130,48 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
       const lookalike = fromHex("789c0000 41200000");
       const column = decodeColumn([RAW, null, deflateSync(RAW), new Uint8Array(0), lookalike], optional, o);
       expect([...column]).toEqual([VALUES, null, VALUES, new Float32Array(0), referenceDecode(lookalike, "f32be")]);
+    });
+
+    test.early("takes no stream for raw values because its checksum is wrong", () => {
+      const bytes = zlib("u8", { optional: true });
+      for (const compress of [deflateSync, gzipSync]) {
+        for (const cell of [compress(RAW), compress(RAW, { level: 0 }), compress(SKEWED)]) {
+          for (let back = 1; back <= (compress === gzipSync ? 8 : 4); back++) {
+            const damaged = Buffer.from(cell);
+            damaged[cell.length - back] ^= 1;
+            fails(() => decode(damaged, bytes, o), "BAD_INPUT", { message: /damaged/ });
+          }
+        }
+      }
+    });
+
+    test("takes a cut stream for raw values only under 64 bytes, or if it inflates to fewer", () => {
+      const bytes = zlib("u8", { optional: true });
+      for (const compress of [deflateSync, gzipSync]) {
+        for (const kind of [{}, { strategy: constants.Z_FIXED }, { level: 0 }]) {
+          const stream = compress(SKEWED, kind);
+          for (let size = 1; size < stream.length; size++) {
+            const cell = stream.subarray(0, size);
+            const isLong = size >= 64 && unzipSync(cell, { finishFlush: constants.Z_SYNC_FLUSH }).length >= 64;
+            if (isLong) fails(() => decode(cell, bytes, o), "BAD_LENGTH", { message: /truncated/ });
+            else sameBytes(decode(cell, bytes, o), cell);
+          }
+        }
+      }
+    });
+
+    test("reads noise that starts with a zlib header as it is, with optional", () => {
+      const bytes = zlib("u8", { optional: true });
+      let refused = 0;
+      for (let seed = 1; seed <= 2000; seed++) {
+        const cell = randomBytes(8 * (1 + (seed % 40)), seed);
+        cell.set([0x78, 0x9c]);
+        const { value } = outcome(() => decode(cell, bytes, o));
+        if (value) sameBytes(value, cell);
+        else refused++;
+      }
+      // fflate allows some codes that zlib refuses, so about one such cell in 4,000 passes for a cut stream.
+      expect(refused).toBeLessThanOrEqual(inflater.includes("alone") ? 2 : 0);
     });
 
     test.early("takes no whole stream for raw values because other bytes follow it", () => {
@@ -149,7 +186,7 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
 
     test("stops at its limit, in both directions", () => {
       for (const optional of [false, true]) {
-        const limited = zlib("u16be", { ...given, optional, limit: 1000 });
+        const limited = zlib("u16be", { optional, limit: 1000 });
         for (const compress of [deflateSync, gzipSync]) {
           expect(decode(compress(new Uint8Array(1000)), limited, o).length).toBe(500);
           fails(() => decodeColumn([null, compress(new Uint8Array(1002))], limited, o), "TOO_LARGE", { row: 1 });
@@ -159,7 +196,7 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
     });
 
     test("nests, and works in COPY and shapeOf", async () => {
-      const nested = zlib(zlib(npy("i16"), given), given);
+      const nested = zlib(zlib(npy("i16")));
       const cell = encode([1, 2, 3, 4, 5, 6], nested, { ...o, shape: [2, 3] });
       sameBytes(inflateSync(inflateSync(cell)), encode([1, 2, 3, 4, 5, 6], npy("i16"), { ...o, shape: [2, 3] }));
       expect(shapeOf(cell, nested)).toEqual([2, 3]);
@@ -171,7 +208,7 @@ for (const [inflater, given] of Object.entries(INFLATERS)) {
     test.early("says that a fault is in the inflated bytes, and spells advice as the whole format", () => {
       const message = /^Once inflated: Found 12 bytes.*try zlib\("f32be"\)\.$/;
       assert.throws(
-        () => decode(deflateSync(RAW.subarray(0, 12)), zlib("f64be", given), o),
+        () => decode(deflateSync(RAW.subarray(0, 12)), zlib("f64be"), o),
         (error) => message.test(error.message) && !("offset" in error),
       );
       const sized = Buffer.concat([fromHex("00000010"), deflateSync(RAW)]);
@@ -205,8 +242,8 @@ describe("zlib", () => {
   it.each([
     [() => zlib("u8", { level: 9 }), /"optional", "limit"/],
     [() => zlib("u8", { limit: 0 }), /limit/],
-    [() => zlib("u8", { inflate: "pako" }), /inflate must be a function/],
-    [() => encode([1], zlib("u8", { deflate: deflateRawSync })), /deflate must give a zlib stream/],
+    [() => zlib("u8", { inflate: inflateSync }), /"optional", "limit"/],
+    [() => zlib("u8", { deflate: deflateSync }), /"optional", "limit"/],
   ])("names a mistake in its options: %#", (call, message) => {
     expect(call).toThrow(message);
   });

@@ -249,8 +249,8 @@ export const CASES = {
     const values = Float32Array.from({ length: someCount(random) }, () => random() - 0.5);
     const bytes = Buffer.from(values.buffer);
     const cell = pick(random, [`[${values}]`, [...bytes].join(), bytes.toString("hex"), bytes.toString("base64")]);
-    const options = { ...o, guard: true, encoding: maybe(random, pick(random, ["hex", "base64", "bytea", "base2"])) };
-    sameValues(decode(bytes, "f32le", { ...o, guard: true }), values);
+    const options = { ...o, encoding: maybe(random, pick(random, ["hex", "base64", "bytea", "base2"])) };
+    sameValues(decode(bytes, "f32le", o), values);
     return decode(
       damaged(random, Buffer.from(cell, pick(random, ["utf8", "utf16le"]))),
       pick(random, FORMATS),

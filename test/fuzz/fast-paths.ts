@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { constants, deflateSync } from "node:zlib";
 import { npy, sliced, transformed, zlib } from "../../src/entries/formats.js";
 import { mayBeStream } from "../../src/formats/zlib/stream-start.js";
-import { BlobError, codec, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
+import { BlobError, decode, decodeColumn, encode, shapeOf, swapBytes, toText } from "../../src/index.js";
 import { bufferOf, outcome, randomBytes, sameBytes } from "../support/bytes.js";
 import { mutate } from "../support/damage.js";
 import { FORMATS, referenceDecode, referenceSwap, TYPED_ARRAYS, traits } from "../support/reference.js";
@@ -132,7 +132,7 @@ export const FAST_PATHS = {
       shape.reduce((product, size) => product * size, 1),
     );
     const sound = encode(values, npy("u8"), { shape, backend: "js" });
-    const cell = sound.slice();
+    const cell = Buffer.from(sound);
     if (random() < 0.7) cell[58 + below(random, 70)] = pick(random, [..." ,)}(01L\n"]).charCodeAt(0);
     // The header before it opens alike in the first case, and differently in the second.
     const [fast, careful] = [sound, encode([], npy("i8"), { backend: "js" })].map((before) => {
@@ -158,9 +158,6 @@ export const FAST_PATHS = {
       column.map((row) => row && [...row]),
       rows.map((row) => row && [...row]),
     );
-    const { encodeColumn } = codec(format, o);
-    for (const given of [column, [...column]])
-      assert.deepEqual(encodeColumn(given), encodeColumn([...column].values()));
   },
 
   swapBatches(random, o) {

@@ -6,6 +6,8 @@ import { atOffset, outcome, randomBytes, sameBytes, sameValues } from "../suppor
 import { FORMATS, traits } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";
 
+const RESIDENT = allocate(2 ** 22);
+
 const named = (types) =>
   record(Object.fromEntries(types.map((type, place) => [`f${place}`, type])), { layout: "packed" });
 
@@ -35,7 +37,9 @@ export const STRUCTS = {
         expected.subarray(at, at + width).reverse();
         at += width;
       }
-    const memory = pick(random, [allocate, (size) => new Uint8Array(size)])(original.length + 2048).fill(7);
+    const memory = pick(random, [(size) => RESIDENT.subarray(0, size), (size) => new Uint8Array(size)])(
+      original.length + 2048,
+    ).fill(7);
     const bytes = memory.subarray(3, 3 + original.length);
     bytes.set(original);
     sameBytes(swapBytes(bytes, struct, o), expected);

@@ -1,6 +1,5 @@
 // Nested wrappers around a number format, each with an independent way to make its cells.
 import { deflateSync, gzipSync } from "node:zlib";
-import { decompressSync } from "fflate";
 import { counted, sliced, transformed, wordSwapped, zlib } from "../../src/entries/formats.js";
 import { FORMATS, referenceEncode, traits } from "../support/reference.js";
 import { below, maybe, pick } from "./draw.js";
@@ -14,7 +13,7 @@ const LAYERS = [
     return [sliced(inner, head, tail ? -tail : undefined), wrap];
   },
   (random, inner) => {
-    const options = { optional: maybe(random, true), inflate: maybe(random, decompressSync), limit: 2 ** 20 };
+    const options = { optional: maybe(random, true), limit: 2 ** 20 };
     const compress = pick(random, [deflateSync, gzipSync]);
     return [zlib(inner, options), (bytes) => compress(bytes)];
   },

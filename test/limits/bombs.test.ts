@@ -28,7 +28,7 @@ describe.each(["wasm", "js"])("a zlib bomb on %s, with capped memory", (backend)
       `process.getBuiltinModule = undefined; decode(huge, zlib("f64le"), o)`,
       "TOO_LARGE",
     ],
-    ["before the guard", `decode(huge, "f32le", { ...o, guard: true })`, "BAD_INPUT"],
+    ["before the guard", `decode(huge, "f32le", o)`, "BAD_INPUT"],
   ])("is refused %s", (_, call, code, megabytes = 800) => {
     const source = `import { readFileSync } from "node:fs";
       import { deflateSync } from "node:zlib";

@@ -14,7 +14,7 @@ bothBackends("a common accident", (o, test) => {
     const vector = encode([1.5, -2], pgvector("f32"), plain);
     const sized = Buffer.concat([fromHex("08000000"), bufferOf(Float32Array.of(1.5, -2))]);
     for (const [cell, format, options, message] of [
-      [JSON.stringify(vector), pgvector("f32"), {}, /may be bytes/],
+      [JSON.stringify(Uint8Array.from(vector)), pgvector("f32"), {}, /may be bytes/],
       [JSON.stringify([...encode([1.5], postgresArray("f32"), plain)]), postgresArray("f32"), {}, /may be bytes/],
       [[0, 16712, 0, -16384], "f32be", { length: 2 }, /If these are the values/],
       [bufferOf(encode([], postgresArray("i32"), plain)).toString("hex"), "i32be", {}, /string/],

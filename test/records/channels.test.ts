@@ -29,7 +29,7 @@ eachBackend("a field that is a codec", (o, test) => {
         ],
       },
     ])
-      expect(encodeColumn([given, null, given], FRAME, o)).toEqual([BYTES, null, BYTES]);
+      expect(encodeColumn([given, null, given], FRAME, o)).toEqual([Buffer.from(BYTES), null, Buffer.from(BYTES)]);
     for (const format of [zlib(FRAME), counted(FRAME, "u8"), npy(FRAME)])
       expect(plain(decode(encode(fields, format, o), format, o))).toEqual(VALUES);
     expect(Buffer.from(encode(fields, npy(FRAME), o)).toString()).toContain("[('volts', '>i2'), ('xy', '|u1', (2,))]");

@@ -45,9 +45,9 @@ expectTypeOf(decode(blob, "f64le", { copy: false })).toEqualTypeOf<Float64Array<
 expectTypeOf<Int16Array>().toExtend<ReturnType<typeof decode<"i16le", typeof options>>>();
 expectTypeOf(decodeColumn([blob, null], "f32be")).toEqualTypeOf<Column<Float32Array<ArrayBuffer>>>();
 expectTypeOf(decodeColumn([blob], "u8", { as: "f64" }).at(0)).toEqualTypeOf<Float64Array<ArrayBuffer> | null>();
-expectTypeOf(encode([1, 2n], "i64le")).toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+expectTypeOf(encode([1, 2n], "i64le")).toEqualTypeOf<Buffer<ArrayBuffer>>();
 expectTypeOf(encode([1], "u8", { into: blob })).toEqualTypeOf<Uint8Array>();
-expectTypeOf(encodeColumn(decodeColumn([], "u8"), "u8")).toEqualTypeOf<(Uint8Array<ArrayBuffer> | null)[]>();
+expectTypeOf(encodeColumn(decodeColumn([], "u8"), "u8")).toEqualTypeOf<(Buffer<ArrayBuffer> | null)[]>();
 expectTypeOf(swapBytes([new Int16Array(1)])).toEqualTypeOf<Int16Array<ArrayBuffer>[]>();
 
 expectTypeOf(decode("\\x00", postgresArray("i64"))).toEqualTypeOf<BigInt64Array<ArrayBuffer>>();
@@ -93,6 +93,7 @@ expectTypeOf(records).toEqualTypeOf<{
   f: bigint[];
 }>();
 new Blob([encodeRecords(records, layout)]);
+expectTypeOf(encodeRecords(records, layout)).toEqualTypeOf<Buffer<ArrayBuffer>>();
 
 export function read<F extends Format>(b: Uint8Array, f: F): Decoded<F> {
   return decode(b, f);

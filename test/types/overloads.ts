@@ -2,7 +2,6 @@
 // and only `numberList` takes parsed lists.
 import {
   type BlobInput,
-  type Bytes,
   type Column,
   codec,
   type Decoded,
@@ -26,7 +25,7 @@ declare const plain: FormatObject<"f32">;
 expectTypeOf(decode(blob, counted(npy("f32"), "u8"))).toEqualTypeOf<Floats>();
 expectTypeOf(decode(blob, npy("i8"), { offset: 1, as: "f32" })).toEqualTypeOf<Floats>();
 expectTypeOf(decodeColumn(blob, "f32le")).toEqualTypeOf<Column<Floats>>();
-expectTypeOf(encode([1], sliced("u8", 1))).toEqualTypeOf<Bytes>();
+expectTypeOf(encode([1], sliced("u8", 1))).toEqualTypeOf<Buffer<ArrayBuffer>>();
 expectTypeOf(codec(numberList("f32"), { offset: 1 }).encode([1])).toEqualTypeOf<string>();
 expectTypeOf(codec(npy("f32"), { offset: 1 }).encode([1])).toEqualTypeOf<Buffer<ArrayBuffer>>();
 

@@ -8,6 +8,7 @@ import {
   createDecodeStream,
   createSwapStream,
   decodeColumn,
+  decodeColumnAsync,
   encode,
   encodeColumn,
 } from "blobcodec";
@@ -41,8 +42,13 @@ expectTypeOf(readColumn(db, { ...stored, onBadRow: (error) => error.key }).value
 readColumn(db, { ...stored, into: new Int8Array(2) });
 // @ts-expect-error no such option
 readColumn(db, { ...stored, intoo: shared });
-decodeColumn([blob], vector, { into: shared });
-vector.decodeColumn([blob], { into: shared });
+expectTypeOf(decodeColumn([blob], vector, { into: shared }).values).toEqualTypeOf<typeof shared>();
+expectTypeOf(decodeColumn([blob], neverNull, { into: shared }).at(0)).toEqualTypeOf<typeof shared>();
+expectTypeOf(decodeColumn([blob], vector, { guard: false }).values).toEqualTypeOf<Floats>();
+expectTypeOf((await decodeColumnAsync([blob], vector, { into: shared })).values).toEqualTypeOf<typeof shared>();
+expectTypeOf(vector.decodeColumn([blob], { into: shared }).values).toEqualTypeOf<typeof shared>();
+// @ts-expect-error the codec gives floats of 32 bits
+decodeColumn([blob], vector, { into: new Int8Array(2) });
 expectTypeOf([[blob]].map(vector.decodeColumn)).toEqualTypeOf<Column<Floats>[]>();
 // @ts-expect-error the codec gives floats of 32 bits
 vector.decodeColumn([blob], { into: new Int8Array(2) });

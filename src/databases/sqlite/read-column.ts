@@ -1,7 +1,7 @@
 import { Decoder } from "../../calls/decoder.js";
 import { describeCall } from "../../calls/description.js";
 import type { AnyOptions, ColumnOptions } from "../../core/all-options.js";
-import type { AddedOptions, Column, ColumnCodec, NullRow } from "../../core/column-types.js";
+import type { AddedOptions, Column, ColumnCodec, ColumnIn, NullRow } from "../../core/column-types.js";
 import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../../core/record-types.js";
 import type { Decoded, DecodeOptions, DecodeOptionsFor, Format, Known, NumberArray } from "../../core/types.js";
 import type { Key } from "./collector.js";
@@ -19,9 +19,6 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
   /** Each row's key, ascending. An integer is a bigint only where a number would be inexact. */
   readonly keys: (number | bigint | string)[];
 }
-
-/** A codec's column `C`, with the type of `into` for its values where that is given. */
-type ColumnIn<C, Into> = Into extends NumberArray ? (C extends Column<object, infer Null> ? Column<Into, Null> : C) : C;
 
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. With a format of records, its

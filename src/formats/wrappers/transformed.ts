@@ -1,8 +1,8 @@
+import { binaryBytes } from "../../core/binary.js";
 import { BlobError, mistake, oneOf } from "../../core/errors.js";
 import type { FieldTypes, RecordFormat } from "../../core/record-types.js";
 import type { Binary, Format, OwnLayout } from "../../core/types.js";
 import { definitionOf } from "../numbers.js";
-import { callerBytes } from "./caller.js";
 import { thenWrapping, type Wrapped, wrap } from "./wrapper.js";
 
 /** The two directions of `transformed`. Neither may be async. */
@@ -61,7 +61,9 @@ export function transformed(format: unknown, transform: Transform): unknown {
         cause,
       });
     }
-    return callerBytes(name, result);
+    const changed = binaryBytes(result);
+    if (!changed) throw mistake(`What ${name} returns`, "a buffer or a view", result);
+    return changed;
   }
 
   return wrap(inner, {

@@ -1,4 +1,4 @@
-// fflate checks no checksum, and an inflater that the caller passes may not.
+// The checksums of zlib and gzip, which fflate does not check.
 import { elementOf } from "../../core/elements.js";
 import { int32At, readCount } from "../header.js";
 
@@ -48,17 +48,13 @@ export function checksumAt(cell: Uint8Array, end: number, inflated: Uint8Array):
   );
 }
 
-/**
- * For a cell that ends in a right checksum: whether its first stream may end before that. The same checksum then comes
- * earlier too, or in gzip another header does.
- */
+/** For a zlib cell that ends in a right checksum: whether its first stream may end before that, in the same checksum. */
 export function mayEndEarlier(cell: Uint8Array): boolean {
-  const last = cell.length - (isGzip(cell) ? 8 : 4);
+  const last = cell.length - 4;
   const checksum = int32At(cell, last);
-  const header = isGzip(cell) ? int32At(cell, 0) >> 8 : undefined;
   for (let at = 1, word = int32At(cell, 0); at < last; at++) {
     word = (word << 8) | cell[at + 3];
-    if (word === checksum || word >> 8 === header) return true;
+    if (word === checksum) return true;
   }
   return false;
 }

@@ -1,10 +1,10 @@
 // Chooses between the runtime's inflater and the bundled fflate. fflate checks no checksum, and drops what does not
 // fit its output, so all that it gives is verified here. stream-start.ts has the layouts.
 import { Inflate, inflateSync } from "fflate";
-import { joinBytes, newBytes, viewOf } from "../../core/arrays.js";
+import { joinBytes, newBytes, totalSize, viewOf } from "../../core/arrays.js";
 import { checksumAt, isGzip, mayEndEarlier } from "./checksums.js";
 import { type Inflated, runtimeInflate, runtimeZlib, tooLarge, withDot } from "./runtime-inflater.js";
-import { FIXED_CODES, gzipHeaderSize, STORED } from "./stream-start.js";
+import { FIXED_CODES, gzipHeaderSize, mayBeStream, STORED } from "./stream-start.js";
 
 /** A call of Node's inflater costs as much as fflate takes for a cell of this size. */
 const LONGEST_SHORT = 1024;
@@ -66,7 +66,13 @@ interface Progress {
   readonly s: { readonly f?: number; readonly l?: unknown; readonly p: number };
 }
 
-function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
+interface Unchecked {
+  readonly parts: readonly Uint8Array[];
+  /** Where the stream's trailer ends. That is past the cell's end if the stream is cut. */
+  readonly end: number;
+}
+
+function inflateUnchecked(cell: Uint8Array, limit: number): Unchecked | Error {
   const parts: Uint8Array[] = [];
   let size = 0;
   const stream = new Inflate((part) => {
@@ -74,9 +80,9 @@ function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
     size += part.length;
   });
   const progress = stream as unknown as Progress;
-  let end = isGzip(cell) ? gzipHeaderSize(cell) : 2;
+  let end = headerSize(cell);
   while (!progress.s.f || progress.s.l) {
-    if (end >= cell.length) return cutShort();
+    if (end >= cell.length) return { parts, end: Infinity };
     const step = cell.subarray(end, end + STEP);
     end += step.length;
     try {
@@ -86,10 +92,37 @@ function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
     }
     if (size > limit) throw tooLarge(limit);
   }
-  const used = end - progress.p.length + (progress.s.p > 0 ? 1 : 0) + (isGzip(cell) ? 8 : 4);
-  if (used > cell.length) return cutShort();
-  const bytes = joinBytes(parts);
-  return checksumAt(cell, used, bytes) ? { bytes, used: withDot(cell, used) } : new Error("its checksum is wrong");
+  return { parts, end: end - progress.p.length + (progress.s.p > 0 ? 1 : 0) + (isGzip(cell) ? 8 : 4) };
 }
 
-const cutShort = (): Error => Object.assign(new Error("it ends too soon"), { code: CUT_CODES[0] });
+const headerSize = (cell: Uint8Array): number => (isGzip(cell) ? gzipHeaderSize(cell) : 2);
+
+function inflateInSteps(cell: Uint8Array, limit: number): Inflated | Error {
+  const stream = inflateUnchecked(cell, limit);
+  if (!("end" in stream)) return stream;
+  const { parts, end } = stream;
+  if (end > cell.length) return Object.assign(new Error("it ends too soon"), { code: CUT_CODES[0] });
+  const bytes = joinBytes(parts);
+  return checksumAt(cell, end, bytes) ? { bytes, used: withDot(cell, end) } : new Error("its checksum is wrong");
+}
+
+/** Raw cells often read as the start of a stream for a few bytes, but very seldom for this many, in and out. */
+const SHORTEST_SURE_CUT = 64;
+const STORED_HEADER_BYTES = 5;
+
+/**
+ * For a cell that `inflateStream` gave `fault` for: whether it is a broken stream, and not raw values that start like
+ * one. It is if only its checksum is wrong, or if it inflates soundly for long and is then cut.
+ */
+export function wasStream(cell: Uint8Array, fault: Error, limit: number): boolean {
+  if (!mayBeStream(cell, 0)) return false;
+  // The runtime's inflater does not say how far it came.
+  const stream = inflateUnchecked(cell, limit);
+  if (!("end" in stream)) return false;
+  if (stream.end <= cell.length) return withDot(cell, stream.end) === cell.length;
+  // fflate gives nothing of a stored block until it has all of it.
+  const start = headerSize(cell);
+  const startsStored = ((cell[start] >> 1) & 3) === STORED;
+  const inflatedSize = startsStored ? cell.length - start - STORED_HEADER_BYTES : totalSize(stream.parts);
+  return isCut(fault) && cell.length >= SHORTEST_SURE_CUT && inflatedSize >= SHORTEST_SURE_CUT;
+}

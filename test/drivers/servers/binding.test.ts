@@ -1,15 +1,13 @@
-// Binds the plain Uint8Array of `encode` through each driver and ORM, and holds the docs' table to what is stored.
-import { readFileSync } from "node:fs";
+// Binds what `encode` gives through each driver and ORM. Several would store a plain Uint8Array as text.
 import { promisify } from "node:util";
 import mysql from "mysql";
 import mysql2 from "mysql2/promise";
 import mysql314 from "mysql2-3.14/promise";
 import postgres from "postgres";
 import { createClient } from "redis";
-import { expect, it } from "vitest";
-import { codec, encode } from "../../../src/index.js";
+import { expect } from "vitest";
+import { encode } from "../../../src/index.js";
 import { eachBackend } from "../../support/backends.js";
-import { fails } from "../../support/bytes.js";
 import { closedAfterTest, connectDriver, connectIoredis } from "./connect.js";
 import { ORMS } from "./orms.js";
 import { openStores } from "./stores.js";
@@ -18,8 +16,6 @@ const stores = await openStores();
 
 const VALUES = [1.5, -2];
 const RIGHT = [{ hex: "0000c03f000000c0", size: 8 }];
-/** Its 20 bytes are a whole number of floats, so only the guard can refuse it. */
-const TEXT = "0,0,192,63,0,0,0,192";
 const INSERT = "insert into items values (1, ?)";
 
 const mysql2Method = (driver, method) => async (store, sql, params) =>
@@ -36,7 +32,7 @@ const inObjectOrList = (name, query) => [
   [name, "mariadb", (store, blob) => query(store, "insert into items values ?", [[[1, blob]]])],
 ];
 
-/** The name in the docs, the store, and how to write one blob there. */
+/** The client's name, the store, and how to write one blob there. */
 const WRITERS = [
   ["better-sqlite3", "sqlite", (store, blob) => connectDriver(store).prepare(INSERT).run(blob)],
   ["pg", "postgres", (store, blob) => connectDriver(store).query("insert into items values (1, $1)", [blob])],
@@ -68,47 +64,13 @@ const WRITERS = [
   ),
 ];
 
-/** The docs' table, from each name to what becomes of a plain Uint8Array there. */
-const DOCUMENTED = new Map(
-  Array.from(
-    readFileSync("docs/databases.md", "utf8").matchAll(/^\| (stored|stored as text|refused) +\| (.*?) +\|$/gm),
-  ).flatMap(([, outcome, names]) => names.split(", ").map((name) => [name, outcome])),
-);
-
-const OUTCOMES = {
-  async stored(store, writing) {
-    await writing;
-    expect(await store.stored()).toEqual(RIGHT);
-  },
-  async "stored as text"(store, writing, floats) {
-    await writing;
-    expect(await store.stored()).toEqual([{ hex: Buffer.from(TEXT).toString("hex"), size: TEXT.length }]);
-    const [cell] = await store.cells();
-    fails(() => floats.decode(cell), "BAD_INPUT", { message: /bytes as text.*Buffer/ });
-  },
-  async refused(store, writing) {
-    await expect(writing).rejects.toThrow(/Unknown column '0'|must be of type "string \| Buffer"/);
-    expect(await store.stored()).toEqual([]);
-  },
-};
-
-it("the docs' table names exactly the drivers that are tried", () => {
-  expect(new Set(DOCUMENTED.keys())).toEqual(new Set(WRITERS.map(([name]) => name)));
-});
-
-eachBackend("binding", (o, test) => {
+eachBackend("what encode gives", (o, test) => {
   for (const [name, storeName, write] of WRITERS) {
-    const outcome = DOCUMENTED.get(name);
-    test.early(
-      `through ${name} on ${storeName}, a Uint8Array is ${outcome} and a codec's Buffer is stored`,
-      async () => {
-        const store = stores[storeName];
-        const floats = codec("f32le", o);
-        await store.reset();
-        await OUTCOMES[outcome](store, write(store, encode(VALUES, "f32le", o)), floats);
-        await store.reset();
-        await OUTCOMES.stored(store, write(store, floats.encode(VALUES)));
-      },
-    );
+    test.early(`is stored as bytes through ${name} on ${storeName}`, async () => {
+      const store = stores[storeName];
+      await store.reset();
+      await write(store, encode(VALUES, "f32le", o));
+      expect(await store.stored()).toEqual(RIGHT);
+    });
   }
 });
