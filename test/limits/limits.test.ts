@@ -61,7 +61,8 @@ describe.each(["wasm", "js"])("on %s", (backend) => {
 
   it.each([
     ["a result", `decode(new Uint8Array(2 ** 27), "u8", { ...o, as: "f64" })`],
-    ["one more allocation", "const kept = []; for (;;) kept.push(allocate(2 ** 24))"],
+    // Small steps would leave V8 no memory for its own heap, which ends the process.
+    ["one more allocation", "const kept = []; for (;;) kept.push(allocate(2 ** 27))"],
   ])("running out of memory for %s gives TOO_LARGE", (_, call) => {
     expect(codeOf(call, 600)).toBe("TOO_LARGE");
   });
