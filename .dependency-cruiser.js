@@ -31,11 +31,11 @@ export default {
     ...layerRules,
     { name: "no-cycle", from: {}, to: { circular: true } },
     { name: "belongs-to-a-layer", from: { pathNot: within(LAYERS.flat()) }, to: {} },
-    // The rest runs in browsers too. fflate is bundled, and workerd supplies the .wasm file.
+    // The rest runs in browsers too. fflate and @exodus/bytes are bundled, and workerd supplies the .wasm file.
     {
       name: "only-the-command-imports-modules",
       from: { pathNot: within(["cli/"]) },
-      to: { pathNot: "^src/|^node_modules/fflate/|^\\./kernels\\.wasm$" },
+      to: { pathNot: "^src/|^node_modules/fflate/|^(node_modules/)?@exodus/bytes/|^\\./kernels\\.wasm$" },
     },
   ].map((rule) => ({ ...rule, severity: "error" })),
   // TypeScript 7 has no API for tools, so swc reads the source. Imports of types count too.

@@ -57,7 +57,7 @@ export async function emitBundles(kernels: string): Promise<void> {
     bundle("esm", {
       input: { ...inputsOf("esm", [...ENTRIES, ...COMMANDS]), [WORKERD_LOADER]: "src/backends/wasm/module.workerd.ts" },
       // A command imports Node's modules and the drivers by name.
-      external: [/^(?!src\/|fflate$)[@a-z][\w@/:-]+$/, "./kernels.wasm"],
+      external: [/^(?!src\/|fflate$|@exodus\/bytes\/)[@a-z][\w@/:-]+$/, "./kernels.wasm"],
     }),
     bundle("cjs", { input: inputsOf("cjs", ENTRIES) }),
   ]);
@@ -65,5 +65,6 @@ export async function emitBundles(kernels: string): Promise<void> {
   writeFileSync("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
   for (const { built } of COMMANDS) chmodSync(`dist/esm/${built}.js`, 0o755);
   copyFileSync("node_modules/fflate/LICENSE", "dist/fflate.LICENSE");
+  copyFileSync("node_modules/@exodus/bytes/LICENSE", "dist/exodus-bytes.LICENSE");
   copyFileSync(kernels, "dist/workerd/kernels.wasm");
 }

@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from "node:util";
 import type { BlobError, Suggestion } from "blobcodec";
 import { optionFlags, shellWord, shown, withoutQuotes } from "./text.js";
 
@@ -8,23 +9,13 @@ export function warn(message: string): void {
   process.stderr.write(`blobcodec: warning: ${shown(message)}\n`);
 }
 
-const SYSTEM_FAULTS: Record<string, string> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "a part of the path is a file, and not a folder",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EROFS: "the disk is read-only",
-  EFBIG: "the file would be too large",
-};
-
 /** A system's error in plain words. `action` is such as `read a.db`. */
 export function cannot(action: string, error: unknown): unknown {
-  const { code = "", message } = error as NodeJS.ErrnoException;
+  const { code = "", errno = 0, message } = error as NodeJS.ErrnoException;
   if (code === "EPIPE" || error instanceof WrongCall) return error;
   const Kind = ["ENOENT", "ENOTDIR", "EISDIR"].includes(code) ? WrongCall : Error;
-  return new Kind(`Cannot ${action}: ${SYSTEM_FAULTS[code] ?? message}.`);
+  const [, words = message] = getSystemErrorMap().get(errno) ?? [];
+  return new Kind(`Cannot ${action}: ${words}.`);
 }
 
 /** What the command says in place of the library's advice on an option. */

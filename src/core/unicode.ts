@@ -1,12 +1,53 @@
-// UTF-8 and UTF-16. Text is repaired only where a name says so: the platform's default is to put U+FFFD for anything bad.
-
-import { bufferOf, latin1 } from "./arrays.js";
+// UTF-8 and UTF-16, by way of the bundled @exodus/bytes, which also works in a runtime that has no TextDecoder.
+// Text is repaired only where a name says "loosely". A byte-order mark stays in the text, as one character.
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
+import { utf8fromString, utf8toString, utf8toStringLoose } from "@exodus/bytes/utf8.js";
+import { utf16toString, utf16toStringLoose } from "@exodus/bytes/utf16.js";
+import { bytesOf } from "./arrays.js";
 import { BlobError, describe } from "./errors.js";
 import { checkLimit, MAX_TEXT } from "./limits.js";
-import { nodeBuffer, runtime } from "./runtime.js";
 
-let decoder: TextDecoder | undefined;
-let encoder: TextEncoder | undefined;
+export type Charset = "utf-8" | "utf-16le" | "utf-16be";
+
+const UTF16_FORMATS = { "utf-16le": "uint8-le", "utf-16be": "uint8-be" } as const;
+
+/** Bytes are UTF-16 only after its byte-order mark. */
+export function charsetOf(bytes: Uint8Array): Charset {
+  return getBOMEncoding(bytes) ?? "utf-8";
+}
+
+/** The size in bytes of a byte-order mark at the start, or 0. */
+export function markSize(bytes: Uint8Array): number {
+  const charset = getBOMEncoding(bytes);
+  return charset === null ? 0 : charset === "utf-8" ? 3 : 2;
+}
+
+/** The library takes only arrays of this realm, and browsers refuse to decode from shared or resizable memory. */
+function readable(bytes: Uint8Array, charset: Charset): Uint8Array {
+  checkLimit("The text's length", charset === "utf-8" ? bytes.length : Math.floor(bytes.length / 2), MAX_TEXT);
+  const buffer = bytes.buffer as ArrayBufferLike & { resizable?: boolean };
+  if (!(buffer instanceof ArrayBuffer) || buffer.resizable) return new Uint8Array(bytes);
+  return bytes instanceof Uint8Array ? bytes : bytesOf(bytes);
+}
+
+/** `undefined` for bytes that are not valid in `charset`. */
+export function readStrictly(bytes: Uint8Array, charset: Charset): string | undefined {
+  const source = readable(bytes, charset);
+  try {
+    return charset === "utf-8" ? utf8toString(source) : utf16toString(source, UTF16_FORMATS[charset]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** With U+FFFD in place of what is not valid in `charset`, as drivers give such text. */
+export function readLoosely(bytes: Uint8Array, charset: Charset = charsetOf(bytes)): string {
+  const source = readable(bytes, charset);
+  if (charset === "utf-8") return utf8toStringLoose(source);
+  const endsInHalf = source.length % 2 === 1;
+  const text = utf16toStringLoose(endsInHalf ? source.subarray(0, -1) : source, UTF16_FORMATS[charset]);
+  return endsInHalf ? `${text}\ufffd` : text;
+}
 
 /** Up to here, a loop over ASCII is quicker than a call to the decoder. */
 const SHORT_TEXT = 12;
@@ -17,82 +58,30 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
     for (let at = start; at < end && source[at] < 128; at++) text += String.fromCharCode(source[at]);
     if (text.length === end - start) return text;
   }
-  const bytes = source.subarray(start, end);
-  checkLimit("The text's length", bytes.length, MAX_TEXT);
-  decoder ??= runtime.TextDecoder && new runtime.TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  try {
-    // The language itself has a strict reader and writer of UTF-8, in its URI functions.
-    if (!decoder) return decodeURIComponent(latin1(bytes).replace(/[%\x80-\xff]/g, percentEscape));
-    // Browsers refuse to decode from shared or resizable memory.
-    const plain = bytes.buffer instanceof ArrayBuffer && !(bytes.buffer as { resizable?: boolean }).resizable;
-    return decoder.decode(plain ? bytes : new Uint8Array(bytes));
-  } catch {
-    throw new BlobError("BAD_TEXT", "The text is not valid UTF-8. Read it as u8 values to get its bytes.", {
-      offset: start,
-    });
-  }
+  const text = readStrictly(source.subarray(start, end), "utf-8");
+  if (text !== undefined) return text;
+  const fault = "The text is not valid UTF-8. Read it as u8 values to get its bytes.";
+  throw new BlobError("BAD_TEXT", fault, { offset: start });
 }
 
-/** With U+FFFD in place of what is not UTF-8, as drivers give such text. */
-export function readUtf8Loosely(bytes: Uint8Array): string {
-  checkLimit("The text's length", bytes.length, MAX_TEXT);
-  if (nodeBuffer) return bufferOf(bytes).toString("utf8");
-  if (isUtf8(bytes)) return readUtf8(bytes, 0, bytes.length);
-  if (!runtime.TextDecoder) return latin1(bytes).replace(/[\x80-\xff]/g, "\ufffd");
-  return new runtime.TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(bytes));
+/** At most `limit` bytes of UTF-8, without a character that the limit would cut. */
+export function utf8Start(bytes: Uint8Array, limit: number): Uint8Array {
+  let end = Math.min(bytes.length, limit);
+  // A character has up to three bytes of the form 10xxxxxx after its first.
+  while (end > limit - 3 && bytes[end] >> 6 === 0b10) end--;
+  return bytes.subarray(0, end);
 }
 
-/** The size of the UTF-8 character that starts at `at`, or 0 if no valid one does. */
-export function characterSize(bytes: Uint8Array, at: number, end: number): number {
-  const lead = bytes[at];
-  if (lead < 0x80) return 1;
-  const size = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc2 || lead > 0xf4 || at + size > end) return 0;
-  // The second byte rules out overlong forms, surrogates, and all past U+10FFFF.
-  const least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
-  const most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
-  if (bytes[at + 1] < least || bytes[at + 1] > most) return 0;
-  for (let next = 2; next < size; next++) if ((bytes[at + next] & 0xc0) !== 0x80) return 0;
-  return size;
-}
-
-/** Whether the characters that start before `limit` are valid. A strict decoder could tell only by throwing. */
-export function isUtf8(bytes: Uint8Array, limit = bytes.length): boolean {
-  for (let at = 0, size = 0; at < Math.min(limit, bytes.length); at += size) {
-    size = characterSize(bytes, at, bytes.length);
-    if (size === 0) return false;
-  }
-  return true;
-}
-
-export type Charset = "utf-8" | "utf-16le" | "utf-16be";
-
-/** By the byte-order mark. In a text that `isAscii`, a zero in the first two bytes can only be half of a character too. */
-export function charsetOf({ 0: first, 1: second }: Uint8Array, isAscii: boolean): Charset {
-  if ((first === 0xfe && second === 0xff) || (isAscii && first === 0 && second > 0)) return "utf-16be";
-  if ((first === 0xff && second === 0xfe) || (isAscii && first > 0 && second === 0)) return "utf-16le";
-  return "utf-8";
-}
-
-/** Few enough characters to pass as the arguments of one call. */
-const UTF16_PART = 8192;
-
-/** A byte-order mark stays, as one character, and so does half of a surrogate pair. */
-export function readLoosely(bytes: Uint8Array, charset: Charset): string {
-  if (charset === "utf-8") return readUtf8Loosely(bytes);
-  const low = charset === "utf-16le" ? 0 : 1;
-  const codes = new Uint16Array(Math.floor(bytes.length / 2));
-  checkLimit("The text's length", codes.length, MAX_TEXT);
-  for (let at = 0; at < codes.length; at++) codes[at] = bytes[2 * at + low] | (bytes[2 * at + 1 - low] << 8);
-  let text = "";
-  for (let at = 0; at < codes.length; at += UTF16_PART)
-    text += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + UTF16_PART));
-  return text;
+/** Whether the characters that lie within the first `limit` bytes are valid. */
+export function isUtf8(bytes: Uint8Array, limit = MAX_TEXT): boolean {
+  return readStrictly(utf8Start(bytes, limit), "utf-8") !== undefined;
 }
 
 /** Control characters, which no text has. */
 export const CONTROL = /[^\t-\r -\uffff]/;
 export const PRINTABLE = /^[\s!-~]+$/;
+/** Python's `csv` writes `\r\r\n` on Windows. */
+export const LINE_END = /\r\r\n|\r\n?|\n/;
 
 /** With `endsAtNul`, a NUL is refused, because a reader would stop there. */
 export function writeUtf8(text: unknown, endsAtNul: boolean): Uint8Array {
@@ -104,12 +93,6 @@ export function writeUtf8(text: unknown, endsAtNul: boolean): Uint8Array {
       offset,
     });
   }
-  encoder ??= runtime.TextEncoder && new runtime.TextEncoder();
-  if (encoder) return encoder.encode(text);
-  const codes = encodeURIComponent(text).match(/%..|./g) ?? [];
-  return Uint8Array.from(codes, (code) => (code.length > 1 ? Number.parseInt(code.slice(1), 16) : code.charCodeAt(0)));
-}
-
-function percentEscape(character: string): string {
-  return `%${character.charCodeAt(0).toString(16)}`;
+  // Asked for an array, the library throws where TextEncoder is of another realm, as it is in a test runner's sandbox.
+  return new Uint8Array(utf8fromString(text, "arraybuffer"));
 }

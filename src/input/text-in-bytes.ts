@@ -1,33 +1,39 @@
 // Redis, MySQL and files hand text over as bytes.
-import { latin1, newBytes } from "../core/arrays.js";
 import { MAX_TEXT } from "../core/limits.js";
-import { charsetOf } from "../core/unicode.js";
+import { type Charset, charsetOf, markSize, readLoosely } from "../core/unicode.js";
+
+/** Nearly all raw numbers show within this many bytes that they are no text, and so are never decoded. */
+const TELLING_BYTES = 64;
+
+/** ASCII from the tab up, or a part of a no-break space. */
+const isTextByte = (byte: number): boolean => (byte >= 9 && byte <= 126) || byte === 0xc2 || byte === 0xa0;
+
+function startsAsAscii(bytes: Uint8Array, start: number, charset: Charset): boolean {
+  const end = Math.min(bytes.length, TELLING_BYTES);
+  const zeroAt = charset === "utf-16le" ? 1 : 0;
+  for (let at = start; at < end; at++) {
+    const mustBeZero = charset !== "utf-8" && at % 2 === zeroAt;
+    if (mustBeZero ? bytes[at] !== 0 : !isTextByte(bytes[at])) return false;
+  }
+  return charset === "utf-8" || bytes.length % 2 === 0;
+}
 
 /**
- * The ASCII text that some bytes are, in UTF-8 or UTF-16, with or without a byte-order mark. It is `undefined` for
- * other bytes, and past the limit of a text.
+ * The text of bytes that start as ASCII does, without its byte-order mark. It is UTF-8, or UTF-16 after such a mark.
+ * It is `undefined` for other bytes, and past the limit of a text.
  */
 export function textInBytes(bytes: Uint8Array): string | undefined {
-  const { 0: first, 1: second, length } = bytes;
-  if (length > MAX_TEXT) return undefined;
-  const charset = charsetOf(bytes, true);
-  const wide = charset !== "utf-8";
-  const marked = first >= 0xfe && second >= 0xfe;
-  let codes = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-  if (wide) {
-    if (length % 2 === 1) return undefined;
-    const start = marked ? 2 : 0;
-    const low = charset === "utf-16be" ? 1 : 0;
-    // Raw numbers often start with a zero, and nearly all end the search here.
-    for (let at = start; at < length; at += 2) if (bytes[at + 1 - low] !== 0 || bytes[at + low] < 9) return undefined;
-    codes = newBytes((length - start) / 2).map((_, at) => bytes[start + 2 * at + low]);
-  }
-  for (let at = 0; at < Math.min(codes.length, 32); at++)
-    if (codes[at] < 9 || (codes[at] > 126 && codes[at] !== 0xc2 && codes[at] !== 0xa0)) return undefined;
-  const text = latin1(codes);
-  // Without a mark, 16-bit spaces alone are more likely numbers.
-  if (wide && !marked && !text.trim()) return undefined;
-  // A no-break space is two bytes in UTF-8. Alone, the second would pass for one.
-  if (!text.includes("\xa0") || wide) return text;
-  return /(^|[^\xc2])\xa0/.test(text) ? undefined : text.replaceAll("\xc2\xa0", " ");
+  if (bytes.length > MAX_TEXT) return undefined;
+  const charset = charsetOf(bytes);
+  const start = markSize(bytes);
+  if (!startsAsAscii(bytes, start, charset)) return undefined;
+  return readLoosely(start > 0 ? bytes.subarray(start) : bytes, charset);
+}
+
+/** The text that some bytes would be as UTF-16 without a mark. Small 16-bit numbers look the same, so it serves only to refuse. */
+export function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const charset = bytes[0] === 0 ? "utf-16be" : "utf-16le";
+  if (bytes.length > MAX_TEXT || !startsAsAscii(bytes, 0, charset)) return undefined;
+  const text = readLoosely(bytes, charset);
+  return text.trim() === "" ? undefined : text;
 }

@@ -8,7 +8,7 @@ import { PRINTABLE } from "../core/unicode.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { shapedBytes } from "./shapes.js";
 import { isPostgresHex, textBytes } from "./text.js";
-import { textInBytes } from "./text-in-bytes.js";
+import { textInBytes, unmarkedUtf16 } from "./text-in-bytes.js";
 
 export interface TextSettings {
   readonly encoding: TextEncoding | undefined;
@@ -28,7 +28,9 @@ export function blobBytes(
   if (typeof blob === "string") return stringBytes(blob, settings, room);
   const bytes = binaryBytes(blob) ?? shapedBytes(blob, definition);
   if (!bytes) throw new BlobError("BAD_INPUT", `Expected a blob; got ${describe(blob)}.`);
-  return mayHoldText(settings.encoding) ? spelledBytes(bytes, settings, room) : bytes;
+  if (!mayHoldText(settings.encoding)) return bytes;
+  if (settings.guard && !isOf16BitIntegers(definition)) refuseUnmarkedUtf16(bytes, settings);
+  return spelledBytes(bytes, settings, room);
 }
 
 export function mayHoldText(encoding: TextEncoding | undefined): boolean {
@@ -45,6 +47,29 @@ export function storedBytes(cell: unknown): Uint8Array | undefined {
   return typeof cell === "string" ? undefined : unlessRefused(() => binaryBytes(cell) ?? shapedBytes(cell));
 }
 
+/** The guard takes this many printable characters for text, even if they are not valid in the encoding. */
+const SHORTEST_DAMAGED_TEXT = 8;
+
+const isSurelyText = (text: string): boolean => text.length >= SHORTEST_DAMAGED_TEXT && PRINTABLE.test(text);
+
+/** Nearly any ASCII is valid in bytea's escape form, so only its hex form counts. */
+const maySpell = (text: string, encoding: TextEncoding | undefined): boolean =>
+  encoding !== "bytea" || isPostgresHex(text);
+
+function isOf16BitIntegers(definition: FormatDefinition | undefined): boolean {
+  return definition?.type === "u16" || definition?.type === "i16";
+}
+
+function refuseUnmarkedUtf16(bytes: Uint8Array, { encoding }: TextSettings): void {
+  const text = unmarkedUtf16(bytes);
+  if (text === undefined || !maySpell(text, encoding)) return;
+  if (!isSurelyText(text) && !unlessRefused(() => textBytes(text, encoding, "js", unfilledBytes))) return;
+  throw new BlobError("BAD_INPUT", "The bytes look like text in UTF-16 without a byte-order mark.", {
+    option: "guard",
+    cure: "Pass such text as a string. For raw numbers, pass guard: false.",
+  });
+}
+
 /** Bytes that are too many to be read as text are judged by this many of their first. */
 const TELLING_START = 64 * 1024;
 
@@ -52,8 +77,7 @@ const TELLING_START = 64 * 1024;
 function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSettings, room: Room): Uint8Array {
   const isTooLong = bytes.length > MAX_TEXT;
   const text = textInBytes(isTooLong ? bytes.subarray(0, TELLING_START) : bytes);
-  // Nearly any ASCII is valid in bytea's escape form, so only its hex form counts.
-  if (text === undefined || (encoding === "bytea" && !isPostgresHex(text))) return bytes;
+  if (text === undefined || !maySpell(text, encoding)) return bytes;
   if (isTooLong) {
     if (PRINTABLE.test(text)) checkLimit("The text's size in bytes", bytes.length, MAX_TEXT);
     return bytes;
@@ -61,8 +85,7 @@ function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSetti
   try {
     return textBytes(text, encoding, backend, room);
   } catch (error) {
-    // The guard takes bytes that are all printable for damaged text.
-    if ((error as BlobError).code === "BAD_TEXT" && !(guard && text.length >= 8 && PRINTABLE.test(text))) return bytes;
+    if ((error as BlobError).code === "BAD_TEXT" && !(guard && isSurelyText(text))) return bytes;
     throw error;
   }
 }
@@ -70,13 +93,13 @@ function spelledBytes(bytes: Uint8Array, { encoding, backend, guard }: TextSetti
 const SHORTEST_SURE_TEXT = 16;
 
 /**
- * The bytes of a cell that may be raw numbers although it is also text: small 16-bit values are UTF-16, and a few bytes
- * are digits by chance. No other cell may be, since base64 of 768 floats has the size of 1,024 raw ones.
+ * The bytes of a cell that may be raw numbers although it looks like text: a few bytes are digits by chance. No longer
+ * cell may be, since base64 of 768 floats has the size of 1,024 raw ones.
  */
 export function rawReading(cell: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
   const bytes = mayHoldText(encoding) ? storedBytes(cell) : undefined;
-  const isUnsure = bytes && (bytes.length < SHORTEST_SURE_TEXT || bytes[0] === 0 || bytes[1] === 0);
-  return isUnsure && textInBytes(bytes) !== undefined ? bytes : undefined;
+  if (!bytes || bytes.length >= SHORTEST_SURE_TEXT) return undefined;
+  return (textInBytes(bytes) ?? unmarkedUtf16(bytes)) === undefined ? undefined : bytes;
 }
 
 export const LONGEST_LOAN = 64 * 1024;

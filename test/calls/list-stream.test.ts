@@ -19,6 +19,7 @@ eachBackend("a stream of a numberList", (o, test) => {
     const texts = [
       ["1.5,-20,300\r\n4,5e-7,6\r\n\r\n", [2, 3]],
       ["\ufeff 1.5  -20\n300 4 \n5e-7 6", [3, 2]],
+      ["1.5\r\r\n-20\r\r\n300\r\r\n4\r\r\n5e-7\r\r\n6\r\r\n", [6]],
       ["1.5;-20;300;4;5e-7;6", [6]],
       ["1.5\n-20\n300\n4\n5e-7\n6\n", [6]],
       [JSON.stringify([[values.slice(0, 3), values.slice(3)]], null, "\t"), [1, 2, 3]],

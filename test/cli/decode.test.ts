@@ -131,10 +131,14 @@ describe("the options of decode as flags", () => {
   it.each(["hex", "base64"])("read %s however an editor saved it", (encoding) => {
     const text = `${f64be(1.5, -2, 3).toString(encoding).replace(/.{16}/g, "$&\r\n")}\r\n`;
     const utf16 = (start) => Buffer.from(start + text, "utf16le");
-    const files = [text, `\ufeff${text}`, utf16(""), utf16("\ufeff"), utf16("").swap16(), utf16("\ufeff").swap16()];
+    const files = [text, `\ufeff${text}`, utf16("\ufeff"), utf16("\ufeff").swap16()];
     const { run } = newFolder({ ...files });
     for (const name of Object.keys(files)) {
       expect(run("decode", name, "--format", "f64be", "--encoding", encoding).stdout).toBe("1.5\n-2\n3\n");
+    }
+    for (const a of [utf16(""), utf16("").swap16()]) {
+      const result = newFolder({ a }).run("decode", "a", "--format", "f64be", "--encoding", encoding);
+      expect(result).toMatchObject(failure(1, /UTF-16 without a byte-order mark/));
     }
   });
 });

@@ -46,7 +46,7 @@ describe("swap --in-place", () => {
   it("refuses a file that the user may not write, before it changes any", () => {
     const { own, swap, contents } = userFolder();
     own("b", USER.uid, USER.gid, 0o444);
-    expect(swap()).toMatchObject(failure(1, /Cannot write b: permission is denied/));
+    expect(swap()).toMatchObject(failure(1, /Cannot write b: permission denied/));
     expect(contents()).toEqual(["abcd", "efgh"]);
   });
 

@@ -23,7 +23,7 @@ describe("--out", () => {
     const flags = "--to f64le --out out --force";
     expect(shell(`blobcodec decode cut.bin --format f64be ${flags}`)).toMatchObject(failure(1, /5/));
     expect(shell(`trap '' XFSZ; ulimit -f 100; ${DECODE} ${flags}`)).toMatchObject(failure(1, /Cannot write out/));
-    expect(shell(`${DECODE} > /dev/full`)).toMatchObject(failure(1, /the disk is full/));
+    expect(shell(`${DECODE} > /dev/full`)).toMatchObject(failure(1, /no space left/));
     expect([list(), `${read("out")}`]).toEqual([["a.bin", "cut.bin", "out"], "kept"]);
   });
 

@@ -12,9 +12,31 @@ describe("--lines", () => {
   it("reads a cell from each line, whatever the line ends and the character set", () => {
     const lines = [`\\x${hex(1.5, 2)}`, "", "NULL", "\\x", "\\N", ` \\x${hex(-2)} `, "NULL", "", " ", ""];
     const utf16 = Buffer.from(`\ufeff${lines.join("\r\n")}`, "utf16le");
-    for (const content of [lines.join("\n"), `\ufeff${lines.join("\r\n")}`, lines.join("\r"), utf16])
+    for (const content of [
+      lines.join("\n"),
+      `\ufeff${lines.join("\r\n")}`,
+      lines.join("\r"),
+      lines.join("\r\r\n"),
+      utf16,
+    ])
       expect(decode(content, flags).stdout).toBe("1,1.5,2\n2,NULL\n3,NULL\n4\n5,NULL\n6,-2\n7,NULL\n");
     expect(decode("[1,2]\n{3}", "--lines --format numberList(u8)").stdout).toBe("1,1,2\n2,3\n");
+  });
+
+  it("takes \\r\\r\\n for one line end, wherever a chunk of the file ends", () => {
+    // Lines of 7 bytes put each of their places at the end of some chunk.
+    const count = 2 ** 20;
+    const { stdout } = decode(
+      "0102\r\r\n".repeat(count),
+      "--lines --format u8 --encoding hex --to u8 --null-rows throw",
+    );
+    expect(stdout === "\x01\x02".repeat(count)).toBe(true);
+  });
+
+  it("names UTF-16 that has no byte-order mark", () => {
+    const content = Buffer.from("1.5\r\n2\r\n", "utf16le");
+    for (const more of ["", " --lines", " --skip 1"])
+      expect(decode(content, `--format numberList(f64)${more}`)).toMatchObject(failure(1, /UTF-16 without/));
   });
 
   it("keeps the numbers of the lines after --skip, and names the line of a fault", () => {

@@ -75,7 +75,7 @@ eachBackend("decodeCopy", (o, test) => {
       [fromHex("5047434f50590aff0d0a00 00010000 00000000 ffff"), FIELDS, "BAD_HEADER", { message: /flags/ }],
       [STREAM, { id: "i16be" }, "BAD_HEADER", { message: /4 fields, but 1/ }],
       [STREAM, { ...FIELDS, id: "i32be" }, "BAD_LENGTH", { row: 0, message: /field id/ }],
-      [STREAM, { ...FIELDS, id: "text" }, "BAD_TEXT", { row: 1, message: /field id.*UTF-8/ }],
+      [STREAM, { ...FIELDS, id: "text" }, "BAD_TEXT", { row: 0, message: /field id.*NUL/ }],
       [["PGCOPY"], FIELDS, "BAD_INPUT", { message: /encoding/ }],
     ]) {
       await assert.rejects(decodeCopy(source, fields, o), blobError(code, more));
@@ -201,6 +201,9 @@ eachBackend("a scalar in COPY", (o, test) => {
       ["jsonb", "", "BAD_LENGTH"],
       ["jsonb", "7b7d", "BAD_HEADER"],
       ["jsonb", "01ff", "BAD_TEXT"],
+      ["jsonb", "01000041", "BAD_TEXT"],
+      ["text", "00000041", "BAD_TEXT"],
+      ["text", "41ff", "BAD_TEXT"],
       ["timestamptz", "7ffffffffffffffe", "OUT_OF_RANGE"],
     ])
       await assert.rejects(decodeCopy(cellOf(digits), { v }, options), blobError(code, { row: 0 }));

@@ -21,6 +21,9 @@ eachBackend("a list without brackets", (o, test) => {
       ['"1.5","2"\r\n"3","-4e0"\r\n', [1.5, 2, 3, -4]],
       ["1;2;\n3;4;\n;;\n\n;\n", [1, 2, 3, 4]],
       ["1\t2\t\r\n3\t4\t", [1, 2, 3, 4]],
+      ["1\r\r\n2\r\r\n3\r\r\n", [1, 2, 3]],
+      ["1,2\n\n3,4\n", [1, 2, 3, 4]],
+      ["\n1\n\n3\r\n \r\n\r\n6\r\r\n\r\r\n8\r\r10\n\n", [1, NaN, 3, NaN, NaN, 6, NaN, 8, NaN, 10], nulls],
       ["1, 2, 3, ", [1, 2, 3]],
       ['1.5,,3\nNA,5,\n,"","NA"\n', [1.5, NaN, 3, NaN, 5, NaN, NaN, NaN, NaN], nulls],
       ["\t1\t\t\n", [NaN, 1, NaN, NaN], nulls],
@@ -39,6 +42,16 @@ eachBackend("a list without brackets", (o, test) => {
     for (const text of ["[1,,3]", "[1,2,]", "[NA]", '["1"]', '"1,5","2"', '"1', '1,"', "1,2\n3"])
       for (const options of [{}, nulls])
         fails(() => decode(text, list, { ...o, ...options }), "BAD_TEXT", { option: undefined });
+  });
+
+  test("names the blank line in a column, and counts it in the shape", async () => {
+    for (const end of ["\n", "\r\n", "\r", "\r\r\n"]) {
+      const text = ["1.25", "2", "", "", "5"].join(end);
+      const fault = { option: "nulls", offset: 5 + 2 * end.length, message: expect.stringMatching(/^Line 3: .*blank/) };
+      expect(() => decode(text, list, o)).toThrow(expect.objectContaining(fault));
+      await expect(streamed(text)).rejects.toMatchObject(fault);
+      expect([...decode(text, list, { ...o, ...nulls, shape: [5, 1] })]).toEqual([1.25, 2, NaN, NaN, 5]);
+    }
   });
 
   test("is one row or one column where `shape` says so", () => {

@@ -24,7 +24,7 @@ eachBackend("numberList", (o, test) => {
   test("reads each kind of bracket, separator and padding", () => {
     for (const text of [
       ...["[1.5,-2]", "{1.5, -2}", "(1.5 ; -2)", "1.5\t-2", " 1.5   -2 ", "1.5 \t -2", "[ 1.5 -2. ]", "[1.5\n -2]"],
-      ...["\ufeff1.5\r\n\r\n-2\r\n", "1.5\r-2", "\n[1.5,\t-2]\t\n", "+15E-1,-.2e+1", '{"0":1.5,"1":-2}'],
+      ...["\ufeff\r\n1.5\r\n-2\r\n\r\n", "1.5\r-2", "\n[1.5,\t-2]\t\n", "+15E-1,-.2e+1", '{"0":1.5,"1":-2}'],
       ...["[\t1.5,\t-2\t]", "[ \t[\t1.5\t]\t,[-2\t\t] \t]", '{\t"0":\t1.5,"1":-2\t}'],
       ...[[1.5, -2], Float32Array.of(1.5, -2)].map((values) => JSON.stringify(values, null, "\t")),
     ]) {

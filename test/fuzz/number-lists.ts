@@ -28,7 +28,7 @@ function someList(random, longest) {
   const lines = rows.map((row) => row.join(separator));
   const text = open
     ? open + lines.map((line) => open + line + close).join(`${separator}\n`) + close
-    : lines.join(pick(random, ["\n", "\r\n", "\n\n"]));
+    : lines.join(pick(random, ["\n", "\r\n", width > 1 ? "\n\n" : "\r\r\n"]));
   return { format: numberList(type), numbers: rows.flat(), text };
 }
 

@@ -6,8 +6,6 @@ import { bufferOf, fails, fromHex, hex, randomBytes, sameBytes } from "../suppor
 const SAVED_AS = [
   (text) => Buffer.from(text),
   (text) => Buffer.from(`\ufeff${text}\r\n`),
-  (text) => Buffer.from(text, "utf16le"),
-  (text) => Buffer.from(text, "utf16le").swap16(),
   (text) => Buffer.from(`\ufeff${text}\r\n`, "utf16le"),
   (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   (text) => Buffer.from(`${text}\u00a0`),
@@ -40,16 +38,22 @@ eachBackend("bytes with an encoding", (o, test) => {
     });
   });
 
-  test("are raw where only that fits length, if they are unmarked UTF-16 or under 16 bytes", () => {
-    const read = (cell, format, length) =>
-      decodeColumn([cell], format, { ...o, encoding: "base64", guard: true, length }).values;
-    const pulse = Uint16Array.of(72, 75, 80, 78, 74, 71, 69, 70, 72, 75, 80, 78);
-    sameBytes(read(bufferOf(pulse), "u16le", 12), pulse);
-    sameBytes(
-      read(bufferOf(pulse), "u24le", 3).slice(0, 1),
-      Uint32Array.of(Buffer.from("HKPN", "base64").readUIntLE(0, 3)),
-    );
-    sameBytes(read(bufferOf(pulse.with(3, 33)), "u16le", 12), pulse.with(3, 33));
+  test("are UTF-16 only after a mark, and without one are refused unless they may be 16-bit integers", () => {
+    const options = { ...o, encoding: "hex" };
+    for (const text of ["0000c03f00000040", "c03f", "0000c03g"]) {
+      for (const cell of [Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+        for (const format of ["f32le", "i32be", "f16le"])
+          fails(() => decode(cell, format, options), "BAD_INPUT", { option: "guard", message: /UTF-16/ });
+        for (const format of ["u16le", "i16le"]) sameBytes(decode(cell, format, options), cell);
+        sameBytes(decode(cell, "i32le", { ...options, guard: false }), cell);
+      }
+    }
+  });
+
+  test("are raw where only that fits length, if they are under 16 bytes", () => {
+    const read = (cell, format, length) => decodeColumn([cell], format, { ...o, encoding: "base64", length }).values;
+    const short = Buffer.from("HKPN", "utf16le");
+    sameBytes(read(short, "i32le", 2), short);
     sameBytes(read(Buffer.from("33CA"), "f32le", 1), Float32Array.of(12.2));
     for (const text of [
       Buffer.from("33CA".repeat(4)),

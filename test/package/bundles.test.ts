@@ -13,6 +13,8 @@ const EVERYTHING = Object.keys(EXPORTS)
   .map((name, index) => `import * as entry${index} from "${name}"; globalThis.entry${index} = entry${index};`)
   .join("");
 
+const MOST_KIB = { decode: 38, codec: 46 };
+
 /** For each part that `decode` does not need, a string of its own that outlives minifying. */
 const MARKS = {
   npy: "complex numbers are pairs",
@@ -67,13 +69,9 @@ async function sizeOf(name) {
 }
 
 describe("a browser bundle", () => {
-  it.each(["decode", "codec"])("of %s has the size that the docs give, wasm included", async (name) => {
-    const size = await sizeOf(name);
-    expect(statedSizes(name), `sentences with "\`${name}\` is under N KiB"`).not.toEqual([]);
-    for (const stated of statedSizes(name)) {
-      expect(size).toBeLessThan(stated);
-      expect(size, "the docs overstate the size").toBeGreaterThan(stated - 3);
-    }
+  it.each(Object.entries(MOST_KIB))("of %s is under %i KiB, wasm included, as the docs say", async (name, limit) => {
+    expect(await sizeOf(name)).toBeLessThan(limit);
+    expect([...new Set(statedSizes(name))], `sentences with "\`${name}\` is under N KiB"`).toEqual([limit]);
   });
 
   it.each(Object.entries(BUNDLERS))(

@@ -22,6 +22,7 @@ describe("the tarball", () => {
     expect(files.filter((file) => !file.startsWith("package/dist/")).sort()).toEqual(
       ["LICENSE", ...docs, "package.json"].map((name) => `package/${name}`).sort(),
     );
+    for (const bundled of ["fflate", "exodus-bytes"]) expect(files).toContain(`package/dist/${bundled}.LICENSE`);
     const { scripts, dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta } = JSON.parse(
       readFileSync(join(folder, "node_modules/blobcodec/package.json")),
     );

@@ -1,8 +1,9 @@
 // A file as text, in pieces.
 
-import { charsetOf } from "../../core/unicode.js";
+import { charsetOf, LINE_END } from "../../core/unicode.js";
 import type { FlagList } from "../arguments.js";
 import type { Input } from "./input.js";
+import { CHARSET_BYTES, refuseUnmarkedUtf16 } from "./saved-text.js";
 
 export const LINE_FLAGS: FlagList = {
   lines: ["each line is a cell; a blank line, NULL or \\N is a NULL row"],
@@ -18,14 +19,18 @@ export async function* textPieces(
   skip: number,
   onBytes?: (done: number) => void,
 ): AsyncGenerator<string> {
-  const decoder = new TextDecoder(charsetOf(await input.head(2), true));
+  const head = await input.head(CHARSET_BYTES);
+  refuseUnmarkedUtf16(head, input.name);
+  const decoder = new TextDecoder(charsetOf(head));
   let toSkip = skip;
-  let endedInReturn = false;
+  /** The returns at the end of a piece, which may be the start of a longer line end. */
+  let held = "";
 
-  function clean(text: string): string {
-    let piece = endedInReturn && text[0] === "\n" ? text.slice(1) : text;
-    if (text !== "") endedInReturn = text.endsWith("\r");
-    if (piece.includes("\r")) piece = piece.replace(/\r\n?/g, "\n");
+  function clean(next: string, isLast: boolean): string {
+    const text = held + next;
+    held = isLast ? "" : (/\r*$/.exec(text.slice(-2))?.[0] ?? "");
+    let piece = text.slice(0, text.length - held.length);
+    if (piece.includes("\r")) piece = piece.replace(new RegExp(LINE_END, "g"), "\n");
     let blanks = "";
     for (; toSkip > 0; toSkip--) {
       const end = piece.indexOf("\n");
@@ -36,8 +41,8 @@ export async function* textPieces(
     return blanks + piece;
   }
 
-  for await (const chunk of input.chunks(onBytes)) yield clean(decoder.decode(chunk, { stream: true }));
-  yield clean(decoder.decode());
+  for await (const chunk of input.chunks(onBytes)) yield clean(decoder.decode(chunk, { stream: true }), false);
+  yield clean(decoder.decode(), true);
 }
 
 /**

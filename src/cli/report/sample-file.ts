@@ -1,6 +1,6 @@
 // Takes a bounded sample of a file that is no database: its bytes, or its lines where each is a cell.
 
-import { CONTROL } from "../../core/unicode.js";
+import { CONTROL, LINE_END } from "../../core/unicode.js";
 import { WrongCall } from "../failure.js";
 import { Input } from "../files/input.js";
 import { possibleDigits } from "../files/saved-text.js";
@@ -14,7 +14,6 @@ const LAYOUT_BYTES = 2 ** 20;
 const MOST_CHARACTERS = 32 * 2 ** 20;
 const MOST_LINES = 2 ** 20;
 const LARGEST_STRUCT = 8192;
-const LINE_BREAK = /\r\n?|\n/;
 
 export async function sampleFile(input: Input, given: Partial<TextLayout>): Promise<Sample> {
   const file = await input.asFile();
@@ -39,11 +38,11 @@ export async function sampleFile(input: Input, given: Partial<TextLayout>): Prom
     if (given.lines || given.skip) throw new WrongCall(`--lines and --skip are for text, which ${input.name} is not.`);
     return sample;
   }
-  const first = start.split(LINE_BREAK);
+  const first = start.split(LINE_END);
   const { lines, skip } = findLayout(size > LAYOUT_BYTES ? first.slice(0, -1) : first, given);
   if (lines) return { ...sample, lines, skip, ...(await readLines(file, skip)) };
   if (skip === 0 && !partial) return sample;
-  const rest = possibleDigits(bytes).split(LINE_BREAK).slice(skip);
+  const rest = possibleDigits(bytes).split(LINE_END).slice(skip);
   // The last line that was read of a long file is not whole.
   return { ...sample, skip, cells: [Buffer.from((partial && rest.length > 1 ? rest.slice(0, -1) : rest).join("\n"))] };
 }

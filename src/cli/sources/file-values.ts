@@ -1,6 +1,6 @@
 // The values of a file that is not a database.
 import { BlobError, codec, createDecodeStream, type Format, type NumberFormat, shapeOf, toBytes } from "blobcodec";
-import { CONTROL } from "../../core/unicode.js";
+import { CONTROL, LINE_END } from "../../core/unicode.js";
 import { recognise } from "../../recognition/recognise.js";
 import { hasHeading } from "../../recognition/texts.js";
 import { codecOf, type Decoding } from "../decoding.js";
@@ -27,7 +27,7 @@ export async function wholeBytes(input: Input, { options: { encoding, guard }, s
 }
 
 function withoutLines(text: string, count: number): string {
-  const line = /[^\r\n]*(\r\n?|\n|$)/y;
+  const line = new RegExp(`[^\\r\\n]*(${LINE_END.source}|$)`, "y");
   for (let done = 0; done < count && line.lastIndex < text.length; done++) line.test(text);
   return text.slice(line.lastIndex);
 }

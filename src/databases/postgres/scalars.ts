@@ -119,8 +119,16 @@ function setTimestamp(view: DataView, value: unknown): void {
   view.setBigInt64(0, microseconds);
 }
 
+/** A NUL shows that the field has another type, such as `int4`. */
+function readText(bytes: Uint8Array, start: number): string {
+  const text = readUtf8(bytes, start, bytes.length);
+  if (!text.includes("\0")) return text;
+  const fault = "The cell holds a NUL, which Postgres's text cannot. Check the column's type.";
+  throw new BlobError("BAD_TEXT", fault, { offset: bytes.indexOf(0, start) });
+}
+
 const text: Scalar<string> = {
-  read: (bytes) => readUtf8(bytes, 0, bytes.length),
+  read: (bytes) => readText(bytes, 0),
   write(value, room) {
     const bytes = writeUtf8(value, true);
     room(bytes.length).set(bytes);
@@ -132,7 +140,7 @@ const jsonb: Scalar<string> = {
   read(bytes) {
     if (bytes.length === 0) throw new BlobError("BAD_LENGTH", "The cell is empty, but jsonb has a version byte.");
     if (bytes[0] !== JSONB_VERSION) throw badHeader("jsonb", `its version byte is ${bytes[0]}, not 1`, 0);
-    return readUtf8(bytes, 1, bytes.length);
+    return readText(bytes, 1);
   },
   write(value, room) {
     const bytes = writeUtf8(value, true);

@@ -1,7 +1,7 @@
 // A schema may hold names that are not UTF-8. libsql aborts the process on such text, so it is fetched as bytes.
 // Pragmas are looked for in `temp`, since a table in `main` may have the same name.
 import { binaryBytes } from "../../core/binary.js";
-import { type Charset, isUtf8, readLoosely } from "../../core/unicode.js";
+import { type Charset, readLoosely, readStrictly } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
 
 export interface Named {
@@ -92,7 +92,6 @@ export class Schema {
 
   private named(cell: unknown): Named {
     const bytes = binaryBytes(cell) ?? new Uint8Array(0);
-    const name = readLoosely(bytes, this.encoding);
-    return { name, isUsable: this.encoding === "utf-8" ? isUtf8(bytes) : !/\p{Surrogate}/u.test(name) };
+    return { name: readLoosely(bytes, this.encoding), isUsable: readStrictly(bytes, this.encoding) !== undefined };
   }
 }

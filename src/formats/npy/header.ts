@@ -5,7 +5,7 @@
 import { latin1 } from "../../core/arrays.js";
 import { describe } from "../../core/errors.js";
 import { checkLimit } from "../../core/limits.js";
-import { isUtf8, readUtf8Loosely, writeUtf8 } from "../../core/unicode.js";
+import { readStrictly, writeUtf8 } from "../../core/unicode.js";
 import { badHeader, countOf, int32At, need } from "../header.js";
 import { type Literal, readLiteral, stringLiteral, Tuple, tupleLiteral } from "./python-literal.js";
 import { dimensionsIn, type NumberKind, numberKind, type RecordKind, recordKind, recordText } from "./type.js";
@@ -91,7 +91,7 @@ function readWholeHeader(bytes: Uint8Array): Header {
   checkLimit("The size in bytes of the .npy header", headerLength, (major === 3 ? 4 : 1) * MAX_HEADER);
   const codes = bytes.subarray(headerStart, start);
   // Bytes that are not UTF-8 make an empty header.
-  const text = major < 3 ? latin1(codes) : isUtf8(codes) ? readUtf8Loosely(codes) : "";
+  const text = major < 3 ? latin1(codes) : (readStrictly(codes, "utf-8") ?? "");
   if (major === 3) checkLimit("The length of the .npy header", [...text].length, MAX_HEADER);
   return { ...parseHeader(text, headerStart), start };
 }

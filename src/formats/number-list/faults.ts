@@ -1,5 +1,6 @@
 // The words for a text that is no list of numbers.
 import { type Advice, BlobError, describe } from "../../core/errors.js";
+import { LINE_END } from "../../core/unicode.js";
 
 const SEPARATORS: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces" };
 
@@ -15,7 +16,7 @@ export interface Piece {
 
 /** The line breaks that end by `end`. */
 export function countBreaks(text: string, end: number): number {
-  const pattern = /\r\n?|\n/g;
+  const pattern = new RegExp(LINE_END, "g");
   let count = 0;
   while (pattern.test(text) && pattern.lastIndex <= end) count++;
   return count;

@@ -9,11 +9,23 @@ export class Lines {
   #endInSeparator = false;
   /** Whether a line of only separators has come, as only the last lines may be. */
   #hasEnded = false;
+  /** The blank lines since the last line of a single column. */
+  #blanks = 0;
+
+  /** For a line that has a field: how many blank lines before it are empty fields of a single column. They count as lines. */
+  takeBlanks(): number {
+    const blanks = this.#blanks;
+    this.#blanks = 0;
+    this.count += blanks;
+    return blanks;
+  }
 
   /** Gives the fault, if the line does not fit those before it. `isOpen` says that a separator ends it. */
   add(fields: number, isOpen: boolean): { fault: string; isEmptyField: boolean } | undefined {
     if (fields === 0) {
       this.#hasEnded ||= isOpen;
+      const isOneColumn = this.width === 1 && !this.#endInSeparator;
+      if (isOneColumn && !isOpen) this.#blanks++;
       return undefined;
     }
     if (this.#hasEnded) return { fault: "An earlier line has only empty fields", isEmptyField: true };

@@ -48,9 +48,9 @@ function envelope(element: Element, count: number, shape: readonly number[]): En
   return { element, wrap: (blob) => writeList(new element.Natural(blob.buffer, blob.byteOffset, count), shape) };
 }
 
-/** A list is all ASCII, so other characters matter only to the error. A byte-order mark stays, as one character. */
+/** A list is all ASCII, so other characters matter only to the error. */
 function textOf(bytes: Uint8Array): string {
-  const charset = charsetOf(bytes, false);
+  const charset = charsetOf(bytes);
   if (charset === "utf-8" || bytes.length % 2 === 0) return readLoosely(bytes, charset);
   const fault = "The UTF-16 text ends in half a character. It may be truncated.";
   throw new BlobError("BAD_TEXT", fault, { offset: Math.floor(bytes.length / 2) });

@@ -4,6 +4,7 @@
 //   list    [fields] | {fields} | (fields) | {"0": field, "1": field, …}
 //   field   number | null | list, where it is in a list | "number", NA or nothing, where it is not
 //
+// A blank line is an empty field between the numbers of one column, and is passed over elsewhere.
 // The kernel reads runs of plain numbers. Everything else, and every fault, is decided here.
 import type { Element } from "../../core/elements.js";
 import { type BlobError, describe } from "../../core/errors.js";
@@ -26,6 +27,8 @@ import { Lines } from "./lines.js";
 export const MAX_NESTING = 32;
 
 const TAB = 0x09;
+const LINE_FEED = 0x0a;
+const RETURN = 0x0d;
 const SPACE = 0x20;
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
@@ -34,10 +37,19 @@ const CLOSERS: Record<string, string> = { "[": "]", "{": "}", "(": ")" };
 const FIELD = /[^ \t\r\n,;()[\]{}]*/y;
 const KEY = /"(\d+)"[ \t\r\n]*:[ \t\r\n]*/y;
 
-const isBreak = (code: number): boolean => code === 0x0a || code === 0x0d;
+const isBreak = (code: number): boolean => code === LINE_FEED || code === RETURN;
 const isBlank = (code: number): boolean => code === SPACE || code === TAB || isBreak(code);
 const isOpener = (code: number): boolean => code === 0x5b || code === 0x7b || code === 0x28;
 const isCloser = (code: number): boolean => code === 0x5d || code === 0x7d || code === 0x29;
+
+/** In a gap with `marks` separators, an empty field lies between each two, and where a separator opens or ends the line or list. */
+function countEmptyFields(marks: number, isFirst: boolean, isLast: boolean): number {
+  if (marks === 0) return 0;
+  const between = marks - 1;
+  const leading = isFirst ? 1 : 0;
+  const trailing = isLast ? 1 : 0;
+  return leading + between + trailing;
+}
 
 /** A list whose bracket is open, or else a line. */
 interface Level {
@@ -64,6 +76,8 @@ export class ListParser {
   #numberDepth: number | undefined;
   /** The length of the lists at each depth. */
   readonly #lengths: number[] = [];
+  /** The place in the whole text of the line after the last that had fields. */
+  #blankLine = 0;
   /** The values in the pieces before this one. */
   #first = 0;
 
@@ -123,13 +137,15 @@ export class ListParser {
     if (depth === 0 && this.#isBracketed) return this.#afterList();
     const level = this.#levels[depth];
     const start = this.#at;
-    const { marks, mark } = this.#gap(depth > 0, level.count === 0);
+    const isFirst = level.count === 0;
+    const { marks, mark } = this.#gap(depth > 0, isFirst);
     const code = this.#codeAt(this.#at);
     const ends = code < 0 || isBreak(code) || isCloser(code);
-    const empties = marks && marks - 1 + Number(level.count === 0) + Number(ends);
+    const empties = countEmptyFields(marks, isFirst, ends);
     if (empties > 0) this.#emptyFields(level, empties, mark, ends);
     if (ends) return depth === 0 ? this.#endLine(level) : this.#closeList(level);
-    if (level.count > 0 && marks === 0) {
+    if (isFirst && depth === 0) this.#blankLines();
+    if (!isFirst && marks === 0) {
       if (this.#at === start)
         throw this.#fault(start, `Expected a separator, but found ${describe(this.#text[start])}`);
       this.#useSeparator(SPACE, start);
@@ -150,13 +166,24 @@ export class ListParser {
     else throw missingValue(this.#piece, at, "A field is empty");
   }
 
+  #blankLines(): void {
+    const count = this.#lines.takeBlanks();
+    if (count > 0 && !this.#context.nulls) {
+      const at = this.#blankLine - this.#piece.characters;
+      throw missingValue(this.#piece, at, "The line is blank, so the column has an empty field");
+    }
+    for (let done = 0; done < count; done++) this.#addNull();
+  }
+
   #endLine({ start, count, isOpen = false }: Level): boolean {
     const { characters } = this.#piece;
     if (isCloser(this.#codeAt(this.#at))) throw this.#fault(this.#at, "A bracket closes that was never opened");
     const misfit = this.#lines.add(count, isOpen);
     if (misfit?.isEmptyField) throw missingValue(this.#piece, this.#at - Number(isOpen), misfit.fault);
     if (misfit) throw this.#fault(start - characters, misfit.fault);
-    this.#levels[0] = { start: characters + ++this.#at, count: 0 };
+    this.#at = this.#afterLineEnd(this.#at);
+    this.#levels[0] = { start: characters + this.#at, count: 0 };
+    if (count > 0) this.#blankLine = characters + this.#at;
     return this.#at < this.#text.length;
   }
 
@@ -279,6 +306,13 @@ export class ListParser {
   /** It is -1 at the end. */
   #codeAt(at: number): number {
     return at < this.#text.length ? this.#text.charCodeAt(at) : -1;
+  }
+
+  /** As `LINE_END` matches, but a regular expression is slow for a column of short lines. */
+  #afterLineEnd(at: number): number {
+    if (this.#codeAt(at) !== RETURN) return at + 1;
+    if (this.#codeAt(at + 1) === LINE_FEED) return at + 2;
+    return this.#text.startsWith("\r\r\n", at) ? at + 3 : at + 1;
   }
 
   #afterBlanks(start: number): number {

@@ -1,10 +1,12 @@
 // Cells that list numbers: as text, as the bytes of a text, or as what a driver has parsed already.
+
 import { decode } from "../../calls/decode.js";
 import { shapeOf } from "../../calls/shape.js";
 import { codec } from "../../columns/codec.js";
 import type { Suggestion } from "../../core/errors.js";
 import { unlessRefused } from "../../core/errors.js";
 import type { Format } from "../../core/types.js";
+import { LINE_END } from "../../core/unicode.js";
 import { numberList } from "../../formats/number-list/number-list.js";
 import { mayBeBytes } from "../../recognition/lists.js";
 import { isColumnNumbers } from "../../recognition/texts.js";
@@ -65,7 +67,7 @@ export function findList(cells: readonly unknown[]): List | undefined {
   const isFlat = ({ cell }: { cell: unknown }): boolean => shapeOf(cell as string, list).length === 1;
   const areBytes = mayBeBytes(read.flatMap(({ values }) => [...values.subarray(0, BUDGET)])) && read.every(isFlat);
   const hasHeading = read.every(
-    ({ cell }) => isColumnNumbers((startOf(cell) ?? "").split(/\r?\n/, 1)[0]) && !isFlat({ cell }),
+    ({ cell }) => isColumnNumbers((startOf(cell) ?? "").split(LINE_END, 1)[0]) && !isFlat({ cell }),
   );
   const { cell } = read.find(({ values }) => values.length > 0) as { cell: unknown };
   return {

@@ -1,6 +1,5 @@
 // Rows that are text, whether they came as strings or as bytes.
-import { unlessRefused } from "../../core/errors.js";
-import { readUtf8 } from "../../core/unicode.js";
+import { readStrictly, utf8Start } from "../../core/unicode.js";
 import { type DigitEncoding, digitsIn } from "../../recognition/digits.js";
 
 /** How much of a row is looked at for signs of text. */
@@ -21,8 +20,5 @@ export function encodingOf(texts: readonly string[]): DigitEncoding | undefined 
 
 /** The start of a row as text. Raw numbers are almost never valid UTF-8 throughout. */
 export function headText(row: Uint8Array): string | undefined {
-  let end = Math.min(row.length, HEAD_LENGTH);
-  // The cut moves back to the start of a character.
-  while (end > HEAD_LENGTH - 3 && row[end] >> 6 === 2) end--;
-  return unlessRefused(() => readUtf8(row, 0, end));
+  return readStrictly(utf8Start(row, HEAD_LENGTH), "utf-8");
 }
