@@ -4,17 +4,25 @@ import { binaryBytes } from "../core/binary.js";
 import { describe, type Explanation } from "../core/errors.js";
 import { MAX_LIST } from "../core/limits.js";
 import type { TextEncoding } from "../core/types.js";
-import { CONTROL, writeUtf8 } from "../core/unicode.js";
+import { CONTROL } from "../core/unicode.js";
 import { type FormatDefinition, familyOf, type ReadContext } from "../formats/definition.js";
+import { blobBytes } from "../input/to-bytes.js";
 import { adviseOnItems, adviseOnListText } from "./lists.js";
 import { recognise } from "./recognise.js";
 
 const LOST = "the data is lost. Store a codec's encode of the values instead.";
 const CAST = "Fetch it as bytes: cast(column as blob) in SQLite.";
 
-/** The UTF-8 of a text's start. */
-export const headBytes = (text: string): Uint8Array =>
-  writeUtf8(text.slice(0, 4096).replace(/\p{Surrogate}/gu, "?"), false);
+/** Past ASCII, the recognisers know only the byte-order mark and U+FFFD. Any other character is ¿ to them. */
+const KNOWN_UTF8: Record<string, string> = { "\ufeff": "\xef\xbb\xbf", "\ufffd": "\xef\xbf\xbd" };
+
+/** A text as the bytes that the recognisers take. It keeps an encoder of UTF-8 out of every bundle that decodes. */
+export function roughUtf8(text: string): Uint8Array {
+  const bytes = text.replace(/[^\0-\x7f]/g, (character) => KNOWN_UTF8[character] ?? "\xc2\xbf");
+  return blobBytes(bytes, { encoding: "latin1", backend: "js" });
+}
+
+export const headBytes = (text: string): Uint8Array => roughUtf8(text.slice(0, 4096));
 
 /** What JSON and `String` make of a buffer. */
 export function explainLoss(text: string, definition: FormatDefinition | undefined): Explanation | undefined {

@@ -2,11 +2,11 @@
 // findings that are sure.
 import type { Element } from "../core/elements.js";
 import { unlessRefused } from "../core/errors.js";
-import { writeUtf8 } from "../core/unicode.js";
 import { type Examiner, type FormatDefinition, innermost } from "../formats/definition.js";
 import { asArgument } from "../formats/read.js";
 import { textInBytes } from "../input/text-in-bytes.js";
 import { adviseOn } from "./advice.js";
+import { roughUtf8 } from "./cells.js";
 import type { Finding, Recogniser } from "./finding.js";
 import { LONGEST_READ } from "./lists.js";
 import { QuickLook } from "./quick-look.js";
@@ -40,7 +40,7 @@ export function quickLookFor(definition: FormatDefinition): QuickLook {
 /** Text that is marked as UTF-16 is judged as the same text in UTF-8 would be. */
 function asUtf8(bytes: Uint8Array): Uint8Array {
   const text = bytes[0] >= 0xfe ? textInBytes(bytes.subarray(0, 2 * LONGEST_READ + 4)) : undefined;
-  return (text !== undefined && unlessRefused(() => writeUtf8(text, false))) || bytes;
+  return text === undefined ? bytes : roughUtf8(text);
 }
 
 /** A program may read the header of a file as one record. */

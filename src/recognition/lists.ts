@@ -167,7 +167,9 @@ export function adviseOnListText(
   const family = familyOf(definition);
   const isPostgres = family === "postgresArray" || family === "pgvector";
   const isBare = head.split(",").every((item) => `${Number(item) & 255}` === (item || "0"));
-  if (head.includes('"Buffer"') || (isBare && !isPostgres && (!items || mayBeBytes(items))))
+  if (head.includes('"Buffer"'))
+    return { sign: "It is a list of bytes as text, as JSON makes of a Buffer. Parse it first." };
+  if (isBare && !isPostgres && (!items || mayBeBytes(items)))
     return { sign: "It is a list of bytes as text. Some drivers store a Uint8Array so: bind a Buffer instead." };
 
   const list = inOrder

@@ -18,7 +18,7 @@ const LEAST_SPREAD = 8;
 /** Those in the JSON of a Buffer or a typed array. */
 const KEYS = /"(type|Buffer|data|\d+)"/g;
 const BRACKETED = /^(?=.*\d)(?!.*\d[[{])"?\s*[[{][-+.,:=e\d\s[\]{}"]*$/is;
-const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\r?\n|\s*$))+$/i;
+const BARE = /^(-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?(, ?|\r{0,2}\n|\s*$))+$/i;
 
 /** The different values that the bytes of a text would be. */
 const valuesIn = (text: string, { size }: Element): string[] => [
@@ -65,7 +65,7 @@ export const list: Finder = (cell) => {
   return isList ? { name: "a list of numbers as text", weak: size < SHORTEST_LIST || isSteady(cell) } : undefined;
 };
 
-const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r?\n){2}[-+.,;\s\de]*)$/i;
+const HEADING_AND_NUMBERS = /^([^\n\0]*)\n((?:[-+.,;\t \de]*\d\r{0,2}\n){2}[-+.,;\s\de]*)$/i;
 
 /** Real numbers show that many digits and separators in a row less than once in 10^9 files. */
 export function hasHeading(text: string): boolean {

@@ -36,7 +36,8 @@ bothBackends("the guard", (o, test) => {
       const buffer = bufferOf(values);
       for (const [text, message] of [
         [`${bytesOf(values)}`, /bind a Buffer/],
-        [JSON.stringify(buffer), /list of/],
+        [JSON.stringify(buffer), /JSON makes of a Buffer/],
+        [`${values.join("\r\r\n")}\r\r\n`, /numberList/],
         [JSON.stringify(bytesOf(values)), /list of/],
         [JSON.stringify(values), /try numberList/],
         [JSON.stringify([...values]), /try numberList/],
