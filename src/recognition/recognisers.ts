@@ -159,5 +159,6 @@ const makeTable = (): Recogniser[] => [
   { kind: "format", opening: "[\\x01-\\x3e].\\0\\0|\\0[^\\0]\\0\\0", find: headers.pgvector, guards: BIG_ENDIAN_FLOATS, glance: headers.mayBePgvector },
   { kind: "text", opening: 'base64:t|"base64:', find: texts.mysqlJson, guards: ALWAYS },
   { kind: "text", opening: TEXT, find: texts.printedBytes, guards: FLOATS, glance: texts.mayBePrinted },
-  { kind: "digits", opening: TEXT, find: texts.digits, guards: ANY_FLOATS, glance: texts.mayBeDigits },
+  { kind: "digits", opening: TEXT, find: texts.digits, guards: ANY_FLOATS, glance: texts.mayBeVariedText },
+  { kind: "text", opening: TEXT, find: texts.plainText, guards: ANY_FLOATS, glance: texts.mayBeVariedText },
 ];

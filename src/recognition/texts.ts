@@ -10,8 +10,8 @@ import { topByteAt } from "./likely.js";
 const JUDGED = 256;
 const GLANCED = 32;
 const SHORTEST_LIST = 12;
-const SHORTEST_DIGITS = 64;
-/** Digits read as floats are many different values, whose top bytes lie at least this far apart. */
+const SHORTEST_TEXT = 64;
+/** Text read as floats is many different values, whose top bytes lie at least this far apart. */
 const FEWEST_VALUES = 6;
 const LEAST_SPREAD = 8;
 
@@ -40,13 +40,15 @@ function startsAsText(bytes: Uint8Array, start: number, end: number): boolean {
   return true;
 }
 
-/** Whether the cell starts with text that has a comma or a bracket. */
+const LIST_MARKS = [0x2c, 0x0a, 0x5b, 0x7b];
+
+/** Whether the cell starts with text that has a comma, a line end or a bracket. */
 export const mayBeList: Glance = (bytes, start, end) => {
   const last = Math.min(end, start + GLANCED);
   // A byte-order mark is three bytes that are not ASCII.
   const first = bytes[start] === 0xef ? start + 3 : start;
   if (end - start < SHORTEST_LIST || !startsAsText(bytes, first, last)) return false;
-  for (let at = first; at < last; at++) if (bytes[at] === 0x2c || (bytes[at] | 0x20) === 0x7b) return true;
+  for (let at = first; at < last; at++) if (LIST_MARKS.includes(bytes[at])) return true;
   return false;
 };
 
@@ -79,10 +81,10 @@ export function isColumnNumbers(line: string): boolean {
   return names.length > 1 && names.every((name, place) => name === `${place}`);
 }
 
-export const mayBeDigits: Glance = (bytes, start, end, element) => {
-  if (end - start < SHORTEST_DIGITS || !startsAsText(bytes, start, end)) return false;
+export const mayBeVariedText: Glance = (bytes, start, end, element) => {
+  if (end - start < SHORTEST_TEXT || !startsAsText(bytes, start, end)) return false;
   const first = start + topByteAt(element);
-  for (let at = first; at < start + SHORTEST_DIGITS; at += element.size) {
+  for (let at = first; at < start + SHORTEST_TEXT; at += element.size) {
     if (Math.abs(bytes[at] - bytes[first]) >= LEAST_SPREAD) return true;
   }
   return false;
@@ -92,11 +94,21 @@ export const digits: Finder = (cell) => {
   const { bytes, head, size, element } = cell;
   const text = head.slice(0, JUDGED);
   const found = digitsIn([text]);
-  if (!found || !element || !mayBeDigits(bytes, 0, size, element)) return undefined;
+  if (!found || !element || !mayBeVariedText(bytes, 0, size, element)) return undefined;
   const { encoding, isSure } = found;
   const weak = valuesIn(text, element).length < FEWEST_VALUES || isSteady(cell);
   if (isSure) return { name: `${encoding} text`, advice: `Give encoding: "${encoding}".`, weak };
   return { name: "text", advice: 'If it is hex or base64, give encoding: "hex" or "base64".', weak };
+};
+
+/** Three in eight bytes are printable by chance, so this many in a row are under once in 10^9 cells. */
+const FEWEST_FREE_BYTES = 24;
+
+/** Any other text, read as floats. Their top bytes are often printable, and so are all those of a value that repeats. */
+export const plainText: Finder = ({ bytes, head, size, element }) => {
+  if (!element?.float || !PRINTABLE.test(head) || !mayBeVariedText(bytes, 0, size, element)) return undefined;
+  const freeBytes = valuesIn(head, element).length * (element.size - 1);
+  return freeBytes < FEWEST_FREE_BYTES ? undefined : { name: "plain text" };
 };
 
 const PYTHON_BYTES = /^(bytearray\()?b['"].*\\x[\da-f]{2}/;

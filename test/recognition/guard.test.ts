@@ -174,6 +174,16 @@ bothBackends("the guard", (o, test) => {
     fails(() => decode(printed, "f32le", o), "BAD_INPUT", { message: /DuckDB/ });
   });
 
+  test.early("refuses any other text as floats", () => {
+    for (const text of [
+      "00000000: 0000 c03f 0000 0040 0000 4040 0000 8040  ...?...@..@@...@\n",
+      "time,level\r\n2026-01-01T00:00:00Z,1.5\r\n2026-01-01T00:01:00Z,2.5\r\n".repeat(9),
+      "The request could not be completed, because the server is busy. Try again.",
+    ])
+      for (const format of ["f32le", "f32be", "f64le"])
+        fails(() => decode(Buffer.from(text), format, o), "BAD_INPUT", { message: /It is plain text\.$/ });
+  });
+
   test.early("refuses a pickled tuple of floats of any length", () => {
     for (const length of [2, 38, 39, 400]) {
       const floats = Array.from(
