@@ -81,7 +81,16 @@ export function isColumnNumbers(line: string): boolean {
   return names.length > 1 && names.every((name, place) => name === `${place}`);
 }
 
-export const mayBeVariedText: Glance = (bytes, start, end, element) => {
+/** The first line of a hex dump, as xxd, `hexdump -C` and our own `hexdump` write it. Its fixed bytes are sign enough. */
+const DUMP = /^0{8}[: ] [\da-f]{2}/i;
+const DUMP_OPENING = 12;
+
+/** Whether the cell starts as a hex dump does, or with text whose values as numbers would differ widely. */
+export const mayBeVariedText: Glance = (bytes, start, end, element) =>
+  isVaried(bytes, start, end, element) ||
+  (bytes[start] === 0x30 && DUMP.test(latin1(bytes.subarray(start, Math.min(end, start + DUMP_OPENING)))));
+
+const isVaried: Glance = (bytes, start, end, element) => {
   if (end - start < SHORTEST_TEXT || !startsAsText(bytes, start, end)) return false;
   const first = start + topByteAt(element);
   for (let at = first; at < start + SHORTEST_TEXT; at += element.size) {
@@ -94,7 +103,7 @@ export const digits: Finder = (cell) => {
   const { bytes, head, size, element } = cell;
   const text = head.slice(0, JUDGED);
   const found = digitsIn([text]);
-  if (!found || !element || !mayBeVariedText(bytes, 0, size, element)) return undefined;
+  if (!found || !element || !isVaried(bytes, 0, size, element)) return undefined;
   const { encoding, isSure } = found;
   const weak = valuesIn(text, element).length < FEWEST_VALUES || isSteady(cell);
   if (isSure) return { name: `${encoding} text`, advice: `Give encoding: "${encoding}".`, weak };
@@ -106,7 +115,9 @@ const FEWEST_FREE_BYTES = 24;
 
 /** Any other text, read as floats. Their top bytes are often printable, and so are all those of a value that repeats. */
 export const plainText: Finder = ({ bytes, head, size, element }) => {
-  if (!element?.float || !PRINTABLE.test(head) || !mayBeVariedText(bytes, 0, size, element)) return undefined;
+  if (!element?.float || !PRINTABLE.test(head)) return undefined;
+  if (DUMP.test(head)) return { name: "plain text" };
+  if (!isVaried(bytes, 0, size, element)) return undefined;
   const freeBytes = valuesIn(head, element).length * (element.size - 1);
   return freeBytes < FEWEST_FREE_BYTES ? undefined : { name: "plain text" };
 };
