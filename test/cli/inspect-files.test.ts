@@ -137,15 +137,21 @@ describe("inspect's report", () => {
     expect(follow(folder)).toEqual({ report: expect.stringContaining("with --as f64."), lines: ["1,1.5,2", "2,3,-4"] });
   });
 
-  it("leaves out the tables of R-trees and full-text indexes, and no others of such names", () => {
+  it("leaves out the tables of R-trees, full-text and vector indexes, and no others of such names", () => {
     const { database, run } = newFolder();
     database(
       "a",
       `create virtual table r using rtree(id, x0, x1); insert into r values (1, 2, 3);
       create virtual table f using fts5(words); insert into f values ('some words');
-      create table t (v); create table t_data (v); insert into t_data values (x'0102')`,
+      create table e (v f32_blob(2)); create index i on e (libsql_vector_idx(v)); insert into e values (vector('[1,2]'));
+      create table t (v); create table t_data (v); insert into t_data values (x'0102');
+      create index t_v on t (v); create table t_v_shadow as select * from t_data`,
     );
-    expect(JSON.parse(run("inspect", "a", "--json").stdout).map(({ table }) => table)).toEqual(["t_data"]);
+    expect(JSON.parse(run("inspect", "a", "--json").stdout).map(({ table }) => table)).toEqual([
+      "e",
+      "t_data",
+      "t_v_shadow",
+    ]);
   });
 });
 

@@ -52,11 +52,16 @@ function readSize(size: number): number {
   if (size <= LONGEST_FILE) return size;
   let step = 48;
   for (let divisor = 5; divisor <= LARGEST_STRUCT; divisor++) {
-    let multiple = step;
-    while (size % divisor === 0 && multiple % divisor !== 0) multiple += step;
+    const multiple = size % divisor === 0 ? leastCommonMultiple(step, divisor) : step;
     if (multiple <= LONGEST_FILE / 2) step = multiple;
   }
   return size - step * Math.ceil((size - LONGEST_FILE) / step);
+}
+
+function leastCommonMultiple(one: number, other: number): number {
+  let multiple = one;
+  while (multiple % other !== 0) multiple += one;
+  return multiple;
 }
 
 async function readLines({ path }: Input, skip: number): Promise<Pick<Sample, "rows" | "partial" | "cells">> {

@@ -68,7 +68,10 @@ export function* sampleColumns(db: Database, { onFault, onUnusable }: Listeners)
   const tables = db
     .tables()
     .filter(({ type, name }) => type !== "view" && type !== "virtual" && !name.startsWith("sqlite_"))
-    .filter((table) => ownerOf(db, table, SHADOW_NAME, ["rtree", "geopoly", "fts"]) === undefined);
+    .filter(
+      (table) =>
+        ownerOf(db, table, SHADOW_NAME, ["rtree", "geopoly", "fts"]) === undefined && !isOfVectorIndex(db, table),
+    );
   for (const table of tables) {
     for (const sample of attempt(table, table.name, () => [samplerOf(db, table)])) {
       for (const column of db.columnsOf(table))
@@ -83,6 +86,12 @@ function ownerOf(db: Database, { name }: SchemaTable, pattern: RegExp, modules: 
   const isUsing = modules.map((module) => `sql like 'create virtual table%using%${module}%(%'`);
   const query = `select 1 from sqlite_schema where name = ? and (${isUsing.join(" or ")})`;
   return owner !== undefined && db.all(query, owner).length > 0 ? owner : undefined;
+}
+
+/** libSQL keeps a vector index in a table that is named after it, and the settings of all in one more. */
+function isOfVectorIndex(db: Database, { name }: SchemaTable): boolean {
+  const query = `select 1 from sqlite_schema where type = 'index' and name || '_shadow' = ? and sql like '%libsql_vector_idx%'`;
+  return name === "libsql_vector_meta_shadow" || db.all(query, name).length > 0;
 }
 
 /** Gives the function that samples a column, or finds no blob in it. */
