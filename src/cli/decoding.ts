@@ -29,8 +29,8 @@ export interface Decoding {
   readonly options: CodecOptions;
   /** For the one field of a record that is written. */
   readonly conversion?: Pick<CodecOptions, "as" | "scale" | "bias" | "backend">;
-  /** The lines to pass over. */
-  readonly skip?: number;
+  /** The lines to pass over, if that was said. */
+  readonly skip?: number | undefined;
   /** The dimensions of a file or of each row, as far as the flags tell them and the format does not. */
   readonly shape?: readonly number[] | undefined;
 }
@@ -71,7 +71,7 @@ export function readDecoding(call: Call): Decoding {
   const format = parseFormat(text);
   if (call.flags.skip !== undefined && !call.flags.lines && !options.encoding && !isList(format))
     throw new WrongCall("--skip is for text: give it with --lines, --encoding or a numberList format.");
-  const skip = call.wholeNumber("skip") ?? 0;
+  const skip = call.wholeNumber("skip");
   const { as, scale, bias, ...others } = options;
   const decoding =
     call.flags.field !== undefined && recordIn(format)
@@ -80,6 +80,11 @@ export function readDecoding(call: Call): Decoding {
   const shaped = options.shape && !storesShape(format) ? withGivenShape(decoding, options.shape, call) : decoding;
   checkOptions(shaped);
   return shaped;
+}
+
+/** What `--to` says, or else the name of the output. */
+export function outputKind(call: Call): string {
+  return call.text("to") ?? (call.text("out")?.toLowerCase().endsWith(".npy") ? "npy" : "csv");
 }
 
 function checkPlace({ words, flags }: Call): void {
@@ -94,7 +99,7 @@ function checkPlace({ words, flags }: Call): void {
 
 /** The library then checks only the count. */
 function withGivenShape(decoding: Decoding, shape: readonly number[], call: Call): Decoding {
-  if (call.text("to")?.toLowerCase() !== "npy") {
+  if (outputKind(call).toLowerCase() !== "npy") {
     throw new WrongCall(
       "--shape needs --to npy, or a format that stores one: npy, postgresArray or numberList. Give --length to check the count.",
     );

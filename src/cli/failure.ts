@@ -39,7 +39,7 @@ export function reworded(error: BlobError, place: string, cure: string): BlobErr
 }
 
 /** The library's advice names options, which are flags here. */
-function messageOf(error: unknown, hasOffset: boolean): string {
+export function messageOf(error: unknown, hasOffset: boolean): string {
   const { message = String(error), fault, suggestion, option = "" } = error as Partial<BlobError>;
   if (fault === undefined || !(suggestion || CURES[option])) return message;
   const without = suggestion?.format && hasOffset ? ", without --offset" : "";

@@ -47,9 +47,16 @@ export function sqlName(name: string): string {
 }
 
 /** A spreadsheet takes a cell that starts with one of these signs for a formula, unless a `'` comes first. */
+const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
+const NEEDS_QUOTES = /^$|[",;\t\r\n]/;
+
+/** Whether a text, alone on a line, is the same to a reader of lines and to a reader of CSV, and is no formula. */
+export const isPlainLine = (text: string): boolean => !FORMULA.test(text) && !NEEDS_QUOTES.test(text);
+
+/** A text's own leading `'` gets one too, so that taking one off always gives the text back. */
 export function csvText(text: string): string {
-  const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
-  return /^$|[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  const inert = FORMULA.test(text) || text.startsWith("'") ? `'${text}` : text;
+  return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 export function counted(count: number, noun: string): string {

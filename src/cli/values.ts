@@ -1,6 +1,7 @@
 // What a format gives: numbers, or records as one array for each field.
 import type { Column, Format, NumberArray, RecordFormat } from "blobcodec";
 import type { RecordLayout } from "blobcodec/records";
+import type { Contents } from "./containers/contents.js";
 
 /** Numbers, an array in each record, or a text, a boolean or a wide integer each. */
 export type Field = NumberArray | Column | readonly (string | boolean | bigint)[];
@@ -35,6 +36,9 @@ export function storesShape(format: AnyFormat): boolean {
 export function isBare(format: AnyFormat): boolean {
   return typeof format === "string" || (format as { bare?: true }).bare === true;
 }
+
+/** The text of the format that reads what a file's header describes. */
+export const slicedFormat = ({ format, start, end }: Contents): string => `sliced("${format}", ${start}, ${end})`;
 
 export const isList = (format: AnyFormat): boolean => (format as { kind?: string }).kind === "list";
 

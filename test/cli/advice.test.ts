@@ -55,3 +55,50 @@ it("takes the line end after bytea's escape form for the file's", () => {
   const { run } = newFolder({ a: "A\\015\\012 \r\n" });
   expect(run("decode", "a", "--format", "u8", "--encoding", "bytea").stdout).toBe("65\n13\n10\n32\n");
 });
+
+it.each(["wav", "aiff"])("the refusal of a %s file as bare numbers gives the format of its samples", (kind) => {
+  const samples = bytesOf(Int16Array.from(wave(301), (value) => 1000 * value));
+  const { shell } = newFolder({ samples });
+  shell(`sox -t s16 -r 8000 -c 1 samples a.${kind}`);
+  for (const source of [`a.${kind}`, `- < a.${kind}`]) {
+    const [, advice] = /Try (.*?)\. /.exec(shell(`blobcodec decode ${source} --format f32le`).stderr);
+    expect(shell(`blobcodec decode ${source} ${advice} --to i16le`).bytes).toEqual(samples);
+  }
+});
+
+it("the refusal of a FITS file as bare numbers gives its scale too", () => {
+  const cards = Object.entries({ SIMPLE: "T", BITPIX: 16, NAXIS: 1, NAXIS1: 2, BZERO: 32768 }).map(([name, value]) =>
+    `${name.padEnd(8)}= ${`${value}`.padStart(20)}`.padEnd(80),
+  );
+  const header = Buffer.from(`${cards.join("")}END`.padEnd(2880));
+  const { shell } = newFolder({ a: Buffer.concat([header, Buffer.of(0, 1, 255, 255)], 5760) });
+  const [, advice] = /Try (.*?)\. /.exec(shell("blobcodec decode a --format i16be").stderr);
+  expect(shell(`blobcodec decode a ${advice}`).stdout).toBe("32769\n32767\n");
+});
+
+describe.each(["xxd", "blobcodec dump"])("the output of %s", (dumper) => {
+  it.each([
+    ["2 zeros", Buffer.alloc(2)],
+    ["4 zeros", Buffer.alloc(4)],
+    ["many zeros", Buffer.alloc(4096)],
+    ["a signal", bytesOf(wave(64))],
+  ])("is refused as floats, for %s", (_, a) => {
+    const { shell } = newFolder({ a });
+    for (const format of ["f16le", "f32le", "f64be"])
+      expect(shell(`${dumper} a | blobcodec decode - --format ${format}`)).toMatchObject(failure(1, /plain text/));
+  });
+});
+
+describe("inspect names the line that an encoding does not read, and does not advise it", () => {
+  const digits = bytesOf(wave(15, Float32Array)).toString("hex");
+
+  it.each([
+    ["a few cells", `Spectrum\n--------\n${`0x${digits}\n`.repeat(3)}\n(3 rows affected)\n`, 7],
+    ["many cells", `${`0x${digits}\n`.repeat(9000)}\n(9000 rows affected)\n\nCompletion time: 12:00\n`, 9002],
+    ["one wrapped value", `${`${digits.slice(0, 60)}\n`.repeat(300)}(1 row affected)\n`, 301],
+  ])("in %s", (_, a, line) => {
+    const { stdout } = newFolder({ a }).run("inspect", "a");
+    expect(stdout).toContain(`hex text, except for line ${line}.`);
+    expect(stdout).not.toContain("--encoding");
+  });
+});

@@ -42,14 +42,13 @@ describe("a database", () => {
     expect(list()).toEqual(["a.db"]);
   });
 
-  it("in WAL mode gets a warning on standard input, which lacks the WAL", () => {
+  it("in WAL mode is refused on standard input, which lacks the WAL", () => {
     const folder = withTable();
     const piped = DECODE.replace("a.db", "-");
     expect(folder.shell(`${piped} < a.db`).stderr).toBe("");
     openWriter(folder, "pragma journal_mode = wal; insert into t values (2, x'4000000000000000')");
-    const stderr = expect.stringMatching(/^blobcodec: warning: .* is a WAL database.*\n$/);
     for (const line of [`${piped} < a.db`, `cat a.db | ${DECODE.replace("a.db", "/dev/stdin")}`])
-      expect(folder.shell(line)).toMatchObject({ status: 0, stdout: "1,1.5\n", stderr });
+      expect(folder.shell(line)).toMatchObject({ ...failure(2, /WAL database.*path/), stdout: "" });
     expect(folder.shell(DECODE)).toMatchObject({ stdout: "1,1.5\n2,2\n", stderr: "" });
     expect(folder.shell(`${DECODE} >> a.db-wal`)).toMatchObject(failure(2, /part of the input/));
   });

@@ -5,20 +5,36 @@ describe.each(["wasm", "js"])("decode --keys on %s", (backend) => {
   function prepared(last = f64be(3)) {
     const folder = newFolder({ one: f64be(1) });
     folder.database("a.db", "create table t (id, v)", [
-      ["a,b", f64be(1)],
-      ["=1", f64be(2)],
+      ["a b", f64be(1)],
+      ["'a", f64be(2)],
       ["z", last],
     ]);
     const flags = ["--format", "f64be", "--key", "id", "--backend", backend];
     return { ...folder, save: (...more) => folder.run("decode", "a.db", "t", "v", ...flags, ...more) };
   }
 
-  it("writes each row's key as CSV does, in the order of the values", () => {
+  it("writes each row's key as it is, in the order of the values", () => {
     const { save, read } = prepared();
+    const keys = "'a\na b\nz\n";
     expect(save("--to", "f64be", "--out", "v", "--keys", "k")).toMatchObject({ status: 0, stderr: "" });
-    const inCsv = save().stdout.replace(/,\d$/gm, "");
-    expect([read("v"), read("k").toString(), inCsv]).toEqual([f64be(2, 1, 3), inCsv, `'=1\n"a,b"\nz\n`]);
-    expect(save("--to", "npy", "--out", "w", "--keys", "-").stdout).toBe(inCsv);
+    expect([read("v"), read("k").toString()]).toEqual([f64be(2, 1, 3), keys]);
+    expect(save("--to", "npy", "--out", "w", "--keys", "-").stdout).toBe(keys);
+  });
+
+  it.each(["+49", "a,b", "two\nlines", ""])("refuses the key %j, and names --index", (key) => {
+    const { save, database, list } = prepared();
+    database("a.db", "", [[key, f64be(4)]]);
+    expect(save("--out", "v.npy", "--keys", "k")).toMatchObject(failure(1, /row \d \(id .*--index/));
+    expect(list()).toEqual(["a.db", "one"]);
+  });
+
+  it("is not needed to tell -A from '-A in CSV", () => {
+    const { save, database } = prepared();
+    database("a.db", "delete from t", [
+      ["-A", f64be(1)],
+      ["'-A", f64be(2)],
+    ]);
+    expect(save().stdout).toBe("''-A,2\n'-A,1\n");
   });
 
   it("writes neither file if one cannot be written", () => {
@@ -38,10 +54,11 @@ describe.each(["wasm", "js"])("decode --keys on %s", (backend) => {
     expect(prepared().run("decode", "one", "--format", "f64be", "--keys", "k")).toMatchObject(failure(2, /no keys/));
   });
 
-  it("warns that a file named .npy gets CSV without --to", () => {
+  it("takes a name that ends in .npy for --to npy, unless --to is given", () => {
     const { save, read } = prepared();
-    expect(save("--out", "v.npy")).toMatchObject({ status: 0, stderr: expect.stringMatching(/warning: .*--to npy/) });
-    expect(read("v.npy").toString()).toBe(save().stdout);
-    expect(save("--out", "w.npy", "--to", "csv").stderr).toBe("");
+    expect(save("--out", "v.NPY", "--shape", "1,1")).toMatchObject({ status: 0, stderr: "" });
+    expect(read("v.NPY")).toEqual(save("--to", "npy", "--shape", "1,1").bytes);
+    save("--out", "w.npy", "--to", "csv");
+    expect(read("w.npy").toString()).toBe(save().stdout);
   });
 });

@@ -43,11 +43,34 @@ describe("--lines", () => {
     const content = `v\n0x${hex(1)}\n0x00\n`;
     const first = decode(content, `${flags} --encoding hex`);
     expect(first).toMatchObject(failure(1, /Line 1: .*If line 1 is a heading, give --skip 1\./));
-    expect(decode(content, `${flags} --encoding hex --skip 1`)).toMatchObject(failure(1, /Line 3: (?!.*(--skip|row))/));
+    expect(decode(content, `${flags} --encoding hex --skip 1`)).toMatchObject(
+      failure(1, /Line 3: (?!.*(--skip|row \d))/),
+    );
     expect(decode(`0x00\n0x${hex(1)}\n`, `${flags} --encoding hex`)).toMatchObject(failure(1, /Line 1: (?!.*--skip)/));
     expect(decode(content.slice(0, -5), `${flags} --encoding hex --skip 1`).stdout).toBe("2,1\n");
     expect(decode(`0x${hex(1)}\n`, flags)).toMatchObject(failure(1, /^(?!.*--skip).*--encoding hex/));
     expect(decode(f64be(0.1), flags)).toMatchObject(failure(1, /Line 1: It holds raw bytes(?!.*--skip).*quote\(\)/));
+  });
+
+  it("advises --skip only if a line that it can read follows", () => {
+    const json = '{"v":"AADAPwAAAEA="}\n'.repeat(2);
+    expect(decode(json, "--lines --format f32le --encoding base64")).toMatchObject(failure(1, /Line 1: (?!.*--skip)/));
+    expect(decode("x,y\na,b\n", "--format numberList(f64)")).toMatchObject(failure(1, /Line 1: (?!.*--skip)/));
+    const ruled = `Spectrum\n--------\n0x${hex(1)}\n`;
+    expect(decode(ruled, `${flags} --encoding hex`)).toMatchObject(failure(1, /lines 1 to 2 .*--skip 2/));
+    expect(decode(ruled, `${flags} --encoding hex --skip 2`).stdout).toBe("3,1\n");
+  });
+
+  it("reads bytea as psql prints it and COPY's hex, and refuses COPY's octal", () => {
+    const bytea = "--format u8 --encoding bytea";
+    const read = (text, more = "") => decode(text, `--lines ${bytea}${more}`);
+    expect(read("\\\\x0102 \n\\N\n\\\\x\n").stdout).toBe("1,1,2\n2,NULL\n3\n");
+    expect(decode("\\\\x0102\n", bytea).stdout).toBe("1\n2\n");
+    expect(read("A\n\\N\n\\\\000A\n")).toMatchObject(failure(1, /Line 3 .*COPY.*bytea_output/));
+    expect(read("A\\\\\\\\\n")).toMatchObject(failure(1, /Line 1 .*COPY/));
+    expect(decode("\\\\000A\n", bytea)).toMatchObject(failure(1, /COPY/));
+    expect(read("\\000\n\\\\000\n").stdout).toBe("1,0\n2,92,48,48,48\n");
+    expect(read("\\\\000\n", " --no-guard").stdout).toBe("1,92,48,48,48\n");
   });
 
   it("takes no line for raw bytes", () => {
@@ -88,6 +111,16 @@ describe("a file that is a list", () => {
       expect(decode(content, flags)).toMatchObject(failure(1, /^(?!.*--skip).*found "x"/));
     const { bytes } = decode(Buffer.from("d\xe9but,y\r\n1,2\r\n3,0.1\r\n", "latin1"), `${flags} --skip 1 --to npy`);
     expect([shapeIn(bytes), bytes.subarray(128)]).toEqual(["2, 2", bytesOf(Float32Array.of(1, 2, 3, 0.1))]);
+  });
+
+  it("needs --skip where the first line may be pandas' heading", () => {
+    for (const content of ["0,1,2\n3,4,5\n", "\ufeff0;1;2\r\n3;4;5\r\n"]) {
+      for (const more of ["", " --lines"])
+        expect(decode(content, flags + more)).toMatchObject({ ...failure(1, /--skip 1.*--skip 0/), stdout: "" });
+      expect(decode(content, `${flags} --skip 1`).stdout).toBe("3\n4\n5\n");
+      expect(decode(content, `${flags} --skip 0`).stdout).toBe("0\n1\n2\n3\n4\n5\n");
+    }
+    for (const content of ["0,1,2\n\n", "0,1,3\n4,5,6\n", "0\n1\n2\n"]) expect(decode(content, flags).status).toBe(0);
   });
 
   it("names --lines for a list on each line, and zlib for a compressed list", () => {

@@ -1,4 +1,5 @@
 import { truncateSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { failure, newFolder } from "../cli/folder.js";
 import { PEAK } from "../support/child.js";
@@ -67,6 +68,19 @@ describe("the command's memory at 1 GB is that at 100 MB", () => {
         `create table t (v); ${count} insert into t select zeroblob(iif(i <= ${size / 1e6}, 1000000, 0)) from n`,
       );
       return peak(folder, "decode a.db t v --format f64be --to f64le", size);
+    });
+  });
+
+  it.each(["a.db t v", "a.txt --lines"])("for sparse zlib cells that follow short ones: %s", (source) => {
+    const [short, sparse] = [0, 1e6].map((size) => deflateSync(Buffer.alloc(size)));
+    expectFlat((size) => {
+      const cells = [...Array(500).fill(short), ...Array(size / 1e6).fill(sparse)];
+      const lines = cells.map((cell) => `\\x${cell.toString("hex")}\n`);
+      const folder = newFolder({ "peak.cjs": REPORT_PEAK, "a.txt": lines.join("") });
+      folder.database("a.db", "create table t (id, v)", [...cells.entries()]);
+      const most = peak(folder, `decode ${source} --format 'zlib(f64be)' --to f64le`, size);
+      expect(most).toBeLessThan(250e6);
+      return most;
     });
   });
 

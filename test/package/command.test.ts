@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import Database from "libsql";
 import { beforeAll, describe, expect, inject, it, onTestFinished } from "vitest";
-import { installNested } from "../../scripts/nested.js";
+import { CHILD_ENV, installNested } from "../../scripts/nested.js";
 import { nodeOf, versioned } from "../versions/runtimes.js";
 import { run, runtime } from "./install.js";
 
@@ -107,6 +107,24 @@ describe("the installed command", () => {
     run(cwd, "sh", "-c", /sqlite3 .*/.exec(stderr)[0]);
     expect(blobcodec("decode b.db t v --format f64be").stdout).toBe("9007199254740993,1.5,-2\n");
   });
+
+  it("under npx, gives a command that works where there is no driver", () => {
+    const cwd = mkdtempSync(join(tmpdir(), "blobcodec-"));
+    onTestFinished(() => rmSync(cwd, { recursive: true }));
+    run(cwd, "sqlite3", "a.db", "create table t (v); insert into t values (x'07')");
+    const env = {
+      ...CHILD_ENV,
+      npm_config_cache: join(cwd, "cache"),
+      npm_config_yes: "true",
+      NODE_OPTIONS: HAS_OWN_SQLITE ? "--no-experimental-sqlite" : "",
+    };
+    const decode = (start) => {
+      const line = `${start.replace("-p blobcodec", `-p ${inject("tarball")}`)} decode a.db t v --format u8`;
+      return spawnSync("sh", ["-c", line], { cwd, env, encoding: "utf8" });
+    };
+    const [, advice] = /: (npx .*) …/.exec(decode("npx -p blobcodec blobcodec").stderr);
+    expect(decode(advice).stdout).toBe("1,7\n");
+  }, 120_000);
 
   it("says in one line what to install where there is no driver, and still reads files", () => {
     const { blobcodec } = installed(process.execPath);

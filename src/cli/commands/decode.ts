@@ -1,28 +1,33 @@
-import type { Codec } from "blobcodec";
 import type { Command } from "../arguments.js";
+import { BadRows } from "../bad-rows.js";
 import { codecOf, DECODING_FLAGS, type Decoding, readDecoding } from "../decoding.js";
-import { WrongCall, warn } from "../failure.js";
+import { WrongCall } from "../failure.js";
 import { Input } from "../files/input.js";
 import { checkOutput, isSamePlace, type Output, openOutput } from "../files/output.js";
 import { clearProgress, progressBar } from "../progress.js";
 import { readValues } from "../sources/file-values.js";
+import { refuseColumnNumbers } from "../sources/headings.js";
 import { openRows } from "../sources/open-rows.js";
 import type { Rows } from "../sources/rows.js";
-import type { Values } from "../values.js";
+import { isList, type Values } from "../values.js";
 import { withKeys } from "../write/keys.js";
 import { readTarget } from "../write/target.js";
 import type { Writer } from "../write/writer.js";
+
+const ROW_FLAGS = ["keys", "index", "bad-rows"];
 
 export const decode: Command = {
   summary: "write the values of a column or a file as CSV, .npy or another format",
   usage: "FILE [TABLE COLUMN] --format F [OPTIONS]",
   flags: {
     ...DECODING_FLAGS,
-    to: ["KIND", "csv (the default), npy, or a number format such as f32le"],
+    to: ["KIND", "csv, npy, or a number format such as f32le; csv unless --out ends in .npy"],
     field: ["NAME", "write one field of a record, as plain numbers"],
     overflow: ["clamp", "clamp the values that the format of --to cannot hold"],
     out: ["PATH", "write here, not to standard output"],
     keys: ["PATH", "write the keys of the rows here, one a line"],
+    index: ["PATH", "write each row's key, start and length here; binary output is then flat"],
+    "bad-rows": ["null", "write a row that cannot be decoded as a NULL row, and go on"],
     force: ["replace PATH if it exists"],
     backend: ["B", "auto, wasm or js"],
   },
@@ -31,47 +36,71 @@ export const decode: Command = {
   async run(call) {
     if (call.words.length !== 1 && call.words.length !== 3) throw call.misuse();
     const decoding = readDecoding(call);
+    const badRows = new BadRows(call);
     const openWriter = readTarget(call, decoding);
     const input = new Input(call.words[0]);
     const rows = await openRows(input, call, decoding);
+    const forRows = ROW_FLAGS.find((flag) => call.flags[flag] !== undefined);
+    if (forRows && !rows)
+      throw new WrongCall(`--${forRows} is for a table or --lines. One cell has no keys and no rows.`);
     const force = call.flags.force === true;
-    const [path, keysPath] = [call.text("out"), call.text("keys")];
-    if (keysPath !== undefined && !rows) throw new WrongCall("--keys is for a table or --lines. One cell has no keys.");
-    if (keysPath !== undefined && isSamePlace(path, keysPath))
-      throw new WrongCall("The values and --keys cannot go to the same place.");
+    const [path, keysPath, indexPath] = [call.text("out"), call.text("keys"), call.text("index")];
+    checkPlaces(path, keysPath, indexPath);
     const checkOutputs = (): void => {
-      for (const each of [path, keysPath]) checkOutput(each, [input], force);
+      for (const each of [path, keysPath, indexPath]) checkOutput(each, [input], force);
     };
     checkOutputs();
-    if (call.text("to") === undefined && path?.toLowerCase().endsWith(".npy"))
-      warn(`${path} will hold CSV. Give --to npy for a NumPy file.`);
+    const isListFile = call.words.length === 1 && isList(decoding.format) && !decoding.options.encoding;
+    if (isListFile && decoding.skip === undefined) await refuseColumnNumbers(input);
     const outputs: Output[] = [];
+    const openAt = async (place: string | undefined): Promise<Output> => {
+      const output = await openOutput(place, [input], force);
+      outputs.push(output);
+      return output;
+    };
     const open: Open = async () => {
-      const output = await openOutput(path, [input], force);
-      const keys = keysPath === undefined ? undefined : await openOutput(keysPath, [input], force);
-      outputs.push(output, ...(keys ? [keys] : []));
-      const writer = await openWriter(output, rows?.key);
-      return { output, writer: keys ? withKeys(writer, keys) : writer };
+      const output = await openAt(path);
+      const keys = keysPath === undefined ? undefined : await openAt(keysPath);
+      const index = indexPath === undefined ? undefined : await openAt(indexPath);
+      const writer = await openWriter(output, rows?.key, index);
+      return { output, writer: keys ? withKeys(writer, keys, rows?.key) : writer };
     };
 
-    await (rows ? writeRows(rows, codecOf(decoding), open) : writeFile(input, decoding, open));
+    await (rows ? writeRows(rows, decoding, badRows, open) : writeFile(input, decoding, open));
     for (const output of outputs) await output.close();
-    // Neither file gets its name unless both can.
+    // No file gets its name unless all can.
     checkOutputs();
     for (const output of outputs) output.publish();
     clearProgress();
+    badRows.reportCount();
   },
 };
 
+function checkPlaces(values: string | undefined, keys: string | undefined, index: string | undefined): void {
+  const refuse = (one: string, other: string): never => {
+    throw new WrongCall(`${one} and ${other} cannot go to the same place.`);
+  };
+  if (keys !== undefined && isSamePlace(values, keys)) refuse("The values", "--keys");
+  if (index !== undefined && isSamePlace(values, index)) refuse("The values", "--index");
+  if (keys !== undefined && index !== undefined && isSamePlace(keys, index)) refuse("--keys", "--index");
+}
+
 type Open = () => Promise<{ output: Output; writer: Writer<Values> }>;
 
-async function writeRows(rows: Rows, field: Codec, open: Open): Promise<void> {
+async function writeRows(rows: Rows, decoding: Decoding, badRows: BadRows, open: Open): Promise<void> {
+  const batches = rows.decoded(codecOf(decoding, { onBadRow: badRows.onBadRow }));
+  const nextBatch = async () => {
+    try {
+      return await batches.next();
+    } catch (error) {
+      throw badRows.advised(error);
+    }
+  };
   // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
-  const batches = rows.decoded(field);
-  let batch = await batches.next();
+  let batch = await nextBatch();
   const { output, writer } = await open();
   const report = progressBar("rows", () => rows.countRows(), output);
-  for (let done = 0; !batch.done; batch = await batches.next()) {
+  for (let done = 0; !batch.done; batch = await nextBatch()) {
     const { keys, cells } = batch.value;
     await writer.rows(keys, cells);
     done += keys.length;

@@ -1,5 +1,6 @@
 // A file as text, in pieces.
 
+import { BlobError } from "blobcodec";
 import { charsetOf, LINE_END } from "../../core/unicode.js";
 import type { FlagList } from "../arguments.js";
 import type { Input } from "./input.js";
@@ -45,14 +46,25 @@ export async function* textPieces(
   yield clean(decoder.decode(), true);
 }
 
-/**
- * The advice for a fault in the first line that is read. A line that opens with a number is more likely data, and
- * after a `--skip` so is any line with digits.
- */
-export function headingCure(line: number, text: string, skip: number): string {
-  const isData = /^[\s[{(]*[-+]?\.?\d/.test(text) || (skip > 0 && /\d/.test(text));
-  return isData ? "" : `If line ${line} is a heading, give --skip ${line}.`;
-}
-
 /** COPY's text form doubles the backslash of a bytea. */
-export const withoutCopyEscape = (line: string): string => (/^\\\\x[\da-f]*$/.test(line) ? line.slice(1) : line);
+export const withoutCopyEscape = (line: string): string => (/^\\\\x[\da-f]*\s*$/.test(line) ? line.slice(1) : line);
+
+/** Reads bytea as psql prints it, or its hex form as COPY does. */
+export class ByteaLines {
+  /** A line with a single backslash shows that COPY did not write the file. */
+  private mayBeCopy: boolean;
+
+  constructor(guard: boolean | undefined) {
+    this.mayBeCopy = guard === true;
+  }
+
+  /** COPY's `\\000` is a zero byte, and psql's is a backslash and three digits. `place` names the line. */
+  cellOf(line: string, place: string): string {
+    const cell = withoutCopyEscape(line);
+    if (cell !== line || !this.mayBeCopy || line === "\\N" || !line.includes("\\")) return cell;
+    this.mayBeCopy = !line.replace(/\\\\(\\\\|[0-3][0-7]{2})/g, "").includes("\\");
+    if (!this.mayBeCopy) return cell;
+    const fault = `${place} has each backslash doubled, as COPY writes them. Export it with bytea_output set to hex.`;
+    throw new BlobError("BAD_TEXT", fault, { option: "guard" });
+  }
+}

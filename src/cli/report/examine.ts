@@ -7,11 +7,14 @@ import { digitsIn } from "../../recognition/digits.js";
 import { findContents } from "../containers/container.js";
 import { type Contents, valueSize } from "../containers/contents.js";
 import { possibleDigits } from "../files/saved-text.js";
+import { HEADING_BYTES, opensWithColumnNumbers } from "../sources/headings.js";
 import { optionFlags, shellWord, sqlName, withoutQuotes } from "../text.js";
-import { isList } from "../values.js";
+import { isList, slicedFormat } from "../values.js";
 import { type FirstValues, firstValues, PLOTTED_VALUES, refusedCell } from "./first-values.js";
 import type { Sample } from "./sample.js";
+import { strayLine } from "./stray-line.js";
 import { holdsValues } from "./text-cells.js";
+import { withoutFooter } from "./text-layout.js";
 
 const MOST_PLOTS = 3;
 /** Below this, a plot and a command are noise. */
@@ -51,9 +54,11 @@ export function examine({ cells: given, ...sample }: Sample, path: string): Find
     if (typeof contents === "string") return unread(contents, sample);
     if (contents) return declared(contents, file, sample, path);
   }
-  const { cells, found, encoding } = inspectCells(given);
+  const { cells, found, encoding } = inspectCells(sample.lines ? (withoutFooter<unknown>(given) as string[]) : given);
   if (sample.text && !holdsValues(cells as string[], found)) return undefined;
-  const warnings = found.warnings.map(inFlags);
+  const advised = encodingIn(found);
+  const stray = advised && sample.table === null ? strayLine({ ...sample, cells: given }, advised) : undefined;
+  const warnings = found.warnings.map((warning) => inFlags(warning, stray));
   // The end of a long file was not seen, so nothing is known of a trailer.
   const guesses = found.guesses.filter(({ trailer }) => !sample.partial || sample.lines || !trailer);
 
@@ -73,18 +78,28 @@ export function examine({ cells: given, ...sample }: Sample, path: string): Find
   }
 
   const finding = { ...sample, guesses, warnings, encoding, command: undefined, plots };
+  if (stray !== undefined) return { ...finding, refusedLine: stray };
   const { format = plots[0]?.format, options = {} } = suggested ?? { options: { encoding } };
   if (!format || !(suggested || firstValues(cells, format, options))) return finding;
   // Only a text can have lines passed over, and bare numbers would be read from the first byte.
   if (sample.skip && !sample.lines && !encoding && !isList(parseFormat(format))) return finding;
-  const refused = sample.lines ? refusedCell(cells, format, options) : undefined;
+  const refused = sample.lines ? refusedCell(given, format, options) : undefined;
   if (refused !== undefined) return { ...finding, refusedLine: (sample.skip ?? 0) + refused + 1 };
-  return { ...finding, command: decodeCommand(path, sample, format, options) };
+  const skip = sample.skip || (sample.table === null && needsSkip(given) ? 0 : undefined);
+  return { ...finding, command: decodeCommand(path, { ...sample, skip }, format, options) };
 }
+
+/** Whether `decode` must be told that the first line of a file, or of its lines, is data. */
+function needsSkip(cells: Sample["cells"]): boolean {
+  const [first] = cells;
+  const isWhole = first instanceof Uint8Array;
+  return opensWithColumnNumbers(isWhole ? possibleDigits(first.subarray(0, HEADING_BYTES)) : cells.join("\n"));
+}
+
+const encodingIn = ({ warnings }: Inspection) => warnings[0]?.suggestion?.options?.encoding;
 
 /** Bytes that are the digits of an encoding are inspected as strings, so that the guesses are about what they spell. */
 function inspectCells(given: Sample["cells"]) {
-  const encodingIn = ({ warnings }: Inspection) => warnings[0]?.suggestion?.options?.encoding;
   const isBytes = (cell: unknown): cell is Uint8Array => cell instanceof Uint8Array;
   if (!given.every(isBytes)) {
     const found = inspect(given);
@@ -96,9 +111,15 @@ function inspectCells(given: Sample["cells"]) {
   return encoding ? { cells: texts, found: ofTexts, encoding } : { cells: given, found: inspect(given), encoding };
 }
 
-/** The library's sentence names an option, which is a flag here. */
-function inFlags(warning: Warning): Warning {
+/** The library's sentence names an option, which is a flag here. `stray` is a line that the encoding does not read. */
+function inFlags(warning: Warning, stray: number | undefined): Warning {
   const { as, encoding } = warning.suggestion?.options ?? {};
+  if (encoding && stray !== undefined) {
+    const message = warning.suggestion?.format
+      ? warning.message
+      : `This is ${encoding} text, except for line ${stray}.`;
+    return { code: warning.code, message };
+  }
   if (warning.code === "TEXT_ENCODED" && encoding && !warning.suggestion?.format) {
     return { ...warning, message: `This is ${encoding} text, not raw bytes. Read it with --encoding ${encoding}.` };
   }
@@ -120,7 +141,7 @@ function declared(contents: Contents, cell: Uint8Array, sample: Omit<Sample, "ce
     decode(cell.subarray(start, start + count * size), contents.format, { ...options, guard: false }),
   );
   if (!values) return unread(`${notes[0]} Its header scales values that float64 cannot hold.`, sample);
-  const guess = { format: `sliced("${contents.format}", ${start}, ${end})`, confidence: 0.99 };
+  const guess = { format: slicedFormat(contents), confidence: 0.99 };
   return {
     ...sample,
     // Without its stride the format gives wrong values, so then only the suggestion has it.
@@ -157,7 +178,7 @@ function decodeCommand(
     "--format",
     withoutQuotes(format),
     ...(lines ? ["--lines"] : []),
-    ...(skip ? ["--skip", `${skip}`] : []),
+    ...(skip === undefined ? [] : ["--skip", `${skip}`]),
     ...optionFlags(options),
     ...(mixed && column !== null ? ["--where", `typeof(${sqlName(column)}) = '${text ? "text" : "blob"}'`] : []),
   ];

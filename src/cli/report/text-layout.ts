@@ -16,6 +16,9 @@ const NUMBER = /^"?([-+]?(\.?\d[\d.]*(e[-+]?\d+)?|nan|inf(inity)?)|na)"?$/i;
 /** The widths at which xxd, OpenSSL and MIME wrap one value. */
 const WRAPPED_WIDTHS = [60, 64, 72, 76];
 const LONGEST_NAME = 64;
+/** A short line of several words, of which one is neither hex nor a number. */
+const FOOTER = /^(?=.{1,80}$)(?=.* ).*\b(?!nan|inf|null)(?![a-f]+\b)[a-z]{3,}\b/i;
+const MOST_FOOTER_LINES = 4;
 /** Fewer characters are more likely a word or a number than the digits of a cell. */
 const FEWEST_DIGITS = 8;
 
@@ -25,7 +28,7 @@ export function findLayout(all: readonly string[], given: Partial<TextLayout>): 
   while (lines.at(-1) === "") lines.pop();
   const skip = given.skip ?? headingLines(lines);
   const body = lines.slice(skip);
-  if (given.lines || areCells(body)) return { lines: true, skip };
+  if (given.lines || areCells(withoutFooter(body))) return { lines: true, skip };
   const first = body.find(Boolean) ?? "";
   const isValues = NUMBER.test(first.split(/[,;\s]/).find(Boolean) ?? "") || isCell(first);
   return { lines: false, skip: given.skip ?? (isValues ? skip : 0) };
@@ -61,6 +64,13 @@ const isMarked = (line: string): boolean => digitsOf(line)?.isMarked === true;
 const isList = (line: string): boolean => LIST.test(line);
 const isCell = (line: string): boolean =>
   isList(line) || (line.length >= FEWEST_DIGITS ? digitsOf(line) !== undefined : isMarked(line));
+
+/** Some clients end with words such as `(3 rows affected)`. They must not hide that the lines above are cells. */
+export function withoutFooter<Line>(lines: readonly Line[]): readonly Line[] {
+  const first = Math.max(1, lines.length - MOST_FOOTER_LINES);
+  const footer = lines.slice(first).findIndex((line) => typeof line === "string" && FOOTER.test(line));
+  return footer < 0 ? lines : lines.slice(0, first + footer);
+}
 
 function areCells(lines: readonly string[]): boolean {
   const cells = lines.filter((line) => !NULL.test(line));

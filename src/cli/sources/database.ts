@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
 import { Statements } from "../../databases/sqlite/driver.js";
 import { rowidNames, Schema, type SchemaColumn, type SchemaTable, sameName } from "../../databases/sqlite/schema.js";
-import { WrongCall, warn } from "../failure.js";
+import { WrongCall } from "../failure.js";
 import type { Input } from "../files/input.js";
 import { checkStandardOutput, sideFiles } from "../files/same-file.js";
 import { temporaryPath } from "../files/temporary.js";
@@ -24,15 +24,16 @@ export class Database {
   static async open(input: Input): Promise<Database> {
     if (!(await input.isSqlite())) throw new Error(`${input.name} is not a SQLite database, or is encrypted.`);
     if (input.size !== undefined) checkStandardOutput(input.name, sideFiles(input.path));
+    const header = await input.head(32);
+    const isWal = header[18] === 2;
+    if (isWal && input.size === undefined) {
+      throw new WrongCall(
+        `${input.name} is a WAL database, whose newest rows may be only in its -wal file. Give the database's path.`,
+      );
+    }
     const file = await input.asFile();
     const open = await findDriver();
-    const header = await file.head(32);
     if (isTruncated(header, file.size ?? 0)) throw new Error(`${input.name} is truncated: its last page is not whole.`);
-    const isWal = header[18] === 2;
-    if (isWal && file !== input)
-      warn(
-        `${input.name} is a WAL database, and any rows still in its -wal file are missing. Give the database's path.`,
-      );
     const path = realpathSync.native(file.path);
     try {
       try {

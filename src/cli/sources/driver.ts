@@ -57,7 +57,9 @@ export async function findDriver(): Promise<Opener> {
   } finally {
     process.emitWarning = emitWarning;
   }
-  throw new Error(
-    "Reading SQLite needs Node 22.13 or later, or a driver beside blobcodec: npm install libsql (or better-sqlite3).",
-  );
+  // What npx has fetched lies in its cache, and sees no package of the current folder.
+  const cure = import.meta.url.includes("/_npx/")
+    ? "npx -p blobcodec -p libsql blobcodec …"
+    : "npm install libsql (or better-sqlite3), with -g if blobcodec is global.";
+  throw new Error(`Reading SQLite needs Node 22.13 or later, or a driver beside blobcodec: ${cure}`);
 }

@@ -3,11 +3,13 @@ import { BlobError, codec, createDecodeStream, type Format, type NumberFormat, s
 import { CONTROL, LINE_END } from "../../core/unicode.js";
 import { recognise } from "../../recognition/recognise.js";
 import { hasHeading } from "../../recognition/texts.js";
+import { findContents } from "../containers/container.js";
 import { codecOf, type Decoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import type { Input } from "../files/input.js";
+import { ByteaLines } from "../files/lines.js";
 import { possibleDigits, savedText } from "../files/saved-text.js";
-import { isBare, isList, type Part, recordIn, storesShape } from "../values.js";
+import { isBare, isList, type Part, recordIn, slicedFormat, storesShape } from "../values.js";
 import { listValues } from "./list-values.js";
 import { through } from "./through.js";
 
@@ -22,8 +24,9 @@ export async function wholeBytes(input: Input, { options: { encoding, guard }, s
   if (!encoding && !skip) return bytes;
   const text = withoutLines(savedText(bytes, input.name, encoding !== "latin1"), skip ?? 0);
   if (!encoding) return Buffer.from(text);
+  if (encoding !== "bytea") return toBytes(text, encoding);
   // Postgres escapes every line break that is data, so one at the end is the file's.
-  return toBytes(encoding === "bytea" ? text.replace(/(?<![\r\n])[\r\n]+$/, "") : text, encoding);
+  return toBytes(new ByteaLines(guard).cellOf(text.replace(/(?<![\r\n])[\r\n]+$/, ""), input.name), encoding);
 }
 
 function withoutLines(text: string, count: number): string {
@@ -45,6 +48,26 @@ export async function* readValues(
   decoding: Decoding,
   onBytes: (done: number) => void,
 ): AsyncGenerator<Part> {
+  try {
+    yield* readParts(input, decoding, onBytes);
+  } catch (error) {
+    const isUnadvised = error instanceof BlobError && error.option === "guard" && !error.suggestion;
+    throw (isUnadvised && (await containerRefusal(input))) || error;
+  }
+}
+
+/** The guard only names a WAV, AIFF or FITS file. Its header gives the format, as it does to `inspect`. */
+async function containerRefusal(input: Input): Promise<BlobError | undefined> {
+  const head = await input.head(LONGEST_JUDGED + 1);
+  const size = input.size ?? (head.length <= LONGEST_JUDGED ? head.length : undefined);
+  const contents = size === undefined ? undefined : findContents(head, size);
+  if (contents === undefined) return undefined;
+  if (typeof contents === "string") return new BlobError("BAD_INPUT", contents, { option: "guard" });
+  const suggestion = { format: slicedFormat(contents), options: contents.options };
+  return new BlobError("BAD_INPUT", contents.notes.join(" "), { option: "guard", suggestion });
+}
+
+async function* readParts(input: Input, decoding: Decoding, onBytes: (done: number) => void): AsyncGenerator<Part> {
   const { format } = decoding;
   const { encoding, guard, ...options } = decoding.options;
   if (guard && !encoding && isBare(format)) await refuseCsv(input, decoding);

@@ -1,9 +1,11 @@
 // A file with a cell on each line, as a database's own client prints a column. A line's key is its number.
-import { BlobError, type Codec, type Column } from "blobcodec";
+import { BlobError, type Codec, type CodecOptions, type Column } from "blobcodec";
 import { checkLimit, MAX_TEXT } from "../../core/limits.js";
 import { reworded } from "../failure.js";
 import type { Input } from "../files/input.js";
-import { headingCure, textPieces, withoutCopyEscape } from "../files/lines.js";
+import { ByteaLines, textPieces, withoutCopyEscape } from "../files/lines.js";
+import { headingCure } from "./headings.js";
+import { decodeInParts } from "./parts.js";
 import type { Batch, Rows } from "./rows.js";
 
 const MOST_ROWS = 10_000;
@@ -13,24 +15,23 @@ const NOT_TEXT = /[^\t -\ufffc]/;
 export class LineColumn implements Rows {
   readonly key = "line";
 
-  /** `keepsSpaces` is for an encoding in which a space is data. */
   constructor(
     private readonly input: Input,
     private readonly skip: number,
-    private readonly keepsSpaces = false,
+    private readonly options: Pick<CodecOptions, "encoding" | "guard"> = {},
   ) {}
 
   countRows(): undefined {}
 
   async *raw(): AsyncGenerator<Batch<(string | null)[]>> {
     let batch: Batch<(string | null)[]> = { keys: [], cells: [] };
+    const cellIn = this.cellReader();
     let line = 0;
     /** The last line that became a row. Blank lines wait for a later row, since those at the end are nothing. */
     let taken = this.skip;
     for await (const lines of this.lines()) {
       for (const whole of lines) {
-        const text = this.keepsSpaces ? whole : withoutCopyEscape(trimmed(whole));
-        line++;
+        const text = cellIn(whole, ++line);
         while (text !== "" && taken < line) {
           batch.keys.push(++taken);
           batch.cells.push(taken < line || text === "NULL" || text === "\\N" ? null : text);
@@ -45,21 +46,50 @@ export class LineColumn implements Rows {
   }
 
   async *decoded(field: Codec): AsyncGenerator<Batch<Column>> {
-    for await (const batch of this.raw()) yield { keys: batch.keys, cells: this.decodeBatch(batch, field) };
+    for await (const batch of this.raw()) {
+      try {
+        yield* decodeInParts(batch, field, (row) => `Line ${batch.keys[row]}`);
+      } catch (error) {
+        throw this.inLine(error, batch, field);
+      }
+    }
   }
 
-  decodeBatch({ keys, cells }: Batch<unknown[]>, field: Codec): Column {
+  decodeBatch(batch: Batch<unknown[]>, field: Codec): Column {
     try {
-      return field.decodeColumn(cells);
+      return field.decodeColumn(batch.cells);
     } catch (error) {
-      if (!(error instanceof BlobError) || error.row === undefined) throw error;
-      const line = keys[error.row] as number;
-      const cell = cells[error.row] as string | null;
-      const fault = faultOf(cell, field) ?? error;
-      // A line that some other flag would read is no heading.
-      const mayBeHeading = line === this.skip + 1 && cell !== null && !fault.suggestion && !NOT_TEXT.test(cell);
-      throw reworded(fault, `Line ${line}: `, mayBeHeading ? headingCure(line, cell, this.skip) : "");
+      throw this.inLine(error, batch, field);
     }
+  }
+
+  /** The error of a batch, as that of its line. */
+  private inLine(error: unknown, batch: Batch<unknown[]>, field: Codec): unknown {
+    if (!(error instanceof BlobError) || error.row === undefined) return error;
+    const { row } = error;
+    const line = batch.keys[row] as number;
+    const cells = batch.cells.slice(row) as (string | null)[];
+    const [cell] = cells;
+    const fault = faultOf(cell, field);
+    if (!fault) return error;
+    // A line that some other flag would read is no heading.
+    const reads = (text: string): boolean => {
+      const other = faultOf(text, field);
+      return !other || other.suggestion !== undefined;
+    };
+    const mayBeHeading = line === this.skip + 1 && cell !== null && !fault.suggestion && !NOT_TEXT.test(cell);
+    const lines = cells.map((text) => text ?? "");
+    const cure = mayBeHeading ? headingCure(lines, line, this.skip, reads) : "";
+    return Object.assign(reworded(fault, `Line ${line}: `, cure), { row });
+  }
+
+  /** Gives the function that finds the cell in a line. In bytea and latin1, a space is data. */
+  private cellReader(): (text: string, line: number) => string {
+    const { encoding, guard } = this.options;
+    if (encoding === "latin1") return (text) => text;
+    if (encoding !== "bytea") return (text) => withoutCopyEscape(trimmed(text));
+    const bytea = new ByteaLines(guard);
+    return (text, line) => bytea.cellOf(text, `Line ${line}`);
   }
 
   /** The lines that end in each piece of the text. */

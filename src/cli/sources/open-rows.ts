@@ -10,7 +10,6 @@ import { TableColumn } from "./table-column.js";
 export async function openRows(input: Input, call: Call, decoding: Decoding): Promise<Rows | undefined> {
   if (call.words.length === 3) return TableColumn.open(input, call);
   if (!call.flags.lines) return undefined;
-  const { guard, encoding } = decoding.options;
-  await refuseDatabase(input, guard);
-  return new LineColumn(input, decoding.skip ?? 0, encoding === "latin1" || encoding === "bytea");
+  await refuseDatabase(input, decoding.options.guard);
+  return new LineColumn(input, decoding.skip ?? 0, decoding.options);
 }

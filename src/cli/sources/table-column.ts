@@ -1,12 +1,14 @@
 // One column of a table with its keys, in batches of a few megabytes.
-import { type Codec, type Column, codec, type NumberArray } from "blobcodec";
+import { type Codec, type CodecOptions, type Column, codec, type NumberArray } from "blobcodec";
 import { readBatches } from "blobcodec/sqlite";
 import type { Named, SchemaTable } from "../../databases/sqlite/schema.js";
 import type { Call } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import type { Input } from "../files/input.js";
 import { sqlName } from "../text.js";
+import { rowLabel } from "../write/writer.js";
 import { Database, findNamed } from "./database.js";
+import { decodeInParts, described, isPacked, mostRowsOf } from "./parts.js";
 import type { Batch, Rows } from "./rows.js";
 
 const BATCH_BYTES = 2 * 2 ** 20;
@@ -84,18 +86,30 @@ export class TableColumn implements Rows {
         "The view has no other column to order its rows by. Give --key to order them by their bytes.",
       );
     }
-    // A name can be only one field, so a column that is its own key is decoded afterwards.
-    if (this.key !== this.column) yield* this.batches<Column>(field);
-    else for (const batch of this.raw()) yield { keys: batch.keys, cells: this.decodeBatch(batch, field) };
+    // A name can be only one field, so a column that is its own key is decoded afterwards too.
+    const isOwnKey = this.key === this.column;
+    if (!isOwnKey && !isPacked(field)) return yield* this.batches<Column>(field, mostRowsOf(field));
+    const { onBadRow } = described(field).settings;
+    let done = 0;
+    for (const batch of isOwnKey || this.hasEncoding ? this.raw() : this.bytes(onBadRow)) {
+      const labelOf = (row: number): string =>
+        `${rowLabel(done + row, this.key, batch.keys[row])}, field ${this.column}`;
+      yield* decodeInParts(batch, field, labelOf);
+      done += batch.keys.length;
+    }
   }
 
   decodeBatch({ cells }: Batch<unknown[]>, field: Codec): Column {
     return field.decodeColumn(cells);
   }
 
-  *raw(): Generator<Batch<unknown[]>> {
-    if (!this.mayHoldRawText()) return yield* this.batches<unknown[]>("value");
-    for (const { keys, cells } of this.batches<Column>(codec("u8", { guard: false }))) {
+  raw(): Generator<Batch<unknown[]>> {
+    return this.mayHoldRawText() ? this.bytes() : this.batches<unknown[]>("value");
+  }
+
+  /** `onBadRow` is told of a cell that holds no bytes. */
+  private *bytes(onBadRow?: CodecOptions["onBadRow"]): Generator<Batch<unknown[]>> {
+    for (const { keys, cells } of this.batches<Column>(codec("u8", { guard: false, onBadRow }))) {
       const list = [...cells];
       yield { keys: this.key === this.column ? list : keys, cells: list };
     }
@@ -140,9 +154,9 @@ export class TableColumn implements Rows {
     return rows;
   }
 
-  private *batches<Cells>(field: Codec | "value"): Generator<Batch<Cells>> {
+  private *batches<Cells>(field: Codec | "value", mostRows = MOST_ROWS): Generator<Batch<Cells>> {
     const { db, table, column, key, where } = this;
-    const rows = this.batchRows();
+    const rows = Math.min(this.batchRows(), mostRows);
     const fields = Object.fromEntries<Codec | "value">([
       [key, "value"],
       [column, field],

@@ -21,6 +21,8 @@ export interface NpyPlan {
   readonly length: number | undefined;
   /** For an array field, its values in one record. Each record is then a row. */
   readonly width: number | undefined;
+  /** Whether all rows go into one dimension, as an index says where each lies. */
+  readonly isFlat: boolean;
 }
 
 /** The format that writes an array's values as they are. */
@@ -30,7 +32,7 @@ export function naturalFormat({ constructor: { name }, BYTES_PER_ELEMENT: size }
 }
 
 export async function npyWriter(output: Output, plan: NpyPlan): Promise<Writer<Values>> {
-  const { item, key, width } = plan;
+  const { item, key, width, isFlat } = plan;
   const emptyHeader = headerMaker(item);
   // A pipe cannot go back to its start, so the file is made elsewhere first.
   const spoolPath = output.rewrite ? undefined : temporaryPath();
@@ -41,6 +43,7 @@ export async function npyWriter(output: Output, plan: NpyPlan): Promise<Writer<V
   let header: Buffer | undefined;
 
   function shapeSoFar(stored: readonly number[] | undefined): readonly number[] {
+    if (isFlat) return [count];
     const last = width ? [width] : [];
     if (key === undefined) return [...(stored ?? plan.shape ?? [count / (width ?? 1)]), ...last];
     if (width && !plan.shape) return [count / width, width];
@@ -62,12 +65,13 @@ export async function npyWriter(output: Output, plan: NpyPlan): Promise<Writer<V
     if (odd < 0) return;
     const found = counted(lengthOf(odd), typeof item === "string" ? "value" : "record");
     const fault = `${rowLabel(rows + odd, key ?? "", keys[odd])} has ${found}, but the first has ${rowLength}`;
-    throw new BlobError("BAD_LENGTH", `${fault}. A .npy array needs rows of one length, and CSV does not.`);
+    const cure = "For rows of different lengths, give --index PATH, which makes the array flat.";
+    throw new BlobError("BAD_LENGTH", `${fault}. ${cure}`);
   }
 
   return {
     async rows(keys, column) {
-      if (!width) checkEven(keys, column.offsets);
+      if (!width && !isFlat) checkEven(keys, column.offsets);
       await keepRoom();
       await body.rows(keys, column);
       rows += keys.length;

@@ -2,23 +2,26 @@
 import { BlobError, decode, type EncodeOptions, encode, type Format } from "blobcodec";
 import { parseFormat } from "blobcodec/formats";
 import type { Call } from "../arguments.js";
-import { codecOf, type Decoding } from "../decoding.js";
+import { codecOf, type Decoding, outputKind } from "../decoding.js";
 import { WrongCall } from "../failure.js";
 import { type Output, refuseBinary } from "../files/output.js";
 import { isBare, type Records, recordIn, type Values } from "../values.js";
 import { binaryWriter } from "./binary.js";
 import { csvWriter } from "./csv.js";
 import { type ChosenField, chooseField, converting, fieldWriter } from "./field.js";
+import { withIndex } from "./keys.js";
 import { naturalFormat, npyWriter } from "./npy.js";
 import { columnNames, recordCsvWriter } from "./record-csv.js";
 import { isNullRow, rowLabel, type Writer } from "./writer.js";
 
-/** `key` names the keys of the rows. It is absent for a file's values. */
-type OpenWriter = (output: Output, key: string | undefined) => Promise<Writer<Values>>;
+/** `key` names the keys of the rows, and is absent for a file's values. `index` is the file of `--index`. */
+type OpenWriter = (output: Output, key: string | undefined, index: Output | undefined) => Promise<Writer<Values>>;
 
 export function readTarget(call: Call, decoding: Decoding): OpenWriter {
   const options = { overflow: call.text("overflow"), backend: call.text("backend") } as EncodeOptions;
-  const to = readKind(call.text("to") ?? "csv", options);
+  const to = readKind(outputKind(call), options);
+  if (to === "csv" && call.flags.index !== undefined)
+    throw new WrongCall("--index is for --to npy or a number format. Each line of CSV has its own key.");
   const record = recordIn(decoding.format);
   // One record of zeros shows the name and the type of each field.
   const sample = record && (decode(new Uint8Array(record.size ?? 0), record) as Records);
@@ -26,7 +29,7 @@ export function readTarget(call: Call, decoding: Decoding): OpenWriter {
   const field = name === undefined ? undefined : chooseField(name, sample, decoding);
   const open = writerFor({ to, options, sample, field }, call, decoding);
   if (!field) return open;
-  return async (output, key) => converting(await open(output, key), field, key) as Writer<Values>;
+  return async (output, key, index) => converting(await open(output, key, index), field, key) as Writer<Values>;
 }
 
 interface Target {
@@ -52,14 +55,15 @@ function writerFor({ to, options, sample, field }: Target, call: Call, decoding:
   const item = record && !field ? record : naturalFormat(field?.sample ?? codecOf(decoding).decodeColumn([]).values);
   const { shape, options: given } = decoding;
   const cures = [
-    ...(call.flags.lines ? [] : ["Leave it out with --where"]),
-    ...(record ? [] : [`${call.flags.lines ? "Fill" : "or fill"} it with --null-rows nan and --length`]),
+    "Give --index PATH to mark it",
+    ...(call.flags.lines ? [] : ["leave it out with --where"]),
+    ...(record ? [] : ["fill it with --null-rows nan and --length"]),
   ];
-  return async (output, key) => {
+  return async (output, key, index) => {
     refuseBinary(output);
-    const plan = { item, key, shape, length: given.length, width: field?.width };
-    const writer = to === "npy" ? await npyWriter(output, plan) : binaryWriter(output, to, options, key);
-    return refusingNull(ofField(writer), key ?? "", cures.join(", "));
+    const plan = { item, key, shape, length: given.length, width: field?.width, isFlat: index !== undefined };
+    const writer = ofField(to === "npy" ? await npyWriter(output, plan) : binaryWriter(output, to, options, key));
+    return index ? withIndex(writer, index, field?.width) : refusingNull(writer, key ?? "", cures.join(", or "));
   };
 }
 
@@ -88,8 +92,8 @@ function refusingNull(writer: Writer<Values>, keyName: string, cure: string): Wr
     ...writer,
     rows(keys, column) {
       const row = column.validity ? keys.findIndex((_, row) => isNullRow(column, row)) : -1;
-      const fault = row >= 0 && `${rowLabel(done + row, keyName, keys[row])} is NULL, which only CSV can show.`;
-      if (fault) throw new BlobError("NULL_ELEMENT", cure ? `${fault} ${cure}.` : fault);
+      const fault = row >= 0 && `${rowLabel(done + row, keyName, keys[row])} is NULL, which binary output cannot show.`;
+      if (fault) throw new BlobError("NULL_ELEMENT", `${fault} ${cure}.`);
       done += keys.length;
       return writer.rows(keys, column);
     },
