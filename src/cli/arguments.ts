@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { WrongCall } from "./failure.js";
+import { checkTypedName } from "./files/names.js";
 
 /** Each flag's help, after the name of its value if it takes one. */
 export type FlagList = Readonly<Record<string, readonly [help: string] | readonly [value: string, help: string]>>;
@@ -22,7 +23,20 @@ export interface Command {
   run(call: Call): Promise<void>;
 }
 
+/** How the help names the value of a flag that says where to write. */
+const PATH_VALUES = ["PATH", "DIR", "OUT"];
+
 export function parseCommand(name: string, command: Command, args: readonly string[]): Call {
+  const call = readCall(name, command, args);
+  for (const [flag, [value]] of Object.entries(command.flags)) {
+    const path = PATH_VALUES.includes(value) ? call.text(flag) : undefined;
+    if (path === "") throw new WrongCall(`--${flag} needs a path, and got an empty one.`);
+    if (path !== undefined) checkTypedName(path);
+  }
+  return call;
+}
+
+function readCall(name: string, command: Command, args: readonly string[]): Call {
   const list = Object.entries(command.flags);
   const options = Object.fromEntries(
     list.map(([flag, help]) => [flag, { type: help.length === 2 ? "string" : "boolean" } as const]),

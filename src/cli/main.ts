@@ -2,6 +2,8 @@
 import { createRequire } from "node:module";
 import { type Command, helpOf, parseCommand } from "./arguments.js";
 import { explain, WrongCall } from "./failure.js";
+import { expectLongQueries } from "./files/temporary.js";
+import { closedPipeFault } from "./files/unfinished.js";
 import { print } from "./files/write.js";
 import { clearProgress } from "./progress.js";
 import { shown } from "./text.js";
@@ -46,6 +48,8 @@ async function run([name, ...args]: string[]): Promise<void> {
       `There is no command ${JSON.stringify(name)}: use ${[...COMMANDS.keys()].join(", ")} or --help.`,
     );
   const call = parseCommand(name, command, args);
+  const readsTable = "where" in command.flags && call.words.length === 3;
+  if (readsTable) expectLongQueries();
   return call.flags.help ? print(helpOf(name, command)) : command.run(call);
 }
 
@@ -56,9 +60,9 @@ try {
   await run(process.argv.slice(2));
 } catch (error) {
   clearProgress();
-  // The reader has what it wanted, as with `| head`.
-  if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit(0);
-  const { message, status } = explain(error, process.argv);
+  const fault = (error as NodeJS.ErrnoException).code === "EPIPE" ? closedPipeFault() : error;
+  if (fault === undefined) process.exit(0);
+  const { message, status } = explain(fault, process.argv);
   // Standard input may still be open, and would keep the process alive.
   process.stderr.write(`blobcodec: ${shown(message)}\n`, () => process.exit(status));
 }

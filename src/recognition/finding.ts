@@ -12,10 +12,14 @@ import type { FormatDefinition, HeadedFormat, ReadContext } from "../formats/def
  */
 export type Kind = "file" | "format" | "stream" | "list" | "digits" | "text" | "damage";
 
+/** The kinds of file that the command treats in a way of their own. */
+export type Container = "wav" | "aiff" | "fits" | "sqlite";
+
 export interface Finding {
   readonly kind: Kind;
   /** With its article, as in "It is …". */
   readonly name: string;
+  readonly container?: Container;
   /** A sentence on what to do, if there is one. */
   readonly advice?: string | undefined;
   /** Whether real numbers may show the sign once in 10^9 cells, or more often. */

@@ -8,7 +8,7 @@ import type { FormatDefinition } from "../formats/definition.js";
 import { hexByte } from "../formats/header.js";
 import { MAGIC } from "../formats/npy/header.js";
 import { looksCompressed, mayBeStream } from "../formats/zlib/stream-start.js";
-import type { Finder, Recogniser } from "./finding.js";
+import type { Container, Finder, Recogniser } from "./finding.js";
 import * as headers from "./headers.js";
 import * as texts from "./texts.js";
 
@@ -40,6 +40,15 @@ function file(
   const pattern = new RegExp(`^(?:${opening})(?:${rest})`, "s");
   const find: Finder = ({ head }) => (pattern.test(head) ? { name, advice, weak: sign === WEAK } : undefined);
   return { kind: "file", opening, find, guards: sign ? undefined : ALWAYS };
+}
+
+/** The same recogniser, whose finding says which container it is. */
+function container(container: Container, recogniser: Recogniser): Recogniser {
+  const find: Finder = (cell) => {
+    const found = recogniser.find(cell);
+    return found && { ...found, container };
+  };
+  return { ...recogniser, find };
 }
 
 /** In protocols 0 and 1, a list, a dictionary or a tuple has a short opening. A pickle's last byte is a dot. */
@@ -107,9 +116,9 @@ const makeTable = (): Recogniser[] => [
   { kind: "file", opening: "\\([ld]p[01]\\n|[}\\]]q[\\0\\x01][(GKXU]|\\(F[-\\d]|\\(G[\\x3c-\\x43\\xbc-\\xc3\\0]", find: oldPickle, guards: ALWAYS },
   // The first block of metadata is always STREAMINFO, of 34 bytes.
   file("fLaC[\\0\\x80]\\0\\0\\x22", "", "FLAC audio", AUDIO),
-  file("RIF[FX]|RF64|BW64", ".{4}WAVE", "WAV audio", HEADED),
-  file("FORM", ".{4}AIF[FC]", "AIFF audio", HEADED),
-  file("SIMPLE {2}", "=", "a FITS file", HEADED),
+  container("wav", file("RIF[FX]|RF64|BW64", ".{4}WAVE", "WAV audio", HEADED)),
+  container("aiff", file("FORM", ".{4}AIF[FC]", "AIFF audio", HEADED)),
+  container("fits", file("SIMPLE {2}", "=", "a FITS file", HEADED)),
   file("\\.snd\\0\\0", "", "Sun AU audio", HEADED),
   file("caff\\0\\x01\\0\\0", "", "CAF audio", HEADED),
   file("\\xac\\xed\\0\\x05[\\x70-\\x7e]", "", "a Java object stream", "Read it with ObjectInputStream."),
@@ -132,7 +141,7 @@ const makeTable = (): Recogniser[] => [
   file("MATLAB ", "\\d\\.\\d MAT-file", "a MATLAB file"),
   file("PAR1\\x15", "", "a Parquet file"),
   file("ARROW1\\0\\0", "", "an Arrow file"),
-  file("SQLite format 3\\0", "", "a SQLite database"),
+  container("sqlite", file("SQLite format 3\\0", "", "a SQLite database")),
   file("GGUF[\\x01-\\x03]\\0{3}", "", "a GGUF file"),
   file(".{4}\\0{4}\\{\"", "__metadata__|[^\"]+\":\\s*\\{\"(dtype|shape|data_offsets)", "a safetensors file", LIBRARY, INNER),
   file("LASF", ".{20}\\x01[\\0-\\x04]", "a LAS point cloud"),

@@ -1,6 +1,6 @@
 // swap --in-place for a user who is not root. Only root can set up files that belong to others.
 import { spawnSync } from "node:child_process";
-import { chmodSync, chownSync, cpSync, statSync, utimesSync } from "node:fs";
+import { chmodSync, chownSync, cpSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { failure, newFolder } from "./folder.js";
 
@@ -39,8 +39,10 @@ function meddling(code) {
   };
 }
 
-const afterFirstRename = (code) =>
-  `const { renameSync } = fs; fs.renameSync = (...names) => { renameSync(...names); ${code}; };`;
+/** Runs `code` once the file `name` has been replaced. */
+const afterRenameTo = (name, code) => `const { renameSync } = fs;
+  fs.renameSync = (from, to) => { renameSync(from, to); if (to.endsWith("/${name}")) ${code}; };`;
+const KILL = 'process.kill(process.pid, "SIGKILL")';
 
 describe("swap --in-place", () => {
   it("refuses a file that the user may not write, before it changes any", () => {
@@ -91,18 +93,26 @@ describe("swap --in-place", () => {
     expect(contents()).toEqual(["abcd", kept, "ijkl"]);
   });
 
-  it("names the files that were swapped when a later one fails", () => {
-    const { swap, contents } = meddling(afterFirstRename('fs.appendFileSync("b", "!!")'));
-    expect(swap()).toMatchObject(failure(1, /b has changed .* Only these files were swapped: "a"\./));
-    expect(contents()).toEqual(["badc", "efgh!!", "ijkl"]);
+  it("names the files that were swapped when a later one fails, and again in the next run", () => {
+    const { swap, contents, run } = meddling(afterRenameTo("a", 'fs.appendFileSync("b", "!!")'));
+    expect(swap()).toMatchObject(failure(1, /b has changed .* swapped only these files: "a"\./));
+    expect(run("swap", "2", "a", "b", "c", "--in-place")).toMatchObject(
+      failure(1, /were swapped: "[^"]*\/a"\. These have changed.*\/b"/),
+    );
+    expect(contents().slice(-3)).toEqual(["badc", "efgh!!", "ijkl"]);
   });
 
-  it("leaves each file whole after a kill, and only the swapped ones have a new time", () => {
-    const { swap, contents, list, path } = meddling(afterFirstRename('process.kill(process.pid, "SIGKILL")'));
-    swap();
-    expect(contents().slice(-3)).toEqual(["badc", "efgh", "ijkl"]);
-    expect(["a", "b", "c"].map((name) => statSync(path(name)).mtimeMs > 1000)).toEqual([true, false, false]);
-    expect(list().slice(0, -3)).toEqual(Array(2).fill(expect.stringMatching(/^\.blobcodec-\w+\.tmp$/)));
+  it("finishes, with status 0, if Ctrl-C comes among the renames", () => {
+    const { swap, contents } = meddling(afterRenameTo("a", 'process.kill(process.pid, "SIGINT")'));
+    expect([swap().status, contents()]).toEqual([0, ["badc", "fehg", "jilk"]]);
+  });
+
+  it.runIf(IS_ROOT)("differs from --force, which gives a new group only what others had", () => {
+    const { own, path } = userFolder();
+    own("b", USER.uid, OTHER, 0o664);
+    const args = ["../dist/esm/cli/main.js", "decode", "a", "--format", "u8", "--out", "b", "--force"];
+    expect(spawnSync(process.execPath, args, { cwd: path("."), ...USER }).status).toBe(0);
+    expect(statSync(path("b"))).toMatchObject({ ...USER, mode: 0o100644 });
   });
 
   it("swaps two hard links of one file", () => {
@@ -112,6 +122,72 @@ describe("swap --in-place", () => {
   });
 
   it("says in its help what a file loses", () => {
-    expect(newFolder().run("swap", "--help").stdout).toMatch(/loses its ACLs and extended attributes/);
+    expect(newFolder().run("swap", "--help").stdout).toMatch(/loses its extended attributes/);
+  });
+});
+
+describe("swap --in-place after a kill", () => {
+  const NAMES = ["data/a", "data/b", "data/sub/c", "data/sub/d"];
+  const SWAP = "blobcodec swap 2 data --in-place";
+
+  function tree() {
+    const folder = newFolder(Object.fromEntries(NAMES.map((name) => [name, "abcd"])));
+    return {
+      ...folder,
+      killed(code) {
+        writeFileSync(folder.path("../kill.cjs"), `const fs = require("fs"); ${code}`);
+        expect(folder.shell(`NODE_OPTIONS='--require ../kill.cjs' ${SWAP}; echo $?`).stdout).toBe("137\n");
+      },
+      contents: () => NAMES.map((name) => `${folder.read(name)}`),
+      hidden: () => folder.shell("find data -name '.*'").stdout.match(/.+/g) ?? [],
+    };
+  }
+  const ALL_SWAPPED = Array(4).fill("badc");
+
+  it.each([1, 2, 3, 4, 5, 6])("finishes the work that was killed after rename %i", (count) => {
+    const { killed, shell, contents } = tree();
+    killed(`const { renameSync } = fs; let count = 0;
+      fs.renameSync = (...names) => { renameSync(...names); if (++count === ${count}) ${KILL}; };`);
+    // The first two renames are those of the notes.
+    expect(contents().filter((content) => content === "badc")).toHaveLength(Math.max(0, count - 2));
+    expect([shell(SWAP).status, contents()]).toEqual([0, ALL_SWAPPED]);
+  });
+
+  it("finishes after a second kill, and leaves nothing behind", () => {
+    const { killed, shell, contents, hidden } = tree();
+    killed(afterRenameTo("a", KILL));
+    killed(afterRenameTo("c", KILL));
+    expect(shell("cd data; blobcodec swap 2 . --in-place").stderr).toMatch(/stopped after 3 files/);
+    expect([contents(), hidden()]).toEqual([ALL_SWAPPED, []]);
+  });
+
+  it("swaps nothing back if only some of the notes were removed", () => {
+    const { killed, shell, contents, hidden } = tree();
+    killed(`const { rmSync } = fs; fs.rmSync = (...args) => { rmSync(...args); ${KILL}; };`);
+    expect(hidden()).toHaveLength(1);
+    expect([shell(SWAP).status, contents(), hidden()]).toEqual([0, ALL_SWAPPED, []]);
+  });
+
+  it("finishes even if the temporary files were deleted", () => {
+    const { killed, shell, contents, hidden, path } = tree();
+    killed(afterRenameTo("a", KILL));
+    for (const name of hidden()) if (name.endsWith(".tmp")) rmSync(path(name));
+    expect([shell(SWAP).status, contents()]).toEqual([0, ALL_SWAPPED]);
+  });
+
+  it.each(["4 data --in-place", "2 data/a --in-place", "2 data --in-place --start 2", "2 data --out new"])(
+    "refuses another call, and says which files are done: %s",
+    (words) => {
+      const { killed, shell, contents } = tree();
+      killed(afterRenameTo("a", KILL));
+      expect(shell(`blobcodec swap ${words}`)).toMatchObject(failure(1, /were swapped: "[^"]*\/data\/a"\. Run that/));
+      expect(contents()).toEqual(["badc", "abcd", "abcd", "abcd"]);
+    },
+  );
+
+  it("does not hold up other files in the same folder", () => {
+    const { killed, shell } = tree();
+    killed(afterRenameTo("a", KILL));
+    expect(shell("printf wxyz > data/e; blobcodec swap 2 data/e --in-place; cat data/e").stdout).toBe("xwzy");
   });
 });

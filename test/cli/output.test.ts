@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import { chmodSync, linkSync, lstatSync, statSync, symlinkSync } from "node:fs";
-import { describe, expect, it, vi } from "vitest";
+import { chmodSync, existsSync, linkSync, lstatSync, statSync, symlinkSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { f64be, failure, newFolder } from "./folder.js";
 
 const DECODE = "blobcodec decode a.bin --format f64be";
@@ -34,6 +35,73 @@ describe("--out", () => {
     await vi.waitUntil(() => statSync(path(list()[0])).size > 0, 60_000);
     child.kill(signal);
     expect([await once(child, "exit"), list()]).toEqual([[null, signal], []]);
+  });
+});
+
+describe("a signal", () => {
+  // Rows up to 30,000 come at once, and the next never does.
+  const ENDLESS =
+    "rowid < 30000 or (with recursive n(i) as (select k union all select i from n) select count(*) from n)";
+  const ROWS = `create table t (k, v); with recursive n(i) as (select 1 union all select i + 1 from n where i < 40000)
+    insert into t select i, x'01' from n`;
+
+  it.each(["SIGINT", "SIGTERM"])("ends a slow --where, and leaves no file: %s", async (signal) => {
+    const { start, list, database, read, path } = newFolder();
+    database("a.db", ROWS);
+    const child = start("decode", "-", "t", "v", "--format", "u8", "--where", ENDLESS, "--out", "out");
+    onTestFinished(() => child.kill("SIGKILL"));
+    child.stdin.end(read("a.db"));
+    await vi.waitUntil(() => list().some((name) => name.endsWith(".tmp") && statSync(path(name)).size > 0), 60_000);
+    await setTimeout(500);
+    child.kill(signal);
+    expect([await once(child, "close"), list()]).toEqual([[null, signal], ["a.db"]]);
+  });
+
+  it("that cannot be sent again, like SIGHUP on Windows, becomes the exit status", () => {
+    const { shell, list } = newFolder({
+      "../windows.cjs": `const { kill } = process; process.kill = () => { throw new Error("ENOSYS"); };
+        process.on("newListener", (name) => name === "SIGHUP" && setImmediate(() => kill(process.pid, name)));`,
+    });
+    const line = '"$NODE" --require ../windows.cjs "$COMMAND" decode - --format u8 --out out < /dev/zero';
+    expect([shell(line), list()]).toMatchObject([{ status: 129, stderr: "" }, []]);
+  });
+});
+
+describe("a name that is not UTF-8", () => {
+  it.each([
+    `${DECODE} --out "$BAD"`,
+    'blobcodec decode a.bin --lines --format u8 --keys "$BAD"',
+    'blobcodec inspect a.bin --html "$BAD"',
+    'blobcodec swap 8 a.bin --out "$BAD"',
+    'cp a.bin "$BAD"; blobcodec swap 8 "$BAD" --in-place',
+    'cp a.bin "$BAD"; blobcodec swap 8 . --in-place',
+    'cp a.bin "$BAD"; ln -s "$BAD" link; blobcodec swap 8 link --in-place',
+    `cp a.bin "$BAD"; ln -s "$BAD" link; ${DECODE} --out link --force`,
+  ])("is refused, and no other name is written: %s", (line) => {
+    const { shell, path } = newFolder({ "a.bin": f64be(1) });
+    expect(shell(`BAD=$(printf 'caf\\351'); ${line}`)).toMatchObject(failure(2, /not valid UTF-8/));
+    expect(existsSync(path("caf\ufffd"))).toBe(false);
+    shell("rm -f caf*");
+  });
+});
+
+describe("a closed pipe", () => {
+  const LINES = "blobcodec decode a.txt --lines --format u8 --encoding hex";
+  const underHead = (flags) => {
+    const { shell, list } = newFolder({ "a.txt": "01\n".repeat(200_000) });
+    return { ...shell(`set -o pipefail; ${LINES} ${flags} | head -1`, "bash"), files: list() };
+  };
+
+  it.each(["--keys file", "--out file --keys -"])("is an error while a file is owed: %s", (flags) => {
+    expect(underHead(flags)).toMatchObject({
+      ...failure(1, /pipe was closed.*file was not written/),
+      files: ["a.txt"],
+    });
+  });
+
+  it("is an error if it truncates a file that the shell opened, but not /dev/null", () => {
+    expect(underHead("--keys /dev/fd/3 3> file")).toMatchObject(failure(1, /truncated/));
+    expect(underHead("--keys /dev/null")).toMatchObject({ status: 0, stderr: "" });
   });
 });
 

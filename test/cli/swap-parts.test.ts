@@ -47,13 +47,6 @@ describe("swap", () => {
     expect(newFolder({ a: "abcd" }).run("swap", ...words.split(" "))).toMatchObject(failure(2, message));
   });
 
-  it("warns of a known header, unless --start is given", () => {
-    const { run, read } = newFolder({ a: "SIMPLE  = T ", b: Buffer.from("\x93NUMPY\x01\0", "latin1") });
-    expect(run("swap", "2", "a", "b", "--in-place").stderr).toMatch(/a is a FITS file.*--start.*\n.*b is a \.npy file/);
-    expect(`${read("a")}`).toBe("ISPMEL   = T");
-    expect(newFolder({ a: "SIMPLE  = T " }).run("swap", "2", "a", "--in-place", "--start", "0").stderr).toBe("");
-  });
-
   it("writes a pipe's groups as they arrive, and fails at a remainder", async () => {
     const child = newFolder().start("swap", "3", "-");
     child.stdin.write("abcd");

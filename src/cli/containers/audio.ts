@@ -61,6 +61,10 @@ function paddingNotes(bits: number, size: number): string[] {
   return [`Each sample has ${bits} bits at the top of ${8 * size}, so the values are ${2 ** spare} times as large.`];
 }
 
+const wavOrder = (head: Buffer): Order => (head.toString("latin1", 0, 4) === "RIFX" ? "be" : "le");
+
+export const wavHeaderSize = (head: Buffer): number | undefined => findChunk(head, "data", wavOrder(head))?.start;
+
 /**
  *   fmt   u16 coding | u16 channels | 8 bytes | u16 bytes a frame | u16 bits
  *         with coding fffe, then: 2 bytes | u16 valid bits | 4 bytes | u32 the true coding
@@ -69,7 +73,7 @@ function paddingNotes(bits: number, size: number): string[] {
  * RIFX is the same, big-endian.
  */
 export const wav: Reader = (head, fileSize) => {
-  const order = head.toString("latin1", 0, 4) === "RIFX" ? "be" : "le";
+  const order = wavOrder(head);
   const fmt = findChunk(head, "fmt ", order)?.data;
   const sound = findChunk(head, "data", order);
   if (!fmt || fmt.length < 16 || !sound) return incomplete("WAV", head, fileSize, order);
@@ -100,6 +104,11 @@ export const wav: Reader = (head, fileSize) => {
   return { format, start, end, notes: [...notes, ...paddingNotes(validBits, size)] };
 };
 
+export function aiffHeaderSize(head: Buffer): number | undefined {
+  const sound = findChunk(head, "SSND", "be");
+  return sound && sound.data.length >= 8 ? sound.start + 8 + sound.data.readUInt32BE(0) : undefined;
+}
+
 /**
  *   COMM  u16 channels | u32 frames | u16 bits | a rate of 10 bytes | in AIFC, the coding's name
  *   SSND  u32 offset | 4 bytes | the data, after that offset
@@ -107,7 +116,8 @@ export const wav: Reader = (head, fileSize) => {
 export const aiff: Reader = (head, fileSize) => {
   const common = findChunk(head, "COMM", "be")?.data;
   const sound = findChunk(head, "SSND", "be");
-  if (!common || common.length < 18 || !sound || sound.data.length < 8) return incomplete("AIFF", head, fileSize, "be");
+  const start = aiffHeaderSize(head);
+  if (!common || common.length < 18 || !sound || start === undefined) return incomplete("AIFF", head, fileSize, "be");
   const channels = common.readUInt16BE(0);
   const bits = common.readUInt16BE(6);
   const size = Math.ceil(bits / 8);
@@ -130,7 +140,6 @@ export const aiff: Reader = (head, fileSize) => {
   if (!formats.has(coding)) return coded("AIFF", AIFF_CODINGS.get(coding) ?? `coding ${JSON.stringify(coding)}`);
   const format = formats.get(coding);
   if (!format) return oddSize("AIFF", size);
-  const start = sound.start + 8 + sound.data.readUInt32BE(0);
   const frame = channels * valueSize(format);
   const stated = frame * common.readUInt32BE(2);
   const isUnsized = stated === wholeFrames(SOX_SIZES.AIFF, frame);

@@ -3,23 +3,41 @@ import type { NumberFormat } from "blobcodec";
 import { unlessRefused } from "../../core/errors.js";
 import { npySize, readHeader } from "../../formats/npy/header.js";
 import { tupleLiteral } from "../../formats/npy/python-literal.js";
+import type { Container, Finding } from "../../recognition/finding.js";
 import { recognise } from "../../recognition/recognise.js";
-import { aiff, wav } from "./audio.js";
+import { aiff, aiffHeaderSize, wav, wavHeaderSize } from "./audio.js";
 import { type Contents, type Reader, truncated } from "./contents.js";
-import { fits } from "./fits.js";
+import { fits, fitsHeaderSize } from "./fits.js";
 
-/** By the name of the finding. */
-const CONTAINERS: Readonly<Record<string, { name: string; read: Reader } | undefined>> = {
-  "WAV audio": { name: "WAV", read: wav },
-  "AIFF audio": { name: "AIFF", read: aiff },
-  "a FITS file": { name: "FITS", read: fits },
+interface Layout {
+  readonly name: string;
+  readonly read: Reader;
+  /** Known even where the data is of a kind that no format reads. */
+  readonly headerSize: (head: Buffer) => number | undefined;
+}
+
+const LAYOUTS: Readonly<Partial<Record<Container, Layout>>> = {
+  wav: { name: "WAV", read: wav, headerSize: wavHeaderSize },
+  aiff: { name: "AIFF", read: aiff, headerSize: aiffHeaderSize },
+  fits: { name: "FITS", read: fits, headerSize: fitsHeaderSize },
 };
+
+const layoutOf = (finding: Finding | undefined): Layout | undefined => finding?.container && LAYOUTS[finding.container];
+
+/** Whether `headerSize` may need more of the file than it took to recognise it. */
+export const isMeasurable = (finding: Finding): boolean => finding.stated?.family === "npy" || !!layoutOf(finding);
+
+/** The bytes before a file's data, where its start `head` shows that. */
+export function headerSize(finding: Finding, head: Buffer): number | undefined {
+  if (finding.stated?.family === "npy") return unlessRefused(() => readHeader(head))?.start;
+  return layoutOf(finding)?.headerSize(head) ?? finding.values?.start;
+}
 
 /** `head` is the start of a file of `size` bytes. A string says why no format reads it. Other files give nothing. */
 export function findContents(head: Buffer, size: number): Contents | string | undefined {
   const finding = recognise(head, ["file", "format"], { size });
   if (head.length < size && finding?.stated?.family === "npy") return longNpy(head, size);
-  const container = CONTAINERS[finding?.name ?? ""];
+  const container = layoutOf(finding);
   if (!container) return undefined;
   const found = container.read(head, size);
   if (typeof found === "string") return found;

@@ -8,15 +8,29 @@ const BLOCK = 2880;
 
 const wholeBlocks = (size: number): number => BLOCK * Math.ceil(size / BLOCK);
 
-export const fits: Reader = (head, size) => {
+/** The numbers in the header at byte `from`, and where its data starts. Nothing if `head` ends before the header. */
+function readCards(head: Buffer, from: number): { cards: Map<string, number>; start: number } | undefined {
   const cards = new Map<string, number>();
-  let at = 0;
-  for (; ; at += CARD) {
-    if (at + CARD > head.length) return truncated("FITS");
+  for (let at = from; at + CARD <= head.length; at += CARD) {
     const card = head.toString("latin1", at, at + CARD);
-    if (card.trimEnd() === "END") break;
+    if (card.trimEnd() === "END") return { cards, start: wholeBlocks(at + CARD) };
     cards.set(card.slice(0, 8).trim(), Number(card.slice(10).split("/")[0].replace(/D/i, "E")));
   }
+  return undefined;
+}
+
+/** A header with no data is followed at once by that of an extension, which then counts too. */
+export function fitsHeaderSize(head: Buffer): number | undefined {
+  let header = readCards(head, 0);
+  while (header?.cards.get("NAXIS") === 0 && head.toString("latin1", header.start, header.start + 9) === "XTENSION=")
+    header = readCards(head, header.start);
+  return header?.start;
+}
+
+export const fits: Reader = (head, size) => {
+  const header = readCards(head, 0);
+  if (!header) return truncated("FITS");
+  const { cards, start } = header;
   const bits = cards.get("BITPIX") ?? 0;
   const axes = cards.get("NAXIS") ?? -1;
   const scale = cards.get("BSCALE") ?? 1;
@@ -30,7 +44,6 @@ export const fits: Reader = (head, size) => {
     return "This is a FITS file of random groups, which blobcodec does not read.";
   }
 
-  const start = wholeBlocks(at + CARD);
   const end = start + (axes === 0 ? 0 : lengths.reduce((product, length) => product * length, Math.abs(bits) / 8));
   const next = wholeBlocks(end);
   const extension = /^XTENSION= *'(\w+)/.exec(head.toString("latin1", next, next + CARD))?.[1];

@@ -1,19 +1,23 @@
 // Output goes to a temporary file beside its place, and is renamed when it is whole.
 import { randomBytes } from "node:crypto";
-import { fstatSync, lstatSync, openSync, realpathSync, renameSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, fstatSync, lstatSync, openSync, renameSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, dirname, format } from "node:path";
 import { isatty } from "node:tty";
 import { cannot, WrongCall } from "../failure.js";
 import { descriptorOf } from "./descriptor.js";
 import type { Input } from "./input.js";
-import { checkSticky, inherit } from "./ownership.js";
-import { isSameFile, sideFiles } from "./same-file.js";
-import { removeAtExit } from "./temporary.js";
+import { realPath } from "./names.js";
+import { checkSticky, inherit, modeFrom } from "./ownership.js";
+import { exactStats, identityOf, sideFiles } from "./same-file.js";
+import { deferSignals, removeAtExit } from "./temporary.js";
+import { unfinished } from "./unfinished.js";
 import { print, writeAll } from "./write.js";
 
 export interface Output {
   readonly isTerminal: boolean;
+  /** Where the bytes are until `publish`, if they are not yet in their place. */
+  readonly temporary?: string | undefined;
   write(data: string | Uint8Array): Promise<void>;
   /** Writes over the first bytes. Absent where that cannot be done. */
   rewrite?(data: Uint8Array): Promise<void>;
@@ -35,12 +39,28 @@ export function refuseBinary(output: Output): void {
     throw new WrongCall("The output is binary, so it is not written to a terminal. Give --out, or a pipe.");
 }
 
-function statsOf(path: string): Stats | undefined {
+export const isTemporaryName = (name: string): boolean => /^\.blobcodec-[\da-f]{12}\.tmp$/.test(name);
+
+function statsOf(path: string): BigIntStats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch (error) {
     throw cannot(`write ${path}`, error);
   }
+}
+
+const inputNames = new WeakMap<readonly Input[], Map<string, string>>();
+
+/** The name of the input that each file is part of, by its identity. It is made once for each list, which may be long. */
+function namesByIdentity(inputs: readonly Input[]): Map<string, string> {
+  let names = inputNames.get(inputs);
+  if (names) return names;
+  names = new Map();
+  for (const { name, size, path } of inputs)
+    for (const file of [exactStats(path), ...(size === undefined ? [] : sideFiles(path))])
+      names.set(identityOf(file), name);
+  inputNames.set(inputs, names);
+  return names;
 }
 
 /** Refuses a path that is an input, or that exists when `force` is not set. */
@@ -50,11 +70,8 @@ export function checkOutput(path: string | undefined, inputs: readonly Input[], 
   if (existing?.isDirectory()) throw new WrongCall(`Cannot write ${path}: it is a folder.`);
   if (existing && !existing.isFile()) return;
   if (existing) {
-    for (const { stats, name, size, path: inputPath } of inputs) {
-      const files = [stats, ...(size === undefined ? [] : sideFiles(inputPath))];
-      if (files.some((file) => isSameFile(file, existing)))
-        throw new WrongCall(`Cannot write ${path}: it is part of the input, ${name}.`);
-    }
+    const name = namesByIdentity(inputs).get(identityOf(existing));
+    if (name !== undefined) throw new WrongCall(`Cannot write ${path}: it is part of the input, ${name}.`);
     if (descriptorOf(path) !== undefined) return;
   }
   if (!force && lstatSync(path, { throwIfNoEntry: false }))
@@ -71,14 +88,24 @@ export function isSamePlace(...paths: [string | undefined, string]): boolean {
   return one === other && paths[1] !== "/dev/null";
 }
 
-export async function openOutput(path: string | undefined, inputs: readonly Input[], force: boolean): Promise<Output> {
-  if (path === undefined || path === "-") return STANDARD_OUTPUT;
+/** No input may be the output. A new file is no more readable than any of the `originals` that it is made from. */
+export async function openOutput(
+  path: string | undefined,
+  inputs: readonly Input[],
+  force: boolean,
+  originals = inputs,
+): Promise<Output> {
   checkOutput(path, inputs, force);
-  const existing = statsOf(path);
-  const descriptor = existing && descriptorOf(path);
-  if (descriptor === 1) return STANDARD_OUTPUT;
+  const existing = path === undefined || path === "-" ? undefined : statsOf(path);
+  const descriptor = existing && descriptorOf(path as string);
+  if (path === undefined || path === "-" || descriptor === 1) {
+    unfinished.set("-", false);
+    return STANDARD_OUTPUT;
+  }
+  // Nothing is owed to a device such as /dev/null.
+  if (!existing?.isCharacterDevice()) unfinished.set(path, descriptor === undefined && existing?.isFile() !== false);
   if (descriptor !== undefined && existing?.isFile()) return continueFile(path, descriptor);
-  return replaceFile(path, { lastCheck: () => checkOutput(path, inputs, force) });
+  return replaceFile(path, { originals, lastCheck: () => checkOutput(path, inputs, force) });
 }
 
 /** Whoever opened the file has chosen whether to empty it, and may write to it again afterwards. */
@@ -96,42 +123,54 @@ interface Replacing {
   readonly lastCheck?: () => void;
   /** Whether it is an error if the file's group cannot be kept. */
   readonly needsGroup?: boolean;
+  /** What the file is made from. */
+  readonly originals?: readonly Input[];
 }
 
-/** A file that is replaced keeps its mode and, where that is allowed, its owner and its group. */
-export async function replaceFile(path: string, { lastCheck, needsGroup }: Replacing = {}): Promise<Output> {
+/** The mode of a pipe says nothing of its data. */
+function newFileMode(originals: readonly Input[], folder: string): number {
+  const files = originals.filter(({ stats }) => stats.isFile());
+  return files.reduce((mode, { path, stats }) => mode & modeFrom(path, stats, folder), 0o666);
+}
+
+/** A file that is replaced keeps its mode, its ACL and, where that is allowed, its owner and its group. */
+export async function replaceFile(path: string, replacing: Replacing = {}): Promise<Output> {
+  const { lastCheck, needsGroup = false, originals = [] } = replacing;
   const failing = (error: unknown): never => {
     throw cannot(`write ${path}`, error);
   };
-  const existing = statsOf(path);
+  const existing = statsOf(path) && statSync(path);
   // A device or a named pipe is written to, and never replaced.
   const isSpecial = existing !== undefined && !existing.isFile();
-  const place = existing && !isSpecial ? realpathSync.native(path) : path;
+  const place = existing && !isSpecial ? realPath(path) : path;
   if (existing && !isSpecial) checkSticky(path, place, existing);
   const temporary = format({ dir: dirname(place), base: `.blobcodec-${randomBytes(6).toString("hex")}.tmp` });
   if (!isSpecial) removeAtExit(temporary);
-  const file = await (isSpecial ? open(path, "w") : open(temporary, "wx", existing && 0o600)).catch(failing);
+  const create = async () => open(temporary, "wx", existing ? 0o600 : newFileMode(originals, dirname(place)));
+  const file = await (isSpecial ? open(path, "w") : create()).catch(failing);
 
   return {
     isTerminal: isSpecial && isatty(file.fd),
+    temporary: isSpecial ? undefined : temporary,
     write: (data) => writeAll(file.fd, path, data),
     rewrite: isSpecial ? undefined : (data) => writeAll(file.fd, path, data, 0),
     async close() {
       if (!isSpecial) {
-        if (existing && !(await inherit(file, existing).catch(failing)) && needsGroup)
-          throw new Error(`Cannot replace ${path}: it would lose its group, which you are not in. Use --out DIR.`);
+        if (existing) await inherit(file, existing, { name: path, place, temporary, needsGroup });
         await file.sync().catch(failing);
       }
       await file.close().catch(failing);
     },
     publish() {
       if (isSpecial) return;
+      deferSignals();
       lastCheck?.();
       try {
         renameSync(temporary, place);
       } catch (error) {
         failing(error);
       }
+      unfinished.delete(path);
     },
   };
 }

@@ -2,16 +2,19 @@
 import { type BigIntStats, fstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { WrongCall } from "../failure.js";
 
-export function isSameFile(one: Stats, other: Stats | BigIntStats): boolean {
-  return one.dev === Number(other.dev) && one.ino === Number(other.ino);
-}
+/** The same for all the names of a file. On Windows an inode number fills 64 bits, and a double would round it. */
+export const identityOf = ({ dev, ino }: BigIntStats): string => `${dev} ${ino}`;
+
+/** `-` is standard input. */
+export const exactStats = (path: string): BigIntStats =>
+  path === "-" ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
 
 /** Committed rows of a database may be in the files beside it. */
-export function sideFiles(path: string): Stats[] {
+export function sideFiles(path: string): BigIntStats[] {
   const real = realpathSync.native(path);
   return ["-wal", "-shm", "-journal"].flatMap((side) => {
     try {
-      return [statSync(real + side)];
+      return statSync(real + side, { bigint: true, throwIfNoEntry: false }) ?? [];
     } catch {
       return [];
     }
@@ -19,9 +22,13 @@ export function sideFiles(path: string): Stats[] {
 }
 
 /** After `>> FILE`, a command would read its own output without end. A terminal or a socket may well be both. */
-export function checkStandardOutput(name: string, files: readonly Stats[]): void {
+export function checkStandardOutput(name: string, files: readonly (BigIntStats | Stats)[]): void {
   // After a plain stat of a pipe, Node's next import stops following links, and a linked driver would not load.
   const output = fstatSync(1, { bigint: true });
-  if (output.isFile() && files.some((file) => isSameFile(file, output)))
+  const isOutput = ({ dev, ino }: BigIntStats | Stats): boolean =>
+    typeof ino === "bigint"
+      ? dev === output.dev && ino === output.ino
+      : dev === Number(output.dev) && ino === Number(output.ino);
+  if (output.isFile() && files.some(isOutput))
     throw new WrongCall(`Cannot write to standard output: it is part of the input, ${name}.`);
 }

@@ -1,10 +1,10 @@
 // Which bytes of a file are swapped, and how.
 import { BlobError, type SwapWidth, swapBytes } from "blobcodec";
-import { recognise } from "../recognition/recognise.js";
-import type { Call } from "./arguments.js";
-import { WrongCall, warn } from "./failure.js";
-import type { Input } from "./files/input.js";
-import { readWidth, sizeOf } from "./width.js";
+import type { Call } from "../arguments.js";
+import { WrongCall } from "../failure.js";
+import type { Input } from "../files/input.js";
+import { readWidth, sizeOf } from "../width.js";
+import { checkFirstBytes } from "./header.js";
 
 export interface Swapping {
   readonly width: SwapWidth;
@@ -41,7 +41,7 @@ export async function* swapped(input: Input, swapping: Swapping): AsyncGenerator
     yield header;
   }
   for await (const bytes of input.groups(sizeOf(width), end - start)) {
-    if (size === 0 && swapping.start === undefined) warnOfHeader(input.name, bytes);
+    if (size === 0 && swapping.start === undefined && input.size === undefined) checkFirstBytes(input, bytes);
     size += bytes.length;
     if (bytes.length % sizeOf(width) === 0) yield swapBytes(bytes, width);
   }
@@ -49,9 +49,4 @@ export async function* swapped(input: Input, swapping: Swapping): AsyncGenerator
   const fault = sizeFault(input.name, size, swapping);
   if (fault) throw new BlobError("BAD_LENGTH", fault);
   yield* input.groups(1);
-}
-
-function warnOfHeader(name: string, start: Uint8Array): void {
-  const kind = recognise(start, ["file", "format"])?.name;
-  if (kind) warn(`${name} is ${kind}, and its header is swapped too. --start N leaves the first N bytes as they are.`);
 }
