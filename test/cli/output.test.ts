@@ -46,12 +46,12 @@ describe("a signal", () => {
     insert into t select i, x'01' from n`;
 
   it.each(["SIGINT", "SIGTERM"])("ends a slow --where, and leaves no file: %s", async (signal) => {
-    const { start, list, database, read, path } = newFolder();
+    const { start, list, database, read } = newFolder();
     database("a.db", ROWS);
     const child = start("decode", "-", "t", "v", "--format", "u8", "--where", ENDLESS, "--out", "out");
     onTestFinished(() => child.kill("SIGKILL"));
     child.stdin.end(read("a.db"));
-    await vi.waitUntil(() => list().some((name) => name.endsWith(".tmp") && statSync(path(name)).size > 0), 60_000);
+    await vi.waitUntil(() => list().some((name) => name.endsWith(".tmp")), 60_000);
     await setTimeout(500);
     child.kill(signal);
     expect([await once(child, "close"), list()]).toEqual([[null, signal], ["a.db"]]);
