@@ -21,6 +21,12 @@ describe.each(["wasm", "js"])("decode --keys on %s", (backend) => {
     expect(save("--to", "npy", "--out", "w", "--keys", "-").stdout).toBe(keys);
   });
 
+  it.each(["--keys", "--index"])("refuses for %s a key whose bytes are not valid text", (flag) => {
+    const { save, database } = prepared();
+    database("a.db", "update t set id = cast(x'7aff' as text) where id = 'z'", []);
+    expect(save("--out", "v.npy", flag, "k")).toMatchObject(failure(1, /U\+FFFD.*--key/));
+  });
+
   it.each(["+49", "a,b", "two\nlines", ""])("refuses the key %j, and names --index", (key) => {
     const { save, database, list } = prepared();
     database("a.db", "", [[key, f64be(4)]]);

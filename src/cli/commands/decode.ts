@@ -96,7 +96,7 @@ async function writeRows(rows: Rows, decoding: Decoding, badRows: BadRows, open:
       throw badRows.advised(error);
     }
   };
-  // A slow query mostly spends its time on the first batch. With no file to remove yet, Ctrl-C ends it at once.
+  // A wrong query or first row is then found before any output is opened.
   let batch = await nextBatch();
   const { output, writer } = await open();
   const report = progressBar("rows", () => rows.countRows(), output);

@@ -2,7 +2,7 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import { checkLimit, MAX_BYTES } from "../../core/limits.js";
 import { cannot, WrongCall } from "../failure.js";
-import { checkStandardOutput } from "./same-file.js";
+import { checkStandardOutput, exactStats } from "./same-file.js";
 import { temporaryPath } from "./temporary.js";
 import { writeAll } from "./write.js";
 
@@ -35,7 +35,7 @@ export class Input {
       throw cannot(`read ${this.name}`, error);
     }
     if (this.stats.isDirectory()) throw new WrongCall(`Cannot read ${this.name}: it is a folder.`);
-    if (printing) checkStandardOutput(this.name, [this.stats]);
+    if (printing) checkStandardOutput(this.name, [exactStats(path)]);
     this.size = path !== "-" && this.stats.isFile() ? this.stats.size : undefined;
   }
 

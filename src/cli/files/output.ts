@@ -10,7 +10,7 @@ import type { Input } from "./input.js";
 import { realPath } from "./names.js";
 import { checkSticky, inherit, modeFrom } from "./ownership.js";
 import { exactStats, identityOf, sideFiles } from "./same-file.js";
-import { deferSignals, removeAtExit } from "./temporary.js";
+import { createTemporary, deferSignals } from "./temporary.js";
 import { unfinished } from "./unfinished.js";
 import { print, writeAll } from "./write.js";
 
@@ -145,8 +145,7 @@ export async function replaceFile(path: string, replacing: Replacing = {}): Prom
   const place = existing && !isSpecial ? realPath(path) : path;
   if (existing && !isSpecial) checkSticky(path, place, existing);
   const temporary = format({ dir: dirname(place), base: `.blobcodec-${randomBytes(6).toString("hex")}.tmp` });
-  if (!isSpecial) removeAtExit(temporary);
-  const create = async () => open(temporary, "wx", existing ? 0o600 : newFileMode(originals, dirname(place)));
+  const create = async () => createTemporary(temporary, existing ? 0o600 : newFileMode(originals, dirname(place)));
   const file = await (isSpecial ? open(path, "w") : create()).catch(failing);
 
   return {

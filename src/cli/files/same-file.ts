@@ -1,5 +1,5 @@
 // Keeps output away from the files that are being read.
-import { type BigIntStats, fstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { WrongCall } from "../failure.js";
 
 /** The same for all the names of a file. On Windows an inode number fills 64 bits, and a double would round it. */
@@ -22,13 +22,9 @@ export function sideFiles(path: string): BigIntStats[] {
 }
 
 /** After `>> FILE`, a command would read its own output without end. A terminal or a socket may well be both. */
-export function checkStandardOutput(name: string, files: readonly (BigIntStats | Stats)[]): void {
+export function checkStandardOutput(name: string, files: readonly BigIntStats[]): void {
   // After a plain stat of a pipe, Node's next import stops following links, and a linked driver would not load.
   const output = fstatSync(1, { bigint: true });
-  const isOutput = ({ dev, ino }: BigIntStats | Stats): boolean =>
-    typeof ino === "bigint"
-      ? dev === output.dev && ino === output.ino
-      : dev === Number(output.dev) && ino === Number(output.ino);
-  if (output.isFile() && files.some(isOutput))
+  if (output.isFile() && files.some((file) => identityOf(file) === identityOf(output)))
     throw new WrongCall(`Cannot write to standard output: it is part of the input, ${name}.`);
 }

@@ -1,6 +1,7 @@
 // Temporary files, which are removed when the process ends, unless it is killed outright.
 import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -15,6 +16,8 @@ const SWEEPER = `
     fs.rmSync(path, { recursive: true, force: true });`;
 
 const paths = new Set<string>();
+/** A file that another thread is still creating would appear after its removal. */
+let created: Promise<unknown> | undefined;
 let isListening = false;
 let mayBlock = false;
 let sweepLater: ((path: string) => void) | undefined;
@@ -23,7 +26,8 @@ function removeAll(): void {
   for (const path of paths) rmSync(path, { recursive: true, force: true });
 }
 
-function interrupted(signal: NodeJS.Signals): void {
+async function interrupted(signal: NodeJS.Signals): Promise<void> {
+  await created;
   removeAll();
   process.off(signal, interrupted);
   try {
@@ -62,7 +66,7 @@ function startSweeper(): (path: string) => void {
   return (path) => sweeper.stdin?.write(`${path}\0`);
 }
 
-export function removeAtExit(path: string): void {
+function removeAtExit(path: string): void {
   if (paths.size === 0) {
     process.on("exit", removeAll);
     if (mayBlock) sweepLater = startSweeper();
@@ -70,6 +74,13 @@ export function removeAtExit(path: string): void {
   }
   paths.add(path);
   sweepLater?.(path);
+}
+
+export function createTemporary(path: string, mode: number): Promise<FileHandle> {
+  removeAtExit(path);
+  const file = open(path, "wx", mode);
+  created = Promise.allSettled([created, file]).then(() => {});
+  return file;
 }
 
 export function temporaryPath(): string {

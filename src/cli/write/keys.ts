@@ -6,10 +6,18 @@ import { isNullRow, keyText, rowLabel, type Writer } from "./writer.js";
 
 type LinesOf = (keys: readonly unknown[], column: ColumnParts<object>) => string[];
 
+/** A text key that is not valid in the database's encoding arrives with U+FFFD in place of some bytes. */
+const isRepaired = (key: unknown): boolean => typeof key === "string" && key.includes("\ufffd");
+
 function withLines<Values extends object>(writer: Writer<Values>, output: Output, linesOf: LinesOf): Writer<Values> {
   return {
     ...writer,
     async rows(keys, column) {
+      const repaired = keys.find(isRepaired);
+      if (repaired)
+        throw new Error(
+          `The key ${keyJson(repaired)} may not be exact: U+FFFD stands for bytes that are not valid text. Use another --key.`,
+        );
       const lines = linesOf(keys, column);
       await writer.rows(keys, column);
       await output.write(lines.join(""));
