@@ -9,5 +9,6 @@ export { frame, unframe } from "./frames";
 export { narrowHalf, widenHalf } from "./half";
 export { readHex, writeHex } from "./hex";
 export { limit64, pack, unpack } from "./integer";
+export { packLeaf } from "./leaf";
 export { copy, gather, permute, scatter, swap, swap3 } from "./move";
 export { quantize32, quantize64 } from "./quantize";

@@ -121,6 +121,30 @@ export interface Kernels {
   keepFinite(source: number, target: number, count: number, size: number, clamp: boolean): number;
   /** Float64 to float16 or bfloat16, rounded once. Refuses a finite value that overflows. */
   narrowHalf(source: number, target: number, count: number, mantissa: number, clamp: boolean): number;
+  /**
+   * Packs one column of `count` cells of a SQLite leaf page, whose 16-bit `pointers` must lead from `lowest` up to
+   * `usable`. For each cell it writes a 64-bit rowid, the column's 32-bit serial type or `ABSENT`, and where its bytes
+   * end in `target`. They start at `offsets[0]`, and may take `room` bytes. A `target` of 0 gets no bytes.
+   *
+   * It stops before a cell that is damaged, whose rowid is not above the one before (at first, `rowids[-1]`), or whose
+   * column ends on an overflow page. It may read 32 bytes past the page, and write 32 past the last cell.
+   */
+  packLeaf(
+    page: number,
+    usable: number,
+    lowest: number,
+    pointers: number,
+    count: number,
+    column: number,
+    rowids: number,
+    types: number,
+    offsets: number,
+    target: number,
+    room: number,
+  ): number;
 }
 
 export const BLOCK = 64;
+
+/** In place of a serial type: the record ends before this column. */
+export const ABSENT = -1;

@@ -7,8 +7,8 @@ import type { Element, RecordSplitter } from "../core/elements.js";
 import { BlobError, inRow, type RowName } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
 import type { NumberArray } from "../core/types.js";
-import type { Layout } from "../formats/definition.js";
-import type { Extent } from "./extent.js";
+import { type Layout, marginsOf } from "../formats/definition.js";
+import { type Extent, type Tally, valuesIn } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
 import { BatchingSink, CopyingSink, type Sink } from "./sinks.js";
@@ -57,6 +57,8 @@ export class ColumnBuilder {
   /** What the rows in the sink share: how their values are stored, and where in a cell those start. */
   private element: Element;
   private start: number | undefined;
+  /** What the column is expected to hold, until room has been made for it. */
+  private tally: Tally | undefined;
 
   constructor(
     private readonly decoder: Decoder,
@@ -118,15 +120,15 @@ export class ColumnBuilder {
 
   /**
    * Adds plain cells that lie back to back between their `offsets`, and may overwrite them. It starts at the cell
-   * `first`, and returns the place of the next that is empty or not plain.
+   * `first`, and returns `last` or the place of an earlier cell that is empty or not plain.
    */
-  addJoined(cells: Uint8Array, offsets: ArrayLike<number>, first: number): number {
+  addJoined(cells: Uint8Array, offsets: ArrayLike<number>, first: number, last: number): number {
     const { decoder, index } = this;
     const { header, margins } = decoder;
     const before = index.values;
     let end = offsets[first];
     let next = first;
-    for (; next + 1 < offsets.length; next++) {
+    for (; next < last; next++) {
       const start = offsets[next];
       const size = offsets[next + 1] - start;
       const count = decoder.plainCount(cells, start, size);
@@ -146,9 +148,14 @@ export class ColumnBuilder {
 
   /** Makes room at once for `rows` rows like those so far. A wrong figure costs only a copy. */
   expectRows(rows: number): void {
-    const { index } = this;
-    const count = (index.values / index.rows) * rows;
-    if (!this.options.into && count <= index.values + index.room()) (this.splitter ?? this.values).expect(count);
+    this.expectValues((this.index.values / this.index.rows) * rows);
+  }
+
+  /** Makes room at once for the whole column. Where a format has a header, that waits until a cell shows its size. */
+  expect(tally: Tally): void {
+    this.index.expect(tally.rows);
+    if (marginsOf(this.decoder.definition)) this.expectValues(valuesIn(tally, this.decoder, this.decoder.margins));
+    else this.tally = tally;
   }
 
   /** Decodes the rows that wait, so that any fault in them is thrown now. */
@@ -161,6 +168,11 @@ export class ColumnBuilder {
     const column = this.index.finish(this.values.join(this.options.into));
     const { record } = this.decoder.to;
     return record && this.splitter ? record.column(this.splitter.finish(), column) : column;
+  }
+
+  private expectValues(count: number): void {
+    const { index } = this;
+    if (!this.options.into && count <= index.values + index.room()) (this.splitter ?? this.values).expect(count);
   }
 
   private addBuffer(cell: ArrayBuffer): void {
@@ -194,6 +206,10 @@ export class ColumnBuilder {
     if (count > index.room()) this.refuseOverflow(count);
     index.add(count);
     if (count === 0) return;
+    if (this.tally && !missing && cell instanceof Uint8Array) {
+      this.expectValues(valuesIn(this.tally, decoder, cell.length - Math.ceil(count * decoder.mover.plan.stride)));
+      this.tally = undefined;
+    }
     if (element !== this.element || start !== this.start) this.expectOther(element, start);
     this.sink.add(bytes, count);
     if (!missing) return;

@@ -16,6 +16,22 @@ export interface Extent {
   readonly apart?: boolean;
 }
 
+/** The sizes of a column's cells, summed up. */
+export interface Tally {
+  readonly rows: number;
+  /** The rows that have any bytes. */
+  readonly cells: number;
+  readonly bytes: number;
+}
+
+/** The values in those cells, if each has `besideValues` other bytes. */
+export function valuesIn({ rows, cells, bytes }: Tally, decoder: Decoder, besideValues: number): number {
+  const { length } = decoder.settings;
+  const stored = Math.max(0, Math.floor((bytes - cells * besideValues) / decoder.mover.plan.stride));
+  if (length === undefined) return stored;
+  return Math.min(stored, cells * length) + (decoder.nullRows === "nan" ? (rows - cells) * length : 0);
+}
+
 export function estimateExtent(cells: readonly unknown[], decoder: Decoder, into: NumberArray | undefined): Extent {
   const rows = cells.length;
   try {

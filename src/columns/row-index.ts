@@ -1,7 +1,7 @@
 import { copyInto, newArray, newBytes } from "../core/arrays.js";
 import type { Column } from "../core/column-types.js";
 import { type Element, elementOf } from "../core/elements.js";
-import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES } from "../core/limits.js";
+import { checkLimit, MAX_BYTES, MAX_COLUMN_VALUES, MAX_LIST } from "../core/limits.js";
 import type { Bytes, NaturalArrays, NumberArray } from "../core/types.js";
 import { ListColumn } from "./column.js";
 
@@ -30,6 +30,10 @@ export class RowIndex {
 
   checkRoom(count: number): void {
     checkLimit("The number of values in the column", this.values + count, this.limit);
+  }
+
+  expect(rows: number): void {
+    if (rows >= this.offsets.length && rows <= MAX_LIST) this.resize(rows);
   }
 
   /** There must be room. */

@@ -31,6 +31,7 @@ export const CALLS = {
   },
   encodeRecords: { uses: ["backend", "overflow"], ignores: UNUSED_IN_ENCODING },
   readColumn: { uses: [...ROWS, "column", "format", ...DECODING, "encoding", "into"], ignores: ["overflow"] },
+  sqliteFile: { uses: ["wal"] },
   readTable: { uses: [...ROWS, "fields", "backend"] },
   readBatches: { uses: [...ROWS, "fields", "backend", "rows"] },
   decodeCopy: { uses: [...DECODING, "signal", "onProgress"], ignores: ["overflow"] },

@@ -1,19 +1,13 @@
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { randomBytes, seeded } from "../support/bytes.js";
 import { onTestFinished } from "../support/clean-up.js";
+import { removeFolder } from "../support/folders.js";
 
 export function temporaryFile() {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
-  onTestFinished(() => {
-    try {
-      rmSync(folder, { recursive: true });
-    } catch (error) {
-      // Windows cannot remove an open file, and libsql keeps one open until its statements are garbage-collected.
-      if (process.platform !== "win32") throw error;
-    }
-  });
+  onTestFinished(() => removeFolder(folder));
   return join(folder, "t.db");
 }
 

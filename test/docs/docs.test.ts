@@ -1,12 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { openSqlJs } from "../support/sql-js.js";
+import { temporaryFile } from "../databases/sqlite-tables.js";
+import { openSqlJs, writeSpectra } from "../support/sql-js.js";
 import { PAGES, runSamples, SAMPLES } from "./samples.js";
 
 const FIXTURES = {
   nothing: () => ({}),
   "sql.js": async () => ({ db: await openSqlJs() }),
+  "spectra.db": async () => ({ path: await writeSpectra(temporaryFile()) }),
 };
 /** These run in test/browser, test/drivers/docs.test.ts and test/drivers/servers. */
 const ELSEWHERE = [

@@ -1,13 +1,16 @@
-// An example in a doc comment may use any export without importing it, and `db`, an empty libSQL database.
+// An example in a doc comment may use any export without importing it, `db`, an empty libSQL database, and
+// `bytes`, a SQLite file.
 // It is run as the docs' samples are, so a line `code; // → value` is checked.
 import Database from "libsql";
 import { isCallExpression, isNewExpression } from "typescript/ast/is";
 import { describe, expect, it } from "vitest";
+import { spectraFile } from "../support/sql-js.js";
 import { compile, diagnose, EXPORTED, IMPORTS } from "./compiler.js";
 import { runSample } from "./samples.js";
 import { placeOf, SIGNATURES } from "./signatures.js";
 
-const PRELUDE = `${IMPORTS} declare const db: import("libsql").Database;\n`;
+const PRELUDE = `${IMPORTS} declare const db: import("libsql").Database, bytes: Uint8Array;\n`;
+const SPECTRA = await spectraFile();
 const CODES = ["BAD_INPUT", "BAD_TEXT", "BAD_LENGTH", "BAD_HEADER", "NULL_ELEMENT", "OUT_OF_RANGE", "TOO_LARGE"];
 
 function callsIn(node, found = []) {
@@ -58,7 +61,7 @@ describe.each(COMPILED)("the example of $title", ({ code, errors, called, place 
     expect.assertions(Math.max(code.split("// ").length - 1, 1));
     const db = new Database(":memory:");
     try {
-      await runSample({ code, language: "ts" }, { ...EXPORTED, db });
+      await runSample({ code, language: "ts" }, { ...EXPORTED, db, bytes: SPECTRA });
     } finally {
       db.close();
     }

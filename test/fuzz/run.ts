@@ -5,6 +5,7 @@ import { checkAgreement } from "./agree.js";
 import { CASES as PARSERS } from "./cases.js";
 import { FAST_PATHS } from "./fast-paths.js";
 import { NUMBER_LISTS } from "./number-lists.js";
+import { checkSqliteFiles } from "./sqlite-files.js";
 import { STRUCTS } from "./structs.js";
 import "../support/dirty-memory.js";
 
@@ -23,3 +24,7 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   }
 }
 console.log(`${count} cases from seed ${firstSeed} agree: ${count - refused} gave values, ${refused} a BlobError.`);
+
+const files = Math.floor(count / 100);
+if (files > 0) await checkSqliteFiles(files, firstSeed);
+console.log(`${files} generated databases read as SQLite reads them.`);

@@ -90,6 +90,12 @@ describe("a browser bundle", () => {
     expect(others.filter((mark) => everything.includes(mark))).toEqual(others);
   });
 
+  it("of the readers on a connection holds no reader of files", async () => {
+    const holdsIt = async (names) =>
+      (await BUNDLERS.esbuild(`export { ${names} } from "blobcodec/sqlite";`)).includes("is used twice");
+    expect([await holdsIt("readTable, readColumn, readBatches"), await holdsIt("sqliteFile")]).toEqual([false, true]);
+  });
+
   it("of decode alone is made from no source file of the other entries", async () => {
     // The build opens each source file's part of a chunk with a comment that names it.
     const { metafile } = await runEsbuild(ONLY_DECODE);

@@ -1,7 +1,8 @@
 // A SQLite file, opened read-only and held at one snapshot.
 import { copyFileSync, existsSync, realpathSync } from "node:fs";
 import { Statements } from "../../databases/sqlite/driver.js";
-import { rowidNames, Schema, type SchemaColumn, type SchemaTable, sameName } from "../../databases/sqlite/schema.js";
+import { rowidNames, sameName } from "../../databases/sqlite/names.js";
+import { Schema, type SchemaColumn, type SchemaTable } from "../../databases/sqlite/schema.js";
 import { WrongCall } from "../failure.js";
 import type { Input } from "../files/input.js";
 import { checkStandardOutput, sideFiles } from "../files/same-file.js";

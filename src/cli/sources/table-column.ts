@@ -1,7 +1,8 @@
 // One column of a table with its keys, in batches of a few megabytes.
 import { type Codec, type CodecOptions, type Column, codec, type NumberArray } from "blobcodec";
 import { readBatches } from "blobcodec/sqlite";
-import type { Named, SchemaTable } from "../../databases/sqlite/schema.js";
+import type { Named } from "../../databases/sqlite/names.js";
+import type { SchemaTable } from "../../databases/sqlite/schema.js";
 import type { Call } from "../arguments.js";
 import { WrongCall } from "../failure.js";
 import type { Input } from "../files/input.js";

@@ -1,22 +1,22 @@
 import { ColumnBuilder } from "../../columns/builder.js";
-import type { TableField } from "../../columns/table.js";
-import { TableBuilder, type TableColumn } from "../../columns/table-builder.js";
+import type { Tally } from "../../columns/extent.js";
+import { TableBuilder } from "../../columns/table-builder.js";
 import { BlobError, describe, type RowName } from "../../core/errors.js";
 import { checkRowCount } from "../../core/limits.js";
-import type { NumberArray } from "../../core/types.js";
+import type { Selection } from "./names.js";
 import type { Progress } from "./progress.js";
 import { checkNotRaw } from "./raw-text.js";
-import type { Source } from "./source.js";
+import type { Reading, Request } from "./request.js";
 
 export type Key = number | bigint | string;
 
+/** The rowids of some rows, which are good until `endRows`. */
+interface Rowids {
+  rowidAt(row: number): number | bigint;
+}
+
 /** Unless the keys are wanted, only this many are held, to name the row of a fault. */
 const HELD_KEYS = 4096;
-
-/** What only `readColumn` asks for. Its result has the keys, and its errors name no field. */
-export interface SingleColumn {
-  readonly into: NumberArray | undefined;
-}
 
 /** Builds one result from a table's rows. Some rows' keys are added, then their cells, and then `endRows` is called. */
 export class Collector {
@@ -28,18 +28,22 @@ export class Collector {
   private readonly builders: ColumnBuilder[];
   private readonly firstRow: number;
   private reportedBytes = 0;
+  private unlisted: { readonly rowids: Rowids; readonly first: number } | undefined;
+  private readonly fields: Request["fields"];
+  private readonly single: Request["single"];
 
   constructor(
-    private readonly fields: readonly TableField[],
-    private readonly source: Source,
+    { fields, single }: Request,
+    private readonly selection: Selection,
     private readonly progress: Progress,
-    private readonly single?: SingleColumn,
   ) {
+    this.fields = fields;
+    this.single = single;
     this.firstRow = progress.rows;
     const checked = fields.map(({ name, decoder }, field) => ({
       name,
       decoder,
-      read: decoder && ((cell: unknown) => checkNotRaw(cell, decoder, source.columns[field].name)),
+      read: decoder && ((cell: unknown) => checkNotRaw(cell, decoder, selection.columns[field].name)),
     }));
     this.table = new TableBuilder(checked, (field) => ({
       into: single?.into,
@@ -56,6 +60,16 @@ export class Collector {
     this.rows++;
   }
 
+  /** The keys of the next `count` rows. Listing them would cost as much as a short row does, so that waits for a need. */
+  addRowids(count: number, rowids: Rowids): void {
+    if (this.single) for (let row = 0; row < count; row++) this.keys.push(rowids.rowidAt(row));
+    else {
+      if (this.keys.length > 0) this.dropKeys();
+      this.unlisted = { rowids, first: this.rows };
+    }
+    this.rows += count;
+  }
+
   addCell(field: number, cell: unknown): void {
     this.table.add(field, cell);
     if (!this.fields[field].decoder) return;
@@ -63,18 +77,15 @@ export class Collector {
   }
 
   /** As the builder's. */
-  addJoined(field: number, cells: Uint8Array, offsets: readonly number[], first: number): number {
-    const next = (this.table.columns[field] as ColumnBuilder).addJoined(cells, offsets, first);
+  addJoined(field: number, cells: Uint8Array, offsets: ArrayLike<number>, first: number, end: number): number {
+    const next = (this.table.columns[field] as ColumnBuilder).addJoined(cells, offsets, first, end);
     this.bytes += offsets[next] - offsets[first];
     return next;
   }
 
   endRows(): void {
     checkRowCount(this.rows);
-    if (!this.single && this.keys.length >= HELD_KEYS) {
-      this.table.flush();
-      this.keys.length = 0;
-    }
+    if (this.unlisted || (!this.single && this.keys.length >= HELD_KEYS)) this.dropKeys();
     this.report(this.firstRow + this.rows);
   }
 
@@ -93,21 +104,39 @@ export class Collector {
     for (const builder of this.builders) if (builder.isEven()) builder.expectRows(rows);
   }
 
-  finish(): TableColumn[] {
+  /** Whether a tally of a field's cells would tell the size of its result. */
+  canExpect(field: number): boolean {
+    return this.fields[field].decoder?.readsInPlace === true && !this.single?.into;
+  }
+
+  expect(field: number, tally: Tally): void {
+    (this.table.columns[field] as ColumnBuilder).expect(tally);
+  }
+
+  finish(): Reading {
     const columns = this.table.finish();
     this.progress.finish();
-    return columns;
+    return { rows: this.rows, columns, keys: this.keys };
+  }
+
+  /** The rows that wait are decoded first, while a fault in them can still be named. */
+  private dropKeys(): void {
+    this.table.flush();
+    this.unlisted = undefined;
+    if (this.keys.length > 0) this.keys.length = 0;
   }
 
   private nameRow(row: number, field: string): RowName {
-    const key = this.keys.at(row - this.firstRow - this.rows);
+    const { unlisted } = this;
+    const place = row - this.firstRow;
+    const key = unlisted ? unlisted.rowids.rowidAt(place - unlisted.first) : this.keys.at(place - this.rows);
     const shown = typeof key === "string" ? JSON.stringify(key) : typeof key === "object" ? "a blob" : key;
-    return { label: `row ${row} (${this.source.key.name} ${shown})${this.single ? "" : `, field ${field}`}`, key };
+    return { label: `row ${row} (${this.selection.key.name} ${shown})${this.single ? "" : `, field ${field}`}`, key };
   }
 
   private badKey(key: unknown): BlobError {
     const row = this.firstRow + this.rows;
-    const fault = `row ${row}: its key ${this.source.key.name} is ${describe(key)}, not a number or text.`;
+    const fault = `row ${row}: its key ${this.selection.key.name} is ${describe(key)}, not a number or text.`;
     if (key !== null)
       return new BlobError("BAD_INPUT", `${fault} Read a view that has its hex(), or use another key.`, {
         row,

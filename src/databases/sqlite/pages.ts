@@ -69,7 +69,7 @@ function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: P
   };
 
   function addPart(field: number, { cells: joined, sizes, offsets }: Part): void {
-    const addPlain = (first: number): number => collector.addJoined(field, joined, offsets, first);
+    const addPlain = (first: number): number => collector.addJoined(field, joined, offsets, first, sizes.length);
     for (let row = addPlain(0); row < sizes.length; row = addPlain(row + 1)) {
       const isJoined = offsets[row + 1] - offsets[row] === sizes[row];
       if (isJoined) collector.addCell(field, viewOf(joined, offsets[row], offsets[row + 1]));

@@ -1,7 +1,7 @@
 // Some programs store bytes as TEXT, and SQLite's `||` makes TEXT of blobs.
 import type { Decoder } from "../../calls/decoder.js";
 import { BlobError, restate } from "../../core/errors.js";
-import { CONTROL, isUtf8 } from "../../core/unicode.js";
+import { type Charset, CONTROL, isUtf8, readLoosely } from "../../core/unicode.js";
 import { quote } from "./driver.js";
 
 /** Passes a cell on, unless it is raw bytes that came as a string and cannot be decoded as text. */
@@ -16,6 +16,15 @@ export function checkNotRaw(cell: unknown, decoder: Decoder, column: string): un
   }
   return cell;
 }
+
+/** Whether a field decodes TEXT that holds raw bytes. */
+export function takesRawText(decoder: Decoder | undefined, encoding: Charset): boolean {
+  return decoder !== undefined && !decoder.settings.encoding && encoding === "utf-8";
+}
+
+/** What such a field gets for a TEXT cell. */
+export const textOrBytes = (bytes: Uint8Array): string | Uint8Array =>
+  isRawText(bytes) ? bytes : readLoosely(bytes, "utf-8");
 
 /** Whether the bytes of a TEXT cell cannot be meant as text: they are invalid UTF-8, or ASCII with a NUL. */
 export function isRawText(bytes: Uint8Array): boolean {

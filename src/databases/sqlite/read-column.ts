@@ -6,7 +6,9 @@ import type { FieldTypes, RecordFormat, RecordOptions, RecordsColumn } from "../
 import type { Decoded, DecodeOptions, DecodeOptionsFor, Format, Known, NumberArray } from "../../core/types.js";
 import type { Key } from "./collector.js";
 import type { SqliteDatabase } from "./driver.js";
-import { type RowOptions, TableReader } from "./reader.js";
+import type { SqliteFile } from "./file/sqlite-file.js";
+import { openReader } from "./reader.js";
+import type { RowOptions } from "./request.js";
 
 /** What `readColumn` reads. The options of `decode` go beside these. */
 export interface ReadColumnOptions<F extends Format = Format> extends RowOptions, ColumnOptions {
@@ -22,7 +24,8 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
 
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. With a format of records, its
- * `values` has one array for each field. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * `values` has one array for each field. `db` is a `sqliteFile`, or is from
+ * better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated record or a wrong count, `BAD_INPUT` for what is no
  * blob, `BAD_TEXT` for bad text, `OUT_OF_RANGE` for a bool other than 0 or 1, `BAD_HEADER`, `NULL_ELEMENT` or
@@ -35,14 +38,15 @@ export interface KeyedColumn<A extends NumberArray = NumberArray, Null extends n
  * readColumn(db, { table: "paths", column: "points", format: point }).values.y; // → Uint8Array [2, 4]
  */
 export function readColumn<Fields extends FieldTypes, const O extends RowOptions & RecordOptions & { column: string }>(
-  db: SqliteDatabase,
+  db: SqliteDatabase | SqliteFile,
   options: Known<O, RowOptions & RecordOptions & { column: string; format: unknown }> & {
     format: RecordFormat<Fields>;
   },
 ): RecordsColumn<Fields, O> & Pick<KeyedColumn, "keys">;
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The options of `decode` go beside
- * `format`. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * `format`. `db` is a `sqliteFile`, or is from
+ * better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated blob or a wrong count, `BAD_INPUT` for what is no
  * blob, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad data.
@@ -55,12 +59,13 @@ export function readColumn<Fields extends FieldTypes, const O extends RowOptions
  * column.keys; // → [1, 2]
  */
 export function readColumn<F extends Format, const O extends ReadColumnOptions<F> & DecodeOptionsFor<F>>(
-  db: SqliteDatabase,
+  db: SqliteDatabase | SqliteFile,
   options: Known<O, ReadColumnOptions<F> & AnyOptions<F>> & { format: F },
 ): KeyedColumn<Decoded<F, O>, NullRow<O>>;
 /**
  * Reads a BLOB column of a SQLite table, from one snapshot, in the order of its key. The codec's options
- * apply. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * apply. `db` is a `sqliteFile`, or is from
+ * better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
  * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
@@ -72,17 +77,22 @@ export function readColumn<F extends Format, const O extends ReadColumnOptions<F
  * readColumn(db, { table: "runs", column: "samples", format: codec("u8") }).values; // → Uint8Array [1, 2, 3]
  */
 export function readColumn<C, O extends RowOptions & AddedOptions<C> & { column: string }>(
-  db: SqliteDatabase,
+  db: SqliteDatabase | SqliteFile,
   options: Known<O, RowOptions & AddedOptions<C> & { column: string; format: unknown }> & { format: ColumnCodec<C> },
 ): ColumnIn<C, O["into"]> & Pick<KeyedColumn, "keys">;
 export function readColumn(
-  db: SqliteDatabase,
+  db: SqliteDatabase | SqliteFile,
   options: RowOptions & DecodeOptions<NumberArray> & { column: string; format: unknown },
 ): unknown {
   const { definition, settings } = describeCall(options?.format, options, "readColumn");
   const { column, into } = options;
   const decoder = new Decoder(definition, settings, into);
-  const reader = new TableReader(db, options, [{ name: column, decoder }], { into });
+  const reader = openReader(db, {
+    options,
+    fields: [{ name: column, decoder }],
+    backend: settings.backend,
+    single: { into },
+  });
   try {
     const { columns, keys } = reader.read(Infinity);
     return Object.assign(columns[0] as Column, { keys: keys as Key[] });

@@ -4,7 +4,9 @@ import { byName } from "../../columns/table-builder.js";
 import { mistake, wholeNumber } from "../../core/errors.js";
 import type { BackendOptions } from "../../core/types.js";
 import type { SqliteDatabase } from "./driver.js";
-import { type Reading, type RowOptions, TableReader } from "./reader.js";
+import type { SqliteFile } from "./file/sqlite-file.js";
+import { openReader } from "./reader.js";
+import type { Reading, RowOptions } from "./request.js";
 
 /** What `readTable` reads. */
 export interface ReadTableOptions<F extends Fields = Fields> extends RowOptions, BackendOptions {
@@ -20,7 +22,8 @@ export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTable
 
 /**
  * Reads several columns of a SQLite table, from one snapshot, in the order of its key. A field is a format, a codec, or
- * `"value"` for the cell as it came. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * `"value"` for the cell as it came. `db` is a `sqliteFile`, or is from
+ * better-sqlite3, libsql, node:sqlite or bun:sqlite.
  *
  * @throws {BlobError} With the `row`: `BAD_LENGTH` for a truncated cell or a wrong count, `BAD_INPUT` for what is no
  * blob or fails the guard, and `BAD_HEADER`, `BAD_TEXT`, `NULL_ELEMENT`, `OUT_OF_RANGE` or `TOO_LARGE` for other bad
@@ -33,8 +36,11 @@ export interface ReadBatchesOptions<F extends Fields = Fields> extends ReadTable
  * rowid; // → [1, 2]
  * samples.at(0); // → Uint8Array [1, 2]
  */
-export function readTable<const F extends Fields>(db: SqliteDatabase, options: ReadTableOptions<F>): Table<F>;
-export function readTable(db: SqliteDatabase, options: ReadTableOptions): object {
+export function readTable<const F extends Fields>(
+  db: SqliteDatabase | SqliteFile,
+  options: ReadTableOptions<F>,
+): Table<F>;
+export function readTable(db: SqliteDatabase | SqliteFile, options: ReadTableOptions): object {
   const { reader, named } = open(db, options, "readTable");
   try {
     return named(reader.read(Infinity));
@@ -45,7 +51,8 @@ export function readTable(db: SqliteDatabase, options: ReadTableOptions): object
 
 /**
  * Reads several columns of a SQLite table in batches, in memory that does not grow with the table. A field is a format,
- * a codec, or `"value"` for the cell as it came. `db` is from better-sqlite3, libsql, node:sqlite or bun:sqlite.
+ * a codec, or `"value"` for the cell as it came. `db` is a `sqliteFile`, or is from
+ * better-sqlite3, libsql, node:sqlite or bun:sqlite.
  * No lock is held between batches, so you may write there. Open a transaction first if all batches must come from one
  * snapshot.
  *
@@ -60,10 +67,13 @@ export function readTable(db: SqliteDatabase, options: ReadTableOptions): object
  * Array.from(batches, ({ samples }) => samples.values); // → [Uint8Array [1, 2], Uint8Array [3]]
  */
 export function readBatches<const F extends Fields>(
-  db: SqliteDatabase,
+  db: SqliteDatabase | SqliteFile,
   options: ReadBatchesOptions<F>,
 ): Generator<Table<F>, void, undefined>;
-export function readBatches(db: SqliteDatabase, options: ReadBatchesOptions): Generator<object, void, undefined> {
+export function readBatches(
+  db: SqliteDatabase | SqliteFile,
+  options: ReadBatchesOptions,
+): Generator<object, void, undefined> {
   // A mistake is thrown by this call, and not by the first `next`.
   const { reader, named } = open(db, options, "readBatches");
   const most = wholeNumber("rows", options.rows, 1);
@@ -81,11 +91,15 @@ export function readBatches(db: SqliteDatabase, options: ReadBatchesOptions): Ge
   return batches();
 }
 
-function open(db: SqliteDatabase, options: ReadTableOptions, call: "readTable" | "readBatches") {
+function open(db: SqliteDatabase | SqliteFile, options: ReadTableOptions, call: "readTable" | "readBatches") {
   if (typeof options !== "object" || options === null) throw mistake("options", "an object", options);
-  const fields = readTableFields(options.fields, readSettings(options, call).backend);
+  const asked = readSettings(options, call).backend;
+  const fields = readTableFields(options.fields, asked);
+  // A codec's own backend holds for all that is done for it.
+  const backend =
+    fields.map(({ decoder }) => decoder?.settings.backend ?? asked).find((own) => own !== "auto") ?? asked;
   return {
-    reader: new TableReader(db, options, fields),
+    reader: openReader(db, { options, fields, backend }),
     named: ({ columns }: Reading): object => byName(fields, columns),
   };
 }

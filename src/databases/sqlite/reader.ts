@@ -1,38 +1,22 @@
-// The one reader behind readColumn, readTable and readBatches.
-
-import type { TableField } from "../../columns/table.js";
-import type { TableColumn } from "../../columns/table-builder.js";
-import type { ProgressOptions } from "../../core/types.js";
-import { Collector, type SingleColumn } from "./collector.js";
+// Reads a table through a connection.
+import { Collector } from "./collector.js";
 import { type SqliteDatabase, Statements, wroteWhileReading } from "./driver.js";
+import type { SqliteFile } from "./file/sqlite-file.js";
 import { readFilter } from "./filter.js";
 import { MOST_PAGED_FIELDS, PageQueries } from "./page-queries.js";
 import { readPages } from "./pages.js";
 import { Progress } from "./progress.js";
+import { OPEN_READER, type Reading, type Request, type RowReader } from "./request.js";
 import { readRows } from "./rows.js";
 import { Scan } from "./scan.js";
 import { findSource } from "./source.js";
 
-/** Which rows to read, and in what order. */
-export interface RowOptions extends ProgressOptions {
-  /** A table or a view. Names are quoted for you. */
-  table: string;
-  /** The column that orders the rows. The default is the rowid. */
-  key?: string | undefined;
-  /** A condition in SQL, used as written. */
-  where?: string | undefined;
-  /** The values for the placeholders in `where`: a list, a lone value, or named as the driver expects. */
-  params?: readonly unknown[] | Readonly<Record<string, unknown>> | string | number | bigint | undefined;
+export function openReader(db: SqliteDatabase | SqliteFile, request: Request): RowReader {
+  const file = db as { [OPEN_READER]?: (request: Request) => RowReader } | undefined;
+  return file?.[OPEN_READER]?.(request) ?? new TableReader(db as SqliteDatabase, request);
 }
 
-export interface Reading {
-  readonly rows: number;
-  /** One for each field. */
-  readonly columns: TableColumn[];
-  readonly keys: unknown[];
-}
-
-export class TableReader {
+class TableReader implements RowReader {
   private readonly sql: Statements;
   private readonly scan: Scan;
   private readonly progress: Progress;
@@ -40,16 +24,14 @@ export class TableReader {
 
   constructor(
     db: SqliteDatabase,
-    options: RowOptions,
-    private readonly fields: readonly TableField[],
-    private readonly single?: SingleColumn,
+    private readonly request: Request,
   ) {
+    const { options, fields } = request;
     const filter = readFilter(options);
     this.progress = new Progress(options.onProgress);
     this.sql = new Statements(db);
     try {
-      const names = fields.map(({ name }) => name);
-      const source = findSource(this.sql, options.table, options.key, single ? "column" : "A field's name", names);
+      const source = findSource(this.sql, request);
       this.scan = new Scan(this.sql, source, filter, fields);
       // Pages under a condition need SQLite's own json_each.
       const isPageable = source.pageable && !(filter.where && source.hidesJsonEach);
@@ -61,17 +43,17 @@ export class TableReader {
     }
   }
 
-  /** Up to `most` of the rows not yet read, from one snapshot. Afterwards the connection holds no lock. */
+  /** It reads from one snapshot. Afterwards the connection holds no lock. */
   read(most: number): Reading {
     const { scan } = this;
-    const collector = new Collector(this.fields, scan.source, this.progress, this.single);
+    const collector = new Collector(this.request, scan.source, this.progress);
     scan.batches++;
     return this.inSnapshot(() => {
       if (!this.pages?.seeks || !readPages(scan, this.pages, collector, most)) {
         this.pages = undefined;
         readRows(scan, collector, most - collector.rows);
       }
-      return { rows: collector.rows, columns: collector.finish(), keys: collector.keys };
+      return collector.finish();
     });
   }
 

@@ -2,6 +2,7 @@
 import type { TableField } from "../../columns/table.js";
 import type { Statements } from "./driver.js";
 import { type Filter, FilteredQueries } from "./filter.js";
+import { takesRawText } from "./raw-text.js";
 import { type Row, Selected } from "./selected.js";
 import type { Source } from "./source.js";
 
@@ -32,10 +33,9 @@ export class Scan {
     this.queries = new FilteredQueries(sql, filter);
     this.decoded = fields.map(({ decoder }) => decoder !== undefined);
     this.cells = source.columns.map(({ sql: column, isRowid }, field) => {
-      const { decoder } = fields[field];
-      const takesRawText = decoder !== undefined && !decoder.settings.encoding && source.encoding === "utf-8";
-      const exactText = !isRowid && (takesRawText || source.damagesText);
-      return new Selected(column, `#cell${field}`, exactText ? source.encoding : undefined, takesRawText);
+      const takesRaw = takesRawText(fields[field].decoder, source.encoding);
+      const exactText = !isRowid && (takesRaw || source.damagesText);
+      return new Selected(column, `#cell${field}`, exactText ? source.encoding : undefined, takesRaw);
     });
   }
 

@@ -3,12 +3,7 @@
 import { binaryBytes } from "../../core/binary.js";
 import { type Charset, readLoosely, readStrictly } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
-
-export interface Named {
-  readonly name: string;
-  /** SQL is given as a string, so it cannot spell a name that is not UTF-8. */
-  readonly isUsable: boolean;
-}
+import type { Named } from "./names.js";
 
 export interface SchemaTable extends Named {
   readonly schema: string;
@@ -26,17 +21,6 @@ export interface SchemaColumn extends Named {
   readonly isHidden: boolean;
   /** Whether it is a generated column that is not stored. */
   readonly isComputed: boolean;
-}
-
-/** SQLite ignores the case of ASCII letters only. */
-export function sameName(a: string, b: string): boolean {
-  const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  return fold(a) === fold(b);
-}
-
-/** The names for the rowid that no column hides. */
-export function rowidNames({ hasRowid }: SchemaTable, columns: readonly Named[]): string[] {
-  return ["rowid", "_rowid_", "oid"].filter((alias) => hasRowid && !columns.some(({ name }) => sameName(name, alias)));
 }
 
 export class Schema {

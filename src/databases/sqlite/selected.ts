@@ -4,7 +4,7 @@
 import { binaryBytes } from "../../core/binary.js";
 import { type Charset, readLoosely } from "../../core/unicode.js";
 import { exactNumber } from "./driver.js";
-import { isRawText } from "./raw-text.js";
+import { textOrBytes } from "./raw-text.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 export type SqlValue = bigint | number | Uint8Array;
@@ -36,7 +36,7 @@ export class Selected {
     if (typeof value === "bigint") return exactNumber(value);
     if (!this.isTextIn(row)) return value;
     const bytes = binaryBytes(value) ?? new Uint8Array(0);
-    return this.takesRawText && isRawText(bytes) ? bytes : readLoosely(bytes, this.encoding as Charset);
+    return this.takesRawText ? textOrBytes(bytes) : readLoosely(bytes, this.encoding as Charset);
   }
 
   /** The same value as SQL, by way of `toSql`. It has no affinity, so comparing with it converts no stored value. */

@@ -1,15 +1,22 @@
 // Checks names against the schema first. SQLite may read an unknown quoted name as a string, with no error.
-import { mistake } from "../../core/errors.js";
 import type { Charset } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
-import { type Named, rowidNames, Schema, sameName } from "./schema.js";
+import {
+  findName,
+  type Named,
+  type NamedColumn,
+  rowidNames,
+  type Selection,
+  sameName,
+  selectColumns,
+} from "./names.js";
+import type { Request } from "./request.js";
+import { Schema } from "./schema.js";
 
 /** What to read, as SQL. */
-export interface Source {
+export interface Source extends Selection<SourceColumn> {
   readonly schema: string;
   readonly table: string;
-  readonly columns: readonly SourceColumn[];
-  readonly key: SourceColumn;
   /** What orders the rows that share a key. Absent where no usable name tells them apart, as in a view. */
   readonly tieBreakers: readonly SourceColumn[] | undefined;
   readonly encoding: Charset;
@@ -21,36 +28,18 @@ export interface Source {
   mayBeCompound(): boolean;
 }
 
-export interface SourceColumn extends Named {
+export interface SourceColumn extends NamedColumn {
   readonly sql: string;
-  readonly isRowid: boolean;
 }
 
-function find<T extends Named>(what: string, name: unknown, known: readonly T[], listed: readonly Named[] = known): T {
-  const matches = typeof name === "string" ? known.filter((item) => sameName(item.name, name)) : [];
-  const found = matches.find(({ isUsable }) => isUsable);
-  if (found) return found;
-  if (matches.length > 0) throw mistake(what, "a name that the database holds as valid UTF-8", name);
-  const names = new Set(listed.map((item) => item.name).filter((name) => !name.startsWith("sqlite_")));
-  throw mistake(
-    what,
-    names.size > 0 ? `one of ${[...names].map(quote).join(", ")}` : "in the database, which has none",
-    name,
-  );
-}
-
-/** `what` is the option that `columnNames` came from. */
-export function findSource(
-  sql: Statements,
-  tableName: string,
-  keyName: string | undefined,
-  what: string,
-  columnNames: readonly string[],
-): Source {
+export function findSource(sql: Statements, request: Request): Source {
   const schema = new Schema(sql);
   const { tables, encoding, damagesText } = schema;
   // SQLite looks for a name in temp first, then in main and the attached databases.
-  const info = find("table", tableName, [...tables.filter((table) => table.schema === "temp"), ...tables]);
+  const info = findName("table", request.options.table, [
+    ...tables.filter((table) => table.schema === "temp"),
+    ...tables,
+  ]);
   const declared = schema.columnsOf(info);
 
   // A primary key with no index of its own is the rowid under another name.
@@ -62,14 +51,10 @@ export function findSource(
     isRowid,
     sql: `${quote(info.name)}.${quote(name)}`,
   });
-  const aliases = rowidNames(info, declared);
-  const known = [
-    ...declared.map((item) => column(item, primaryIsRowid && item.pk > 0)),
-    ...aliases.map((name) => column({ name, isUsable: true }, true)),
-  ];
-  const columns = columnNames.map((name) => find(what, name, known, declared));
-  const key = find(aliases.length > 0 ? "key" : `${info.name} has no rowid, so key`, keyName ?? aliases[0], known);
-  const rowid = known.find(({ isRowid, isUsable }) => isRowid && isUsable);
+  const own = declared.map((item) => column(item, primaryIsRowid && item.pk > 0));
+  const rowids = rowidNames(info, declared).map((name) => column({ name, isUsable: true }, true));
+  const { columns, key } = selectColumns(request, info, own, rowids);
+  const rowid = [...own, ...rowids].find(({ isRowid, isUsable }) => isRowid && isUsable);
   const primary = declared.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
   const hasPrimary = info.type !== "view" && !info.hasRowid && primary.every(({ isUsable }) => isUsable);
   const unique = rowid ? [rowid] : hasPrimary ? primary.map((item) => column(item, false)) : undefined;
