@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { deflateSync } from "node:zlib";
 import Database from "libsql";
@@ -173,19 +173,60 @@ bothBackends("a SQLite file", (o, test) => {
     expect(() => readColumn(file, { ...v, format: "u8" })).toThrow(/has changed/);
   });
 
+  test("takes a log whose checksums are big-endian", () => {
+    const { path, bytes } = made(`pragma page_size = 512; pragma journal_mode = wal; create table t(v);
+      ${upTo(50)} insert into t select randomblob(9 * i) from n`);
+    const wal = readFileSync(`${path}-wal`);
+    wal[3] |= 1;
+    let [first, second] = [0, 0];
+    function sign(at, ...parts) {
+      const words = Buffer.concat(parts.map(([start, size]) => wal.subarray(start, start + size)));
+      for (let word = 0; word < words.length; word += 8) {
+        first = (first + words.readUInt32BE(word) + second) >>> 0;
+        second = (second + words.readUInt32BE(word + 4) + first) >>> 0;
+      }
+      wal.writeBigUInt64BE((BigInt(first) << 32n) + BigInt(second), at);
+    }
+    sign(24, [0, 24]);
+    for (let at = 32; at < wal.length; at += 24 + 512) sign(at + 16, [at, 8], [at + 24, 512]);
+    const copy = temporaryFile();
+    writeFileSync(copy, bytes);
+    writeFileSync(`${copy}-wal`, wal);
+    const file = sqliteFile(bytes, { wal });
+    expect(readColumn(file, { ...v, format: "u8" })).toHaveLength(50);
+    agreeWithSqlite(
+      file,
+      filledDatabase((name) => new Database(name), "", [], copy),
+      o,
+    );
+  });
+
+  test("reads odd declarations as SQLite does", () => {
+    const past53 = "9007199254740993";
+    const { db, bytes } = made(`create table 表\u3000一(a integer constraint b\u00a0c not null, primary key (a));
+      create table ported([id] [int] identity(1, 1) not null, [price] [decimal](10, 2), n "integer" x primary key);
+      create table noted(a double (10 /* points */, 2), b real /* points */ generated always as (${past53}) stored,
+        c "real" generated always as (${past53}) stored);
+      create table shuffled(a) random rowid; create table comma(a int), strict;
+      insert into 表\u3000一 values (5); insert into ported values (1, 2.5, 7); insert into noted values (${past53});
+      insert into shuffled values (1), (2); insert into comma values (3);
+      alter table ported add yes text default true; alter table ported add never text default (false)`);
+    agreeWithSqlite(sqliteFile(bytes), db, o);
+  });
+
   test("reads the tables beside those that need a driver", () => {
     const { db, bytes } =
       made(`create table t(k, v, w as (v)); insert into t values (1, x'01'); create view shown as select * from t;
       create table tree(k primary key, v) without rowid; create virtual table words using fts5(v); insert into words values ('a');
       create table strict(r real, a any, i integer primary key autoincrement) strict; insert into strict values (2, 2, 5);
-      alter table strict add late any default '12'; create table odd(v [a] b); create index i on t(k);
+      alter table strict add late any default '12'; create table odd(v [a] real); create table cut(v integer generated always primary key); create index i on t(k);
       alter table t add changed text default 5; alter table t add summed integer default '12'`);
     const file = sqliteFile(bytes);
     for (const call of [
       { where: "k > 1" },
       { key: "k" },
       ...["w", "changed", "summed"].map((name) => ({ fields: { [name]: "value" } })),
-      ...["shown", "tree", "words", "odd"].map((table) => ({ table })),
+      ...["shown", "tree", "words", "odd", "cut"].map((table) => ({ table })),
     ]) {
       const error = thrown(() => readTable(file, { ...o, table: "t", fields: { v: "u8" }, ...call }));
       expect([error.name, error.message]).toEqual(["TypeError", expect.stringMatching(/needs a driver/)]);
@@ -193,15 +234,26 @@ bothBackends("a SQLite file", (o, test) => {
     expect([...readColumn(file, { ...v, format: "u8" }).values]).toEqual([1]);
     expect(() => readColumn(file, { ...v, column: "x", format: "u8" })).toThrow(/one of "k", "v"/);
     expect(readTable(file, { ...o, table: "sqlite_sequence", fields: { seq: "value" } })).toEqual({ seq: [5] });
-    db.exec("drop view shown; drop table odd; drop table t");
+    db.exec("drop view shown; drop table odd; drop table cut; drop table t");
     agreeWithSqlite(sqliteFile(readFileSync(db.prepare("select file from pragma_database_list").get().file)), db, o);
   });
 });
 
 it("lists no table or column whose name is not valid text", () => {
-  const { bytes } = made("create table t(v, badA); create table badB(v)");
-  const file = sqliteFile(Buffer.from(bytes.toString("latin1").replace(/bad[AB]/g, "bad\xff"), "latin1"));
+  const { bytes } = made("create table t(v, badA, badB); create table badB(v)");
+  const file = sqliteFile(
+    Buffer.from(bytes.toString("latin1").replaceAll("badA", "bad\xfe").replaceAll("badB", "bad\xff"), "latin1"),
+  );
   expect(file.tables()).toEqual([{ name: "t", columns: ["v"] }]);
+});
+
+it("leaves to a driver a default that an empty type converts, and a declaration of over a million characters", () => {
+  const { bytes } = made(`create table t(v); insert into t values (1); alter table t add late "" default '12';
+    create table long(v check (v in (${"1,".repeat(500_000)}1))); create table noted(v /*${"-".repeat(999_000)}*/)`);
+  const file = sqliteFile(bytes);
+  expect(file.tables().map(({ name }) => name)).toEqual(["t", "noted"]);
+  expect(() => readTable(file, { table: "t", fields: { late: "value" } })).toThrow(/needs a driver/);
+  expect(() => readTable(file, { table: "long", fields: { v: "value" } })).toThrow(/needs a driver/);
 });
 
 it("refuses what is no file, and names the cause", () => {

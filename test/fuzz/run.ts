@@ -5,11 +5,12 @@ import { checkAgreement } from "./agree.js";
 import { CASES as PARSERS } from "./cases.js";
 import { FAST_PATHS } from "./fast-paths.js";
 import { NUMBER_LISTS } from "./number-lists.js";
+import { DAMAGED_DATABASES } from "./sqlite-damage.js";
 import { checkSqliteFiles } from "./sqlite-files.js";
 import { STRUCTS } from "./structs.js";
 import "../support/dirty-memory.js";
 
-const CASES = { ...PARSERS, ...FAST_PATHS, ...NUMBER_LISTS, ...STRUCTS };
+const CASES = { ...PARSERS, ...FAST_PATHS, ...NUMBER_LISTS, ...STRUCTS, ...DAMAGED_DATABASES };
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
 
 const names = Object.keys(CASES) as (keyof typeof CASES)[];

@@ -1,9 +1,11 @@
 // Each byte of a small database and of its log is damaged, and each is cut at every length.
+import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import Database from "libsql";
 import { expect, it } from "vitest";
-import { readColumn, readTable, sqliteFile } from "../../src/entries/sqlite.js";
+import { readColumn, readTable, type SqliteFile, sqliteFile } from "../../src/entries/sqlite.js";
 import { temporaryFile } from "../databases/sqlite-tables.js";
+import { hex } from "../support/bytes.js";
 import { kernelCalls } from "../support/count-kernel-calls.js";
 
 const SQL = `create table t(id integer primary key, name text, v blob, level real);
@@ -22,13 +24,14 @@ function filesOf(mode, ...commits) {
 
 /** The same on both backends: the values as text, or an error that names its cause. */
 function outcomeOf(main, wal) {
+  let file: SqliteFile | undefined;
   const [wasm, js] = ["wasm", "js"].map((backend) => {
     try {
-      const file = sqliteFile(main, { wal });
+      file ??= sqliteFile(main, { wal });
       const { v, ...others } = readTable(file, { backend, table: "t", fields: FIELDS });
       const alone = readColumn(file, { backend, table: "t", column: "v", format: "u8", onBadRow() {} });
-      expect(Math.max(v.values.length, alone.values.length)).toBeLessThan(main.length + (wal?.length ?? 0));
-      return [...Object.values(others), v.values, v.offsets, alone.values, alone.keys].join("|");
+      assert(Math.max(v.values.length, alone.values.length) < main.length + (wal?.length ?? 0));
+      return [...Object.values(others), hex(v.values), v.offsets, hex(alone.values), alone.keys].join("|");
     } catch (error) {
       const isClear =
         error.name === "BlobError" || /needs a driver|^(table|A field's name) must be/.test(error.message);
@@ -36,7 +39,7 @@ function outcomeOf(main, wal) {
       return `${error.name}: ${error.message}`;
     }
   });
-  expect(wasm).toBe(js);
+  assert.equal(wasm, js);
   return wasm;
 }
 
@@ -51,7 +54,8 @@ it("gives values or a clear error for any damaged byte, and allocates no more th
   const before = kernelCalls.count;
   const faults = new Set();
   for (let at = 0; at < main.length; at++) {
-    for (const byte of [0, 0xff, main[at] ^ 1, main[at] ^ 0x80, main[at] + 2]) {
+    for (const byte of new Set([0, 0xff, main[at] ^ 1, main[at] ^ 0x80, main[at] + 2])) {
+      if (byte === main[at]) continue;
       const damaged = Buffer.from(main).fill(byte, at, at + 1);
       faults.add(/damaged: page \d+ (\D+)/.exec(outcomeOf(damaged, null))?.[1].trim());
     }

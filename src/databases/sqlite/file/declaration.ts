@@ -1,13 +1,13 @@
 // What a table's CREATE TABLE says of how its rows are stored. Anything outside this grammar is not understood.
 //
-//   CREATE TABLE name ( column, … [, table constraints] ) [STRICT | WITHOUT ROWID, …]
+//   CREATE TABLE name ( column, … [, table constraints] ) [STRICT | WITHOUT ROWID | libSQL's RANDOM ROWID, …]
 //   column  name [words of a type [()]] [column constraints]
 //
 // A record holds the columns in this order, less the generated ones that are not STORED.
 import { sameName, upperCase } from "../names.js";
+import { defaultOf, type Literal } from "./defaults.js";
 import { clausesOf, outlineOf, splitAtCommas, type Token, tokensOf } from "./tokens.js";
-
-export type Affinity = "integer" | "text" | "blob" | "real" | "numeric";
+import { type Affinity, affinityOf } from "./values.js";
 
 export interface DeclaredColumn {
   readonly name: string;
@@ -15,8 +15,8 @@ export interface DeclaredColumn {
   readonly isStored: boolean;
   /** An INTEGER PRIMARY KEY is the rowid, and the record has NULL in its place. */
   readonly isRowid: boolean;
-  /** The tokens after DEFAULT. */
-  readonly fallback: readonly Token[] | undefined;
+  /** What a row that is older than the column has, or `undefined` where only SQLite can tell. */
+  readonly fallback: Literal | undefined;
 }
 
 export interface Declaration {
@@ -24,9 +24,12 @@ export interface Declaration {
   readonly hasRowid: boolean;
 }
 
+/** Tokens take a hundred times the memory of their text, so a longer declaration is left to SQLite. */
+const LONGEST_DECLARATION = 1_000_000;
+
 /** In these rules, ANY stands for one token, `()` for a group, and each space for the end of a token. */
 function clause(...rules: string[]): RegExp {
-  const pattern = rules.join("|").replaceAll("()", "\\(\\)").replaceAll("ANY", "\\S+");
+  const pattern = rules.join("|").replaceAll("()", "\\(\\)").replaceAll("ANY", "[^ ]+");
   return new RegExp(pattern, "y");
 }
 
@@ -48,17 +51,16 @@ const TABLE_CONSTRAINT = /* @__PURE__ */ clause(
   `(PRIMARY KEY|UNIQUE|CHECK) () ${CONFLICT}`,
   `FOREIGN KEY () ${REFERENCES}(${DEFERRABLE})?`,
 );
-const TABLE =
-  /^CREATE TABLE (IF NOT EXISTS )?(\S+ \. )?\S+ \(\) ((STRICT|WITHOUT ROWID) (, (STRICT|WITHOUT ROWID) )*)?$/;
+const TABLE = /^CREATE TABLE (IF NOT EXISTS )?([^ ]+ \. )?[^ ]+ \(\) ((, )?(STRICT|(WITHOUT|RANDOM) ROWID) )*$/;
 const STARTS_TABLE_CONSTRAINT = /^(CONSTRAINT|PRIMARY|UNIQUE|CHECK|FOREIGN) /;
-const ENDS_TYPE =
-  /^(CONSTRAINT|COLLATE|PRIMARY|NOT|NULL|UNIQUE|CHECK|DEFAULT|AS|REFERENCES|DEFERRABLE|GENERATED ALWAYS) /;
-const KEY_OF_ONE_COLUMN = /^\S+ (COLLATE \S+ )*(ASC |DESC )?(AUTOINCREMENT )?$/;
+const ENDS_TYPE = /^(CONSTRAINT|COLLATE|PRIMARY|NOT|NULL|UNIQUE|CHECK|DEFAULT|AS|REFERENCES|DEFERRABLE) /;
+const KEY_OF_ONE_COLUMN = /^[^ ]+ (COLLATE [^ ]+ )*(ASC |DESC )?(AUTOINCREMENT )?$/;
 
 const isName = (token: Token | undefined): token is Token => ["word", "name", "string"].includes(token?.kind ?? "");
 const isPrimaryKey = ([{ shape }]: readonly Token[]): boolean => shape === "PRIMARY";
 
 export function readDeclaration(sql: string): Declaration | undefined {
+  if (sql.length > LONGEST_DECLARATION) return undefined;
   const tokens = tokensOf(sql) ?? [];
   if (!TABLE.test(outlineOf(tokens))) return undefined;
   const body = tokens.findIndex(({ kind }) => kind === "group");
@@ -73,7 +75,9 @@ export function readDeclaration(sql: string): Declaration | undefined {
   if (keyName && !(isName(keyName) && KEY_OF_ONE_COLUMN.test(outlineOf(key)))) return undefined;
   const columns = parts.map((part) => readColumn(part, sql, keyName?.text, options.includes("STRICT")));
   if (!columns.every((column) => column !== undefined)) return undefined;
-  const hasTwins = new Set(columns.map(({ name }) => upperCase(name))).size < columns.length;
+  // Names that are not valid text may differ only in the bytes that were replaced.
+  const names = columns.map(({ name }) => upperCase(name)).filter((name) => !name.includes("\ufffd"));
+  const hasTwins = new Set(names).size < names.length;
   return hasTwins ? undefined : { columns, hasRowid: !options.includes("WITHOUT") };
 }
 
@@ -85,33 +89,35 @@ function readColumn(
   isStrict: boolean,
 ): DeclaredColumn | undefined {
   let words = 0;
-  while (isName(rest[words]) && !ENDS_TYPE.test(outlineOf(rest.slice(words, words + 2)))) words++;
-  const hasSize = words > 0 && rest[words]?.kind === "group";
-  const constraints = clausesOf(rest.slice(hasSize ? words + 1 : words), COLUMN_CONSTRAINT);
-  const isQuoted = words > 0 && rest[0].kind !== "word";
-  // SQLite's reading of a quoted type with more words after it depends on the kind of quote.
-  if (!isName(name) || !constraints || (isQuoted && words > 1)) return undefined;
-  const type = upperCase(words > 1 ? sql.slice(rest[0].start, rest[words - 1].end) : words > 0 ? rest[0].text : "");
+  while (isName(rest[words]) && !ENDS_TYPE.test(outlineOf([rest[words]]))) words++;
+  const typeEnd = words > 0 && rest[words]?.kind === "group" ? words + 1 : words;
+  const type = typeOf(rest.slice(0, typeEnd), sql);
+  const constraints = clausesOf(rest.slice(typeEnd), COLUMN_CONSTRAINT);
+  if (!isName(name) || !constraints || type === undefined) return undefined;
 
+  const generated = constraints.find(([{ shape }]) => shape === "AS" || shape === "GENERATED");
+  // SQLite too takes GENERATED ALWAYS for words of the type. It then cuts them off, also where no AS follows.
+  if (!generated && type.endsWith("ALWAYS")) return undefined;
   const ownKey = constraints.find(isPrimaryKey);
   // For compatibility with an old bug of SQLite's, DESC keeps a column's own PRIMARY KEY from being the rowid.
   const isKey = ownKey ? ownKey[2]?.shape !== "DESC" : keyName !== undefined && sameName(keyName, name.text);
-  const generated = constraints.find(([{ shape }]) => shape === "AS" || shape === "GENERATED");
+  const affinity = isStrict && type === "ANY" ? "blob" : affinityOf(type);
+  const lastDefault = constraints.filter(([{ shape }]) => shape === "DEFAULT").at(-1);
   return {
     name: name.text,
-    affinity: isStrict && type === "ANY" ? "blob" : affinityOf(type),
+    affinity,
     isStored: !generated || generated.at(-1)?.shape === "STORED",
-    isRowid: isKey && type === "INTEGER" && !hasSize,
-    fallback: constraints
-      .filter(([{ shape }]) => shape === "DEFAULT")
-      .at(-1)
-      ?.slice(1),
+    isRowid: isKey && type === "INTEGER",
+    fallback: lastDefault ? defaultOf(lastDefault.slice(1), affinity) : null,
   };
 }
 
-function affinityOf(type: string): Affinity {
-  if (type.includes("INT")) return "integer";
-  if (/CHAR|CLOB|TEXT/.test(type)) return "text";
-  if (type === "" || type.includes("BLOB")) return "blob";
-  return /REAL|FLOA|DOUB/.test(type) ? "real" : "numeric";
+/** In upper case, and with any comments between its tokens, since those count for the affinity. */
+function typeOf(tokens: readonly Token[], sql: string): string | undefined {
+  if (tokens.length === 0) return "BLOB";
+  const first = upperCase(tokens[0].text);
+  if (tokens.length === 1) return first;
+  const whole = upperCase(sql.slice(tokens[0].start, tokens[tokens.length - 1].end));
+  // Whether SQLite reads on after a quoted word depends on its version and on the kind of quote.
+  return tokens[0].kind === "word" || affinityOf(first) === affinityOf(whole) ? whole : undefined;
 }

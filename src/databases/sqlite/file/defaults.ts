@@ -2,17 +2,16 @@
 // literal that the column's affinity leaves as it is.
 import { blobBytes } from "../../../input/to-bytes.js";
 import { exactNumber } from "../driver.js";
-import type { Affinity, DeclaredColumn } from "./declaration.js";
 import type { Token } from "./tokens.js";
+import type { Affinity } from "./values.js";
 
 export type Literal = number | bigint | string | Uint8Array | null;
 
 const LOOKS_NUMERIC = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
-/** `undefined` where only SQLite can tell. */
-export function defaultOf({ fallback, affinity }: DeclaredColumn): Literal | undefined {
-  if (!fallback) return null;
-  let tokens = fallback;
+/** The value of the tokens after DEFAULT, or `undefined` where only SQLite can tell. */
+export function defaultOf(written: readonly Token[], affinity: Affinity): Literal | undefined {
+  let tokens = written;
   while (tokens.length === 1 && tokens[0].kind === "group") tokens = tokens[0].inside;
   const [first, second] = tokens;
   if (tokens.length === 1) return literalOf(first, affinity);
@@ -22,7 +21,10 @@ export function defaultOf({ fallback, affinity }: DeclaredColumn): Literal | und
 
 function literalOf({ kind, text, shape }: Token, affinity: Affinity): Literal | undefined {
   if (shape === "NULL") return null;
-  if (shape === "TRUE" || shape === "FALSE") return numberOf(shape === "TRUE" ? "1" : "0", false, affinity);
+  if (shape === "TRUE" || shape === "FALSE") {
+    const bit = Number(shape === "TRUE");
+    return affinity === "text" ? `${bit}` : bit;
+  }
   if (kind === "number") return numberOf(text, false, affinity);
   if (kind === "blob") return blobBytes(text, { encoding: "hex", backend: "js" });
   if (kind === "mark" || /^CURRENT_(TIME|DATE|TIMESTAMP)$/.test(shape)) return undefined;

@@ -14,7 +14,6 @@ import { leavesOf } from "./btree.js";
 import type { FileColumn, FileTable } from "./catalog.js";
 import { Cursor } from "./cursor.js";
 import type { Database } from "./database.js";
-import { defaultOf, type Literal } from "./defaults.js";
 import { needsDriver } from "./faults.js";
 import { PACKED, PACKED_BYTES, withMemory } from "./memory.js";
 import { MetPages, Pages } from "./pages.js";
@@ -34,7 +33,6 @@ interface Field {
   readonly isDecoded: boolean;
   readonly takesRawText: boolean;
   readonly encoding: Charset;
-  readonly fallback: Literal | undefined;
 }
 
 export class FileTableReader implements RowReader {
@@ -75,7 +73,6 @@ export class FileTableReader implements RowReader {
         isDecoded: decoder !== undefined,
         takesRawText: takesRawText(decoder, database.encoding),
         encoding: database.encoding,
-        fallback: defaultOf(column),
       };
     });
     this.places = [...new Set(this.fields.flatMap(({ place }) => place ?? []))].sort((a, b) => a - b);
@@ -167,7 +164,11 @@ export class FileTableReader implements RowReader {
 /** What a driver gives for a value of this serial type, whose bytes start at `at`. */
 function cellOf(field: Field, type: number, bytes: Uint8Array, at: number): unknown {
   const stored =
-    type === ABSENT ? field.fallback : type < 12 ? numberAt(type, bytes, at) : viewOf(bytes, at, at + sizeOfType(type));
+    type === ABSENT
+      ? field.column.fallback
+      : type < 12
+        ? numberAt(type, bytes, at)
+        : viewOf(bytes, at, at + sizeOfType(type));
   if (stored === undefined)
     throw needsDriver(
       `Some rows are older than the column ${quote(field.column.name)}, whose default only SQLite can work out`,

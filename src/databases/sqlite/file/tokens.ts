@@ -12,7 +12,7 @@ export interface Token {
   /** What a grammar sees: a word in upper case, a mark, `()` for a group, and else its kind. */
   readonly shape: string;
   readonly start: number;
-  readonly end: number;
+  end: number;
   readonly inside: Token[];
 }
 
@@ -33,20 +33,25 @@ const TOKEN = new RegExp(
 
 /** `undefined` if the text has something else, or parentheses that do not pair up. */
 export function tokensOf(sql: string): Token[] | undefined {
-  const open: Token[][] = [[]];
+  const tokens: Token[] = [];
+  const open: Token[] = [];
   for (let start = 0; start < sql.length; start = TOKEN.lastIndex) {
     TOKEN.lastIndex = start;
     const found = Object.entries(TOKEN.exec(sql)?.groups ?? {}).find(([, text]) => text !== undefined);
     if (!found) return undefined;
     const [kind, text] = found;
     if (kind === "space") continue;
-    const siblings = open[open.length - 1];
-    if (text === ")") open.pop();
-    else siblings.push(tokenOf(text === "(" ? "group" : (kind as Token["kind"]), text, start, TOKEN.lastIndex));
-    if (text === "(") open.push(siblings[siblings.length - 1].inside);
-    if (open.length === 0) return undefined;
+    if (text === ")") {
+      const group = open.pop();
+      if (!group) return undefined;
+      group.end = TOKEN.lastIndex;
+      continue;
+    }
+    const token = tokenOf(text === "(" ? "group" : (kind as Token["kind"]), text, start, TOKEN.lastIndex);
+    (open.at(-1)?.inside ?? tokens).push(token);
+    if (token.kind === "group") open.push(token);
   }
-  return open.length === 1 ? open[0] : undefined;
+  return open.length === 0 ? tokens : undefined;
 }
 
 function tokenOf(kind: Token["kind"], written: string, start: number, end: number): Token {

@@ -27,3 +27,14 @@ export function numberAt(type: number, bytes: Uint8Array, at: number): number | 
   for (let next = 1; next < NUMBER_SIZES[type]; next++) integer = 256 * integer + bytes[at + next];
   return integer;
 }
+
+/** The kind of value that a column prefers. SQLite converts what it stores there to that kind, where nothing is lost. */
+export type Affinity = "integer" | "text" | "blob" | "real" | "numeric";
+
+/** `type` is the column's declared type, in upper case. */
+export function affinityOf(type: string): Affinity {
+  if (type.includes("INT")) return "integer";
+  if (/CHAR|CLOB|TEXT/.test(type)) return "text";
+  if (type.includes("BLOB")) return "blob";
+  return /REAL|FLOA|DOUB/.test(type) ? "real" : "numeric";
+}
