@@ -165,6 +165,14 @@ bothBackends("a SQLite file", (o, test) => {
     expect(readColumn(file, { ...v, format: "u8" })).toHaveLength(50);
     expect(() => sqliteFile(readFileSync(path))).toThrow(/WAL mode.*wal: null/);
     expect(sqliteFile(readFileSync(path), { wal: null }).tables()).toEqual([]);
+    fails(() => sqliteFile(readFileSync(path), { wal: readFileSync(path) }), "BAD_HEADER", {
+      message: /is a database/,
+    });
+    // Windows locks a part of this file.
+    if (process.platform !== "win32")
+      fails(() => sqliteFile(readFileSync(path), { wal: readFileSync(`${path}-shm`) }), "BAD_HEADER", {
+        message: /-shm/,
+      });
     const otherPages = made("pragma page_size = 512; create table t(v)").bytes;
     fails(() => sqliteFile(otherPages, { wal: readFileSync(`${path}-wal`) }), "BAD_HEADER", {
       message: /another database/,
