@@ -4,6 +4,7 @@ import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { CHILD_ENV, installNested } from "../../scripts/nested.js";
+import { writeDatabase } from "./database.js";
 
 export function run(cwd, command, ...args) {
   try {
@@ -25,6 +26,7 @@ export const tool = (name) => resolve("node_modules/.bin", name);
 export function newConsumer() {
   const folder = mkdtempSync(join(tmpdir(), "blobcodec-"));
   cpSync("test/package/consumer", folder, { recursive: true });
+  writeDatabase(folder);
   return folder;
 }
 

@@ -84,6 +84,6 @@ describe("the installed package", () => {
     onTestFinished(() => browser.close().then(() => server.close()));
     const page = await browser.newPage();
     await page.goto(server.resolvedUrls.local[0]);
-    expect(await page.evaluate("window.reports")).toEqual([expected, { ...expected, arrived: true }]);
+    expect(await page.evaluate("window.reports")).toEqual([expected, { ...expected, arrived: true, opfs: true }]);
   });
 });

@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build as esbuild } from "esbuild";
 import { describe, expect, inject, it } from "vitest";
+import { ROWS } from "./database.js";
 import { EXPORTS } from "./exports.js";
 import { linter, run, runtime, tool } from "./install.js";
 import { runReadme } from "./readme.js";
@@ -12,6 +13,17 @@ const ENTRIES = JSON.stringify(Object.keys(EXPORTS));
 
 describe("the tarball", () => {
   it("runs the README's samples", () => runReadme(folder));
+
+  it("loads a column of a SQLite file with no driver beside it", () => {
+    const installed = readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."));
+    expect(installed).toEqual(["blobcodec"]);
+    const source = `import { readFileSync } from "node:fs";
+      import { readColumn, sqliteFile } from "blobcodec/sqlite";
+      const file = sqliteFile(readFileSync("rows.db"), { wal: readFileSync("rows.db-wal") });
+      const column = readColumn(file, { table: "t", column: "v", format: "f64be" });
+      console.log(JSON.stringify(column.map((row) => row && [...row])));`;
+    expect(node("--input-type=module", "-e", source)).toEqual(ROWS);
+  });
 
   it("holds only the build and the docs, and needs no script and no other package", () => {
     const files = run(folder, "tar", "-tzf", tarball).trim().split("\n");

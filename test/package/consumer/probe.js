@@ -4,6 +4,7 @@ import { bits, npy, numberList, zlib } from "blobcodec/formats";
 import { inspect } from "blobcodec/inspect";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { decodeRecords, encodeRecords, record, text } from "blobcodec/records";
+import { fileChecks } from "./files.js";
 
 export const VALUES = Float64Array.from({ length: 30_000 }, (_, index) => Math.round(2000 * Math.sin(index / 9)) / 4);
 
@@ -43,6 +44,7 @@ export async function probe() {
     resident.set(blob);
     const records = decodeRecords(encodeRecords({ name, value: VALUES }, layout, options), layout, options);
     const checks = {
+      ...fileChecks(backend),
       decode: same(decode(blob, "f64be", options)),
       encode: encode(VALUES, "f64be", options).every((byte, at) => byte === blob[at]),
       swap: same(swapped(blob.slice())) && same(swapped(resident)),
