@@ -8,6 +8,10 @@ export const BACKENDS = ["auto", "wasm", "js"] as const;
 export const COPY = "plain copy";
 export const NO_DECODING = "no decoding";
 export const JOINED = "all(), Buffer.concat";
+export const CONNECTION = "the same call on a connection";
+export const NO_GUARD = "no guard";
+/** How the name of each job of `sqliteFile` starts. */
+export const FROM_FILE = "sqliteFile, ";
 /** It runs in a process of its own, and checks the size of its own result. */
 export const NUMPY = "NumPy";
 /** Contestants that only move the bytes. They show the limit, and are not expected to agree with the others. */

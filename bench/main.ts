@@ -6,8 +6,9 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { installNested } from "../scripts/nested.js";
+import { measureFirstLoads } from "./first-load.js";
 import { DATABASE_JOBS, GROUPS } from "./groups.js";
-import { MIB } from "./job.js";
+import { FROM_FILE, MIB } from "./job.js";
 import { writeDocs } from "./report/docs.js";
 import { lossCounts, lossTable } from "./report/losses.js";
 import { autoSummary, progressLines, startupTable, targetTable } from "./report/tables.js";
@@ -16,7 +17,7 @@ import { measureStartup } from "./startup.js";
 import { sameCase, TARGETS } from "./targets.js";
 
 const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs] [--beside FILE]
-  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", "sweep" or "startup"
+  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", "sweep", "first load" or "startup"
   --json      write every timing to FILE
   --thorough  three times the rounds, and longer turns
   --docs      rewrite the figures in docs/performance.md and the README; takes no filter
@@ -47,7 +48,9 @@ const groups = [...perGroup, mixed.map((item) => ({ ...item, mixed: true }))]
   .map((cases) => cases.filter((item) => filter.test(`${titleOf(item)}${item.sweep ? ", sweep" : ""}`)))
   .filter((cases) => cases.length > 0);
 
-if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0 && !filter.test("startup"))) {
+const [firstLoads, startup] = [filter.test(`${FROM_FILE}first load`), filter.test("startup")];
+
+if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0 && !firstLoads && !startup)) {
   console.error(
     `${USAGE}\n\nThe jobs: ${GROUPS.flat()
       .map(({ name }) => name)
@@ -80,12 +83,18 @@ async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
 const install = (folder: string) => installNested(folder).catch((error) => console.error(error.message));
 const chosen = new Set(groups.flat().map(({ job }) => job));
 if (chosen.size > 0) await install("bench/peers");
-if (DATABASE_JOBS.some(({ name }) => chosen.has(name))) await install("test/drivers");
+if (firstLoads || DATABASE_JOBS.some(({ name }) => chosen.has(name))) await install("test/drivers");
 
 const rows: Row[] = [];
 for (const cases of groups) {
   for await (const row of runWorker(cases))
     console.log(`[${rows.push(row)}/${groups.flat().length}] ${progressLines(row)}`);
+}
+if (firstLoads) {
+  for await (const row of measureFirstLoads()) {
+    rows.push(row);
+    console.log(progressLines(row));
+  }
 }
 const results: Results = {
   runtime: process.versions.bun
@@ -93,7 +102,7 @@ const results: Results = {
     : `Node ${process.versions.node.split(".", 2).join(".")}`,
   processor: `${cpus()[0].model.trim()}, ${cpus().length} cores`,
   rows,
-  startup: filter.test("startup") ? measureStartup() : {},
+  startup: startup ? measureStartup() : {},
 };
 const runs: Results[] = [results, ...(flags.beside ? [JSON.parse(readFileSync(flags.beside, "utf8"))] : [])];
 console.log(

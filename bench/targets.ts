@@ -1,5 +1,5 @@
 // The floors that the project holds itself to, on Node 20.
-import { JOINED, MIB, type Mode, NUMPY } from "./job.js";
+import { CONNECTION, FROM_FILE, JOINED, MIB, type Mode, NO_GUARD, NUMPY } from "./job.js";
 import type { Case } from "./results.js";
 
 export interface Target extends Case {
@@ -15,6 +15,12 @@ function target(job: string, against: string, floor: number, size = MIB, mode: M
 function realTable(shape: string, js: number, numpy: number, size = 12e6): Target[] {
   const job = `readTable, ${shape}`;
   return [target(job, JOINED, js, size, "fresh"), target(job, NUMPY, numpy, size, "fresh")];
+}
+
+function fromFile(name: string, floors: Record<string, number>, size = 12e6): Target[] {
+  return Object.entries(floors).map(([against, floor]) =>
+    target(`${FROM_FILE}${name}`, against, floor, size, "fresh", against === "js" ? "wasm" : "auto"),
+  );
 }
 
 export const TARGETS: Target[] = [
@@ -40,6 +46,8 @@ export const TARGETS: Target[] = [
   target("f32 to JSON", "JSON.stringify", 1, 6144, "fresh"),
   target("f64le column, 200 a row", "Buffer.concat", 0.9, 80e6, "fresh"),
   target("f64le column, 8 a row", "a slice per row", 5, 12.8e6, "fresh"),
+  target("f64le column, 200 a row", NO_GUARD, 0.9, 80e6, "fresh"),
+  target("f64le column, 8 a row", NO_GUARD, 0.7, 12.8e6, "fresh"),
   target("f64be column, 200 a row", "Buffer.concat, swap64", 0.9, 80e6, "fresh"),
   target("f64be column, 8 a row", "Buffer.concat, swap64", 0.75, 12.8e6, "fresh"),
   target("readColumn, 200 a row", "pluck().all(), slices", 1.1, 80e6, "fresh"),
@@ -65,6 +73,18 @@ export const TARGETS: Target[] = [
   ...realTable(".npy rows of 4 KB to 200 KB", 0.95, 0.75),
   target("readTable, rows of 1 to 500 structs", "DataView loop", 1.5, 12e6, "fresh"),
   target("decodeColumn, rows of 1 to 500 structs", "DataView loop", 1.2, 12e6, "fresh"),
+  ...fromFile("uneven rows of about 130 B", { [JOINED]: 8, [NUMPY]: 4, js: 1.3 }),
+  ...fromFile("big-endian rows of 8 doubles", { [JOINED]: 8, [NUMPY]: 4, js: 1.3 }),
+  ...fromFile("embeddings of 384 floats", { [JOINED]: 3, [NUMPY]: 2.5 }, 12.288e6),
+  ...fromFile("embeddings of 1,536 floats", { [JOINED]: 2, [NUMPY]: 1.6 }, 12.288e6),
+  ...fromFile("rows of 4 KB to 200 KB", { [JOINED]: 1.4, [NUMPY]: 1.3 }),
+  ...fromFile("uneven rows of about 130 B, with readFileSync", { [NUMPY]: 3 }),
+  ...fromFile("embeddings of 384 floats, with readFileSync", { [NUMPY]: 1.6 }, 12.288e6),
+  ...fromFile("a text id beside the blob", { [CONNECTION]: 1 }),
+  ...fromFile("two blob fields", { [CONNECTION]: 1 }),
+  ...fromFile("zlib rows of about 120 B", { [CONNECTION]: 1 }, 4e6),
+  ...fromFile("scattered by deletes and updates", { [CONNECTION]: 1 }),
+  ...fromFile("every page in the WAL", { [CONNECTION]: 1 }),
 ];
 
 /** From 6 KiB up, no row of the sweep should be slower than this share of the best built-in way. */

@@ -1,7 +1,7 @@
 // Measures the cases given as JSON, and prints a line of JSON for each.
 
 import { GROUPS } from "./groups.js";
-import { MIB, Unavailable } from "./job.js";
+import { FROM_FILE, MIB, Unavailable } from "./job.js";
 import { loadPeers } from "./load-peers.js";
 import { useManyFormats } from "./many-formats.js";
 import { type Effort, measure } from "./measure.js";
@@ -14,7 +14,9 @@ function effortFor(item: Case): Effort {
   const isTarget = TARGETS.some((target) => sameCase(target, item));
   // A forced collection also discards optimised code, and with one call a turn the next one always falls on the same
   // contestant. So a table is read several times a turn, and each contestant pays for its own garbage.
-  if (item.realShape) return { rounds: 5 * thoroughness, warmup: 8 * thoroughness, turn: 1, batches: 4 };
+  // `sqliteFile` does in JS what a driver does in C, so its rows need many reads to warm up. The first load has rows of its own.
+  const tableWarmup = item.job.startsWith(FROM_FILE) ? 300 : 8;
+  if (item.realShape) return { rounds: 5 * thoroughness, warmup: tableWarmup * thoroughness, turn: 1, batches: 4 };
   const [large, allocates] = [item.size > 2 * MIB, item.mode === "fresh"];
   const rounds = large ? (isTarget || item.sweep ? 5 : 2) : isTarget ? 21 : allocates && !item.sweep ? 5 : 7;
   return {

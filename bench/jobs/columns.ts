@@ -1,5 +1,5 @@
 import { decodeColumn } from "blobcodec";
-import { doubles, type Job, onEachBackend, plainCopy, sliced } from "../job.js";
+import { doubles, type Job, NO_GUARD, onEachBackend, plainCopy, sliced } from "../job.js";
 
 /** The smaller size is a tenth of the rows, to show how time grows. */
 function column(format: "f64le" | "f64be", rows: number, width: number): Job {
@@ -17,7 +17,11 @@ function column(format: "f64le" | "f64be", rows: number, width: number): Job {
       );
       const rivals =
         format === "f64le"
-          ? { "Buffer.concat": Buffer && (() => Buffer.concat(blobs)), "a slice per row": () => blobs.map(sliced) }
+          ? {
+              "Buffer.concat": Buffer && (() => Buffer.concat(blobs)),
+              "a slice per row": () => blobs.map(sliced),
+              [NO_GUARD]: () => decodeColumn(blobs, format, { guard: false }),
+            }
           : { "Buffer.concat, swap64": Buffer && (() => Buffer.concat(blobs).swap64()) };
       const ours = onEachBackend((backend) => () => decodeColumn(blobs, format, { backend }));
       return { contestants: { ...ours, ...rivals, ...plainCopy(size, mode) } };

@@ -8,9 +8,9 @@ import { JOINED, type Job, longTailed, NUMPY } from "../job.js";
 import { startNumpy } from "./numpy.js";
 import { openTable } from "./sqlite.js";
 
-const TABLE_BYTES = 12e6;
+export const TABLE_BYTES = 12e6;
 
-interface Shape {
+export interface Shape {
   name: string;
   format: Format;
   /** The bytes of all its values, if not `TABLE_BYTES`. */
@@ -47,8 +47,16 @@ const arrays = (name: string, count: Shape["count"]): Shape => ({
 });
 const long = (random: () => number): number => Math.min(500 + longTailed(random, 3000), 25_000);
 
+export const SHORT_ROWS = uneven("uneven rows of about 130 B", (random) => longTailed(random, 16));
+export const LONG_ROWS = uneven("rows of 4 KB to 200 KB", long);
+export const ZLIB_ROWS = compressed(
+  "zlib rows of about 120 B",
+  (random) => 6 + longTailed(random, 8),
+  (value) => value,
+);
+
 const SHAPES: Shape[] = [
-  uneven("uneven rows of about 130 B", (random) => longTailed(random, 16)),
+  SHORT_ROWS,
   uneven("uneven rows of about 400 B", (random) => longTailed(random, 50)),
   {
     name: "rows of 60 B with a header",
@@ -58,19 +66,15 @@ const SHAPES: Shape[] = [
     cell: (values, random) => Buffer.concat([Uint8Array.from({ length: 44 }, () => 256 * random()), bytesOf(values)]),
     unwrap: afterHeader(44),
   },
+  ZLIB_ROWS,
   // zlib stores short rows of full doubles, or uses its fixed codes. Rounded ones get codes of their own.
-  compressed(
-    "zlib rows of about 120 B",
-    (random) => 6 + longTailed(random, 8),
-    (value) => value,
-  ),
   compressed("zlib rows of about 240 B", (random) => longTailed(random, 55), Math.fround),
   arrays(".npy rows of many shapes, about 1 KB", (random) => longTailed(random, 112)),
-  uneven("rows of 4 KB to 200 KB", long),
+  LONG_ROWS,
   arrays(".npy rows of 4 KB to 200 KB", long),
 ];
 
-function* cellsOf({ count, cell, name, size = TABLE_BYTES }: Shape): Generator<Uint8Array> {
+export function* cellsOf({ count, cell, name, size = TABLE_BYTES }: Shape): Generator<Uint8Array> {
   const random = seeded(name.length);
   for (let left = size / 8; left > 0; ) {
     const values = new Float64Array(Math.min(count(random), left));
@@ -80,29 +84,33 @@ function* cellsOf({ count, cell, name, size = TABLE_BYTES }: Shape): Generator<U
   }
 }
 
+/** A table of this shape, and how one's own code loads it in JS and in Python. */
+export async function openShape(shape: Shape) {
+  const { format, unwrap, size = TABLE_BYTES } = shape;
+  const swaps = format === "f64be";
+  const { db, file, allCells, close } = await openTable("better-sqlite3", cellsOf(shape));
+  const joined = `b"".join([${unwrap?.[1] ?? "cell"} for (cell,) in db.execute("select v from t")])`;
+  const array = swaps ? `numpy.frombuffer(${joined}, ">f8").astype("<f8")` : `numpy.frombuffer(${joined}, "<f8")`;
+  const numpy = await startNumpy(file, `[${array}]`);
+  const byHand = (): Buffer => {
+    const cells = allCells();
+    const all = Buffer.concat(unwrap ? cells.map(unwrap[0]) : cells);
+    return swaps ? all.swap64() : all;
+  };
+  const peers = { [JOINED]: byHand, [NUMPY]: numpy.contestant(size) };
+  return { db, file, peers, close: () => [numpy.stop(), close()] };
+}
+
 function realTable(shape: Shape): Job {
-  const { name, format, unwrap } = shape;
   return {
-    name: `readTable, ${name}`,
+    name: `readTable, ${shape.name}`,
     sizes: [shape.size ?? TABLE_BYTES],
     modes: ["fresh"],
     realShape: true,
-    async prepare(size) {
-      const { db, file, allCells, close } = await openTable("better-sqlite3", cellsOf(shape));
-      const joined = `b"".join([${unwrap?.[1] ?? "cell"} for (cell,) in db.execute("select v from t")])`;
-      const numpy = await startNumpy(file, `[numpy.frombuffer(${joined}, "<f8")]`);
-      const byHand = (): Buffer => {
-        const cells = allCells();
-        return Buffer.concat(unwrap ? cells.map(unwrap[0]) : cells);
-      };
-      return {
-        contestants: {
-          auto: () => readTable(db, { table: "t", fields: { v: format } }),
-          [JOINED]: byHand,
-          [NUMPY]: numpy.contestant(size),
-        },
-        close: () => [numpy.stop(), close()],
-      };
+    async prepare() {
+      const { db, peers, close } = await openShape(shape);
+      const auto = () => readTable(db, { table: "t", fields: { v: shape.format } });
+      return { contestants: { auto, ...peers }, close };
     },
   };
 }

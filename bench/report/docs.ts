@@ -1,11 +1,12 @@
 // Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { NO_GUARD } from "../job.js";
 import { type Results, ratioOf } from "../results.js";
 import { sameCase, TARGETS, type Target } from "../targets.js";
 import { barChart } from "./chart.js";
 import { lossCounts } from "./losses.js";
-import { headlineRows, readmeTable, realShapeTable, startupTable, targetTable } from "./tables.js";
+import { fileTable, headlineRows, readmeTable, realShapeTable, startupTable, targetTable } from "./tables.js";
 
 const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
@@ -27,12 +28,13 @@ export function writeDocs(runs: Results[]): void {
   const isListed = (target: Target): boolean => {
     const row = rows.find((row) => sameCase(row, target) && !row.mixed);
     const ratio = row && !row.realShape ? ratioOf(row, target.ours, target.against) : undefined;
-    return !!ratio && (ratio.median < target.floor || HEADLINE.test(target.job));
+    return !!ratio && (ratio.median < target.floor || HEADLINE.test(target.job) || target.against === NO_GUARD);
   };
   const parts: Record<string, string> = {
     machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
     targets: targetTable(runs, TARGETS.filter(isListed)),
     tables: realShapeTable(rows),
+    files: fileTable(rows),
     counts: lossCounts(runs),
     startup: startupTable(runs[0]),
     headline: readmeTable(rows),

@@ -1,5 +1,5 @@
 // The results as Markdown, which also reads well in a terminal.
-import { BACKENDS, KIB, LIMITS, MIB } from "../job.js";
+import { BACKENDS, FROM_FILE, KIB, LIMITS, MIB, sizeLabel } from "../job.js";
 import {
   type Case,
   fastest,
@@ -102,16 +102,30 @@ export function readmeTable(rows: Row[]): string {
   return table(["call", "against", "throughput"], body);
 }
 
+function besideTarget(row: Row, against: string, ours = "auto"): string {
+  const floor = TARGETS.find((target) => sameCase(target, row) && target.against === against)?.floor;
+  const ratio = ratioOf(row, ours, against);
+  if (!floor) return briefRatio(row, against);
+  return `${spelled(ratio)}, target ${floor}×${ratio && ratio.median < floor ? ", **missed**" : ""}`;
+}
+
+const isFromFile = ({ job }: Row): boolean => job.startsWith(FROM_FILE);
+
 /** The tables of real shape, against one's own code in JS and in Python. */
 export function realShapeTable(rows: Row[]): string {
-  const cell = (row: Row, against: string): string => {
-    const floor = TARGETS.find((target) => sameCase(target, row) && target.against === against)?.floor;
-    const ratio = ratioOf(row, "auto", against);
-    if (!floor) return briefRatio(row, against);
-    return `${spelled(ratio)}, target ${floor}×${ratio && ratio.median < floor ? ", **missed**" : ""}`;
-  };
   const body = rows
-    .filter(({ realShape }) => realShape)
-    .map((row) => [row.job.replace("readTable, ", ""), ...peersOf(row).map((peer) => cell(row, peer))]);
+    .filter((row) => row.realShape && !isFromFile(row))
+    .map((row) => [row.job.replace("readTable, ", ""), ...peersOf(row).map((peer) => besideTarget(row, peer))]);
   return table(["table", "against JS by hand", "against NumPy"], body);
+}
+
+/** The loads by `sqliteFile`, with a line for each peer. */
+export function fileTable(rows: Row[]): string {
+  const body = rows.filter(isFromFile).flatMap((row) => {
+    const title = `${row.job.replace(FROM_FILE, "")}, ${sizeLabel(row.size)}`;
+    const lines = peersOf(row).map((peer) => [title, speed(row, "auto"), peer, besideTarget(row, peer)]);
+    if (row.timings.js) lines.push([title, speed(row, "wasm"), "our JS backend", besideTarget(row, "js", "wasm")]);
+    return lines;
+  });
+  return table(["table", "GB/s", "against", "ratio"], body);
 }
