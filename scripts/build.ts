@@ -13,10 +13,11 @@ const TOOLING = ["scripts", "package-lock.json"];
 
 function embedKernels(): void {
   asc("assembly/index.ts", "--outFile", KERNELS);
-  const base64 = readFileSync(KERNELS, "base64");
+  // Hex keeps the bytes apart, so it compresses better than base64 does.
+  const hex = readFileSync(KERNELS, "hex");
   writeFileSync(
     EMBEDDED,
-    `// Generated from assembly/ by scripts/build.ts.\nexport const KERNELS_BASE64: string = "${base64}";\n`,
+    `// Generated from assembly/ by scripts/build.ts.\nexport const KERNELS_HEX: string = "${hex}";\n`,
   );
 }
 

@@ -30,7 +30,7 @@ function bundle(format: "esm" | "cjs", options: InputOptions) {
       chunkFileNames: ({ moduleIds }) => `${format}/${moduleIds.every(isOfCommand) ? "cli/" : ""}[name].js`,
       codeSplitting: {
         groups: [
-          // As a file of its own, the base64 comes first in a user's bundle, where it compresses better.
+          // As a file of its own, the hex comes first in a user's bundle, where it compresses better.
           { name: "kernels", test: /wasm.embedded/ },
           // Only `zlib` and `inspect` reach it.
           { name: "fflate", test: /node_modules.fflate/ },

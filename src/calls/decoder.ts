@@ -113,6 +113,10 @@ export class Decoder {
     return workspaceFor(this.settings.backend).isWasm ? "wasm" : "js";
   }
 
+  get columnRunsOn(): Mover["runsOn"] {
+    return this.mover.columnSwap && innermost(this.definition).kind !== "list" ? "built-in" : this.runsOn;
+  }
+
   /** The values of one cell, in `into` or a new array. */
   decode(cell: unknown, into: NumberArray | undefined): object {
     if (this.to.record) return this.split(this.locate(cell));

@@ -11,7 +11,7 @@ import { type Layout, marginsOf } from "../formats/definition.js";
 import { type Extent, type Tally, valuesIn } from "./extent.js";
 import { GrowingArray } from "./growing-array.js";
 import { RowIndex } from "./row-index.js";
-import { BatchingSink, CopyingSink, type Sink } from "./sinks.js";
+import { BatchingSink, CopyingSink, type Sink, SwappingSink } from "./sinks.js";
 
 const NO_BATCH = new Uint8Array(0);
 
@@ -242,6 +242,7 @@ export class ColumnBuilder {
     const mover = decoder.moverOf(element);
     const { stride } = mover.plan;
     if (mover.copies && !splitter) return new CopyingSink(values);
+    if (mover.columnSwap) return new SwappingSink(values, mover.columnSwap);
     const convert = (bytes: Uint8Array, count: number): number => {
       const at = values.reserve(count);
       return mover.move(bytes, values.block, at, count);

@@ -37,15 +37,25 @@ export class GrowingArray {
   /** Makes room for `count` values in a row, and returns their place in `block`. */
   reserve(count: number): number {
     const size = count * this.element.size;
-    if (this.used + size > this.bytes.length) this.nextBlock(size);
+    if (!this.hasRoom(size)) this.nextBlock(size);
     this.used += size;
     return (this.used - size) / this.element.size;
+  }
+
+  /** Whether `size` more bytes fit in `block`. */
+  hasRoom(size: number): boolean {
+    return this.used + size <= this.bytes.length;
+  }
+
+  /** They must lie in `block`. */
+  lastBytes(size: number): Uint8Array {
+    return viewOf(this.bytes, this.used - size, this.used);
   }
 
   /** Adds values that need only a copy. */
   append(bytes: Uint8Array): void {
     const size = bytes.length;
-    if (this.used + size > this.bytes.length) this.nextBlock(size);
+    if (!this.hasRoom(size)) this.nextBlock(size);
     copyInto(this.bytes, bytes, this.used);
     this.used += size;
   }

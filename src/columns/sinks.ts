@@ -1,6 +1,7 @@
 // Where a column's values go.
 import { BATCH_BYTES } from "../backends/workspace.js";
 import { copyInto, unfilledBytes, viewOf } from "../core/arrays.js";
+import type { Swap } from "../engine/built-ins.js";
 import type { GrowingArray } from "./growing-array.js";
 
 export interface Sink {
@@ -21,11 +22,36 @@ export class CopyingSink implements Sink {
   flush(): void {}
 }
 
+/** So much of the result is still in cache. */
+const SWAPPED_AT_ONCE = 128 * 1024;
+
+/** For values that need only a swap, where the runtime has one. They are copied to the result, and swapped there. */
+export class SwappingSink implements Sink {
+  private waiting = 0;
+
+  constructor(
+    private readonly values: GrowingArray,
+    private readonly swap: Swap,
+  ) {}
+
+  add(bytes: Uint8Array): void {
+    const size = bytes.length;
+    if (this.waiting >= SWAPPED_AT_ONCE || !this.values.hasRoom(size)) this.flush();
+    this.values.append(bytes);
+    this.waiting += size;
+  }
+
+  flush(): void {
+    if (this.waiting > 0) this.swap.call(this.values.lastBytes(this.waiting));
+    this.waiting = 0;
+  }
+}
+
 const LONGEST_BATCHED_ROW = 8192;
 
 /**
  * For values that are converted, and for records. A kernel call costs more than a short row does, so those gather in a
- * batch. That also suits a swap: fresh memory takes one long copy faster than many short ones.
+ * batch.
  */
 export class BatchingSink implements Sink {
   private size = 0;

@@ -37,7 +37,7 @@ export function decoding(isColumn: boolean, given: unknown, format: unknown, opt
     rows: cells.length,
     values,
     bytes: values * to.size,
-    autoPicks: decoder.runsOn,
+    autoPicks: isColumn ? decoder.columnRunsOn : decoder.runsOn,
     on(backend) {
       const settings = { ...options, backend, into };
       return () => run(settings);

@@ -18,6 +18,11 @@ export function swapInPlace(width: number, bytes: Uint8Array): Swap | undefined 
   return wins ? bufferSwap(width) : undefined;
 }
 
+/** A column's rows must be copied together anyway, so a swap in the result saves them the way through a batch. */
+export function swapOfColumn(width: number): Swap | undefined {
+  return isBun || width !== 4 ? bufferSwap(width) : undefined;
+}
+
 /** Bun's swaps are so fast that they win even after a copy. */
 export function swapAfterCopy(width: number): Swap | undefined {
   return isBun ? bufferSwap(width) : undefined;

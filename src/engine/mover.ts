@@ -5,7 +5,7 @@ import { WINDOW_A, WindowView, type Workspace } from "../backends/workspace.js";
 import { bytesOf, copyInto } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import type { Backend, NumberArray } from "../core/types.js";
-import { type Swap, swapAfterCopy } from "./built-ins.js";
+import { type Swap, swapAfterCopy, swapOfColumn } from "./built-ins.js";
 import { type Direction, makePlan, type Plan } from "./plan.js";
 import type { Conversion } from "./reading-steps.js";
 import { widen } from "./widen.js";
@@ -20,6 +20,8 @@ export class Mover {
   readonly copies: boolean;
   /** What does the work of a job that is not tiny. */
   readonly runsOn: "wasm" | "js" | "built-in";
+  /** Where the job is a swap, the runtime's own code for it, if a column is quicker with that. */
+  readonly columnSwap: Swap | undefined;
   readonly #builtInSwap: Swap | undefined;
   readonly #widens: boolean;
   /** Up to this many values, nothing beats one pass through a window. */
@@ -38,6 +40,7 @@ export class Mover {
     const { Source, Target } = plan;
     this.copies = plan.isCopy && backend !== "wasm";
     this.#builtInSwap = backend === "auto" ? swapAfterCopy(plan.swapWidth) : undefined;
+    this.columnSwap = backend === "auto" ? swapOfColumn(plan.swapWidth) : undefined;
     this.#widens = backend === "auto" && plan.widens;
     this.space = workspaceFor(this.copies ? "js" : backend);
     const isBuiltIn = this.copies || this.#builtInSwap !== undefined || this.#widens;

@@ -27,6 +27,20 @@ eachBackend("a codec", (o, test) => {
 });
 
 eachBackend("a column", (o, test) => {
+  test("swaps each value once, across the blocks of an iterator and around filled and bad rows", () => {
+    for (const [format, width] of [
+      ["f64be", 8],
+      ["u16be", 2],
+    ]) {
+      const sizes = Array.from({ length: 400 }, (_, row) => width * (row % 97 === 0 ? 30_000 : (row * row) % 900));
+      const cells = sizes.map((size, row) => randomBytes(size, row));
+      const expected = referenceDecode(Buffer.concat(cells), format);
+      for (const rows of [cells, cells.values()]) sameValues(decodeColumn(rows, format, o).values, expected);
+    }
+    const mixed = [fromHex("3ff8000000000000"), null, fromHex("00"), fromHex("c000000000000000")];
+    expect([...decodeColumn(mixed, "f64be", { ...o, length: 1, onBadRow() {} }).values]).toEqual([1.5, NaN, NaN, -2]);
+  });
+
   test("reads cells that are ArrayBuffers, when into is one of them", () => {
     const into = new Uint16Array(fromHex("0001 0002 0003").buffer);
     const cells = [fromHex("0009").buffer, new DataView(into.buffer, 0, 4)];

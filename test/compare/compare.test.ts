@@ -42,7 +42,15 @@ describe("compare", () => {
     const { times } = result;
     expect(Object.keys(times)).toEqual(["wasm", "js", "auto", "loop", "builtIn", "idle", "copy"]);
     expect(JSON.parse(JSON.stringify(result))).toEqual({
-      ...{ call: "decodeColumn", format: "f64be", rows: 51, values: 10_000, bytes: 80_000, times, autoPicks: "wasm" },
+      ...{
+        call: "decodeColumn",
+        format: "f64be",
+        rows: 51,
+        values: 10_000,
+        bytes: 80_000,
+        times,
+        autoPicks: "built-in",
+      },
       verdict: { faster: result.verdict.faster, ratio: times.js / times.wasm },
       overall: { against: "idle", faster: "idle", ratio: times.idle / times.wasm },
       runtime: `Node ${process.versions.node}`,

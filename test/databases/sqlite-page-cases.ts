@@ -38,6 +38,21 @@ export function pageCases(open, o, test) {
     expect(waysOfReading(db)).toEqual(["in pages", "singly"]);
   });
 
+  test("reads long uneven rows among NULL, empty and short ones", () => {
+    const sizeOf = (row) => (row > 300 || row % 7 === 3 ? row % 3 : 20_000 + 31 * row);
+    const rows = Array.from({ length: 700 }, (_, row) => [
+      2 * row,
+      row % 11 === 5 ? null : randomBytes(sizeOf(row), row),
+    ]);
+    const db = database(TABLE, rows);
+    for (const where of [undefined, "k % 3"]) {
+      const kept = rows.filter(([key]) => !where || key % 3);
+      const { keys, values, offsets } = read(db, { where });
+      expect([keys, values.buffer.byteLength]).toEqual([kept.map(([key]) => key), offsets.at(-1)]);
+      assert(Buffer.concat(kept.flatMap(([, cell]) => (cell ? [cell] : []))).equals(values));
+    }
+  });
+
   test("reads no pages where stale statistics would make each a scan of the table", () => {
     // With one row, SQLite plans a scan. With five, it plans a search that has no upper bound.
     for (const first of [1, 5]) {

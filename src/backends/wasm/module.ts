@@ -1,5 +1,5 @@
-import { BASE64_DIGITS, digitTable, readDigits } from "../../core/digits.js";
-import { KERNELS_BASE64 } from "./embedded.js";
+import { digitTable, HEX_DIGITS, readDigits } from "../../core/digits.js";
+import { KERNELS_HEX } from "./embedded.js";
 
 let precompiled: WebAssembly.Module | undefined;
 
@@ -8,9 +8,9 @@ export function provideModule(module: WebAssembly.Module): void {
   precompiled = module;
 }
 
-/** Throws where the runtime forbids compiling or lacks SIMD. It does without `atob`, which an AudioWorklet lacks. */
+/** Throws where the runtime forbids compiling or lacks SIMD. */
 export function loadModule(): WebAssembly.Module {
   if (precompiled !== undefined) return precompiled;
-  const { bytes, size } = readDigits(KERNELS_BASE64, 0, digitTable(BASE64_DIGITS), 6);
+  const { bytes, size } = readDigits(KERNELS_HEX, 0, digitTable(HEX_DIGITS), 4);
   return new WebAssembly.Module(bytes.subarray(0, size));
 }

@@ -24,7 +24,7 @@ export interface Part {
 
 export interface Page {
   readonly rowids: readonly Rowid[];
-  /** A field has no part if one of its cells is no blob. */
+  /** A field has no part if its cells were not joined, or one of them is no blob. */
   readonly parts: readonly (Part | undefined)[];
 }
 

@@ -1,4 +1,5 @@
 // Reads a table by rowid, in pages whose number of rows follows the size of the rows just seen.
+import type { Tally } from "../../columns/extent.js";
 import { viewOf } from "../../core/arrays.js";
 import type { Collector } from "./collector.js";
 import { isTooBig } from "./driver.js";
@@ -13,20 +14,26 @@ const FEWEST_ROWS = 16;
 const MOST_ROWS = 2048;
 /** Joining a cell costs SQLite one more copy. Past this size that is more than a Buffer of its own costs the driver. */
 const LONGEST_CELL = 128 * 1024;
+/** Fetching cells in turn is cheaper than fetching one apart. From this mean size it beats joining them. */
+const LEAST_UNJOINED = 16 * 1024;
+const UNJOINED_ROWS = 256;
+/** From this mean size, summing the cells' lengths first costs less than the copy that it saves. */
+const LEAST_SUMMED = 1024;
 
 /** Reads up to `most` rows. Returns `false` if a page failed: the rest must then be read row by row. */
 export function readPages(scan: Scan, queries: PageQueries, collector: Collector, most: number): boolean {
   const { length: fields } = queries.fields;
   const nextRowids = rowidsOf(scan, most);
   for (let mean: number | undefined; collector.rows < most; ) {
-    const wanted = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
-    const rows = Math.min(wanted, MOST_ROWS, most - collector.rows);
+    const joins = mean === undefined || mean < LEAST_UNJOINED;
+    const fitting = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
+    const rows = Math.min(joins ? fitting : UNJOINED_ROWS, MOST_ROWS, most - collector.rows);
     const longest = Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows));
     let page: Page | undefined;
     try {
       const rowids = nextRowids(rows);
       if (rowids.length === 0) break;
-      page = queries.page(rowids, longest);
+      page = joins ? queries.page(rowids, longest) : { rowids, parts: [] };
     } catch (error) {
       // The connection's length limit may have been lowered.
       if (!isTooBig(error)) throw error;
@@ -37,15 +44,17 @@ export function readPages(scan: Scan, queries: PageQueries, collector: Collector
     addPage(scan, queries, collector, page);
     scan.continueAfter(BigInt(rowids[rowids.length - 1]));
     if (rowids.length < rows) break;
-    if (mean === undefined && !scan.filter.where) expectRest(scan, collector, rowids, most);
+    const isFirst: boolean = mean === undefined;
     mean = (collector.bytes - bytes) / fields / rowids.length;
+    if (!isFirst || scan.filter.where) continue;
+    if (collector.isEven()) expectRest(scan, collector, rowids, most);
+    else if (mean >= LEAST_SUMMED && most === Infinity) expectSums(scan, collector);
   }
   return true;
 }
 
 /** Where the first rows are all of one size, the rest are expected to be, so that the result is allocated once. */
 function expectRest({ sql, source }: Scan, collector: Collector, rowids: readonly Rowid[], most: number): void {
-  if (!collector.isEven()) return;
   const ask = (query: string): number => Number(Object.values(sql.first<object>(query))[0]);
   const spanTo = (last: Rowid): number => Number(last) - Number(rowids[0]) + 1;
   const rows =
@@ -56,6 +65,15 @@ function expectRest({ sql, source }: Scan, collector: Collector, rowids: readonl
   // Rowids may leap, but a table is no larger than its file.
   const fileSize = ask(`pragma ${source.schema}.page_count`) * ask(`pragma ${source.schema}.page_size`);
   if ((rows * collector.bytes) / collector.rows <= fileSize) collector.expectRows(rows);
+}
+
+/** SQLite finds the length of a blob without reading its overflow pages. */
+function expectSums({ sql, source }: Scan, collector: Collector): void {
+  for (const [field, { sql: column }] of source.columns.entries()) {
+    if (!collector.canExpect(field)) continue;
+    const sums = `count(*) * 1.0 as "rows", total(length(${column}) > 0) as cells, total(length(${column})) as bytes`;
+    collector.expect(field, sql.first<Tally>(`select ${sums} from ${source.table} not indexed`));
+  }
 }
 
 function addPage(scan: Scan, queries: PageQueries, collector: Collector, page: Page): void {
