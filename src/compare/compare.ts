@@ -1,7 +1,7 @@
 import { wasmStatus } from "../backends/wasm/instance.js";
 import { descriptionOf } from "../calls/description.js";
 import type { SwapWidth } from "../calls/swap.js";
-import type { AnyEncodeOptions } from "../core/all-options.js";
+import type { AnyEncodeOptions, ColumnOptions } from "../core/all-options.js";
 import { newBytes } from "../core/arrays.js";
 import type { ColumnCodec } from "../core/column-types.js";
 import { mistake, oneOf } from "../core/errors.js";
@@ -9,9 +9,13 @@ import { givenOptions } from "../core/options.js";
 import type { RecordFormat } from "../core/record-types.js";
 import { runtime } from "../core/runtime.js";
 import type { Backend, Binary, Format } from "../core/types.js";
+import type { SqliteDatabase } from "../databases/sqlite/driver.js";
+import type { SqliteFile } from "../databases/sqlite/file/sqlite-file.js";
+import type { RowOptions } from "../databases/sqlite/request.js";
 import type { Contest } from "./contest.js";
 import { decoding } from "./decoding.js";
 import { encoding } from "./encoding.js";
+import { loading } from "./loading.js";
 import { judge, race, type Timing, typicalTime, type Verdict, type Work } from "./race.js";
 import { swapping } from "./swapping.js";
 
@@ -30,6 +34,10 @@ export interface ComparedCalls {
   decodeColumn: [cells: Iterable<unknown>, format: Described, options?: Options];
   encode: [values: object, format: Described, options?: Options];
   encodeColumn: [rows: Iterable<object | null | undefined>, format: Described, options?: Options];
+  readColumn: [
+    db: SqliteDatabase | SqliteFile,
+    options: Options & RowOptions & ColumnOptions & { column: string; format: Described },
+  ];
   swapBytes: [data: Binary | readonly Binary[], width?: SwapWidth, options?: CompareOptions];
 }
 
@@ -58,6 +66,7 @@ const CONTESTS: Record<keyof ComparedCalls, (data: unknown, format: unknown, opt
   decodeColumn: (...args) => decoding(true, ...args),
   encode: (...args) => encoding(false, ...args),
   encodeColumn: (...args) => encoding(true, ...args),
+  readColumn: loading,
   swapBytes: swapping,
 };
 const OUR_NAMES = ["wasm", "js", "auto", "loop", "builtIn", "copy"];
@@ -77,13 +86,10 @@ export function compare<Name extends keyof ComparedCalls>(
   call: Name,
   ...args: ComparedCalls[Name]
 ): Promise<Comparison>;
-export async function compare(
-  call: keyof ComparedCalls,
-  data?: unknown,
-  format?: unknown,
-  given: unknown = {},
-): Promise<Comparison> {
+export async function compare(call: keyof ComparedCalls, data?: unknown, ...rest: unknown[]): Promise<Comparison> {
   oneOf("call", call, Object.keys(CONTESTS));
+  // `readColumn` has its format among its options.
+  const [format, given = {}] = call === "readColumn" ? [Object(rest[0]).format, rest[0]] : rest;
   const { against = {}, ...options } = Object.fromEntries(givenOptions(given as object));
   for (const [name] of [...Object.entries(options), ...(descriptionOf(format)?.given ?? [])]) {
     if (name === "backend") throw new TypeError("compare takes no backend: it times each of them.");

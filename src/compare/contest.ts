@@ -24,7 +24,7 @@ export interface Contest {
   agrees(work: Work): boolean;
 }
 
-/** The shape that all five calls have, once their types no longer matter. */
+/** The shape that the calls on data in memory have, once their types no longer matter. */
 export type Call = (data: unknown, format: unknown, options: object) => unknown;
 
 /** Whether two results hold the same values. The payload of a converted NaN may differ. */

@@ -29,14 +29,12 @@ export function decoding(isColumn: boolean, given: unknown, format: unknown, opt
       : (decode as Call)(given, format, settings);
   const expected = run({ ...options, backend: "js" });
   const decoder = decoderFor(format, options, undefined);
-  const { to } = decoder;
-  const values = (to.record ? (Object.values(expected as object)[0] ?? []) : (expected as NumberArray)).length;
-  const into = to.record ? undefined : newArray(to, values);
+  const { into, values, bytes } = resultLike(expected, decoder);
   return {
     format: decoder.definition.name,
     rows: cells.length,
     values,
-    bytes: values * to.size,
+    bytes,
     autoPicks: isColumn ? decoder.columnRunsOn : decoder.runsOn,
     on(backend) {
       const settings = { ...options, backend, into };
@@ -55,6 +53,12 @@ export function decoding(isColumn: boolean, given: unknown, format: unknown, opt
       return sameValues(into ?? result, expected);
     },
   };
+}
+
+/** The size of a result, and an array for all contestants to write to. Records have none. */
+export function resultLike(expected: unknown, { to }: Decoder): { into?: NumberArray; values: number; bytes: number } {
+  const values = (to.record ? (Object.values(expected as object)[0] ?? []) : (expected as NumberArray)).length;
+  return { values, bytes: values * to.size, ...(to.record ? {} : { into: newArray(to, values) }) };
 }
 
 function rivalsOf(cells: readonly unknown[], decoder: Decoder, into: NumberArray): Contest["rivals"] {

@@ -1,7 +1,12 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import Database from "libsql";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { compare } from "../../src/entries/compare.js";
 import { npy, numberList, pgvector, postgresArray, sliced, zlib } from "../../src/entries/formats.js";
 import { record } from "../../src/entries/records.js";
+import { sqliteFile } from "../../src/entries/sqlite.js";
 import { allocate, codec, decodeColumn, encode, toText } from "../../src/index.js";
 import { blobError, fromHex, hex, randomBytes } from "../support/bytes.js";
 import { kernelCalls } from "../support/count-kernel-calls.js";
@@ -132,6 +137,35 @@ describe("compare", () => {
       onBadRow() {},
     });
     expect([Object.keys(times), values]).toEqual([["wasm", "js", "auto", "copy"], 1]);
+  });
+
+  it("times the load of a column from a file and from a connection, without rivals of ours", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "compare-"));
+    const db = new Database(join(folder, "a.db"));
+    db.exec("create table t (v); insert into t values (x'000001000002'), (null), (x'000003')");
+    const file = sqliteFile(readFileSync(join(folder, "a.db")));
+    const options = { table: "t", column: "v", format: "i24be" };
+    for (const source of [file, db]) {
+      const before = kernelCalls.count;
+      const result = await quickly("readColumn", source, { ...options, against: { mine() {} } });
+      expect(result).toMatchObject({ call: "readColumn", format: "i24be", rows: 3, values: 3, bytes: 12 });
+      expect(Object.keys(result.times)).toEqual(["wasm", "js", "auto", "mine", "copy"]);
+      expect(kernelCalls.count).toBeGreaterThan(before);
+      const format = record({ x: "u8", y: "u16be" }, { layout: "packed" });
+      expect(await quickly("readColumn", source, { ...options, format })).toMatchObject({ values: 3, bytes: 9 });
+      for (const [wrong, message] of [
+        [{ backend: "js" }, /no backend/],
+        [{ format: codec("u8", { backend: "js" }) }, /no backend/],
+        [{ into: new Int32Array(3) }, /no into/],
+        [{ column: "w" }, /"w"/],
+      ])
+        await expect(compare("readColumn", source, { ...options, ...wrong })).rejects.toThrow(message);
+      await expect(compare("readColumn", source, { ...options, format: "u16le" })).rejects.toMatchObject(
+        blobError("BAD_LENGTH", { row: 2 }),
+      );
+    }
+    db.close();
+    rmSync(folder, { recursive: true });
   });
 
   it("gives the call's own error for bad data, and refuses what it cannot time", async () => {
