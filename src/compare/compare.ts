@@ -2,7 +2,6 @@ import { wasmStatus } from "../backends/wasm/instance.js";
 import { descriptionOf } from "../calls/description.js";
 import type { SwapWidth } from "../calls/swap.js";
 import type { AnyEncodeOptions, ColumnOptions } from "../core/all-options.js";
-import { newBytes } from "../core/arrays.js";
 import type { ColumnCodec } from "../core/column-types.js";
 import { mistake, oneOf } from "../core/errors.js";
 import { givenOptions } from "../core/options.js";
@@ -13,10 +12,11 @@ import type { SqliteDatabase } from "../databases/sqlite/driver.js";
 import type { SqliteFile } from "../databases/sqlite/file/sqlite-file.js";
 import type { RowOptions } from "../databases/sqlite/request.js";
 import type { Contest } from "./contest.js";
+import { copying } from "./copying.js";
 import { decoding } from "./decoding.js";
 import { encoding } from "./encoding.js";
 import { loading } from "./loading.js";
-import { judge, race, type Timing, typicalTime, type Verdict, type Work } from "./race.js";
+import { judge, race, spreadOf, type Timing, typicalTime, type Verdict, type Work } from "./race.js";
 import { swapping } from "./swapping.js";
 
 /** The option that `compare` adds to those of a call. */
@@ -52,6 +52,8 @@ export interface Comparison {
   readonly bytes: number;
   /** Milliseconds a call: `wasm`, `js`, `auto`, `loop`, `builtIn`, your own and `copy`, where each can run. */
   readonly times: Readonly<Record<string, number>>;
+  /** How much the turns of each varied: 0.1 means that their 80th percentile was 10% above the time in `times`. */
+  readonly spread: Readonly<Record<string, number>>;
   readonly autoPicks: "wasm" | "js" | "built-in";
   /** Wasm against the JS backend; `null` where wasm cannot run. */
   readonly verdict: Verdict | null;
@@ -103,11 +105,11 @@ export async function compare(call: keyof ComparedCalls, data?: unknown, ...rest
   for (const [name, work] of ours)
     if (!agrees(work)) throw new Error(`${name} and JS give different values. That is a bug in blobcodec.`);
   const fitting = Object.entries(rivals).filter(([, work]) => work && doesTheJob(() => agrees(work)));
-  const [source, target] = [newBytes(job.bytes).fill(1), newBytes(job.bytes)];
-  const timings = await race(Object.fromEntries([...ours, ...fitting, ...theirs, ["copy", () => target.set(source)]]));
+  const timings = await race(Object.fromEntries([...ours, ...fitting, ...theirs, ["copy", copying(job.bytes)]]));
 
   const times = Object.fromEntries(timings.map((timing) => [timing.name, typicalTime(timing)]));
-  return { call, ...job, times, autoPicks, ...verdicts(timings), runtime: runtimeName() };
+  const spread = Object.fromEntries(timings.map((timing) => [timing.name, spreadOf(timing)]));
+  return { call, ...job, times, spread, autoPicks, ...verdicts(timings), runtime: runtimeName() };
 }
 
 /** A rival is a few lines, which cannot read all that the library does, such as hex with spaces or rows filled with NaN. */

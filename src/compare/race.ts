@@ -81,6 +81,10 @@ function shuffled<Item>(items: readonly Item[]): Item[] {
 /** The time that a contestant's fastest fifth of turns stay within. */
 export const typicalTime = ({ times }: Timing): number => times[Math.floor((times.length - 1) / 5)];
 
+/** By what share the slowest fifth of turns were at least slower than that. */
+export const spreadOf = (timing: Timing): number =>
+  timing.times[Math.ceil(((timing.times.length - 1) * 4) / 5)] / typicalTime(timing) - 1;
+
 /** The outcome of wasm against one rival. */
 export interface Verdict {
   /** `"wasm"`, the rival's name, or `null` where it is too close to call, or the clock is too coarse to tell. */

@@ -54,6 +54,7 @@ describe("compare", () => {
         values: 10_000,
         bytes: 80_000,
         times,
+        spread: Object.fromEntries(Object.keys(times).map((name) => [name, expect.any(Number)])),
         autoPicks: "built-in",
       },
       verdict: { faster: result.verdict.faster, ratio: times.js / times.wasm },

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { judge, race, typicalTime } from "../../src/compare/race.js";
+import { judge, race, spreadOf, typicalTime } from "../../src/compare/race.js";
 
 /** A clock that only the contestants move, and each reading by a little. It shows whole `step`s. */
 function simulatedClock(step, stopsAt = Infinity) {
@@ -41,6 +41,11 @@ describe("the race", () => {
     expect(performance.now()).toBeLessThan(3500);
     expect(Math.max(...pauses.slice(1).map((time, place) => time - pauses[place]))).toBeLessThan(400);
     expect([judge(wasm, near).faster, judge(wasm, far).faster]).toEqual([null, "wasm"]);
+  });
+
+  it("gives the spread of the turns, apart from a few stray ones", () => {
+    expect(spreadOf({ times: [1, 2, 2, 2, 3, 90] })).toBe(0.5);
+    expect(spreadOf({ times: [4, 4] })).toBe(0);
   });
 
   it("lets each contestant follow each other one", async () => {
