@@ -17,12 +17,9 @@ const blobcodec = (...args: string[]): void => run([COMMAND, ...args], process.e
 
 /** Each sentence says what the job is, and holds whoever wins. */
 const USES = [
-  ["A BLOB column to a Float64Array. Each row is copied, and its bytes are swapped.", "f64be --format f64be"],
-  ["A batch swap. Wasm must copy each buffer in and out, and the others swap it where it lies.", "f64be --swap 8"],
-  [
-    "24-bit samples. No typed array holds them, so the runtime has no code of its own for this.",
-    "i24le --format i24le",
-  ],
+  ["A BLOB column to a Float64Array. Its rows are found, copied and swapped.", "f64be --format f64be"],
+  ["A batch swap. Wasm copies each buffer in and out, and the others swap it in place.", "f64be --swap 8"],
+  ["24-bit samples. No typed array holds them, so the runtime has no code for them.", "i24le --format i24le"],
 ];
 
 function tour(): void {

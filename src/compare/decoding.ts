@@ -16,7 +16,7 @@ type Loop = (cell: Uint8Array, values: NumberArray, at: number, stride: number, 
 
 /** The bytes of each cell's values, which the rivals need not look for. */
 interface Stored {
-  readonly parts: readonly Uint8Array[];
+  readonly parts: Uint8Array[];
   readonly element: Element;
   readonly stride: number;
 }
@@ -40,13 +40,7 @@ export function decoding(isColumn: boolean, given: unknown, format: unknown, opt
       const settings = { ...options, backend, into };
       return () => run(settings);
     },
-    rivals: into
-      ? rivalsOf(
-          cells.filter((cell) => cell !== null && cell !== undefined),
-          decoder,
-          into,
-        )
-      : {},
+    rivals: rivalsOf(cells.filter(isPresent), decoder, into).rivals,
     agrees(work) {
       spoil(into);
       const result = work();
@@ -61,14 +55,28 @@ export function resultLike(expected: unknown, { to }: Decoder): { into?: NumberA
   return { values, bytes: values * to.size, ...(to.record ? {} : { into: newArray(to, values) }) };
 }
 
-function rivalsOf(cells: readonly unknown[], decoder: Decoder, into: NumberArray): Contest["rivals"] {
-  const { scaled, scale, bias, onBadRow } = decoder.settings;
+export const isPresent = (cell: unknown): boolean => cell !== null && cell !== undefined;
+
+/** The rivals read `inputs` at each call: the text of each cell, or the bytes of its values. */
+export function rivalsOf(
+  cells: readonly unknown[],
+  decoder: Decoder,
+  into: NumberArray | undefined,
+): { rivals: Contest["rivals"]; inputs: (string | Uint8Array)[] } {
+  const { scaled, onBadRow } = decoder.settings;
+  const none = { rivals: {}, inputs: [] };
   // The rivals check nothing, so they cannot tell which rows to leave out.
-  if (onBadRow) return {};
-  if (cells.length > 0 && cells.every((cell) => typeof cell === "string"))
-    return { builtIn: scaled ? undefined : fromText(cells, decoder, into) };
+  if (!into || onBadRow) return none;
+  if (cells.length > 0 && cells.every((cell) => typeof cell === "string")) {
+    const texts = [...cells];
+    return scaled ? none : { rivals: { builtIn: fromText(texts, decoder, into) }, inputs: texts };
+  }
   const stored = storedIn(cells, decoder);
-  if (!stored) return {};
+  return stored ? { rivals: fromBytes(stored, decoder, into), inputs: stored.parts } : none;
+}
+
+function fromBytes(stored: Stored, decoder: Decoder, into: NumberArray): Contest["rivals"] {
+  const { scaled, scale, bias } = decoder.settings;
   const { parts, element, stride } = stored;
   const loop = READING_LOOPS[`${element.name} ${into.constructor.name} ${scaled ? "scaled" : "plain"}`] as Loop;
   const copyParts = (target: Uint8Array): void => {

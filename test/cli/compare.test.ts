@@ -1,6 +1,10 @@
+import { cpus } from "node:os";
+import Database from "libsql";
 import { describe, expect, it } from "vitest";
 import { leadText, timeText } from "../../src/cli/compare/words.js";
 import { f64be, failure, newFolder } from "./folder.js";
+
+const processor = cpus()[0].model.trim();
 
 describe("compare", () => {
   it("prints each contestant's time, what auto picks, and a verdict last", () => {
@@ -9,7 +13,7 @@ describe("compare", () => {
       "  wasm  js  auto  loop  builtIn  copy",
     );
     expect(stdout).toMatch(
-      /picks wasm.*agree\.\n {2}Verdict: (too close to call between wasm and|\w+ is [\d.]+× as fast as) \w+\.\n$/s,
+      /\+\d+% picks wasm.*agree\.\n {2}Verdict: (too close to call between wasm and|\w+ is [\d.]+× as fast as) \w+\.\n$/s,
     );
   });
 
@@ -27,11 +31,31 @@ describe("compare", () => {
       "wasm,js,auto,loop,builtIn,copy",
       "wasm,js,auto,loop,copy",
     ]);
+    expect(plain).toMatchObject({ processor, load: { call: "readColumn", rows: 2, values: 2 } });
+    expect(Object.keys(scaled.load.times).join()).toBe("wasm,js,auto,driver,copy");
     expect(Object.keys(scaled.verdict)).toEqual(["faster", "ratio"]);
     expect([plain.fetch > 0, plain.overall.against in plain.times]).toEqual([true, true]);
     expect(folder.run("compare", "a.db", "t", "v", "--swap", "8").stdout).toMatch(
       /^2 rows.*swapping is .*% of the whole/s,
     );
+  });
+
+  it("loads the rows that are only in the -wal file", () => {
+    const folder = newFolder();
+    const db = new Database(folder.path("a.db"));
+    db.exec("pragma journal_mode = wal; create table t (v); insert into t values (x'0102'), (x'03')");
+    const [{ load }] = JSON.parse(folder.run("compare", "a.db", "t", "v", "--format", "u8", "--json").stdout);
+    db.close();
+    expect(load).toMatchObject({ rows: 2, values: 3 });
+  });
+
+  it.each(["t v --where k=1", "t v --key k", "w v --key k"])("leaves the load out of %s", (words) => {
+    const folder = newFolder();
+    const db = new Database(folder.path("a.db"));
+    db.exec("create table t (k, v); insert into t values (1, x'0102'); create view w as select * from t");
+    db.close();
+    const { stdout } = folder.run("compare", "a.db", ...words.split(" "), "--format", "u8");
+    expect([stdout.includes("Loading"), stdout.includes("from memory:")]).toEqual([false, true]);
   });
 
   it("runs its own jobs: six formats, a column, a batch swap and an encode", () => {
@@ -47,10 +71,11 @@ describe("compare", () => {
     const lines = run("compare", "--format", "pgvector(f32)", "--sizes").stdout.trimEnd().split("\n");
     expect(
       lines
-        .slice(0, -1)
+        .slice(0, -2)
         .map((line) => line.slice(0, 12).trim())
         .join(),
     ).toBe("size,64 B,256 B,1 KiB,4 KiB,16 KiB");
+    expect([lines[1], lines.at(-2)]).toEqual([expect.stringMatching(/ \+\d+% /), expect.stringContaining(processor)]);
     expect(lines.at(-1)).toMatch(/^ {2}Wasm (leads|has)/);
     const swaps = JSON.parse(run("compare", "--swap", "3", "--sizes", "--json").stdout);
     expect(swaps.map(({ bytes }) => bytes)).toEqual(Array.from({ length: 9 }, (_, step) => 64 * 4 ** step - 1));

@@ -31,7 +31,16 @@ describe("npm start", () => {
       "A batch swap",
       "24-bit samples",
     ]);
-    for (const use of uses) {
+    for (const use of [uses[0], uses[2]]) {
+      const [, auto, driver, ratio] =
+        /from the file:\n {2}wasm.*? js .*? auto +([\d.]+).*? driver +([\d.]+).*? ([\d.]+)× as fast as driver.*from memory/s.exec(
+          use,
+        );
+      expect(Math.abs(driver / auto - ratio)).toBeLessThan(0.06 + 0.02 * ratio);
+    }
+    for (const screen of uses) {
+      expect(screen.trimEnd().split("\n").length).toBeLessThanOrEqual(24);
+      const use = screen.split("from memory:").at(-1);
       const times = new Map(
         Array.from(use.matchAll(/^ {2}(\w+) +([\d.]+) .s /gm), ([, name, time]) => [name, Number(time)]),
       );

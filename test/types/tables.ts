@@ -12,6 +12,7 @@ import {
   encode,
   encodeColumn,
 } from "blobcodec";
+import { type Comparison, compare } from "blobcodec/compare";
 import { numberList } from "blobcodec/formats";
 import { decodeCopy, encodeCopy } from "blobcodec/postgres";
 import { cstring, prefixedText, record, text } from "blobcodec/records";
@@ -81,3 +82,9 @@ encodeCopy({ id: new Int32Array(1) }, { id: "int4" });
 encodeCopy({ at: ["2024"] }, { at: "timestamptz" });
 // @ts-expect-error a string is not its rows
 encodeCopy({ name: "abc" }, { name: "text" });
+
+declare const connection: SqliteDatabase;
+const load = { table: "t", column: "v", format: "f64be", nullRows: "throw", against: { mine() {} } } as const;
+expectTypeOf(compare("readColumn", connection, load)).toEqualTypeOf<Promise<Comparison>>();
+// @ts-expect-error a load needs its column
+compare("readColumn", connection, { table: "t", format: "f64be" });

@@ -11,7 +11,7 @@ import {
   sampleJob,
   sampleSwapJob,
 } from "../compare/jobs.js";
-import { sizesReport, timesReport } from "../compare/report.js";
+import { loadReport, machineLine, processorName, sizesReport, timesReport } from "../compare/report.js";
 import { SIZES } from "../compare/samples.js";
 import { DECODING_FLAGS, readDecoding } from "../decoding.js";
 import { WrongCall } from "../failure.js";
@@ -39,7 +39,7 @@ export const compare: Command = {
 
   async run(call) {
     const { json: isJson, sizes } = call.flags;
-    const results: (Comparison & { fetch?: number })[] = [];
+    const results: (Comparison & { processor: string; fetch?: number; load?: Comparison })[] = [];
     for (const job of await jobsOf(call)) {
       if (!isJson && !sizes) await print(`${job.title}\n`);
       const result = await job.run().catch((error) => {
@@ -47,9 +47,14 @@ export const compare: Command = {
         if (!(results.length > 0 && sizes && error instanceof BlobError && error.code === "TOO_LARGE")) throw error;
       });
       if (!result) break;
-      const fetch = job.fetch && bestTime(job.fetch);
-      results.push({ ...result, fetch });
-      if (!isJson && !sizes) await print(timesReport(result, fetch));
+      const load = await job.load?.(result);
+      // In print, the load already tells what the driver costs.
+      const fetch = job.fetch && (isJson || !load) ? bestTime(job.fetch) : undefined;
+      results.push({ ...result, processor: processorName(), fetch, load });
+      if (isJson || sizes) continue;
+      if (load) await print(loadReport(load));
+      if (job.load) await print("Decoding these cells from memory:\n");
+      await print(timesReport(result, fetch, results.length === 1 ? [machineLine(result)] : []));
     }
     if (isJson) await print(`${json(results)}\n`);
     else if (sizes) await print(sizesReport(results));

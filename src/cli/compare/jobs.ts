@@ -10,6 +10,7 @@ import { counted, shown } from "../text.js";
 import { countOf, isNumbers, nameOf, recordIn, type Values } from "../values.js";
 import { sizeOf } from "../width.js";
 import { keyText } from "../write/writer.js";
+import { compareLoad } from "./load.js";
 import { sampleBytes, sampleCell, signal } from "./samples.js";
 
 const BUILT_IN: readonly NumberFormat[] = ["f64be", "f64le", "f32be", "f16le", "i24le", "i16be"];
@@ -24,6 +25,8 @@ export interface Job {
   run(): Promise<Comparison>;
   /** Runs the query that gives its cells. */
   readonly fetch?: (() => unknown) | undefined;
+  /** For a column that is decoded: times its whole load, where it can, given the result of `run`. */
+  readonly load?: (inMemory: Comparison) => Promise<Comparison | undefined>;
 }
 
 export function builtInJobs(): Job[] {
@@ -68,7 +71,7 @@ export async function fileJob(input: Input, decoding: Decoding): Promise<Job> {
 }
 
 export async function columnJob(table: Rows, decoding: Decoding): Promise<Job> {
-  const { keys, cells, rows } = await firstRows(table);
+  const { keys, cells, rows, isWhole } = await firstRows(table);
   const field = codecOf(decoding);
   const column = table.decodeBatch({ keys, cells }, field);
   const lines = [
@@ -76,12 +79,14 @@ export async function columnJob(table: Rows, decoding: Decoding): Promise<Job> {
     ...keys
       .slice(0, ROWS_SHOWN)
       .map((key, row) => `  ${shown(`${table.key} ${keyText(key)}`)}: ${firstOf(column.at(row))}`),
-    "Decoding these cells from memory:",
   ];
+  const fetch = table.query?.(cells.length);
+  const stored = isWhole && table.stored?.();
   return {
     title: lines.join("\n"),
     run: () => compare("decodeColumn", cells, field),
-    fetch: table.query?.(cells.length),
+    fetch,
+    load: async (inMemory) => (stored && fetch ? compareLoad(stored, field, fetch, inMemory) : undefined),
   };
 }
 
@@ -93,7 +98,7 @@ export async function columnSwapJob(table: Rows, width: SwapWidth): Promise<Job>
   return { title: `${rows}. Swapping these cells in memory:`, run, fetch: table.query?.(cells.length) };
 }
 
-async function firstRows(table: Rows): Promise<Batch<unknown[]> & { rows: string }> {
+async function firstRows(table: Rows): Promise<Batch<unknown[]> & { rows: string; isWhole: boolean }> {
   const keys: unknown[] = [];
   const cells: unknown[] = [];
   let size = 0;
@@ -105,7 +110,8 @@ async function firstRows(table: Rows): Promise<Batch<unknown[]> & { rows: string
     }
     if (size > MOST_BYTES) break;
   }
-  return { keys, cells, rows: `${size > MOST_BYTES ? "The first " : ""}${counted(cells.length, "row")}` };
+  const isWhole = size <= MOST_BYTES;
+  return { keys, cells, isWhole, rows: `${isWhole ? "" : "The first "}${counted(cells.length, "row")}` };
 }
 
 const amount = (values: Values): string => counted(countOf(values), isNumbers(values) ? "value" : "record");

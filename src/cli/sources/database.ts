@@ -18,6 +18,8 @@ export class Database {
   private constructor(
     readonly connection: Connection,
     readonly file: Input,
+    /** What the connection has open: the file, or a copy of it. */
+    readonly path: string,
   ) {
     this.schema = new Schema(new Statements(connection));
   }
@@ -38,11 +40,12 @@ export class Database {
     const path = realpathSync.native(file.path);
     try {
       try {
-        return new Database(begin(open, path), file);
+        return new Database(begin(open, path), file, path);
       } catch (error) {
         // Reading a WAL database makes files beside it. Where they cannot be made, a copy is read.
         if (!isWal || !hasCode(error, "READONLY", "CANTOPEN")) throw error;
-        return new Database(begin(open, copyWithLog(path)), file);
+        const copy = copyWithLog(path);
+        return new Database(begin(open, copy), file, copy);
       }
     } catch (error) {
       throw readingFault(error, input.name, path);

@@ -9,13 +9,20 @@ import type { Input } from "../files/input.js";
 import { sqlName } from "../text.js";
 import { rowLabel } from "../write/writer.js";
 import { Database, findNamed } from "./database.js";
+import { directFile } from "./direct-file.js";
 import { decodeInParts, described, isPacked, mostRowsOf } from "./parts.js";
-import type { Batch, Rows } from "./rows.js";
+import type { Batch, Rows, StoredColumn } from "./rows.js";
 
 const BATCH_BYTES = 2 * 2 ** 20;
 /** What the longest cells of a table may add up to in one batch, beside the very longest. */
 const MOST_BATCH_BYTES = 8 * 2 ** 20;
 const MOST_ROWS = 10_000;
+
+/** A driver without `pluck` gives an object for each row, and libsql gives a BLOB as an ArrayBuffer. */
+function cellIn(row: unknown): unknown {
+  const cell = typeof row === "object" && row !== null && "cell" in row ? row.cell : row;
+  return cell instanceof ArrayBuffer ? new Uint8Array(cell) : cell;
+}
 
 export class TableColumn implements Rows {
   readonly key: string;
@@ -116,12 +123,19 @@ export class TableColumn implements Rows {
     }
   }
 
-  query(rows: number): () => unknown {
+  query(rows: number): () => unknown[] {
     const cell = this.mayHoldRawText() ? `cast(${sqlName(this.column)} as blob)` : sqlName(this.column);
     const order = `order by ${sqlName(this.table.name)}.${sqlName(this.key)}`;
-    const statement = this.db.connection.prepare(`select ${cell} ${this.from(this.where)} ${order} limit ${rows}`);
+    const statement = this.db.connection.prepare(
+      `select ${cell} as cell ${this.from(this.where)} ${order} limit ${rows}`,
+    );
     statement.pluck?.();
-    return () => statement.all();
+    return () => statement.all().map(cellIn);
+  }
+
+  stored(): StoredColumn | undefined {
+    const { db, table, column, key, where } = this;
+    return where ? undefined : { open: () => directFile(db.path), table: table.name, column, key };
   }
 
   /** Without an encoding, TEXT that does not start with `\x` is raw bytes or an error. As a string it would be damaged. */
