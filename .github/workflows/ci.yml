@@ -13,7 +13,7 @@ jobs:
     name: .ci/run
     runs-on: ubuntu-latest
     timeout-minutes: 90
-    # .ci/run installs Debian's packages. Ubuntu has Chromium only as a snap.
+    # .ci/run installs Debian's packages. Ubuntu has Chromium and Firefox only as snaps.
     container:
       image: node:20-bookworm
       options: --init

@@ -1,16 +1,12 @@
 // The time for each KiB against the size of the job, on two logarithmic axes.
 import type { Comparison } from "blobcodec/compare";
 import { sizeText, timeText } from "../../src/cli/compare/words.js";
+import { drawing } from "./dom.js";
 
-const FRAME = { left: 70, right: 760, top: 34, bottom: 350 };
-const COLOURS: Record<string, string> = {
-  wasm: "#0072b2",
-  js: "#e69f00",
-  auto: "#56b4e9",
-  loop: "#cc79a7",
-  builtIn: "#009e73",
-  copy: "#888888",
-};
+const HEIGHT = 320;
+const MARGIN = { left: 62, right: 20, top: 10, bottom: 28 };
+/** The pixels that the label of a size needs. */
+const LABEL_WIDTH = 56;
 
 /** Where a value lies between two places, on a logarithmic axis that holds `all`. */
 function axis(all: readonly number[], from: number, to: number): (value: number) => number {
@@ -18,46 +14,40 @@ function axis(all: readonly number[], from: number, to: number): (value: number)
   return (value) => Math.round(from + ((to - from) * (Math.log(value) - least)) / (most - least));
 }
 
-export function chart(results: readonly Comparison[]): string {
-  const { left, right, top, bottom } = FRAME;
-  const lines = Object.keys(COLOURS)
-    .map((name) => ({
-      name,
-      points: results
-        .filter(({ times }) => name in times)
-        .map(({ bytes, times }) => ({ bytes, cost: (1024 * times[name]) / bytes })),
-    }))
-    .filter(({ points }) => points.length > 0);
-  const x = axis(
-    results.map(({ bytes }) => bytes),
-    left,
-    right,
-  );
-  const y = axis(
-    lines.flatMap(({ points }) => points.map(({ cost }) => cost)),
-    bottom,
-    top,
-  );
-  const levels = [-6, -5, -4, -3, -2, -1, 0]
+/** Leaves out each size whose label would touch the one before. */
+function labelled(sizes: readonly number[], x: (size: number) => number): number[] {
+  const kept = [sizes[0]];
+  for (const size of sizes) if (x(size) - x(kept[kept.length - 1]) >= LABEL_WIDTH) kept.push(size);
+  return kept;
+}
+
+export function chart(results: readonly Comparison[], names: readonly string[], width: number): Element {
+  const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
+  const lines = names.map((name) => ({
+    name,
+    points: results
+      .filter(({ times }) => name in times)
+      .map(({ bytes, times }) => ({ bytes, cost: (1024 * times[name]) / bytes })),
+  }));
+  const sizes = results.map(({ bytes }) => bytes);
+  const costs = lines.flatMap(({ points }) => points.map(({ cost }) => cost));
+  const [x, y] = [axis(sizes, left, right), axis(costs, bottom, top)];
+  const levels = [-6, -5, -4, -3, -2, -1, 0, 1]
     .flatMap((power) => [10 ** power, 3 * 10 ** power])
     .filter((level) => y(level) >= top && y(level) <= bottom);
-  const parts = [
-    '<text x="0" y="16">Time for each KiB. Lower is faster.</text>',
+  const shapes = [
     ...levels.map(
-      (level) => `<path d="M${left} ${y(level)}H${right}" stroke="#8884"/>
-      <text x="${left - 8}" y="${y(level) + 4}" text-anchor="end">${timeText(level)}</text>`,
+      (level) => `<path class="grid" d="M${left} ${y(level)}H${right}"/>
+      <text x="${left - 6}" y="${y(level) + 4}" text-anchor="end">${timeText(level)}</text>`,
     ),
-    ...results.map(
-      ({ bytes }) => `<text x="${x(bytes)}" y="${bottom + 20}" text-anchor="middle">${sizeText(bytes)}</text>`,
+    ...labelled(sizes, x).map(
+      (size) => `<text x="${x(size)}" y="${bottom + 20}" text-anchor="middle">${sizeText(size)}</text>`,
     ),
-    ...lines.map(({ name, points }, place) => {
+    ...lines.map(({ name, points }) => {
       const path = points.map(({ bytes, cost }) => `${x(bytes)} ${y(cost)}`).join("L");
-      const dots = points.map(({ bytes, cost }) => `<circle cx="${x(bytes)}" cy="${y(cost)}" r="3"/>`).join("");
-      const dashes = name === "auto" ? ' stroke-dasharray="5 4"' : "";
-      return `<g data-name="${name}" fill="${COLOURS[name]}">
-        <path d="M${path}" fill="none" stroke="${COLOURS[name]}" stroke-width="2"${dashes}/>${dots}
-        <text x="${right + 16}" y="${top + 14 + 22 * place}" font-weight="bold">${name}</text></g>`;
+      const dots = points.map(({ bytes, cost }) => `<circle cx="${x(bytes)}" cy="${y(cost)}" r="2.5"/>`).join("");
+      return `<g data-name="${name}" fill="currentColor"><path class="line" d="M${path}"/>${dots}</g>`;
     }),
   ];
-  return `<svg viewBox="0 0 840 380" role="img" aria-label="Times by size">${parts.join("")}</svg>`;
+  return drawing(width, HEIGHT, "Times by size", shapes.join(""));
 }
