@@ -1,5 +1,6 @@
 // What a decoder checks beside the format's own header.
-import type { Element } from "../core/elements.js";
+import { elementOfArray } from "../core/arrays.js";
+import { type Element, FLOAT32, FLOAT64, naturalOf } from "../core/elements.js";
 import { advisedMistake, BlobError, mistake } from "../core/errors.js";
 import type { Settings } from "../core/options.js";
 import { type FormatDefinition, innermost, type Layout, transforms, wrappersOf } from "../formats/definition.js";
@@ -43,4 +44,16 @@ export function nullElement(index: number, to: Element): BlobError {
   const options = to.float ? ({ nulls: "nan" } as const) : ({ as: "f64", nulls: "nan" } as const);
   const cure = "That reads it as NaN.";
   return new BlobError("NULL_ELEMENT", `Value ${index} is NULL.`, { index, suggestion: { options }, cure });
+}
+
+/** The element of the array that `stored` values are decoded to. `into` must be of a type that suits them. */
+export function resultElement(stored: Element, { as, scaled }: Settings, into: unknown): Element {
+  if (stored.record) return stored;
+  const natural = naturalOf(stored);
+  const asked = as === undefined ? undefined : as === "f32" ? FLOAT32 : FLOAT64;
+  if (into === undefined) return asked ?? (scaled ? FLOAT64 : natural);
+  const allowed = asked ? [asked] : scaled || natural.float ? [FLOAT32, FLOAT64] : [natural, FLOAT32, FLOAT64];
+  const given = elementOfArray(into);
+  if (given && allowed.includes(given)) return given;
+  throw mistake("into", `a ${allowed.map(({ Natural }) => Natural.name).join(" or ")}`, into);
 }

@@ -27,10 +27,9 @@ import { type Request, readCell } from "../recognition/explain.js";
 import { guard, isGuarded, quickLookFor } from "../recognition/guard.js";
 import type { QuickLook } from "../recognition/quick-look.js";
 import { explainTypedArray } from "../recognition/typed-arrays.js";
-import { checkPlacing, checkRecordOptions, checkShape, nullElement } from "./checks.js";
+import { checkPlacing, checkRecordOptions, checkShape, nullElement, resultElement } from "./checks.js";
 import { describeCall } from "./description.js";
 import { remembering } from "./remember.js";
-import { resultElement } from "./result.js";
 
 export class Decoder {
   readonly definition: FormatDefinition;

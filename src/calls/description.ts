@@ -1,10 +1,10 @@
-// A codec stands wherever a format does. It carries its format and its options for the call to take over.
+// A call's format and options, checked. A codec stands wherever a format does. It carries both for the call to take over.
+import { workspaceFor } from "../backends/choose.js";
 import { CALLS, type CallName } from "../core/option-table.js";
-import { givenOptions, type Settings } from "../core/options.js";
+import { givenOptions, readOptions, type Settings } from "../core/options.js";
 import type { Format } from "../core/types.js";
 import type { FormatDefinition } from "../formats/definition.js";
 import { definitionOf } from "../formats/numbers.js";
-import { readSettings } from "./settings.js";
 
 export interface Description {
   readonly definition: FormatDefinition;
@@ -37,4 +37,11 @@ export function describeCall(format: unknown, options: object | undefined, call:
   const repeated = added.find(([name]) => own.given.some(([other]) => other === name));
   if (repeated) throw new TypeError(`The option ${repeated[0]} is given both in the codec and in the call.`);
   return describeCodec(own.definition, Object.fromEntries([...own.given, ...added]));
+}
+
+/** A call's options, checked. The `"wasm"` backend is refused where it cannot run, even if no value is to move. */
+export function readSettings(options: object | undefined, call: CallName): Readonly<Settings> {
+  const settings = readOptions(options, call);
+  if (settings.backend === "wasm") workspaceFor("wasm");
+  return settings;
 }

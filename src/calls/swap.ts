@@ -6,8 +6,8 @@ import type { RecordLayout } from "../core/record-types.js";
 import type { BackendOptions, Binary, Bytes, PipelineStream } from "../core/types.js";
 import { groupSwapper } from "../engine/swap.js";
 import type { FormatDefinition } from "../formats/definition.js";
+import { readSettings } from "./description.js";
 import { remembering } from "./remember.js";
-import { readSettings } from "./settings.js";
 import { transformStream } from "./transform-stream.js";
 
 /** What a swap reverses: each group of so many bytes, or each number of a record of fixed size. */

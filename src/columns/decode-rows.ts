@@ -1,4 +1,4 @@
-import { readSettings } from "../calls/settings.js";
+import { readSettings } from "../calls/description.js";
 import { BlobError, unlessRefused } from "../core/errors.js";
 import type { AbortOptions, BackendOptions } from "../core/types.js";
 import { checkRows } from "../input/rows.js";

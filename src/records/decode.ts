@@ -1,5 +1,5 @@
+import { readSettings } from "../calls/description.js";
 import { remembering } from "../calls/remember.js";
-import { readSettings } from "../calls/settings.js";
 import { bytesOf, newBytes } from "../core/arrays.js";
 import { BlobError } from "../core/errors.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";

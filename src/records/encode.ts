@@ -1,4 +1,4 @@
-import { readSettings } from "../calls/settings.js";
+import { readSettings } from "../calls/description.js";
 import { newBuffer, totalSize } from "../core/arrays.js";
 import { checkLimit, MAX_LIST } from "../core/limits.js";
 import type { FieldTypes, RecordLayout, RecordsInput } from "../core/record-types.js";

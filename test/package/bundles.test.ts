@@ -62,7 +62,7 @@ async function sizeOf(name) {
   const sizes = [];
   for (const bundle of Object.values(BUNDLERS)) {
     const code = await bundle(only(name));
-    expect(code.includes(readFileSync("build/kernels.wasm", "base64"))).toBe(true);
+    expect(code.includes(readFileSync("build/kernels.wasm", "hex"))).toBe(true);
     sizes.push(gzipSync(code).length / 1024);
   }
   return Math.max(...sizes);

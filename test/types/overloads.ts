@@ -74,3 +74,8 @@ decode(matrix, blob.length > 0 ? list : "f32le");
 decodeColumn([texts], "f32le");
 // @ts-expect-error not bytes
 shapeOf(matrix, "f32le");
+
+// Options that may be absent give either result. One overload with an optional parameter would lose the first.
+expectTypeOf(decode(blob, "f32le", blob.length > 0 ? { as: "f64" } : undefined)).toEqualTypeOf<
+  Floats | Float64Array<ArrayBuffer>
+>();

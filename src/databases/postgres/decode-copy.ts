@@ -1,5 +1,5 @@
 import { Decoder } from "../../calls/decoder.js";
-import { readSettings } from "../../calls/settings.js";
+import { readSettings } from "../../calls/description.js";
 import { readSource } from "../../columns/read-source.js";
 import type { ColumnOf, TableField } from "../../columns/table.js";
 import { byName, TableBuilder } from "../../columns/table-builder.js";

@@ -1,5 +1,5 @@
+import { readSettings } from "../../calls/description.js";
 import { Encoder } from "../../calls/encoder.js";
-import { readSettings } from "../../calls/settings.js";
 import { spell } from "../../calls/to-text.js";
 import { commonLength, type Rows as FieldRows, fieldLabel, rowsOf } from "../../columns/fields.js";
 import { cutMatrix } from "../../columns/matrix.js";

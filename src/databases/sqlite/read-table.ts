@@ -1,4 +1,4 @@
-import { readSettings } from "../../calls/settings.js";
+import { readSettings } from "../../calls/description.js";
 import { type Fields, readTableFields, type Table } from "../../columns/table.js";
 import { byName } from "../../columns/table-builder.js";
 import { mistake, wholeNumber } from "../../core/errors.js";
