@@ -109,4 +109,4 @@ console.log(
   `\n${[targetTable(runs), lossCounts(runs), lossTable(runs), autoSummary(rows), startupTable(results)].filter(Boolean).join("\n\n")}`,
 );
 if (flags.json) writeFileSync(flags.json, `${JSON.stringify(results)}\n`);
-if (flags.docs) writeDocs(runs);
+if (flags.docs) writeDocs(results);

@@ -1,12 +1,10 @@
 // Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { NO_GUARD } from "../job.js";
-import { type Results, ratioOf } from "../results.js";
-import { sameCase, TARGETS, type Target } from "../targets.js";
+import type { Results } from "../results.js";
 import { barChart } from "./chart.js";
-import { lossCounts } from "./losses.js";
-import { fileTable, headlineRows, readmeTable, realShapeTable, startupTable, targetTable } from "./tables.js";
+import { lossesTable, USES, usesTable } from "./published.js";
+import { headlineRows, startupTable } from "./tables.js";
 
 const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
@@ -19,25 +17,17 @@ const CHARTED = [
   "swap 4",
 ];
 
-/** The targets that the docs list even when they are met. */
-const HEADLINE =
-  /^(f64be decode|swap (4|of|2 between)|8 channels|i24le|hex|JSON|f32 to JSON|readColumn, 200|decodeCopy, float8)/;
-
-export function writeDocs(runs: Results[]): void {
-  const { rows, runtime, processor } = runs[0];
-  const isListed = (target: Target): boolean => {
-    const row = rows.find((row) => sameCase(row, target) && !row.mixed);
-    const ratio = row && !row.realShape ? ratioOf(row, target.ours, target.against) : undefined;
-    return !!ratio && (ratio.median < target.floor || HEADLINE.test(target.job) || target.against === NO_GUARD);
-  };
+export function writeDocs(run: Results): void {
+  const { rows, runtime, processor } = run;
   const parts: Record<string, string> = {
-    machine: `Measured on ${processor}, with ${runs.map((run) => run.runtime).join(" and ")}.`,
-    targets: targetTable(runs, TARGETS.filter(isListed)),
-    tables: realShapeTable(rows),
-    files: fileTable(rows),
-    counts: lossCounts(runs),
-    startup: startupTable(runs[0]),
-    headline: readmeTable(rows),
+    machine: `These figures are from one run on ${runtime}, on ${processor}.`,
+    uses: usesTable(rows),
+    losses: lossesTable(rows),
+    startup: startupTable(run),
+    headline: usesTable(
+      rows,
+      USES.filter(({ inReadme }) => inReadme),
+    ),
   };
   for (const page of PAGES) {
     const marked = /(<!-- bench:(\w+) -->).*?(<!-- \/bench -->)/gs;

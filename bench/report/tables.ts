@@ -1,7 +1,6 @@
 // The results as Markdown, which also reads well in a terminal.
-import { BACKENDS, FROM_FILE, KIB, LIMITS, MIB, sizeLabel } from "../job.js";
+import { BACKENDS, LIMITS, MIB } from "../job.js";
 import {
-  type Case,
   fastest,
   figure,
   gigabytesPerSecond,
@@ -74,58 +73,3 @@ export function startupTable({ startup }: Results): string {
 /** Each job at 1 MiB, with no new result to allocate. */
 export const headlineRows = (rows: Row[]): Row[] =>
   rows.filter(({ size, mode, mixed, sweep }) => size === MIB && mode !== "fresh" && !mixed && !sweep);
-
-const IN_README: [text: string, Case, against: string][] = [
-  ['`decode(cell, "f64le")`, 6 KiB', { job: "a Buffer to f64le", size: 6 * KIB, mode: "fresh" }, "slice"],
-  ['`decode(cell, "f32be")`, 6 KiB', { job: "decode f32be", size: 6 * KIB, mode: "fresh" }, "slice, swap32"],
-  ['`decode(cell, "i24le")`, 64 KiB', { job: "i24le decode", size: 64 * KIB, mode: "fresh" }, "getInt32 loop"],
-  ['`decode(cell, "f64be", { into })`, 1 MiB', { job: "f64be decode", size: MIB, mode: "into" }, "DataView loop"],
-  ["`decode` of hex, 6 KiB", { job: "plain hex to f64le", size: 6 * KIB, mode: "fresh" }, "Buffer.write"],
-  [
-    "`readColumn`, 200,000 rows of 8 doubles",
-    { job: "readColumn, 8 a row", size: 12.8e6, mode: "fresh" },
-    "iterate() into one array",
-  ],
-  ["`decodeCopy` of `float8[]`, 16 MB", { job: "decodeCopy, float8[]", size: 16e6, mode: "fresh" }, "pg's SELECT"],
-];
-
-function briefRatio(row: Row | undefined, against: string): string {
-  const ratio = row && ratioOf(row, "auto", against);
-  return ratio ? `${figure(ratio.median)}×` : "absent";
-}
-
-export function readmeTable(rows: Row[]): string {
-  const body = IN_README.map(([text, item, against]) => {
-    const row = rows.find((row) => sameCase(row, item) && !row.mixed);
-    return [text, against, briefRatio(row, against)];
-  });
-  return table(["call", "against", "throughput"], body);
-}
-
-function besideTarget(row: Row, against: string, ours = "auto"): string {
-  const floor = TARGETS.find((target) => sameCase(target, row) && target.against === against)?.floor;
-  const ratio = ratioOf(row, ours, against);
-  if (!floor) return briefRatio(row, against);
-  return `${spelled(ratio)}, target ${floor}×${ratio && ratio.median < floor ? ", **missed**" : ""}`;
-}
-
-const isFromFile = ({ job }: Row): boolean => job.startsWith(FROM_FILE);
-
-/** The tables of real shape, against one's own code in JS and in Python. */
-export function realShapeTable(rows: Row[]): string {
-  const body = rows
-    .filter((row) => row.realShape && !isFromFile(row))
-    .map((row) => [row.job.replace("readTable, ", ""), ...peersOf(row).map((peer) => besideTarget(row, peer))]);
-  return table(["table", "against JS by hand", "against NumPy"], body);
-}
-
-/** The loads by `sqliteFile`, with a line for each peer. */
-export function fileTable(rows: Row[]): string {
-  const body = rows.filter(isFromFile).flatMap((row) => {
-    const title = `${row.job.replace(FROM_FILE, "")}, ${sizeLabel(row.size)}`;
-    const lines = peersOf(row).map((peer) => [title, speed(row, "auto"), peer, besideTarget(row, peer)]);
-    if (row.timings.js) lines.push([title, speed(row, "wasm"), "our JS backend", besideTarget(row, "js", "wasm")]);
-    return lines;
-  });
-  return table(["table", "GB/s", "against", "ratio"], body);
-}
