@@ -26,10 +26,12 @@ const valuesIn = (text: string, { size }: Element): string[] => [
 ];
 
 /** A signal of one or two levels can spell a text, and so can 16-bit values that differ only in their low byte. */
-function isSteady({ head, size, element }: Cell): boolean {
+function isSteady({ bytes, head, size, element }: Cell): boolean {
   if (!element || size % Math.ceil(element.size) !== 0) return false;
-  const values = valuesIn(head, element);
-  const repeats = values.length < size / Math.ceil(element.size);
+  const width = Math.ceil(element.size);
+  // A list of one number, again and again, differs only at its ends.
+  const values = valuesIn(head.slice(0, head.length - (head.length % width)) + latin1(bytes.subarray(-width)), element);
+  const repeats = values.length < size / width;
   const tops = new Set(values.map((value) => value[topByteAt(element)]));
   return (values.length <= 2 && repeats) || (element.size === 2 && tops.size === 1);
 }

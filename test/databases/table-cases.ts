@@ -96,19 +96,6 @@ export function readTableCases(driver, open) {
       }
     });
 
-    test("reads as many fields as one query can hold, and refuses more", () => {
-      const names = Array.from({ length: 1100 }, (_, field) => `c${field}`);
-      const db = database(`create table t (${names}); insert into t values (${names.map(() => "x'07'")})`);
-      const read = (count) =>
-        readTable(db, {
-          ...o,
-          table: "t",
-          fields: Object.fromEntries(names.slice(0, count).map((name) => [name, "u8"])),
-        });
-      expect(Object.values(read(999)).map(({ values }) => values[0])).toEqual(Array(999).fill(7));
-      for (const count of [1000, 1100]) fails(() => read(count), "TOO_LARGE", { message: /fewer fields/ });
-    });
-
     test.early("names a mistake at once", () => {
       const db = database(TABLE);
       const options = { ...o, table: "t", fields: { v: "u8" } };

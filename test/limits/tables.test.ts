@@ -3,6 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "libsql";
 import { afterAll, describe, expect, it } from "vitest";
+import { readTable } from "../../src/entries/sqlite.js";
+import { bothBackends } from "../support/backends.js";
+import { fails } from "../support/bytes.js";
 import { inChild } from "../support/child.js";
 
 const MIB = 2 ** 20;
@@ -74,5 +77,17 @@ describe.each(["wasm", "js"])("memory held while SQLite is read on %s", (backend
       expect(most).toBeGreaterThan(0);
       expect(most).toBeLessThan(result + MIB);
     }
+  });
+});
+
+bothBackends("a connection", (o, test) => {
+  test("reads as many fields as one query can hold, and refuses more", () => {
+    const names = Array.from({ length: 1100 }, (_, field) => `c${field}`);
+    const wide = new Database(":memory:");
+    wide.exec(`create table t (${names}); insert into t values (${names.map(() => "x'07'")})`);
+    const fieldsOf = (count) => Object.fromEntries(names.slice(0, count).map((name) => [name, "u8"]));
+    const read = (count) => readTable(wide, { ...o, table: "t", fields: fieldsOf(count) });
+    expect(Object.values(read(999)).map(({ values }) => values[0])).toEqual(Array(999).fill(7));
+    for (const count of [1000, 1100]) fails(() => read(count), "TOO_LARGE", { message: /fewer fields/ });
   });
 });

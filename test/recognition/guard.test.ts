@@ -174,6 +174,12 @@ bothBackends("the guard", (o, test) => {
     fails(() => decode(printed, "f32le", o), "BAD_INPUT", { message: /DuckDB/ });
   });
 
+  test.early("refuses a long list of one number", () => {
+    const cell = Buffer.from(JSON.stringify(Array(399).fill(1.5)).padEnd(1600));
+    for (const format of ["f32le", "f64be"])
+      fails(() => decode(cell, format, o), "BAD_INPUT", { message: /numberList/ });
+  });
+
   test.early("refuses any other text as floats", () => {
     for (const text of [
       "00000000: 0000 c03f 0000 0040 0000 4040 0000 8040  ...?...@..@@...@\n",

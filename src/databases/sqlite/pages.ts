@@ -25,7 +25,8 @@ export function readPages(scan: Scan, queries: PageQueries, collector: Collector
   const { length: fields } = queries.fields;
   const nextRowids = rowidsOf(scan, most);
   for (let mean: number | undefined; collector.rows < most; ) {
-    const joins = mean === undefined || mean < LEAST_UNJOINED;
+    // libsql reads a hundred rows ahead, whatever their size.
+    const joins = mean === undefined || mean < LEAST_UNJOINED || scan.sql.mayBeLibsql;
     const fitting = mean === undefined ? FEWEST_ROWS : Math.max(FEWEST_ROWS, Math.floor(PAGE_BYTES / fields / mean));
     const rows = Math.min(joins ? fitting : UNJOINED_ROWS, MOST_ROWS, most - collector.rows);
     const longest = Math.min(LONGEST_CELL, Math.floor(LARGEST_PAGE / fields / rows));
