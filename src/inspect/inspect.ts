@@ -1,6 +1,7 @@
 import type { BlobInput, Format } from "../core/types.js";
 import { definitionOf } from "../formats/numbers.js";
 import { parseFormat } from "../parsing/parse-format.js";
+import { guard, isGuarded } from "../recognition/guard.js";
 import type { Match } from "./candidates/headers.js";
 import { findOtherFormats, signatureWarning } from "./candidates/other-formats.js";
 import { findStruct } from "./candidates/structs.js";
@@ -92,7 +93,9 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
       sample.areIds || (compression && !opened) || faults.length > 0 || (others.warnings.length > 0 && !confirmed);
     return doubted ? AFTER_WARNING : 1;
   };
-  const weighed = matches.map((match) => ({ ...match, confidence: match.confidence * weight(match) }));
+  // Where a warning says what the rows are, no guess is meant to be followed.
+  const readable = matches.filter((match) => weight(match) < 1 || !isRefused(contents.rows, match));
+  const weighed = readable.map((match) => ({ ...match, confidence: match.confidence * weight(match) }));
   if (struct?.guess) {
     weighed.push({ definition: definitionOf(parseFormat(struct.guess.format)), confidence: struct.guess.confidence });
   }
@@ -110,6 +113,11 @@ export function inspect(blobs: BlobInput | Iterable<BlobInput | null | undefined
   const named = compression?.signature ? [signatureWarning(compression.signature)] : others.warnings;
   const around = [...packed, ...named].map((warning) => advised(warning, warning.suggestion ?? stated));
   return { guesses, warnings: [...spelled, ...around, ...faults] };
+}
+
+function isRefused(rows: readonly Uint8Array[], { definition }: Match): boolean {
+  const isJudged = definition.kind === "bare" && isGuarded(definition.element);
+  return isJudged && rows.some((row) => guard(row, definition, { fixedFormat: true }));
 }
 
 const trailerOf = (trailer = 0): { trailer?: number } => (trailer > 0 ? { trailer } : {});
