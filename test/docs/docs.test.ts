@@ -20,17 +20,13 @@ const ELSEWHERE = [
   "pglite",
   "pg",
   "pg with pgvector",
-  "postgres.js",
   "mysql2",
   "redis",
-  "sqlite-wasm",
   "d1",
   "drizzle",
   "kysely",
   "typeorm",
   "sequelize",
-  "knex",
-  "ioredis",
 ];
 
 describe("the docs", () => {

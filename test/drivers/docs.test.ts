@@ -2,14 +2,13 @@ import Database from "better-sqlite3";
 import { SqliteDialect } from "kysely";
 import { describe } from "vitest";
 import { runSamples } from "../docs/samples.js";
-import { openD1, openDuckdb, openLibsql, openPglite, openPgWithVector, openSqliteWasm } from "./engines.js";
+import { openD1, openDuckdb, openLibsql, openPglite, openPgWithVector } from "./engines.js";
 
 describe("the docs", () => {
   runSamples({
     drivers: () => ({}),
     "better-sqlite3": () => ({ db: new Database(":memory:") }),
     libsql: () => ({ client: openLibsql() }),
-    "sqlite-wasm": async () => ({ db: await openSqliteWasm() }),
     d1: async () => ({ env: { DB: await openD1() } }),
     kysely: () => ({ dialect: new SqliteDialect({ database: new Database(":memory:") }) }),
     duckdb: async () => ({ connection: await openDuckdb() }),
