@@ -52,8 +52,13 @@ export const NUMBER_LISTS = {
     }
     const damaged = characters.join("");
     const values = decode(damaged, format, { ...o, as: "f64", nulls: "nan" });
-    const fields = damaged.match(/[^\s,;()[\]{}]+/g) ?? [];
-    assert.equal(values.length, fields.length, "no number is skipped or split");
+    // A field that is empty or null gives NaN, and is no number.
+    const numbers = damaged.split(/[\s,;()[\]{}]/).filter((field) => /\d/.test(field));
+    assert.equal(
+      values.filter((value) => !Number.isNaN(value)).length,
+      numbers.length,
+      "no number is skipped or split",
+    );
     return [values, shapeOf(damaged, format)];
   },
 };
