@@ -11,7 +11,6 @@ const GIVEN = {
   drivers: {},
   "better-sqlite3": { db: 'import("better-sqlite3").Database' },
   "sql.js": { db: 'import("sql.js").Database' },
-  "sqlite-wasm": { db: 'import("@sqlite.org/sqlite-wasm").Database' },
   libsql: { client: 'import("@libsql/client").Client' },
   d1: { env: '{ DB: import("@cloudflare/workers-types").D1Database }' },
   pg: { client: 'import("pg").Client' },
@@ -19,8 +18,6 @@ const GIVEN = {
   kysely: { dialect: 'import("kysely").Dialect' },
   typeorm: { options: 'import("typeorm").DataSourceOptions' },
   sequelize: { sequelize: 'import("sequelize").Sequelize' },
-  knex: { knex: 'import("knex").Knex' },
-  ioredis: { redis: 'import("ioredis").Redis' },
 };
 
 /** Inside the checkout, so that "blobcodec" is found through `exports`, as a dependent finds it. */

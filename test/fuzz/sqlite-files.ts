@@ -169,14 +169,14 @@ function check(plan, folder) {
   // A log that was in part written back, and is then cut, leaves a database that is no version of itself.
   const isWrittenBack = plan.steps.some(({ sql }) => sql === "pragma wal_checkpoint" || sql?.includes("restart"));
   const wal = log?.subarray(0, isWrittenBack ? log.length : Math.floor(plan.log * log.length)) ?? null;
+  const { encoding } = db.prepare("pragma encoding").get();
   db.close();
+  assert.deepEqual([main[20], encoding.toLowerCase()], [plan.reserved, plan.encoding]);
 
   writeFileSync(copyPath, main);
   if (wal) writeFileSync(`${copyPath}-wal`, wal);
   const copy = new Database(copyPath);
   try {
-    const { encoding } = copy.prepare("pragma encoding").get();
-    assert.deepEqual([main[20], encoding.toLowerCase()], [plan.reserved, plan.encoding]);
     agreeWithSqlite(sqliteFile(main, { wal }), copy, { backend: "wasm" }, plan.batch);
     agreeWithSqlite(sqliteFile(readerOf(main), { wal: wal && readerOf(wal) }), copy, { backend: "js" }, plan.batch);
   } finally {

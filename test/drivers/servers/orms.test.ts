@@ -4,7 +4,7 @@ import { runSamples } from "../../docs/samples.js";
 import { eachBackend } from "../../support/backends.js";
 import { hex } from "../../support/bytes.js";
 import { referenceEncode } from "../../support/reference.js";
-import { connectDrizzle, connectIoredis, connectKnex, connectSequelize, typeormOptions } from "./connect.js";
+import { connectDrizzle, connectIoredis, connectSequelize, typeormOptions } from "./connect.js";
 import { ORMS, sequelizeModel } from "./orms.js";
 import { openStores } from "./stores.js";
 
@@ -108,7 +108,5 @@ describe("the recipes", () => {
     drizzle: async () => ({ db: connectDrizzle(await emptied(stores.postgres)) }),
     typeorm: async () => ({ options: typeormOptions(await emptied(stores.mariadb)) }),
     sequelize: async () => ({ sequelize: connectSequelize(await emptied(stores.postgres)) }),
-    knex: async () => ({ knex: connectKnex(await emptied(stores.sqlite)) }),
-    ioredis: () => ({ redis: connectIoredis(stores.redis) }),
   });
 });

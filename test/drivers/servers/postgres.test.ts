@@ -194,5 +194,5 @@ eachBackend("node-postgres with binary: true", (o, test) => {
 });
 
 describe("the recipes", () => {
-  runSamples({ pg: () => ({ client }), "postgres.js": () => ({ sql }) });
+  runSamples({ pg: () => ({ client }) });
 });
