@@ -1,6 +1,6 @@
 // The one load that most programs make: in a new process, with the default allocator, from opening the file to the array.
 import { spawnSync } from "node:child_process";
-import { FROM_FILE, NUMPY, Unavailable } from "./job.js";
+import { FIRST_LOAD, NUMPY, Unavailable } from "./job.js";
 import { cellsOf, LONG_ROWS, SHORT_ROWS, type Shape, TABLE_BYTES } from "./jobs/real-tables.js";
 import { openTable } from "./jobs/sqlite.js";
 import { EMBEDDINGS } from "./jobs/sqlite-file.js";
@@ -40,7 +40,7 @@ async function measureShape(shape: Shape): Promise<Row> {
       timings.auto.push(time(process.execPath, "--input-type=module", "--eval", ours(`${format}`)));
       timings[NUMPY]?.push(time("python3", "-c", PYTHON));
     }
-    return { job: `${FROM_FILE}first load of ${name}`, size, mode: "fresh", realShape: true, timings };
+    return { job: `${FIRST_LOAD}${name}`, size, mode: "fresh", realShape: true, timings };
   } finally {
     close();
   }

@@ -3,7 +3,7 @@ import type { Backend } from "blobcodec";
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
-export const SIZES = [64, 1600, 64 * KIB, MIB, 64 * MIB];
+export const SIZES = [64, 1600, MIB];
 export const BACKENDS = ["auto", "wasm", "js"] as const;
 export const COPY = "plain copy";
 export const NO_DECODING = "no decoding";
@@ -12,6 +12,7 @@ export const CONNECTION = "the same call on a connection";
 export const NO_GUARD = "no guard";
 /** How the name of each job of `sqliteFile` starts. */
 export const FROM_FILE = "sqliteFile, ";
+export const FIRST_LOAD = `${FROM_FILE}first load of `;
 /** It runs in a process of its own, and checks the size of its own result. */
 export const NUMPY = "NumPy";
 /** Contestants that only move the bytes. They show the limit, and are not expected to agree with the others. */
@@ -46,8 +47,6 @@ export interface Job {
   /** Bytes of typed array that one call handles. */
   sizes: number[];
   modes: Mode[];
-  /** Whether it is a row of the sweep, which times only the default backend. */
-  sweep?: boolean;
   /** Whether it is a table of real shape. */
   realShape?: boolean;
   prepare(size: number, mode: Mode, peers: Partial<Peers>): Contest | Promise<Contest>;

@@ -1,27 +1,25 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { installNested } from "../scripts/nested.js";
 import { measureFirstLoads } from "./first-load.js";
-import { DATABASE_JOBS, GROUPS } from "./groups.js";
-import { FROM_FILE, MIB } from "./job.js";
+import { FIRST_LOAD, MIB } from "./job.js";
+import { DATABASE_JOBS, GROUPS } from "./jobs/index.js";
 import { writeDocs } from "./report/docs.js";
-import { lossCounts, lossTable } from "./report/losses.js";
-import { autoSummary, progressLines, startupTable, targetTable } from "./report/tables.js";
+import { autoSummary, floorTable, progressLines, startupTable, targetTable } from "./report/tables.js";
 import { type Case, type Results, type Row, titleOf } from "./results.js";
 import { measureStartup } from "./startup.js";
 import { sameCase, TARGETS } from "./targets.js";
 
-const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs] [--beside FILE]
-  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", "sweep", "first load" or "startup"
+const USAGE = `npm run bench -- [FILTER] [--json FILE] [--thorough] [--docs]
+  FILTER      a regular expression for titles such as "f64be decode, 1 MiB, into", "first load" or "startup"
   --json      write every timing to FILE
   --thorough  three times the rounds, and longer turns
-  --docs      rewrite the figures in docs/performance.md and the README; takes no filter
-  --beside    report an earlier --json FILE, such as one of another runtime, beside this run`;
+  --docs      rewrite the figures in docs/performance.md and the README; takes no filter`;
 
 // The reader has what it wanted, as with `| head`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -32,23 +30,21 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 const flag = { type: "boolean" } as const;
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { json: { type: "string" }, beside: { type: "string" }, thorough: flag, docs: flag, help: flag },
+  options: { json: { type: "string" }, thorough: flag, docs: flag, help: flag },
 });
 const filter = new RegExp(positionals.join("|"), "i");
 
 const perGroup: Case[][] = GROUPS.map((jobs) =>
-  jobs.flatMap(({ name, sizes, modes, sweep, realShape }) =>
-    sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode, sweep, realShape }))),
+  jobs.flatMap(({ name, sizes, modes, realShape }) =>
+    sizes.flatMap((size) => modes.map((mode) => ({ job: name, size, mode, realShape }))),
   ),
 );
-const mixed = perGroup
-  .flat()
-  .filter((item) => item.size <= MIB && !item.sweep && TARGETS.some((target) => sameCase(target, item)));
+const mixed = perGroup.flat().filter((item) => item.size <= MIB && TARGETS.some((target) => sameCase(target, item)));
 const groups = [...perGroup, mixed.map((item) => ({ ...item, mixed: true }))]
-  .map((cases) => cases.filter((item) => filter.test(`${titleOf(item)}${item.sweep ? ", sweep" : ""}`)))
+  .map((cases) => cases.filter((item) => filter.test(titleOf(item))))
   .filter((cases) => cases.length > 0);
 
-const [firstLoads, startup] = [filter.test(`${FROM_FILE}first load`), filter.test("startup")];
+const [firstLoads, startup] = [filter.test(FIRST_LOAD), filter.test("startup")];
 
 if (flags.help || (flags.docs && positionals.length > 0) || (groups.length === 0 && !firstLoads && !startup)) {
   console.error(
@@ -67,7 +63,7 @@ const KEPT_MEMORY = { MALLOC_MMAP_MAX_: "0", MALLOC_TRIM_THRESHOLD_: "4000000000
 
 async function* runWorker(cases: Case[]): AsyncGenerator<Row> {
   const job = JSON.stringify({ cases, thoroughness: flags.thorough ? 3 : 1 });
-  const args = ["--expose-gc", ...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
+  const args = [...process.execArgv, fileURLToPath(new URL("worker.ts", import.meta.url)), job];
   const worker = spawn(process.execPath, args, {
     stdio: ["ignore", "pipe", "inherit"],
     env: { ...process.env, ...KEPT_MEMORY },
@@ -104,9 +100,7 @@ const results: Results = {
   rows,
   startup: startup ? measureStartup() : {},
 };
-const runs: Results[] = [results, ...(flags.beside ? [JSON.parse(readFileSync(flags.beside, "utf8"))] : [])];
-console.log(
-  `\n${[targetTable(runs), lossCounts(runs), lossTable(runs), autoSummary(rows), startupTable(results)].filter(Boolean).join("\n\n")}`,
-);
+const tables = [targetTable(rows), floorTable(rows), autoSummary(rows), startupTable(results)];
+console.log(`\n${tables.filter(Boolean).join("\n\n")}`);
 if (flags.json) writeFileSync(flags.json, `${JSON.stringify(results)}\n`);
 if (flags.docs) writeDocs(results);

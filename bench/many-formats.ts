@@ -15,7 +15,7 @@ export function useManyFormats(): void {
         const into = decode(blob, format, { backend });
         encode(decode(blob, format, { into, backend }), format, { backend, into: blob });
         decode(blob, format, { as: "f32", scale: 2, backend });
-        decodeColumn([blob, null], format, { length: values.length, backend });
+        decodeColumn([blob, null], format, { length: values.length, nullRows: "keep", backend });
         swapBytes(into, 4, { backend });
       }
     }

@@ -1,5 +1,6 @@
-// Times one contest: check, warm up, then alternate the contestants in rounds.
-import { Bench } from "tinybench";
+// Times one contest: check, warm up, then alternate the contestants in rounds. The turns are those of `race`, which
+// cannot itself await a call or pair the times of a round.
+import { type Runner, shuffled, takeTurn } from "../src/compare/race.js";
 import { type Call, type Contest, LIMITS, NUMPY } from "./job.js";
 
 /** Nanoseconds a call in each round, or `null` for a peer that is absent. */
@@ -10,76 +11,54 @@ export interface Effort {
   /** Milliseconds for each contestant's warm-up, and for its turn in a round. */
   warmup: number;
   turn: number;
-  /** Whether each turn starts with an untimed batch. */
-  settle?: boolean;
-  /** Clears away the last contestant's garbage before each turn. */
-  collect?: (() => void) | undefined;
-  /** The fewest batches in a turn. */
-  batches?: number;
+  /** The fewest calls in a turn. */
+  calls?: number;
 }
 
-/** Calls are timed in batches of about this many milliseconds, so that the clock's cost does not show. */
-const BATCH_TIME = 0.25;
 /** A peer that takes longer than this a call, and 30 times as long as our JS, is timed in one round only. */
 const CRAWL_TIME = 50;
 
-export async function measure(
-  contest: Contest,
-  { rounds, warmup, turn, settle = true, batches = 1, collect }: Effort,
-): Promise<Timings> {
+/** Results land here, so that no optimiser can drop the work. */
+export let sink: unknown;
+
+/** No collection is forced, since that discards optimised code, which slows JS and leaves a built-in as it was. */
+export async function measure(contest: Contest, { rounds, warmup, turn, calls = 1 }: Effort): Promise<Timings> {
   const present = Object.entries(contest.contestants).filter((entry): entry is [string, Call] => !!entry[1]);
   const firstTimes = await checkAgreement(contest, present);
   const timings: Timings = Object.fromEntries(Object.keys(contest.contestants).map((name) => [name, null]));
-  const all = present.map(([name, call]) => {
+  const entrants = present.map(([name, call]) => {
     const isAsync = call.constructor.name === "AsyncFunction";
-    const long = isAsync || firstTimes[name] > warmup;
     const crawls = firstTimes[name] > Math.max(CRAWL_TIME, 30 * (firstTimes.js ?? firstTimes.auto));
     timings[name] = [];
-    return { name, call, isAsync, crawls, calls: long ? 1 : warmUp(call, warmup) };
+    return { name, isAsync, crawls, calls, work: isAsync ? call : intoSink(call) };
   });
+  for (const { name, work, isAsync } of entrants) {
+    if (isAsync || firstTimes[name] > Math.max(warmup, CRAWL_TIME)) continue;
+    for (const end = performance.now() + warmup; performance.now() < end; ) work();
+  }
   for (let round = 0; round < rounds; round++) {
-    const entrants = all.filter(({ crawls }) => round === 0 || !crawls);
-    const bench = new Bench({ time: turn, iterations: batches, warmup: false, throws: true });
-    // Shuffled, so that none always inherits the same one's garbage and caches.
-    const order = entrants.map((entrant) => ({ ...entrant, place: Math.random() })).sort((a, b) => a.place - b.place);
-    for (const { name, call, calls, isAsync, crawls } of order) {
-      bench.add(name, isAsync ? call : () => repeat(call, calls), {
-        async: isAsync,
-        // An untimed batch leaves the caches and the garbage this contestant's own.
-        beforeAll() {
-          collect?.();
-          if (settle && !isAsync && !crawls) repeat(call, calls);
-        },
-      });
-    }
-    for (const [place, task] of (await bench.run()).entries()) {
-      if (task.result.state !== "completed") throw new Error(`${task.name} did not finish`);
-      timings[task.name]?.push((task.result.latency.mean * 1e6) / order[place].calls);
+    for (const entrant of shuffled(entrants.filter(({ crawls }) => round === 0 || !crawls))) {
+      // An untimed call leaves the caches and the garbage this contestant's own.
+      if (!entrant.isAsync && !entrant.crawls) entrant.work();
+      const milliseconds = entrant.isAsync ? await awaitTurn(entrant, turn) : takeTurn(entrant, turn);
+      timings[entrant.name]?.push(1e6 * milliseconds);
     }
   }
   return timings;
 }
 
-/** Results land here, so that no optimiser can drop the work. */
-export let sink: unknown;
+const intoSink = (call: Call) => (): void => {
+  // A result that outlived the next call would be promoted, and then need a full collection.
+  sink = undefined;
+  sink = call();
+};
 
-function repeat(call: Call, calls: number): void {
-  for (let left = calls; left > 0; left--) {
-    // A result that outlived the next call would be promoted, and then need a full collection.
-    sink = undefined;
-    sink = call();
-  }
-}
-
-/** Returns how many calls make a batch. */
-function warmUp(call: Call, time: number): number {
-  let calls = 1;
-  for (const end = performance.now() + time; performance.now() < end; ) {
-    const start = performance.now();
-    repeat(call, calls);
-    if (performance.now() - start < BATCH_TIME) calls *= 2;
-  }
-  return calls;
+/** Returns the milliseconds a call. */
+async function awaitTurn({ work, calls }: Runner, turn: number): Promise<number> {
+  const start = performance.now();
+  let made = 0;
+  for (; made < calls || performance.now() - start < turn; made++) await work();
+  return (performance.now() - start) / made;
 }
 
 /** Throws unless all give the same bytes. Returns how long each took, in milliseconds. */

@@ -8,7 +8,6 @@ export interface Case {
   mode: Mode;
   /** Whether the process had used many formats before. */
   mixed?: boolean;
-  sweep?: boolean;
   realShape?: boolean;
 }
 

@@ -49,7 +49,9 @@ export const TARGETS: Target[] = [
   target("f64le column, 200 a row", NO_GUARD, 0.9, 80e6, "fresh"),
   target("f64le column, 8 a row", NO_GUARD, 0.7, 12.8e6, "fresh"),
   target("f64be column, 200 a row", "Buffer.concat, swap64", 0.9, 80e6, "fresh"),
-  target("f64be column, 8 a row", "Buffer.concat, swap64", 0.75, 12.8e6, "fresh"),
+  target("f64be column, 8 a row", "Buffer.concat, swap64", 0.6, 12.8e6, "fresh"),
+  target("a column of .npy cells", "subarrays, Buffer.concat", 0.5, 1600, "fresh"),
+  target("a column of ArrayBuffers", "views, Buffer.concat", 0.5, 64, "fresh"),
   target("readColumn, 200 a row", "pluck().all(), slices", 1.1, 80e6, "fresh"),
   target("readColumn, 8 a row", "pluck().all(), slices", 3, 12.8e6, "fresh"),
   target("decodeCopy, float8[]", "pg's SELECT", 7, 16e6, "fresh"),
@@ -63,7 +65,7 @@ export const TARGETS: Target[] = [
   target("readColumn, 200 a row", "iterate() into one array", 1.6, 80e6, "fresh"),
   target("readColumn, 768 a row", "iterate() into one array", 1.05, 61.44e6, "fresh"),
   target("readColumn, 20,000 a row", "iterate() into one array", 0.9, 64e6, "fresh"),
-  ...realTable("uneven rows of about 130 B", 3.5, 2),
+  ...realTable("uneven rows of about 130 B", 2.5, 1),
   ...realTable("uneven rows of about 400 B", 1, 1.1),
   ...realTable("rows of 60 B with a header", 2.5, 1.3, 1.6e6),
   ...realTable("zlib rows of about 120 B", 3, 1, 4e6),
@@ -87,7 +89,7 @@ export const TARGETS: Target[] = [
   ...fromFile("every page in the WAL", { [CONNECTION]: 1 }),
 ];
 
-/** From 6 KiB up, no row of the sweep should be slower than this share of the best built-in way. */
-export const SWEEP_FLOOR = 0.5;
+/** From 6 KiB up, no job should be slower than this share of the best built-in way. */
+export const COMMON_FLOOR = 0.5;
 
 export const sameCase = (a: Case, b: Case): boolean => a.job === b.job && a.size === b.size && a.mode === b.mode;

@@ -1,7 +1,7 @@
 // Interleaved 24-bit samples to one scaled Float32Array for each channel, and back.
 import { codec, decode, encode } from "blobcodec";
 import { record } from "blobcodec/records";
-import { type Job, KIB, MIB, onEachBackend, stored } from "../job.js";
+import { type Job, MIB, onEachBackend, stored } from "../job.js";
 
 const LEVEL = codec("i24le", { as: "f32", scale: 2 ** -23, overflow: "clamp" });
 
@@ -35,7 +35,7 @@ function channels(count: number, isBack: boolean): Job {
   });
   return {
     name: isBack ? `${count} channels to i24le` : `i24le to ${count} channels`,
-    sizes: [64 * KIB, MIB],
+    sizes: [MIB],
     modes: ["fresh"],
     prepare(size) {
       const pcm = stored(size / 4, 3, (view, at, x) => {

@@ -1,19 +1,16 @@
 import { decodeColumn } from "blobcodec";
 import { doubles, type Job, NO_GUARD, onEachBackend, plainCopy, sliced } from "../job.js";
 
-/** The smaller size is a tenth of the rows, to show how time grows. */
 function column(format: "f64le" | "f64be", rows: number, width: number): Job {
   const rowBytes = 8 * width;
   return {
     name: `${format} column, ${width} a row`,
-    sizes: [(rows / 10) * rowBytes, rows * rowBytes],
+    sizes: [rows * rowBytes],
     modes: ["fresh"],
     prepare(size, mode, { Buffer }) {
       const all = doubles(size);
-      const blobs: Uint8Array[] = Array.from({ length: size / rowBytes }, (_, row) =>
-        Buffer
-          ? Buffer.from(all.buffer, all.byteOffset + row * rowBytes, rowBytes)
-          : all.subarray(row * rowBytes, (row + 1) * rowBytes),
+      const blobs: Uint8Array[] = Array.from({ length: rows }, (_, row) =>
+        Buffer.from(all.buffer, all.byteOffset + row * rowBytes, rowBytes),
       );
       const rivals =
         format === "f64le"

@@ -2,6 +2,7 @@ import { type DecodeOptions, decode, type NumberFormat } from "blobcodec";
 import {
   type Contest,
   type Job,
+  MIB,
   NativeFloat16,
   onEachBackend,
   type Peers,
@@ -28,7 +29,8 @@ interface Decoding {
 function decoding({ name, format, options, Result, step, write, rivals }: Decoding): Job {
   return {
     name,
-    sizes: SIZES,
+    // One job shows what happens to a result that no cache holds.
+    sizes: format === "f64be" ? [...SIZES, 64 * MIB] : SIZES,
     modes: ["into", "fresh"],
     prepare(size, mode, peers) {
       const count = size / Result.BYTES_PER_ELEMENT;
@@ -153,7 +155,7 @@ export const DECODE_JOBS: Job[] = [
     Result: Int32Array,
     step: 3,
     write: writeInt24,
-    rivals(blob, target, size, { Buffer, byteData }) {
+    rivals(blob, target, _size, { Buffer, byteData }) {
       const buffer = Buffer?.from(blob.buffer, blob.byteOffset, blob.length);
       const unpack = (values: Result) => byteData.unpackArrayTo(blob, { bits: 24, signed: true }, values) ?? values;
       const read = (values: Result): Result => {
@@ -162,10 +164,8 @@ export const DECODE_JOBS: Job[] = [
       };
       return {
         "getInt32 loop": () => loopI24(blob, target()),
-        ...upToOneMib(size, {
-          readIntLE: buffer && (() => read(target())),
-          "byte-data": byteData && (() => unpack(target())),
-        }),
+        readIntLE: buffer && (() => read(target())),
+        "byte-data": byteData && (() => unpack(target())),
       };
     },
   }),
@@ -185,7 +185,7 @@ export const DECODE_JOBS: Job[] = [
     step: 2,
     write: (view, at, value) =>
       view.setUint16(at, (value < 0 ? 0x8000 : 0) | (0x2000 + Math.abs(value) * 0x1c00), true),
-    rivals(blob, target, size, { float16 }) {
+    rivals(blob, target, _size, { float16 }) {
       const table = halfTable();
       // Both kinds of Float16Array need aligned bytes.
       const aligned = () => blob.slice().buffer;
@@ -199,7 +199,7 @@ export const DECODE_JOBS: Job[] = [
       return {
         "lookup table": () => loopTable(blob, target(), table),
         Float16Array: Half && (() => filled(target(), new Half(aligned()))),
-        ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => read(target())) }),
+        "@petamoriken/float16": float16 && (() => read(target())),
       };
     },
   }),

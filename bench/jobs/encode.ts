@@ -8,7 +8,6 @@ import {
   type Peers,
   plainCopy,
   SIZES,
-  upToOneMib,
   viewOf,
   wave,
 } from "../job.js";
@@ -20,7 +19,7 @@ interface Encoding {
   Source: Float64ArrayConstructor | Float32ArrayConstructor | Int32ArrayConstructor;
   step: number;
   amplitude: number;
-  rivals(values: Source, target: () => Uint8Array, size: number, peers: Partial<Peers>): Contest["contestants"];
+  rivals(values: Source, target: () => Uint8Array, peers: Partial<Peers>): Contest["contestants"];
 }
 
 function encoding({ format, Source, step, amplitude, rivals }: Encoding): Job {
@@ -40,7 +39,7 @@ function encoding({ format, Source, step, amplitude, rivals }: Encoding): Job {
       });
       const target = into ? () => into : () => new Uint8Array(count * step);
       return {
-        contestants: { ...ours, ...rivals(values, target, size, peers), ...plainCopy(size, mode) },
+        contestants: { ...ours, ...rivals(values, target, peers), ...plainCopy(size, mode) },
         reset: () => into?.fill(0),
       };
     },
@@ -79,7 +78,7 @@ export const ENCODE_JOBS: Job[] = [
     Source: Float64Array,
     step: 8,
     amplitude: 1,
-    rivals(values, target, size, peers) {
+    rivals(values, target, peers) {
       const bytes = new Uint8Array(values.buffer);
       const copyAndSwap = (blob: Uint8Array): Uint8Array => {
         blob.set(bytes);
@@ -88,31 +87,18 @@ export const ENCODE_JOBS: Job[] = [
       return {
         "DataView loop": () => loopF64be(values, target()),
         "copy, swap64": peers.Buffer && (() => copyAndSwap(target())),
-        ...upToOneMib(size, byteDataRival(values, target, { bits: 64, fp: true, be: true }, peers)),
+        ...byteDataRival(values, target, { bits: 64, fp: true, be: true }, peers),
       };
     },
-  }),
-  encoding({
-    format: "f64le",
-    Source: Float64Array,
-    step: 8,
-    amplitude: 1,
-    rivals: (values, target) => ({
-      "byte view, set": () => {
-        const blob = target();
-        blob.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
-        return blob;
-      },
-    }),
   }),
   encoding({
     format: "i24le",
     Source: Int32Array,
     step: 3,
     amplitude: 2 ** 23,
-    rivals: (values, target, size, peers) => ({
+    rivals: (values, target, peers) => ({
       "checked loop": () => loopI24(values, target()),
-      ...upToOneMib(size, byteDataRival(values, target, { bits: 24, signed: true }, peers)),
+      ...byteDataRival(values, target, { bits: 24, signed: true }, peers),
     }),
   }),
   encoding({
@@ -120,7 +106,7 @@ export const ENCODE_JOBS: Job[] = [
     Source: Float32Array,
     step: 2,
     amplitude: 1,
-    rivals(values, target, size, { float16 }) {
+    rivals(values, target, { float16 }) {
       const through = (Halves: Float32ArrayConstructor): Uint8Array => {
         const blob = target();
         if (blob.byteOffset % 2 === 0)
@@ -131,7 +117,7 @@ export const ENCODE_JOBS: Job[] = [
       const Half = NativeFloat16;
       return {
         Float16Array: Half && (() => through(Half)),
-        ...upToOneMib(size, { "@petamoriken/float16": float16 && (() => through(float16.Float16Array)) }),
+        "@petamoriken/float16": float16 && (() => through(float16.Float16Array)),
       };
     },
   }),

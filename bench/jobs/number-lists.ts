@@ -72,7 +72,6 @@ const spreadsheet = (isQuoted: boolean): Job => ({
   name: `CSV with ${isQuoted ? "quotes and " : ""}missing values to f64`,
   sizes: [8 * LENGTH],
   modes: ["fresh"],
-  sweep: true,
   prepare() {
     const quote = isQuoted ? '"' : "";
     const field = (index: number): string => (index % 10 === 3 ? "" : quote + sample(index).toFixed(4) + quote);

@@ -23,7 +23,6 @@ const scalars: Job = {
   name: "decodeCopy, int8, uuid, timestamptz and bool",
   sizes: [50_000 * 33],
   modes: ["fresh"],
-  sweep: true,
   async prepare(size) {
     const { client, stream, close } = await connect();
     await client.query(`create table t as select ${SCALARS} from generate_series(1, ${size / 33}) row`);

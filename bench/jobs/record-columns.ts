@@ -81,7 +81,6 @@ export const RECORD_COLUMN_JOBS: Job[] = [
     name: "encodeColumn, rows of 1 to 500 structs",
     sizes: [SIZE / 10],
     modes: ["fresh"],
-    sweep: true,
     prepare(size) {
       const rows = [...decodeColumn(cellsOf(size), PEAK, { nullRows: "throw" })];
       return { contestants: { auto: () => encodeColumn(rows, PEAK), [LOOP]: () => writingLoop(rows) } };

@@ -1,9 +1,9 @@
 import { decode, encode } from "blobcodec";
 import { bits } from "blobcodec/formats";
 import { decodeRecords, record } from "blobcodec/records";
-import { type Job, KIB, MIB, misaligned, onEachBackend, plainCopy, stored, viewOf, wave } from "../job.js";
+import { type Job, MIB, misaligned, onEachBackend, plainCopy, stored, viewOf, wave } from "../job.js";
 
-const SIZES = [1600, 64 * KIB, MIB];
+const SIZES = [1600, MIB];
 
 const READING = record(
   { time: "f64le", x: "f32le", y: "f32le", id: "u32le", level: "i16le", flags: "u8", count: "u32le" },

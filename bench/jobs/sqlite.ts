@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decodeRows } from "blobcodec";
 import { readBatches, readColumn, readTable } from "blobcodec/sqlite";
-import { type Contest, doubles, type Job, onEachBackend, sliced } from "../job.js";
+import { type Contest, doubles, type Job, sliced } from "../job.js";
 import { driver } from "./driver.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: the drivers are in a package that may not be installed
@@ -11,9 +11,8 @@ type Database = any;
 
 interface Table {
   rows: number;
-  /** Doubles in a row, on average where they vary. */
+  /** Doubles in a row. */
   width: number;
-  varies?: boolean;
   through?: "better-sqlite3" | "libsql";
 }
 
@@ -63,15 +62,14 @@ export async function openTable(through: string, cells: Iterable<Uint8Array>) {
 }
 
 function reading(name: string, table: Table, contestants: (db: Database, size: number) => Contest["contestants"]): Job {
-  const { rows, width, varies, through = "better-sqlite3" } = table;
+  const { rows, width, through = "better-sqlite3" } = table;
   return {
-    name: `${name}, ${varies ? "about " : ""}${width.toLocaleString("en")} a row`,
+    name: `${name}, ${width.toLocaleString("en")} a row`,
     sizes: [8 * rows * width],
     modes: ["fresh"],
     async prepare(size) {
       const all = doubles(size);
-      const startOf = (row: number): number => 8 * (row * width + (varies && row % 2 ? (7 * row) % width : 0));
-      const cells = Array.from({ length: rows }, (_, row) => all.subarray(startOf(row), startOf(row + 1)));
+      const cells = Array.from({ length: rows }, (_, row) => all.subarray(8 * width * row, 8 * width * (row + 1)));
       const { db, close } = await openTable(through, cells);
       return { contestants: contestants(db, size), close };
     },
@@ -101,7 +99,7 @@ function column(table: Table): Job {
   return reading("readColumn", table, (db, size) => {
     const select = cellsOf(db, "select v from t");
     return {
-      ...onEachBackend((backend) => () => readColumn(db, { ...COLUMN, backend })),
+      auto: () => readColumn(db, COLUMN),
       ...intoOneArray(db, size),
       ...(table.width <= 200 && {
         "pluck().all(), slices": () => select.all().map((row: Database) => sliced(bytesIn(row))),
@@ -111,15 +109,7 @@ function column(table: Table): Job {
 }
 
 function neighbours(table: Table): Job[] {
-  const jobs = [
-    reading("readColumn", { ...table, varies: true }, (db, size) => ({
-      auto: () => readColumn(db, COLUMN),
-      ...intoOneArray(db, size),
-    })),
-    reading("readColumn with where", table, (db, size) => ({
-      auto: () => readColumn(db, { ...COLUMN, where: "name > ''" }),
-      ...intoOneArray(db, size, "select v from t where name > ''"),
-    })),
+  return [
     reading("readColumn of nine rows in ten", table, (db, size) => ({
       auto: () => readColumn(db, { ...COLUMN, where: "rowid % 10" }),
       ...intoOneArray(db, 0.9 * size, "select v from t where rowid % 10"),
@@ -140,37 +130,33 @@ function neighbours(table: Table): Job[] {
       };
       return { auto: () => readTable(db, TABLE), "all(), Buffer.concat": all };
     }),
-    ...[undefined, "rowid > 0"].map((where) =>
-      reading(`readBatches of 1,000${where ? " with where" : ""}`, table, (db) => {
-        const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
-        const byHand = () => {
-          const batches = [];
-          for (
-            let rows: { rowid: number; name: string; v: Buffer }[] = select.all(0);
-            rows.length > 0;
-            rows = select.all(rows[rows.length - 1].rowid)
-          ) {
-            batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
-          }
-          return batches;
-        };
-        return { auto: () => [...readBatches(db, { ...TABLE, where, rows: 1000 })], "all(), Buffer.concat": byHand };
-      }),
-    ),
+    reading("readBatches of 1,000", table, (db) => {
+      const select = db.prepare("select rowid, name, v from t where rowid > ? order by rowid limit 1000");
+      const byHand = () => {
+        const batches = [];
+        for (
+          let rows: { rowid: number; name: string; v: Buffer }[] = select.all(0);
+          rows.length > 0;
+          rows = select.all(rows[rows.length - 1].rowid)
+        ) {
+          batches.push({ name: rows.map(({ name }) => name), v: Buffer.concat(rows.map(({ v }) => v)) });
+        }
+        return batches;
+      };
+      return { auto: () => [...readBatches(db, { ...TABLE, rows: 1000 })], "all(), Buffer.concat": byHand };
+    }),
   ];
-  return jobs.map((job) => ({ ...job, sweep: true }));
 }
 
 /** The readers prepare their statements in each call, and a server prepares its own once. */
 function fewRows(rows: number): Job {
-  const job = reading(`readTable of ${rows} rows`, { rows, width: 192 }, (db) => {
+  return reading(`readTable of ${rows} rows`, { rows, width: 192 }, (db) => {
     const select = db.prepare("select name, v from t where rowid <= ?");
     return {
       auto: () => readTable(db, { ...TABLE, where: "rowid <= ?", params: [rows] }),
       "prepared query, decodeRows": () => decodeRows(select.all(rows), TABLE.fields),
     };
   });
-  return { ...job, sweep: true };
 }
 
 export const SQLITE_JOBS: Job[] = [

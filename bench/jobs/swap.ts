@@ -72,7 +72,7 @@ function unrolled(data: Uint8Array): Uint8Array {
 
 const STRUCTS: Job = {
   name: "swap of 18-byte structs",
-  sizes: [1600, 64 * KIB, MIB],
+  sizes: [1600, MIB],
   modes: ["in place"],
   prepare(size) {
     const data = misaligned(size - (size % 18));
@@ -86,7 +86,6 @@ const STREAM: Job = {
   name: "swap stream, chunks of 64 KiB",
   sizes: [4 * MIB],
   modes: ["fresh"],
-  sweep: true,
   prepare(size) {
     const chunk = doubles(64 * KIB);
     async function through(stream: TransformStream<Uint8Array, Uint8Array>): Promise<Uint8Array[]> {
@@ -107,7 +106,6 @@ const PIPES: Job = {
   name: "swap 2 between pipes, Node's start included",
   sizes: [256 * MIB],
   modes: ["fresh"],
-  sweep: true,
   prepare(size) {
     const piped = (filter: string) => () =>
       execFileSync("sh", ["-c", `yes abc | head -c ${size} | ${filter} | tail -c 4096`, process.execPath]);

@@ -1,10 +1,10 @@
 import { decode, toText } from "blobcodec";
-import { doubles, type Job, NATIVE_READERS, onEachBackend, plainCopy, SIZES } from "../job.js";
+import { doubles, type Job, NATIVE_READERS, onEachBackend, plainCopy, SIZES, sliced } from "../job.js";
 
-function fromText(name: string, encoding: "hex" | "base64", sizes: number[]): Job {
+function fromText(encoding: "hex" | "base64"): Job {
   return {
-    name,
-    sizes,
+    name: `${encoding} to f64le`,
+    sizes: SIZES,
     modes: ["into", "fresh"],
     prepare(size, mode, { Buffer }) {
       const text = toText(doubles(size), encoding);
@@ -20,15 +20,13 @@ function fromText(name: string, encoding: "hex" | "base64", sizes: number[]): Jo
       };
       const from = NATIVE_READERS[encoding];
       const native = from && !into && { [from.name]: () => from(text) };
+      const viaBuffer = !into && { "Buffer.from, copied out": () => sliced(Buffer.from(text, encoding)) };
       return {
-        contestants: { ...ours, "Buffer.write": Buffer && write, ...native, ...plainCopy(size, mode) },
+        contestants: { ...ours, "Buffer.write": Buffer && write, ...viaBuffer, ...native, ...plainCopy(size, mode) },
         reset: () => into?.fill(0),
       };
     },
   };
 }
 
-export const TEXT_JOBS: Job[] = [
-  fromText("hex to f64le", "hex", SIZES),
-  fromText("base64 to f64le, on each backend", "base64", SIZES.slice(2, 4)),
-];
+export const TEXT_JOBS: Job[] = [fromText("hex"), fromText("base64")];

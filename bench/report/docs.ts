@@ -1,10 +1,11 @@
 // Rewrites the parts of the docs between `<!-- bench:NAME -->` and `<!-- /bench -->`.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { MIB } from "../job.js";
 import type { Results } from "../results.js";
 import { barChart } from "./chart.js";
 import { lossesTable, USES, usesTable } from "./published.js";
-import { headlineRows, startupTable } from "./tables.js";
+import { startupTable } from "./tables.js";
 
 const PAGES = ["README.md", "docs/performance.md"];
 const CHARTED = [
@@ -37,6 +38,8 @@ export function writeDocs(run: Results): void {
     );
   }
   execFileSync(process.execPath, ["node_modules/@biomejs/biome/bin/biome", "format", "--write", ...PAGES]);
-  const charted = headlineRows(rows).filter(({ job }) => CHARTED.includes(job));
+  const charted = rows.filter(
+    ({ job, size, mode, mixed }) => CHARTED.includes(job) && size === MIB && mode !== "fresh" && !mixed,
+  );
   writeFileSync("docs/performance.svg", barChart(charted, `GB/s at 1 MiB, copies included (${runtime})`));
 }

@@ -1,9 +1,10 @@
 // The results as Markdown, which also reads well in a terminal.
-import { BACKENDS, LIMITS, MIB } from "../job.js";
+import { BACKENDS, FIRST_LOAD, KIB, LIMITS, NUMPY } from "../job.js";
 import {
   fastest,
   figure,
   gigabytesPerSecond,
+  median,
   peersOf,
   type Results,
   type Row,
@@ -11,7 +12,7 @@ import {
   spelled,
   titleOf,
 } from "../results.js";
-import { sameCase, TARGETS } from "../targets.js";
+import { COMMON_FLOOR, sameCase, TARGETS } from "../targets.js";
 
 export function table(head: string[], body: string[][]): string {
   if (body.length === 0) return "";
@@ -23,36 +24,41 @@ function speed(row: Row, name: string | undefined): string {
   return value ? figure(value) : "–";
 }
 
-const limitOf = (row: Row): string | undefined => LIMITS.find((name) => name in row.timings);
-
 export function progressLines(row: Row): string {
-  const speeds = [...BACKENDS, limitOf(row)].flatMap((name) => (name ? `${name} ${speed(row, name)}` : []));
+  const timed = [...BACKENDS, ...LIMITS].filter((name) => name in row.timings);
+  const speeds = timed.map((name) => `${name} ${speed(row, name)}`);
   const peers = peersOf(row).map((name) => `\n    ${spelled(ratioOf(row, "auto", name))} ${name}`);
-  if (row.sweep) return `${titleOf(row)}:${peers.join(";").replaceAll("\n   ", "")}`;
-  return `${titleOf(row)}: ${speeds.join(", ")} GB/s${peers.join("")}`;
+  // The size of a column of cells may be that of one row, so a speed alone would mislead.
+  return `${titleOf(row)}:${timed.length > 1 ? ` ${speeds.join(", ")} GB/s` : ""}${peers.join("")}`;
 }
 
-/** The first run is the one that the targets are for. */
-export function targetTable(runs: Results[], targets = TARGETS): string {
-  const body = targets.flatMap((target) => {
-    const find = ({ rows }: Results, mixed?: boolean) =>
-      rows.find((row) => sameCase(row, target) && row.mixed === mixed);
-    const [alone, ...others] = [find(runs[0]), find(runs[0], true), ...runs.slice(1).map((run) => find(run))];
-    const ratio = alone && ratioOf(alone, target.ours, target.against);
-    const brief = (row: Row | undefined): string => {
-      const other = row && ratioOf(row, target.ours, target.against);
-      return other ? `${figure(other.median)}×` : "–";
-    };
+export function targetTable(rows: Row[]): string {
+  const body = TARGETS.flatMap((target) => {
+    const [alone, mixed] = [undefined, true].map((mixed) =>
+      rows.find((row) => sameCase(row, target) && row.mixed === mixed),
+    );
+    const [ratio, later] = [alone, mixed].map((row) => row && ratioOf(row, target.ours, target.against));
     const measured = ratio && ratio.median < target.floor ? `**${spelled(ratio)}, missed**` : spelled(ratio);
     const title = `${titleOf(target).replace(/, (fresh|in place)/, "")}${target.ours === "auto" ? "" : `, on ${target.ours}`}`;
-    return alone ? [[title, target.against, `${target.floor}×`, measured, ...others.map(brief)]] : [];
+    return alone
+      ? [[title, target.against, `${target.floor}×`, measured, later ? `${figure(later.median)}×` : "–"]]
+      : [];
   });
-  const [first, ...later] = runs.map(({ runtime }) => runtime);
-  return table(["job", "against", "target", first, "after many formats", ...later], body);
+  return table(["job", "against", "target", "measured", "after many formats"], body);
+}
+
+export function floorTable(rows: Row[]): string {
+  const judged = rows.filter((row) => row.size >= 6 * KIB && !row.mixed && !row.realShape);
+  const body = judged.flatMap((row) => {
+    const peer = fastest(row, peersOf(row));
+    const ratio = peer && ratioOf(row, "auto", peer);
+    return ratio && ratio.median < COMMON_FLOOR ? [[titleOf(row), peer, spelled(ratio)]] : [];
+  });
+  return table([`under ${COMMON_FLOOR}× from 6 KiB up`, "against", "measured"], body);
 }
 
 export function autoSummary(rows: Row[]): string {
-  const judged = rows.filter(({ size, sweep }) => size >= 1600 && !sweep);
+  const judged = rows.filter(({ size, timings }) => size >= 1600 && "wasm" in timings);
   const behind = judged.flatMap((row) => {
     const best = fastest(row, ["wasm", "js"]) as string;
     const ratio = ratioOf(row, "auto", best);
@@ -63,13 +69,15 @@ export function autoSummary(rows: Row[]): string {
   return judged.length === 0 ? "" : `${sentence}\n\n${table(["the others", "against", "auto"], behind)}`.trim();
 }
 
-export function startupTable({ startup }: Results): string {
-  return table(
-    ["in a new process", "ms"],
-    Object.entries(startup).map(([step, time]) => [step, figure(time)]),
-  );
+export function startupTable({ startup, rows }: Results): string {
+  const milliseconds = (times: number[] | null): string => (times ? figure(median(times) / 1e6) : "–");
+  const steps = Object.entries(startup).map(([step, time]) => [step, figure(time), "–"]);
+  const loads = rows
+    .filter(({ job }) => job.startsWith(FIRST_LOAD))
+    .map(({ job, size, timings }) => [
+      `first load by \`sqliteFile\`, ${Math.round(size / 1e6)} MB of ${job.slice(FIRST_LOAD.length)}`,
+      milliseconds(timings.auto),
+      milliseconds(timings[NUMPY]),
+    ]);
+  return table(["in a new process", "ms", "NumPy, ms"], [...steps, ...loads]);
 }
-
-/** Each job at 1 MiB, with no new result to allocate. */
-export const headlineRows = (rows: Row[]): Row[] =>
-  rows.filter(({ size, mode, mixed, sweep }) => size === MIB && mode !== "fresh" && !mixed && !sweep);

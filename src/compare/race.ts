@@ -27,10 +27,13 @@ export interface Timing {
   readonly blur?: number;
 }
 
-interface Entrant extends Timing {
+export interface Runner {
   readonly work: Work;
   /** The calls that fill a turn. */
   calls: number;
+}
+
+interface Entrant extends Timing, Runner {
   times: number[];
 }
 
@@ -61,7 +64,7 @@ export async function race(contestants: Readonly<Record<string, Work>>): Promise
 }
 
 /** Returns the milliseconds a call. A turn that was too short is taken again, with more calls. */
-function takeTurn(entrant: Entrant, turn: number): number {
+export function takeTurn(entrant: Runner, turn: number): number {
   for (const { work } = entrant; ; ) {
     const start = now();
     for (let left = entrant.calls; left > 0; left--) work();
@@ -73,7 +76,7 @@ function takeTurn(entrant: Entrant, turn: number): number {
   }
 }
 
-function shuffled<Item>(items: readonly Item[]): Item[] {
+export function shuffled<Item>(items: readonly Item[]): Item[] {
   const placed = items.map((item) => ({ item, place: Math.random() }));
   return placed.sort((a, b) => a.place - b.place).map(({ item }) => item);
 }

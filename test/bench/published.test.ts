@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { GROUPS } from "../../bench/groups.js";
+import { GROUPS } from "../../bench/jobs/index.js";
 import { LOSSES, USES } from "../../bench/report/published.js";
 import { TARGETS } from "../../bench/targets.js";
 

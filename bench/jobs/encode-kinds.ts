@@ -2,29 +2,25 @@
 import { deflateSync } from "node:zlib";
 import { codec, encode, type Format, type Values } from "blobcodec";
 import { counted, npy, pgvector, postgresArray, zlib } from "blobcodec/formats";
-import { type Job, NativeFloat16, viewOf } from "../job.js";
+import { type Job, viewOf } from "../job.js";
 import { bufferOf, row, signal } from "./row.js";
-
-/** An import is not narrowed inside a function. */
-const Half = NativeFloat16;
 
 function writing<V extends Values>(
   from: string,
   make: (size: number) => V,
   format: Format,
   against: string,
-  write: ((values: V) => unknown) | undefined,
+  write: (values: V) => unknown,
 ): Job {
   return row(`${from} to ${typeof format === "string" ? format : format.name}`, (size) => {
     const values = make(size);
-    return [() => encode(values, format), { [against]: write && (() => write(values)) }];
+    return [() => encode(values, format), { [against]: () => write(values) }];
   });
 }
 
 const doubles = (size: number) => signal(Float64Array, size / 8);
 const singles = (size: number) => signal(Float32Array, size / 4);
 const list = (size: number): number[] => JSON.parse(JSON.stringify([...doubles(size)]));
-const wholeList = (size: number): number[] => JSON.parse(JSON.stringify([...signal(Int16Array, size / 2, 30_000)]));
 
 function afterHeader(head: Uint8Array, values: ArrayBufferView): Buffer {
   const blob = Buffer.allocUnsafeSlow(head.length + values.byteLength);
@@ -39,7 +35,7 @@ const vector = writing("a Float32Array", singles, pgvector("f32"), "copy, swap32
   return blob;
 });
 
-export const ENCODING_ROWS: Job[] = [
+export const ENCODE_KIND_JOBS: Job[] = [
   writing(
     "a Float64Array",
     (size) => signal(Float64Array, size / 8, 1e15).map(Math.round),
@@ -52,21 +48,6 @@ export const ENCODING_ROWS: Job[] = [
     },
   ),
   writing("a Float32Array", singles, "f32le", "slice", (values) => new Uint8Array(values.slice().buffer)),
-  writing("a Float32Array", singles, "f32be", "slice, swap32", (values) => Buffer.from(values.slice().buffer).swap32()),
-  writing(
-    "a Float32Array",
-    singles,
-    "f64le",
-    "constructor",
-    (values) => new Uint8Array(new Float64Array(values).buffer),
-  ),
-  writing(
-    "a Float32Array",
-    singles,
-    "f16le",
-    "Float16Array",
-    Half && ((values) => new Uint8Array(new Half(values).buffer)),
-  ),
   writing(
     "a Float64Array",
     doubles,
@@ -81,15 +62,7 @@ export const ENCODING_ROWS: Job[] = [
     "constructor",
     (values) => new Uint8Array(new Int16Array(values).buffer),
   ),
-  writing("a plain array", list, "f64le", "constructor", (values) => new Uint8Array(new Float64Array(values).buffer)),
   writing("a plain array", list, "f32le", "constructor", (values) => new Uint8Array(new Float32Array(values).buffer)),
-  writing(
-    "a plain array",
-    wholeList,
-    "i16le",
-    "constructor",
-    (values) => new Uint8Array(new Int16Array(values).buffer),
-  ),
   { ...vector, sizes: vector.sizes.slice(0, 2) },
   writing("a Float64Array", doubles, counted("f64be", "u32be"), "copy, swap64", (values) => {
     const blob = afterHeader(new Uint8Array(4), values);
@@ -125,11 +98,6 @@ export const ENCODING_ROWS: Job[] = [
       return samples;
     };
     return [() => encode(values, "i16le", options), { loop }];
-  }),
-  row("codec.encode, f32le", (size) => {
-    const values = singles(size);
-    const { encode } = codec("f32le", { length: size / 4 });
-    return [() => encode(values), { slice: () => Buffer.from(values.slice().buffer) }];
   }),
   row("codec.encode, base64", (size) => {
     const values = singles(size);

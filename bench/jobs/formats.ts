@@ -53,21 +53,7 @@ function structs(name: string, format: RecordFormat<{ mz: "f64le"; height: "f32l
   });
 }
 
-/** As pg gives a `float8[]`, and mysql2 a `VECTOR`. */
-function parsed(type: "f32" | "f64" | "i32", make: (list: number[]) => unknown): Job {
-  return row(`a parsed list to ${type}`, (size) => {
-    const values =
-      type === "i32" ? signal(Int32Array, size / 4, 1e6) : signal(Float64Array, size / (type === "f32" ? 4 : 8));
-    const list: number[] = JSON.parse(`[${values}]`);
-    const format = numberList(type);
-    return [() => decode(list, format), { constructor: () => make(list) }];
-  });
-}
-
-export const FORMAT_ROWS: Job[] = [
-  stored("i8", 1, "slice", (bytes) => new Int8Array(copyOut(bytes))),
-  stored("i16be", 2, "slice, swap16", (bytes) => new Int16Array(swapped16(copyOut(bytes)))),
-  stored("f32be", 4, "slice, swap32", (bytes) => new Float32Array(swapped32(copyOut(bytes)))),
+export const FORMAT_JOBS: Job[] = [
   stored("i64be", 8, "slice, swap64", (bytes) => new BigInt64Array(swapped64(copyOut(bytes)))),
   stored("bf16le", 4, "DataView loop", (bytes) => {
     const view = viewOf(bytes);
@@ -87,7 +73,6 @@ export const FORMAT_ROWS: Job[] = [
   }),
   stored(counted("f64be", "u32be"), 8, "slice, swap64", (bytes) => new Float64Array(swapped64(copyOut(bytes, 4)))),
   stored(wordSwapped("f32be"), 4, "slice, swap16", (bytes) => new Float32Array(swapped16(copyOut(bytes)))),
-  stored(npy("c64"), 4, "slice", (bytes) => new Float32Array(copyOut(bytes, 128))),
   row('decode npy("bool")', (size) => {
     const format = npy("bool");
     const bytes = shifted(
@@ -98,11 +83,13 @@ export const FORMAT_ROWS: Job[] = [
     );
     return [() => decode(bytes, format), { slice: () => new Uint8Array(copyOut(bytes, 128)) }];
   }),
-  structs("decode structs", PEAK),
   structs("decode npy(record)", npy(PEAK)),
-  parsed("f32", (list) => new Float32Array(list)),
-  parsed("f64", (list) => new Float64Array(list)),
-  parsed("i32", (list) => new Int32Array(list)),
+  // As mysql2 gives a `VECTOR`.
+  row("a parsed list to f32", (size) => {
+    const list: number[] = JSON.parse(`[${signal(Float64Array, size / 4)}]`);
+    const format = numberList("f32");
+    return [() => decode(list, format), { constructor: () => new Float32Array(list) }];
+  }),
   row("decode sliced", (size) => {
     const bytes = cell(size + 48);
     const format = sliced("f64le", 47, -1);

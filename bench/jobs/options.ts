@@ -3,12 +3,7 @@ import { codec, createDecodeStream, decode, type NumberFormat } from "blobcodec"
 import { type Job, KIB, viewOf } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal } from "./row.js";
 
-type Source =
-  | Float64ArrayConstructor
-  | Float32ArrayConstructor
-  | Int32ArrayConstructor
-  | Int16ArrayConstructor
-  | Int8ArrayConstructor;
+type Source = Float64ArrayConstructor | Float32ArrayConstructor | Int16ArrayConstructor;
 
 function converting(format: NumberFormat, From: Source, as: "f32" | "f64"): Job[] {
   const To = as === "f32" ? Float32Array : Float64Array;
@@ -62,11 +57,9 @@ const decodeInto = row(
   "into",
 );
 
-export const OPTION_ROWS: Job[] = [
+export const OPTION_JOBS: Job[] = [
   ...converting("f32le", Float32Array, "f64"),
   ...converting("i16le", Int16Array, "f32"),
-  ...converting("i32le", Int32Array, "f64"),
-  ...converting("i8", Int8Array, "f32"),
   ...converting("f64le", Float64Array, "f32"),
   row("i64le to f64", (size) => {
     const longs = BigInt64Array.from(signal(Int32Array, size / 8, 1e9), BigInt);
@@ -113,7 +106,7 @@ export const OPTION_ROWS: Job[] = [
   }),
   guarded("a signal", (count) => signal(Float32Array, count)),
   guarded("ASCII-like numbers", (count) => new Float32Array(count).fill(12.2)),
-  { ...decodeInto, sizes: [64, 1600, ...decodeInto.sizes.slice(1)] },
+  decodeInto,
   row("a stream of f64be, by chunk", (size) => {
     const chunks = Array(Math.ceil((256 * KIB) / Math.max(size, KIB))).fill(cell(size));
     const through = async (stream: TransformStream): Promise<unknown[]> => {

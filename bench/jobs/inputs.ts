@@ -29,7 +29,7 @@ function asText(encoding: TextEncoding & BufferEncoding): Job {
   });
 }
 
-export const INPUT_ROWS: Job[] = [
+export const INPUT_JOBS: Job[] = [
   row("a Buffer to f64le", (size) => {
     const bytes = cell(size);
     return [() => decode(bytes, "f64le"), { slice: () => new Float64Array(copyOut(bytes)) }];
@@ -37,10 +37,6 @@ export const INPUT_ROWS: Job[] = [
   row("an ArrayBuffer to f64le", (size) => {
     const buffer = copyOut(cell(size));
     return [() => decode(buffer, "f64le"), { slice: () => new Float64Array(buffer.slice(0)) }];
-  }),
-  row("a DataView to f64le", (size) => {
-    const view = new DataView(cell(size).buffer, 3, size);
-    return [() => decode(view, "f64le"), { slice: () => new Float64Array(view.buffer.slice(3, 3 + size)) }];
   }),
   row("a BSON Binary to f64le", (size) => {
     const binary = { sub_type: 0, buffer: cell(size), position: size };
@@ -53,9 +49,7 @@ export const INPUT_ROWS: Job[] = [
     const list = JSON.parse(JSON.stringify([...cell(size)]));
     return [() => decode(list, "f64le"), { "new Uint8Array": () => new Float64Array(new Uint8Array(list).buffer) }];
   }),
-  fromText("base64", "base64"),
   fromText("base64 in lines", "base64", (text) => text.replace(/.{76}/g, "$&\n")),
-  fromText("plain hex", "hex"),
   fromText("\\x hex", "hex", (text) => `\\x${text}`, 2),
   fromText("latin1", "latin1"),
   row("base64 in a Buffer to f64le", (size) => {

@@ -1,8 +1,6 @@
-// The sweep puts every kind of call beside the best way to do its job with what the runtime has. The built-in ways
-// check nothing, and each is a function of its own, so that it is compiled for its one case.
+// A short way to write a job that puts one call beside the best way to do it with what the runtime has. The built-in
+// ways check nothing, and each is a function of its own, so that it is compiled for its one case.
 import { type Call, doubles, type Job, KIB, MIB, type Mode, misaligned, wave } from "../job.js";
-
-const SWEEP_SIZES = [64, 6 * KIB, MIB];
 
 /** `make` gives our call first, and then the built-in ways by name. */
 export function row(
@@ -12,9 +10,8 @@ export function row(
 ): Job {
   return {
     name,
-    sizes: SWEEP_SIZES,
+    sizes: [64, 6 * KIB, MIB],
     modes: [mode],
-    sweep: true,
     prepare(size) {
       const [auto, builtIns] = make(size);
       return { contestants: { auto, ...builtIns } };

@@ -10,7 +10,7 @@ import {
   encodeColumn,
   swapBytes,
 } from "blobcodec";
-import { counted, npy, sliced, zlib } from "blobcodec/formats";
+import { npy, sliced, zlib } from "blobcodec/formats";
 import { type Job, MIB } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal, swapped64 } from "./row.js";
 
@@ -18,7 +18,7 @@ const rowsAt = (size: number): number => Math.min(Math.floor((12 * MIB) / size /
 const rowsOf = <Row>(size: number, make: (index: number) => Row): Row[] =>
   Array.from({ length: rowsAt(size) }, (_, index) => make(index));
 const copiesOf = (size: number, bytes: ArrayBufferView): Buffer[] => rowsOf(size, () => shifted(bytes));
-const also1600 = (job: Job): Job => ({ ...job, sizes: [64, 1600, ...job.sizes.slice(1)] });
+const withSizes = (sizes: number[], job: Job): Job => ({ ...job, sizes });
 
 function ofText(encoding: "base64" | "hex"): Job {
   return row(`a column of ${encoding}`, (size) => {
@@ -33,44 +33,26 @@ function ofText(encoding: "base64" | "hex"): Job {
   });
 }
 
-function swapping(width: 2 | 4 | 8, swapEach: (buffers: Buffer[]) => void): Job {
-  const job = row(
-    `swap ${width}, a batch of buffers`,
-    (size) => {
-      const [ours, theirs] = [0, 1].map(() => copiesOf(size, cell(size)).slice(0, Math.ceil(MIB / size)));
-      return [() => swapBytes(ours, width), { [`Buffer.swap${8 * width}`]: () => swapEach(theirs) ?? theirs }];
-    },
-    "in place",
-  );
-  return also1600(job);
-}
-
 function viewsOf(all: Buffer, size: number): Buffer[] {
   const views = new Array(all.length / size);
   for (let index = 0; index < views.length; index++) views[index] = all.subarray(index * size, (index + 1) * size);
   return views;
 }
 
-export const COLUMN_ROWS: Job[] = [
-  row("a column of Buffers", (size) => {
-    const cells = copiesOf(size, cell(size));
-    return [() => decodeColumn(cells, "f64le"), { "Buffer.concat": () => Buffer.concat(cells) }];
-  }),
+export const COLUMN_KIND_JOBS: Job[] = [
   row("a column of f64be, guarded", (size) => {
     const cells = copiesOf(size, cell(size));
     const { decodeColumn } = codec("f64be", { length: size / 8 });
     return [() => decodeColumn(cells), { "Buffer.concat, swap64": () => Buffer.concat(cells).swap64() }];
   }),
-  also1600(
-    row("a column of ArrayBuffers", (size) => {
-      const bytes = cell(size);
-      const cells = rowsOf(size, () => copyOut(bytes));
-      return [
-        () => decodeColumn(cells, "f64le"),
-        { "views, Buffer.concat": () => Buffer.concat(cells.map((buffer) => new Uint8Array(buffer))) },
-      ];
-    }),
-  ),
+  row("a column of ArrayBuffers", (size) => {
+    const bytes = cell(size);
+    const cells = rowsOf(size, () => copyOut(bytes));
+    return [
+      () => decodeColumn(cells, "f64le"),
+      { "views, Buffer.concat": () => Buffer.concat(cells.map((buffer) => new Uint8Array(buffer))) },
+    ];
+  }),
   row("a column of f64le as f32, with onBadRow", (size) => {
     const cells = copiesOf(size, cell(size));
     const options = { as: "f32", onBadRow() {} } as const;
@@ -86,29 +68,22 @@ export const COLUMN_ROWS: Job[] = [
     const cells = copiesOf(size, cell(size));
     return [() => decodeColumn(cells.values(), "f64le"), { "Buffer.concat": () => Buffer.concat([...cells.values()]) }];
   }),
-  row("a column of f64be from an iterator", (size) => {
-    const cells = copiesOf(size, cell(size));
-    const byHand = () => Buffer.concat([...cells.values()]).swap64();
-    return [() => decodeColumn(cells.values(), "f64be"), { "Buffer.concat, swap64": byHand }];
-  }),
   ...[false, true].map((isResident) =>
-    also1600(
-      row(
-        `a column of f64be, into${isResident ? " allocate memory" : ""}`,
-        (size) => {
-          const cells = copiesOf(size, cell(size));
-          const { buffer, byteOffset, length } = isResident
-            ? allocate(size * cells.length)
-            : new Uint8Array(size * cells.length);
-          const [into, all] = [new Float64Array(buffer, byteOffset, length / 8), Buffer.alloc(length)];
-          const byHand = (): Buffer => {
-            for (let index = 0; index < cells.length; index++) all.set(cells[index], index * size);
-            return all.swap64();
-          };
-          return [() => decodeColumn(cells, "f64be", { into }), { "set, swap64": byHand }];
-        },
-        "into",
-      ),
+    row(
+      `a column of f64be, into${isResident ? " allocate memory" : ""}`,
+      (size) => {
+        const cells = copiesOf(size, cell(size));
+        const { buffer, byteOffset, length } = isResident
+          ? allocate(size * cells.length)
+          : new Uint8Array(size * cells.length);
+        const [into, all] = [new Float64Array(buffer, byteOffset, length / 8), Buffer.alloc(length)];
+        const byHand = (): Buffer => {
+          for (let index = 0; index < cells.length; index++) all.set(cells[index], index * size);
+          return all.swap64();
+        };
+        return [() => decodeColumn(cells, "f64be", { into }), { "set, swap64": byHand }];
+      },
+      "into",
     ),
   ),
   row("a column from an async iterator", (size) => {
@@ -123,14 +98,10 @@ export const COLUMN_ROWS: Job[] = [
     };
     return [async () => decodeColumnAsync(arriving(), "f64le"), { "Buffer.concat": collect }];
   }),
-  row("a column of f32le to f64", (size) => {
-    const cells = copiesOf(size, signal(Float32Array, size / 8));
-    const widen = () => new Float64Array(new Float32Array(Buffer.concat(cells).buffer));
-    return [() => decodeColumn(cells, "f32le", { as: "f64" }), { "Buffer.concat, constructor": widen }];
-  }),
   ofText("base64"),
   ofText("hex"),
-  also1600(
+  withSizes(
+    [64, 1600, MIB],
     row("a column of .npy cells", (size) => {
       const cells = copiesOf(size, encode(signal(Float64Array, size / 8), npy("f64")));
       return [
@@ -139,14 +110,6 @@ export const COLUMN_ROWS: Job[] = [
       ];
     }),
   ),
-  row("a column of counted cells", (size) => {
-    const format = counted("f64be", "u32be");
-    const cells = copiesOf(size, encode(signal(Float64Array, size / 8), format));
-    return [
-      () => decodeColumn(cells, format),
-      { "subarrays, Buffer.concat, swap64": () => Buffer.concat(cells.map((bytes) => bytes.subarray(4))).swap64() },
-    ];
-  }),
   row("a column of sliced cells that vary", (size) => {
     const bytes = cell(size + 96);
     const cells = rowsOf(size, (index) => shifted(bytes.subarray(16 * (index % 5))));
@@ -167,44 +130,33 @@ export const COLUMN_ROWS: Job[] = [
     const byHand = () => ({ id: rows.map(({ id }) => id), v: Buffer.concat(rows.map(({ v }) => v)) });
     return [() => decodeRows(rows, { id: "value", v: "f64le" }), { "map, Buffer.concat": byHand }];
   }),
-  also1600(
-    row("codec.encodeColumn, f64be", (size) => {
-      const column = decodeColumn(copiesOf(size, cell(size)), "f64le");
-      const { encodeColumn } = codec("f64be");
-      return [
-        () => encodeColumn(column),
-        { "one swap, then views": () => viewsOf(Buffer.from(column.values.slice().buffer).swap64(), size) },
-      ];
-    }),
-  ),
-  also1600(
-    row("codec.encodeColumn, f64be, from arrays", (size) => {
-      const values = signal(Float64Array, size / 8);
-      const rows = rowsOf(size, () => values.slice());
-      const { encodeColumn } = codec("f64be");
-      const joinAndSwap = (): Buffer[] => {
-        const all = new Float64Array((rows.length * size) / 8);
-        for (let index = 0; index < rows.length; index++) all.set(rows[index], (index * size) / 8);
-        return viewsOf(bufferOf(all).swap64(), size);
-      };
-      return [() => encodeColumn(rows), { "one swap, then views": joinAndSwap }];
-    }),
-  ),
+  row("codec.encodeColumn, f64be, from arrays", (size) => {
+    const values = signal(Float64Array, size / 8);
+    const rows = rowsOf(size, () => values.slice());
+    const { encodeColumn } = codec("f64be");
+    const joinAndSwap = (): Buffer[] => {
+      const all = new Float64Array((rows.length * size) / 8);
+      for (let index = 0; index < rows.length; index++) all.set(rows[index], (index * size) / 8);
+      return viewsOf(bufferOf(all).swap64(), size);
+    };
+    return [() => encodeColumn(rows), { "one swap, then views": joinAndSwap }];
+  }),
   row("encodeColumn, f64be", (size) => {
     const values = signal(Float64Array, size / 8);
     const rows = rowsOf(size, () => values.slice());
-    return [
-      () => encodeColumn(rows, "f64be"),
-      { "slice, swap64": () => rows.map((row) => new Uint8Array(swapped64(row.slice().buffer))) },
-    ];
+    const byHand = () => rows.map((row) => new Uint8Array(swapped64(row.slice().buffer)));
+    return [() => encodeColumn(rows, "f64be"), { "slice, swap64": byHand }];
   }),
-  swapping(2, (buffers) => {
-    for (const buffer of buffers) buffer.swap16();
-  }),
-  swapping(4, (buffers) => {
-    for (const buffer of buffers) buffer.swap32();
-  }),
-  swapping(8, (buffers) => {
-    for (const buffer of buffers) buffer.swap64();
-  }),
+  row(
+    "swap 8, a batch of buffers",
+    (size) => {
+      const [ours, theirs] = [0, 1].map(() => copiesOf(size, cell(size)).slice(0, Math.ceil(MIB / size)));
+      const swapEach = (): Buffer[] => {
+        for (const buffer of theirs) buffer.swap64();
+        return theirs;
+      };
+      return [() => swapBytes(ours, 8), { "Buffer.swap64": swapEach }];
+    },
+    "in place",
+  ),
 ];
