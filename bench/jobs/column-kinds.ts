@@ -1,5 +1,3 @@
-// Columns and batches. A size is that of one row, and a column has up to 10,000 rows or 12 MiB.
-import { deflateSync, inflateSync } from "node:zlib";
 import {
   allocate,
   codec,
@@ -10,7 +8,7 @@ import {
   encodeColumn,
   swapBytes,
 } from "blobcodec";
-import { npy, sliced, zlib } from "blobcodec/formats";
+import { npy } from "blobcodec/formats";
 import { type Job, MIB } from "../job.js";
 import { bufferOf, cell, copyOut, row, shifted, signal, swapped64 } from "./row.js";
 
@@ -110,21 +108,6 @@ export const COLUMN_KIND_JOBS: Job[] = [
       ];
     }),
   ),
-  row("a column of sliced cells that vary", (size) => {
-    const bytes = cell(size + 96);
-    const cells = rowsOf(size, (index) => shifted(bytes.subarray(16 * (index % 5))));
-    return [
-      () => decodeColumn(cells, sliced("f64le", 47, -1)),
-      { "subarrays, Buffer.concat": () => Buffer.concat(cells.map((bytes) => bytes.subarray(47, -1))) },
-    ];
-  }),
-  row("a column of zlib cells", (size) => {
-    const cells = copiesOf(size, deflateSync(cell(size))).slice(0, Math.min(500, (2 * MIB) / size));
-    return [
-      () => decodeColumn(cells, zlib("f64le")),
-      { "inflateSync, Buffer.concat": () => Buffer.concat(cells.map((bytes) => inflateSync(bytes))) },
-    ];
-  }),
   row("decodeRows", (size) => {
     const rows = copiesOf(size, cell(size)).map((v, id) => ({ id, v }));
     const byHand = () => ({ id: rows.map(({ id }) => id), v: Buffer.concat(rows.map(({ v }) => v)) });

@@ -1,6 +1,6 @@
 // Decoding each family of formats.
 import { deflateSync, inflateSync } from "node:zlib";
-import { decode, encode, type Format, type RecordFormat } from "blobcodec";
+import { decode, encode, type Format } from "blobcodec";
 import {
   bsonVector,
   counted,
@@ -14,7 +14,6 @@ import {
   wordSwapped,
   zlib,
 } from "blobcodec/formats";
-import { record } from "blobcodec/records";
 import { type Job, viewOf } from "../job.js";
 import { cell, copyOut, row, shifted, signal, swapped16, swapped32, swapped64 } from "./row.js";
 
@@ -31,26 +30,6 @@ function stored(
     return [() => decode(bytes, format), { [against]: () => read(bytes) }];
   });
   return { ...job, sizes: job.sizes.filter((size) => size / width <= most) };
-}
-
-const PEAK = record({ mz: "f64le", height: "f32le" }, { layout: "c" });
-
-function structs(name: string, format: RecordFormat<{ mz: "f64le"; height: "f32le" }>): Job {
-  return row(name, (size) => {
-    const count = size / 16;
-    const bytes = shifted(encode({ mz: signal(Float64Array, count), height: signal(Float32Array, count) }, format));
-    const start = bytes.length - size;
-    const loop = (): object => {
-      const view = viewOf(bytes);
-      const [mz, height] = [new Float64Array(count), new Float32Array(count)];
-      for (let index = 0; index < count; index++) {
-        mz[index] = view.getFloat64(start + 16 * index, true);
-        height[index] = view.getFloat32(start + 16 * index + 8, true);
-      }
-      return { mz, height };
-    };
-    return [() => decode(bytes, format), { "DataView loop": loop }];
-  });
 }
 
 export const FORMAT_JOBS: Job[] = [
@@ -83,7 +62,6 @@ export const FORMAT_JOBS: Job[] = [
     );
     return [() => decode(bytes, format), { slice: () => new Uint8Array(copyOut(bytes, 128)) }];
   }),
-  structs("decode npy(record)", npy(PEAK)),
   // As mysql2 gives a `VECTOR`.
   row("a parsed list to f32", (size) => {
     const list: number[] = JSON.parse(`[${signal(Float64Array, size / 4)}]`);
