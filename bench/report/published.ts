@@ -58,8 +58,18 @@ export const LOSSES: readonly Published[] = [
     "readTable, .npy rows of many shapes, about 1 KB",
     12e6,
   ),
-  row("a column of `.npy` cells of 1,600 B", "use `sliced` if all headers are alike", "a column of .npy cells", 1600),
-  row("a column of `ArrayBuffer`s of 64 B", "ask the driver for Buffers", "a column of ArrayBuffers", 64),
+  row(
+    "a column of `.npy` cells of 1,600 B",
+    "use `sliced` and `guard: false` if headers are alike",
+    "a column of .npy cells",
+    1600,
+  ),
+  row(
+    "a column of `ArrayBuffer`s of 64 B",
+    "give `guard: false` for cells that you trust",
+    "a column of ArrayBuffers",
+    64,
+  ),
   row("a column of 6 KiB rows from an iterator", "pass an array", "a column from an iterator", 6 * KIB),
   row(
     "encoding a matrix to cells of 6 KiB",
@@ -67,6 +77,9 @@ export const LOSSES: readonly Published[] = [
     "encodeColumn of a matrix",
     6 * KIB,
   ),
+  row("an array of 1,536 JS numbers", "use `new Float32Array` if you need no checks", "a parsed list to f32", 6 * KIB),
+  row("1 MiB of `.npy` booleans", "use `sliced` with `u8` if you need no checks", 'decode npy("bool")', MIB),
+  row("encoding 1 MiB as base64", "call `toString` on a Buffer that you already have", "codec.encode, base64", MIB),
 ];
 
 /** The ratios to the fastest other way in JS, and to NumPy. */
