@@ -58,7 +58,8 @@ describe("dump", () => {
 });
 
 describe("compare", () => {
-  const RACE = /wasm .* GB\/s.*\n {2}js .* GB\/s.*\n(.*\n){2,3} {2}copy .* GB\/s.*\n {2}wasm and JS agree/;
+  const RACE =
+    /wasm .* GB\/s.*\n {2}js .* GB\/s.*\n(.*\n){2,3} {2}copy .* GB\/s.*\n( {2}Node .*\n)? {2}wasm and JS agree/;
 
   it("times both backends and a copy, on a file and on its own jobs", () => {
     const { run } = newFolder({ "a.bin": f64be(1.5, NaN, -0) });
