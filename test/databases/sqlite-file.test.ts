@@ -50,6 +50,17 @@ bothBackends("a SQLite file", (o, test) => {
     expect(bytes.equals(shifted) && bytes.equals(shared)).toBe(true);
   });
 
+  test("takes an into that lies beside its bytes, but none that overlaps them", () => {
+    const { bytes } = made("create table t(k, v); insert into t values (1, x'0102'), (2, x'03')");
+    const memory = new Uint8Array(bytes.length + 3);
+    memory.set(bytes);
+    const file = sqliteFile(memory.subarray(0, bytes.length));
+    const readInto = (start) => readColumn(file, { ...v, format: "u8", into: memory.subarray(start) });
+    expect(() => readInto(bytes.length - 1)).toThrow("into must not overlap the bytes of the database.");
+    expect([...readInto(bytes.length).values]).toEqual([1, 2, 3]);
+    expect(bytes.equals(memory.subarray(0, bytes.length))).toBe(true);
+  });
+
   test("gives every kind of format what a connection gives it", () => {
     const values = (row) => Float64Array.from({ length: row % 50 === 7 ? 700 : row % 9 }, (_, at) => row + at / 4);
     for (const [format, cellOf, options] of [

@@ -5,7 +5,7 @@
 //   19  read version: 1, or 2 in WAL mode         44  the schema's format, up to 4
 //   20  reserved bytes at the end of each page    56  1 for UTF-8, 2 for UTF-16LE, 3 for UTF-16BE
 //   21  the three bytes 64, 32, 32                92  the change counter, as it was when the number of pages was written
-import { dataViewOf, latin1 } from "../../../core/arrays.js";
+import { dataViewOf, latin1, mayOverlap } from "../../../core/arrays.js";
 import { BlobError } from "../../../core/errors.js";
 import type { Charset } from "../../../core/unicode.js";
 import { truncated } from "./faults.js";
@@ -58,6 +58,12 @@ export class Database {
   loggedAt(page: number): number | undefined {
     const frame = this.log?.frames.get(page);
     return frame === undefined ? undefined : WAL_HEADER + frame * (FRAME_HEADER + this.pageSize) + FRAME_HEADER;
+  }
+
+  /** Values that are written over a file would be read back as its pages. */
+  checkApartFrom(into: ArrayBufferView): void {
+    for (const [{ name, bytes }] of this.heads)
+      if (bytes && mayOverlap(bytes, into)) throw new TypeError(`into must not overlap the bytes of the ${name}.`);
   }
 
   /** A write changes the counter in the database's header. In WAL mode, only a restart of the log shows. */

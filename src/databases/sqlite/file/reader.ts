@@ -54,6 +54,7 @@ export class FileTableReader implements RowReader {
   ) {
     const { options, fields } = request;
     if (readFilter(options).where) throw needsDriver("The option where is SQL");
+    if (request.single?.into) database.checkApartFrom(request.single.into);
     this.progress = new Progress(options.onProgress);
     const table = findName("table", options.table, tables);
     if (table.obstacle) throw needsDriver(table.obstacle);

@@ -15,6 +15,8 @@ export interface FileSource {
   /** What messages call it. */
   readonly name: string;
   readonly size: number;
+  /** The whole file, if it was given as bytes. */
+  readonly bytes?: Uint8Array;
   /** Returns how many bytes the file had for `into`. */
   read(into: Uint8Array, position: number): number;
 }
@@ -25,7 +27,7 @@ const NO_PATHS =
 
 export function fileSource(given: unknown, argument: string, name: string): FileSource {
   const bytes = binaryBytes(given);
-  if (bytes) return { name, size: bytes.length, read: (into, position) => copyPart(bytes, into, position) };
+  if (bytes) return { name, size: bytes.length, bytes, read: (into, position) => copyPart(bytes, into, position) };
   const reader = given as SqliteFileReader;
   if (typeof reader?.read !== "function") throw noFile(given, argument);
   return {
