@@ -186,9 +186,15 @@ describe("a run", () => {
 
   it("swaps by the chosen width after Back", async () => {
     const { page, press, shows } = await openPage();
-    await page.selectOption("[name=call]", "swapBytes");
-    await page.goto("about:blank");
-    await page.goBack();
+    // Chromium may not have saved the form of a page that is left at once, and then has nothing to restore.
+    async function restoredCall() {
+      await page.selectOption("[name=call]", "swapBytes");
+      await page.goto("about:blank");
+      await page.goBack();
+      await shows("[role=status]", /SIMD is available/);
+      return page.inputValue("[name=call]");
+    }
+    await expect.poll(restoredCall, { timeout: 30_000 }).toBe("swapBytes");
     await page.getByLabel("Width").waitFor();
     expect(await page.isVisible("[name=format]")).toBe(false);
     await press("Run");
