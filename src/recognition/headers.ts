@@ -1,5 +1,5 @@
 // Finders for the headers that must agree with the size of their cell.
-import { latin1 } from "../core/arrays.js";
+import { dataViewOf, latin1 } from "../core/arrays.js";
 import type { Element } from "../core/elements.js";
 import { unlessRefused } from "../core/errors.js";
 import { int32At } from "../formats/header.js";
@@ -100,7 +100,7 @@ function hasUnderflowed(values: Uint8Array, width: number): boolean {
 }
 
 function sumsToOne(bytes: Uint8Array, { size }: Element): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   let sum = 0;
   for (let at = 0; at + size <= bytes.length; at += size) sum += size === 4 ? view.getFloat32(at) : view.getFloat64(at);
   return Math.abs(sum - 1) < 1e-3;

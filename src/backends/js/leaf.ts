@@ -2,7 +2,7 @@
 import { ABSENT, type Kernels } from "../kernels.js";
 
 /** The sizes of the serial types up to 9. */
-const NUMBER_SIZES = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0];
+export const NUMBER_SIZES = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0];
 /** From here on, one call of `copyWithin` is quicker than a loop. */
 const LONG_CELL = 48;
 

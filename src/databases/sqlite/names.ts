@@ -1,5 +1,6 @@
 // Looks up the names that a call gives, as SQLite would.
 import { mistake } from "../../core/errors.js";
+import { type Charset, readLoosely, readStrictly } from "../../core/unicode.js";
 import { quote } from "./driver.js";
 import type { Request } from "./request.js";
 
@@ -17,6 +18,12 @@ export interface NamedColumn extends Named {
 export interface Selection<Column extends NamedColumn = NamedColumn> {
   readonly columns: readonly Column[];
   readonly key: Column;
+}
+
+/** A name, or other text of the schema, from its bytes. */
+export function readName(bytes: Uint8Array, encoding: Charset): Named {
+  const text = readStrictly(bytes, encoding);
+  return { name: text ?? readLoosely(bytes, encoding), isUsable: text !== undefined };
 }
 
 /** SQLite ignores the case of ASCII letters only. */

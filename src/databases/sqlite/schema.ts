@@ -1,9 +1,9 @@
 // A schema may hold names that are not UTF-8. libsql aborts the process on such text, so it is fetched as bytes.
 // Pragmas are looked for in `temp`, since a table in `main` may have the same name.
 import { binaryBytes } from "../../core/binary.js";
-import { type Charset, readLoosely, readStrictly } from "../../core/unicode.js";
+import type { Charset } from "../../core/unicode.js";
 import { quote, type Statements } from "./driver.js";
-import type { Named } from "./names.js";
+import { type Named, readName } from "./names.js";
 
 export interface SchemaTable extends Named {
   readonly schema: string;
@@ -75,7 +75,6 @@ export class Schema {
   }
 
   private named(cell: unknown): Named {
-    const bytes = binaryBytes(cell) ?? new Uint8Array(0);
-    return { name: readLoosely(bytes, this.encoding), isUsable: readStrictly(bytes, this.encoding) !== undefined };
+    return readName(binaryBytes(cell) ?? new Uint8Array(0), this.encoding);
   }
 }

@@ -1,9 +1,8 @@
 // The tables of a file. They are the rows of one more table, whose root is page 1:
 //
 //   type | name | tbl_name | rootpage | sql
-import { type Charset, readLoosely, readStrictly } from "../../../core/unicode.js";
 import { quote } from "../driver.js";
-import type { Named } from "../names.js";
+import { type Named, readName } from "../names.js";
 import { leavesOf } from "./btree.js";
 import { Cursor } from "./cursor.js";
 import { type DeclaredColumn, readDeclaration } from "./declaration.js";
@@ -34,23 +33,18 @@ export function readCatalog(pages: Pages): FileTable[] {
       row.copyColumn(column, bytes, 0);
       return bytes;
     };
-    const [type, named] = [textOf(bytesIn(TYPE), encoding).name, textOf(bytesIn(NAME), encoding)];
+    const [type, named] = [readName(bytesIn(TYPE), encoding).name, readName(bytesIn(NAME), encoding)];
     if (type === "index" || type === "trigger") return;
     const isInteger = row.typeOf(ROOT) > 0 && row.typeOf(ROOT) <= 9 && row.typeOf(ROOT) !== 7;
     const root = isInteger ? Number(numberAt(row.typeOf(ROOT), bytesIn(ROOT), 0)) : 1;
     if ((type !== "table" && type !== "view") || root === 1) throw damaged(1, "starts a schema that has a wrong entry");
     tables.push(
-      type === "view" ? unreadable(named, "is a view") : tableOf(named, root, textOf(bytesIn(SQL), encoding)),
+      type === "view" ? unreadable(named, "is a view") : tableOf(named, root, readName(bytesIn(SQL), encoding)),
     );
   }
   const met = new MetPages(pageCount);
   new Cursor(leavesOf(pages, 1, met), 1, met, SQL).advance(pages, Infinity, { visitRow });
   return tables;
-}
-
-function textOf(bytes: Uint8Array, encoding: Charset): Named {
-  const text = readStrictly(bytes, encoding);
-  return { name: text ?? readLoosely(bytes, encoding), isUsable: text !== undefined };
 }
 
 function unreadable(named: Named, obstacle: string): FileTable {

@@ -2,10 +2,9 @@
 //
 //   0 NULL | 1 to 6 a big-endian integer of 1, 2, 3, 4, 6 or 8 bytes | 7 a big-endian float64 | 8, 9 the integers 0 and 1
 //   10, 11 never stored | 12 + 2n a blob of n bytes | 13 + 2n a text of n bytes
+import { NUMBER_SIZES } from "../../../backends/js/leaf.js";
 import { dataViewOf } from "../../../core/arrays.js";
 import { exactNumber } from "../driver.js";
-
-const NUMBER_SIZES = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0];
 
 export const isSerialType = (type: number): boolean => type !== 10 && type !== 11 && type < 2 ** 32;
 export const isBlobType = (type: number): boolean => type >= 12 && (type & 1) === 0;

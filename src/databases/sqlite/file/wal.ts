@@ -14,11 +14,11 @@ export const FRAME_HEADER = 24;
 const MAGIC = 0x377f0682;
 const VERSION = 3_007_000;
 /** By their first word, the files that lie beside a log and may be taken for it. */
-const OTHER_FILES: Record<number, string> = {
-  1397836905: "a database",
-  417475840: "a -shm file",
-  3654616569: "a -journal file",
-};
+const OTHER_FILES = /* @__PURE__ */ new Map([
+  [0x53514c69, "a database"],
+  [0x18e22d00, "a -shm file"],
+  [0xd9d505f9, "a -journal file"],
+]);
 const READ_BYTES = 256 * 1024;
 
 export interface Log {
@@ -59,8 +59,8 @@ export function readLog(source: FileSource): Log | undefined {
   if (source.size <= WAL_HEADER) return undefined;
   const header = dataViewOf(readWhole(source, new Uint8Array(WAL_HEADER), 0));
   const [magic, version, pageSize] = [0, 4, 8].map((at) => header.getUint32(at));
-  if (magic in OTHER_FILES)
-    throw new BlobError("BAD_HEADER", `wal is ${OTHER_FILES[magic]}, not the -wal file.`, { offset: 0 });
+  const otherFile = OTHER_FILES.get(magic);
+  if (otherFile) throw new BlobError("BAD_HEADER", `wal is ${otherFile}, not the -wal file.`, { offset: 0 });
   const checksum = new Checksum(magic === MAGIC);
   checksum.add(header, 0, 24);
   if ((magic & ~1) !== MAGIC || !isPageSize(pageSize) || !checksum.isStoredAt(header, 24)) return undefined;
