@@ -26,10 +26,6 @@ describe.each(["wasm", "js"])("D1 inside a Worker (%s)", (backend) => {
     const miniflare = startWorker({
       script: worker(backend),
       scriptPath: "worker.js",
-      modulesRules: [
-        { type: "ESModule", include: ["**/*.js"] },
-        { type: "CompiledWasm", include: ["**/*.wasm"] },
-      ],
       compatibilityDate: "2026-04-01",
       compatibilityFlags,
     });

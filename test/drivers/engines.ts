@@ -45,7 +45,11 @@ export const openSqliteWasm = async () => new (await initSqliteWasm()).oo1.DB(":
 
 /** A local workerd with the D1 binding `DB`, until the calling test ends. Without `cf: false`, it calls Cloudflare. */
 export function startWorker(options) {
-  const miniflare = new Miniflare({ ...options, cf: false, modules: true, d1Databases: ["DB"] });
+  const modulesRules = [
+    { type: "ESModule", include: ["**/*.js"] },
+    { type: "CompiledWasm", include: ["**/*.wasm"] },
+  ];
+  const miniflare = new Miniflare({ ...options, cf: false, modules: true, modulesRules, d1Databases: ["DB"] });
   onTestFinished(() => miniflare.dispose());
   return miniflare;
 }

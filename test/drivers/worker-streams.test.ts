@@ -33,10 +33,6 @@ for (const backend of ["wasm", "js"])
     const miniflare = startWorker({
       script: script(backend),
       scriptPath: "worker.js",
-      modulesRules: [
-        { type: "ESModule", include: ["**/*.js"] },
-        { type: "CompiledWasm", include: ["**/*.wasm"] },
-      ],
       compatibilityDate,
     });
     const response = await miniflare.dispatchFetch(await miniflare.ready);
